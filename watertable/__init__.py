@@ -1,0 +1,1 @@
+"""When to top up, leave or empty a household water tank."""

@@ -1,0 +1,51 @@
+"""Results to standard output, everything else to standard error, users' text as text."""
+
+import io
+import json
+import re
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from watertable.errors import WatertableError
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def prepare_streams() -> None:
+    """Escape what a stream's encoding lacks, where Python would raise."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def console(*, stderr: bool = False) -> "Console":
+    """A rich console that never takes text for markup."""
+    from rich.console import Console
+
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def result(text: str) -> None:
+    sys.stdout.write(_CONTROL.sub("?", text) + "\n")
+
+
+def result_json(value: Any) -> None:
+    sys.stdout.write(json.dumps(value, indent=2, allow_nan=False) + "\n")
+
+
+def remark(text: str) -> None:
+    sys.stderr.write(_CONTROL.sub("?", text) + "\n")
+    sys.stderr.flush()
+
+
+def warn(warnings: Iterable[object], *, strict: bool = False) -> None:
+    """Show warnings. Under --strict, any warning then ends the command."""
+    shown = list(dict.fromkeys(map(str, warnings)))
+    for warning in shown:
+        remark(f"warning: {warning}")
+    if strict and shown:
+        raise WatertableError("--strict makes a warning a failure.")

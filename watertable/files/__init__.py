@@ -1,0 +1,1 @@
+"""Files as people save them: encodings, typed numbers, spreadsheets, and safe writes."""

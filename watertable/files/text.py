@@ -1,0 +1,100 @@
+"""Open a text file in whichever encoding it was saved."""
+
+import codecs
+import stat
+import unicodedata
+from pathlib import Path
+from typing import BinaryIO, TextIO
+
+from watertable.errors import InputError, Place, refuse
+
+MEGABYTE = 1_000_000
+
+# UTF-32 comes first because its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# Joiners (U+200C, U+200D) stay: Indic scripts spell with them.
+_SPACES = str.maketrans(
+    dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+)
+
+
+def plain_spaces(text: str) -> str:
+    """Turn no-break spaces into spaces and drop invisible marks."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_SPACES))
+
+
+def check_size(path: Path, limit: int) -> None:
+    """Refuse anything but a readable file of at most `limit` bytes."""
+    place = Place(str(path))
+    try:
+        status = path.stat()
+    except (OSError, ValueError) as error:
+        raise _unreadable(path, error) from None
+    if not stat.S_ISREG(status.st_mode):
+        raise refuse(place, "This is not a file.", "Give the path of a file.")
+    if status.st_size > limit:
+        raise refuse(
+            place,
+            f"The file has {status.st_size:,} bytes; the limit is {limit // MEGABYTE} MB.",
+            "Check that this is the right file, or split it.",
+        )
+
+
+def open_text(path: Path, limit: int) -> TextIO:
+    """Open UTF-8, UTF-16, UTF-32 or Windows-1252 text. Every line ends in "\\n"."""
+    check_size(path, limit)
+    try:
+        with path.open("rb") as raw:
+            encoding = next((e for e in _candidates(raw.read(4096)) if _decodes(raw, e)), None)
+        if encoding is None:
+            raise refuse(
+                Place(str(path)),
+                "This is not text in UTF-8, UTF-16 or Windows-1252.",
+                "Save it as UTF-8 text.",
+            )
+        return path.open(encoding=encoding)
+    except OSError as error:
+        raise _unreadable(path, error) from None
+
+
+def read_text(path: Path, limit: int) -> str:
+    with open_text(path, limit) as file:
+        return file.read()
+
+
+def _candidates(head: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return (encoding,)
+    if 0 in head:
+        return ("utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le",)
+    return ("utf-8", "cp1252")
+
+
+def _decodes(raw: BinaryIO, encoding: str) -> bool:
+    raw.seek(0)
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        while chunk := raw.read(1 << 20):
+            if "\0" in decoder.decode(chunk):
+                return False
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _unreadable(path: Path, error: Exception) -> InputError:
+    reason = getattr(error, "strerror", None) or error
+    return refuse(
+        Place(str(path)),
+        f"The file cannot be read: {reason}.",
+        "Check its path and its permissions.",
+    )
