@@ -1,0 +1,113 @@
+"""Poisson rectangular pulse (PRP) demand: Poisson(λ) uses, each exponential with mean 1/μ.
+
+Demand D is at most y exactly when M ≥ N, for independent N ~ Poisson(λ) and M ~ Poisson(μy).
+So everything follows from the law of K = M − N. With p_i = P(K = i), which are Bessel terms,
+
+    P(D > y)     = P(K < 0), a noncentral chi-square probability,
+    μ·E(y − D)⁺  = E K⁺ = (μy − λ)·P(K ≥ 0) + λ(p_0 + p_1).
+
+This sums the Poisson mixture of incomplete gamma functions in closed form.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True, slots=True)
+class Demand:
+    """Litres used in a day. Methods take a number or an array, and return an array."""
+
+    lam: float
+    mu: float
+
+    def __post_init__(self) -> None:
+        if not (0 < self.lam < math.inf and 0 < self.mu < math.inf):
+            raise ValueError(f"lam and mu must be above 0 and finite, not {self.lam}, {self.mu}.")
+
+    @property
+    def mean(self) -> float:
+        return self.lam / self.mu
+
+    @property
+    def sd(self) -> float:
+        return math.sqrt(2 * self.lam) / self.mu
+
+    @property
+    def atom(self) -> float:
+        """The chance of using no water at all."""
+        return math.exp(-self.lam)
+
+    def over(self, days: float) -> "Demand":
+        """The total demand of several days."""
+        return Demand(self.lam * days, self.mu)
+
+    def pdf(self, litres: ArrayLike) -> Floats:
+        """The density apart from the atom, so its integral is 1 − atom."""
+        y = np.asarray(litres, dtype=float)
+        a = self.mu * np.clip(y, 1e-300, 1e200)
+        z = 2 * np.sqrt(a) * math.sqrt(self.lam)
+        scaled = np.exp(-((np.sqrt(a) - math.sqrt(self.lam)) ** 2)) * special.i1e(z)
+        return np.where(y < 0, 0.0, 2 * self.lam * self.mu * scaled / z)
+
+    def cdf(self, litres: ArrayLike) -> Floats:
+        return self._cdf_and_excess(litres)[0]
+
+    def leftover(self, litres: ArrayLike) -> Floats:
+        """L(y) = E(y − D)⁺."""
+        y = np.asarray(litres, dtype=float)
+        return np.asarray(self._cdf_and_excess(y)[1] + np.maximum(y - self.mean, 0))
+
+    def shortage(self, litres: ArrayLike) -> Floats:
+        """E(D − y)⁺."""
+        y = np.asarray(litres, dtype=float)
+        return np.asarray(self._cdf_and_excess(y)[1] + np.maximum(self.mean - y, 0))
+
+    def quantile(self, probability: ArrayLike) -> Floats:
+        """The fewest litres that are enough with this probability."""
+        p = np.asarray(probability, dtype=float)
+        if not ((p >= 0) & (p <= 1)).all():
+            raise ValueError("A probability must be from 0 to 1.")
+        low, high = np.zeros(p.shape), np.full(p.shape, chernoff_bound(self, 1e-17))
+        for _ in range(64):
+            middle = (low + high) / 2
+            enough = self.cdf(middle) >= p
+            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+        return np.where(p <= self.atom, 0.0, np.where(p == 1, np.inf, high))
+
+    def sample(self, size: int | tuple[int, ...], seed: int | np.random.Generator) -> Floats:
+        """Draws with the law of the paper's Algorithm 1: a sum of n exponentials is a gamma."""
+        generator = np.random.default_rng(seed)
+        return generator.gamma(generator.poisson(self.lam, size), 1 / self.mu)
+
+    def _cdf_and_excess(self, litres: ArrayLike) -> tuple[Floats, Floats]:
+        """P(D ≤ y), and the smaller of leftover and shortage, which is accurate in both tails."""
+        y = np.asarray(litres, dtype=float)
+        a, lam = self.mu * np.maximum(y, 0), self.lam
+        distance = (np.sqrt(a) - math.sqrt(lam)) ** 2
+        cdf, excess = np.array(a > lam, dtype=float), np.zeros(y.shape)
+        cdf[np.isnan(y)] = excess[np.isnan(y)] = np.nan
+        near = (distance < 60) & (y >= 0)  # elsewhere the tail is below 1e-26
+        a, scale = a[near], np.exp(-distance[near])
+        z, above = 2 * np.sqrt(a * lam), a > lam
+        p0, p1 = scale * special.i0e(z), scale * special.i1e(z) * np.sqrt(a / lam)
+        tail = special.chndtr(2 * np.minimum(a, lam), 2, 2 * np.maximum(a, lam))
+        tail = np.where(above, tail, tail + p0)
+        cdf[near] = np.where(above, 1 - tail, tail)
+        excess[near] = np.maximum(lam * (p0 + p1) - abs(a - lam) * tail, 0) / self.mu
+        return cdf, excess
+
+
+def chernoff_bound(demand: Demand, chance: float) -> float:
+    """Litres that demand exceeds with at most this chance."""
+    return (math.sqrt(demand.lam) + math.sqrt(-math.log(chance))) ** 2 / demand.mu
+
+
+def tabulate(demand: Demand, levels: Floats) -> tuple[Floats, Floats]:
+    """P(D ≤ y) and min(leftover, shortage) at each level, for the price of one."""
+    return demand._cdf_and_excess(levels)

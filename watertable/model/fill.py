@@ -1,0 +1,40 @@
+"""The best level to fill to from every level at once: a running minimum."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from watertable.model.demand import Floats
+
+Indices = NDArray[np.intp]
+
+
+class Fill(NamedTuple):
+    cost: Floats
+    """The least cost within reach of each level."""
+    to: Indices
+    """The lowest grid level that has it; the last within reach, if the limit binds."""
+
+
+def best_fill(cost: Floats, reach: float, tie: float) -> Fill:
+    """`reach` is in cells and need not be whole. Costs within `tie` count as equal."""
+    if reach >= cost.size - 1:
+        least = np.minimum.accumulate(cost[::-1])[::-1]
+        return Fill(least, next_true(cost <= least + tie))
+    least, to, covered = cost.copy(), np.arange(cost.size), 0
+    while covered < int(reach):  # each pass doubles the window
+        shift = min(covered + 1, int(reach) - covered)
+        to[:-shift] = np.where(least[shift:] < least[:-shift] - tie, to[shift:], to[:-shift])
+        least[:-shift] = np.minimum(least[:-shift], least[shift:])
+        covered += shift
+    index = np.arange(cost.size)
+    at_limit = np.interp(index + reach, index, cost)
+    to = np.where(at_limit < least - tie, np.minimum(index + int(reach), cost.size - 1), to)
+    return Fill(np.minimum(least, at_limit), to)
+
+
+def next_true(flags: NDArray[np.bool_]) -> Indices:
+    """For each position, the first at or after it that is flagged, or else the last."""
+    flagged = np.where(flags, np.arange(flags.size), flags.size - 1)
+    return np.minimum.accumulate(flagged[::-1])[::-1]

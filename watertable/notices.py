@@ -1,0 +1,112 @@
+"""Warnings. Each keeps its figures apart from its sentence, so that a page can translate it."""
+
+import math
+from dataclasses import dataclass
+
+LOW_SHARE = 0.9
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A warning; `str()` gives it in English. A figure named "price" is money."""
+
+    message: str
+    figures: tuple[tuple[str, float], ...] = ()
+    plural: str | None = None
+    """The sentence to use when the figure named "count" is not 1."""
+
+    def __str__(self) -> str:
+        figures = dict(self.figures)
+        message = self.plural if self.plural and figures["count"] != 1 else self.message
+        return message.format_map({name: f"{value:.10g}" for name, value in figures.items()})
+
+
+def days_in_100(share: float) -> int:
+    """A share as a natural frequency. Never 100, because no store covers every day.
+
+    It is also never 90 for a share that draws the warning about being below 90.
+    """
+    return min(round(100 * share), 99 if share >= LOW_SHARE else 89)
+
+
+def significant(value: float, digits: int = 3) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def notice(message: str, **figures: float) -> Notice:
+    return Notice(message, tuple(figures.items()))
+
+
+def counted_notice(message: str, plural: str, **figures: float) -> Notice:
+    return Notice(message, tuple(figures.items()), plural)
+
+
+def price_without_unit(price: float) -> Notice:
+    return notice(
+        "Water is priced at {price} for one litre, which is very high. "
+        "If that is the price of 1000 litres, add /kL to it.",
+        price=price,
+    )
+
+
+def shortage_too_cheap() -> Notice:
+    return notice("A missing litre costs no more than a bought one, so storing water never pays.")
+
+
+def tank_below_a_day(tank: float, use: float) -> Notice:
+    return notice(
+        "The tank holds {tank} L, less than one day's use of {use} L.",
+        tank=significant(tank, 5),
+        use=significant(use),
+    )
+
+
+def low_share(share: float) -> Notice:
+    return counted_notice(
+        "Water will run short often: there is enough on only about {count} day in 100.",
+        "Water will run short often: there is enough on only about {count} days in 100.",
+        count=days_in_100(share),
+    )
+
+
+def target_missed(target: float, share: float) -> Notice:
+    return notice(
+        "The aim was enough water on {target} days in 100. The best table reaches {reached}.",
+        target=significant(100 * target, 6),
+        reached=math.floor(1000 * share) / 10,
+    )
+
+
+def needs_tank(litres: float) -> Notice:
+    return notice("A tank of {litres} L would reach the aim.", litres=litres)
+
+
+def needs_flow(flow: float) -> Notice:
+    return notice("Getting up to {flow} L at each supply would reach the aim.", flow=flow)
+
+
+def needs_tank_and_flow(litres: float) -> Notice:
+    return notice(
+        "A tank of {litres} L, filled fully at each supply, would reach the aim.", litres=litres
+    )
+
+
+def needs_patience() -> Notice:
+    return notice("Later days count for too little. A discount nearer 1 would reach the aim.")
+
+
+def coarse_marks(step: float, extra_cost: float, lost_share: float) -> Notice:
+    return notice(
+        "Marks {step} L apart are too coarse. The table costs {percent}% more than the best "
+        "rule. Extra days short, in 100: {days}.",
+        step=step,
+        percent=significant(100 * max(extra_cost, 0.0)),
+        days=round(100 * max(lost_share, 0.0), 1),
+    )
+
+
+def coarse_grid(error: float) -> Notice:
+    return notice(
+        "The calculation is rough: the cost may be off by about {percent}%.",
+        percent=significant(100 * error, 2),
+    )

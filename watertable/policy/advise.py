@@ -1,0 +1,75 @@
+"""From a task to its advice."""
+
+import time
+from dataclasses import replace
+
+from watertable import notices
+from watertable.errors import InputError, Place, refuse
+from watertable.model.solver import Accuracy, Solver
+from watertable.notices import Notice
+from watertable.policy.optimal import optimal_table
+from watertable.policy.outcomes import outcomes_of
+from watertable.policy.remedy import remedy
+from watertable.policy.rounding import Followed, Rounded, Rounder
+from watertable.policy.shapes import rules_of
+from watertable.policy.target import lowest_price
+from watertable.policy.types import Advice, Policy, SolverReport
+from watertable.scenario import Scenario, Task
+
+_AUTOMATIC = Accuracy()
+
+
+def advise(scenario: Scenario, accuracy: Accuracy = _AUTOMATIC) -> Advice:
+    task = scenario.task
+    solver, followed = Solver(task.household, accuracy, task.step), Followed()
+
+    def share_at(price: float) -> float:
+        return Rounder(solver.solve(price), followed).round(task.step).cycles.share
+
+    price = task.household.prices.shortage
+    if task.target is not None:
+        price = lowest_price(task.household, task.target, share_at)
+    solution = solver.solve(price)
+    if solution.is_unbounded:
+        raise _needs_a_tank(scenario.place)
+    started = time.perf_counter()
+    optimal = optimal_table(solution, whole_tank=True)
+    seconds = solver.seconds + time.perf_counter() - started
+    rounder = Rounder(solution, followed)
+    printed = rounder.round(task.step)
+    tables, found = solution.tables, solution.fixed_point
+    outcomes, cost = outcomes_of(printed.cycles, tables, price), max(float(found.value[0]), 0.0)
+    if cost * (1 - 1e-4) - found.error_bound <= outcomes.cost < cost:
+        cost = outcomes.cost  # its levels lie between the grid's, and the optimum is no worse
+    best = replace(outcomes_of(rounder.best, tables, price), cost=cost)
+    return Advice(
+        task=task,
+        shortage_price=price,
+        optimal=Policy(rules_of(optimal, tables.choices, task.household), best),
+        printed=Policy(rules_of(printed.table, tables.choices, task.household), outcomes),
+        step_litres=printed.step,
+        solver=SolverReport(accuracy.method, found.sweeps, tables.cells, found.error_bound, seconds),
+        warnings=_warnings(task, printed, solver.grid_error(solution)),
+    )
+
+
+def _warnings(task: Task, printed: Rounded, grid_error: float) -> tuple[Notice, ...]:
+    found, share = [], printed.cycles.share
+    if share < notices.LOW_SHARE:
+        found.append(notices.low_share(share))
+    if task.target is not None and share < task.target:
+        found += [notices.target_missed(task.target, share), remedy(task.household, task.target)]
+    if printed.spent > 1:
+        found.append(notices.coarse_marks(printed.step, printed.extra_cost, printed.lost_share))
+    if grid_error > 1e-3:
+        found.append(notices.coarse_grid(grid_error))
+    return tuple(found)
+
+
+def _needs_a_tank(place: Place) -> InputError:
+    return refuse(
+        place if place.line else Place(place.file, 1),
+        "Water is free and a surplus costs nothing, so nothing limits how much to store.",
+        "Give the tank's size, like `tank: {litres: 200}`.",
+        "tank.litres",
+    )

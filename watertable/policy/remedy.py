@@ -1,0 +1,47 @@
+"""What would reach a target that no table reaches."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from watertable import notices
+from watertable.model.demand import Demand, chernoff_bound
+from watertable.model.stages import tries
+from watertable.model.tables import Tables
+from watertable.notices import Notice
+from watertable.policy.outcomes import follow
+from watertable.policy.shapes import Part, Table
+from watertable.scenario import Household
+
+
+def remedy(household: Household, target: float) -> Notice:
+    """Sizes are found for the fullest rule: fill to the brim, and empty only when forced."""
+    supply, demand = household.supply, Demand(household.lam, household.mu)
+    wait = max(supply.gaps) * tries(supply, (1 - target) / 100)
+    ample = chernoff_bound(demand.over(wait + household.max_days * bool(supply.max_litres)), 1e-9)
+    tank, limit = min(household.capacity or ample, ample), supply.max_litres
+
+    def reaches(litres: float, flow: float | None) -> bool:
+        changed = replace(household, capacity=litres, supply=replace(supply, max_litres=flow))
+        cells = min(max(1000, math.ceil(8 * litres / demand.sd)), 8000)
+        tables = Tables(changed, litres, cells)
+        brim = Table((litres,) * len(tables.chains), ((Part(0.0, litres),),) * len(tables.choices))
+        return follow(tables, brim).share >= target
+
+    if reaches(tank, limit):
+        return notices.needs_patience()
+    if reaches(ample, limit):
+        return notices.needs_tank(_smallest(lambda litres: reaches(litres, limit), tank, ample))
+    if limit is not None and reaches(tank, None):
+        return notices.needs_flow(_smallest(lambda flow: reaches(tank, flow), limit, tank))
+    litres = _smallest(lambda litres: reaches(litres, None), tank, ample)
+    return notices.needs_tank_and_flow(litres)
+
+
+def _smallest(is_enough: Callable[[float], bool], low: float, high: float) -> float:
+    """Rounded up to two figures."""
+    while high > 1.002 * low:
+        middle = math.sqrt(low * high)
+        low, high = (low, middle) if is_enough(middle) else (middle, high)
+    unit = 10.0 ** (math.floor(math.log10(high)) - 1)
+    return notices.significant(math.ceil(high / unit) * unit)

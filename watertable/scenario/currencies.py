@@ -1,0 +1,39 @@
+"""Just enough about currencies to catch a price that was typed wrongly."""
+
+# Signs in everyday use that CLDR does not list for English.
+_LOCAL_SIGNS = {
+    "₹": "INR",
+    "rs": "INR PKR LKR NPR",
+    "₨": "INR PKR LKR NPR",
+    "रु": "INR NPR",
+    "ksh": "KES",
+    "kshs": "KES",
+    "tsh": "TZS",
+    "ush": "UGX",
+    "sh": "KES TZS UGX",
+    "r": "ZAR",
+    "rp": "IDR",
+    "tk": "BDT",
+    "৳": "BDT",
+    "₦": "NGN",
+    "$": "AUD ARS CAD CLP COP JMD MXN NZD SGD",
+}
+# Orders of magnitude only: a price per litre that no piped tariff comes near.
+_DEAR_LITRE = {
+    0.2: "USD EUR GBP CHF CAD AUD JOD",
+    100.0: "TZS UGX RWF BIF CDF COP CLP MGA MMK MWK NGN XAF XOF",
+    1000.0: "IDR VND IRR LAK GNF PYG UZS",
+}
+
+
+def is_sign_of(code: str, sign: str) -> bool:
+    if sign.upper() == code or code in _LOCAL_SIGNS.get(sign.casefold(), ""):
+        return True
+    from babel.numbers import get_currency_symbol
+
+    return sign == get_currency_symbol(code, "en")
+
+
+def dear_litre(code: str) -> float:
+    """The price of a litre from which a tariff per kL was probably meant."""
+    return next((price for price, codes in _DEAR_LITRE.items() if code in codes), 4.0)

@@ -1,0 +1,139 @@
+"""Every key of a scenario: its names, its meaning and how its value is read."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from watertable.errors import BadValueError
+from watertable.scenario import values
+from watertable.scenario.tree import Node
+from watertable.scenario.values import BARE, CENTIMETRES, DAYS, LITRES, SHARE, Units
+
+LAMBDA_RANGE = (0.001, 10_000)
+MAX_DAYS = 365
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    meaning: str
+    read: Callable[[Node], Any]
+    schema: dict[str, Any]
+    aliases: tuple[str, ...] = ()
+    """Other names for the last part of `name`."""
+
+
+def _number(
+    name: str,
+    meaning: str,
+    limits: tuple[float, float],
+    units: Units = BARE,
+    aliases: tuple[str, ...] = (),
+) -> Key:
+    whole = units is DAYS
+    low, high = limits
+    schema = {"type": ["integer" if whole else "number", "string"], "minimum": low, "maximum": high}
+    return Key(name, meaning, values.number(low, high, units, whole=whole), schema, aliases)
+
+
+_TEXT = {"type": ["string", "number", "boolean"]}
+_PRICE = {"type": ["number", "string"], "minimum": 0}
+_WORDS = {"type": ["string", "array"], "items": {"type": "string"}, "minItems": 1}
+_PAIR = {"type": "array", "items": _PRICE, "minItems": 2, "maxItems": 2}
+_VOLUME = (0.01, 1e9)
+
+_ALL = (
+    Key("name", "Printed on the pamphlet.", values.printed_text, _TEXT),
+    Key("contact", "Whom to ask; printed on the pamphlet.", values.printed_text, _TEXT),
+    Key("notes", "Free text that is never printed.", values.text, _TEXT),
+    Key("currency", "ISO code.", values.currency, {"type": "string", "pattern": "^[A-Za-z]{3}$"}),
+    Key("language", "A code or a list: a pamphlet each.", values.languages, _WORDS, ("languages",)),
+    _number("demand.lambda", "Uses of water a day.", LAMBDA_RANGE, aliases=("λ",)),
+    _number("demand.mu", "One over the mean litres of a use.", (1e-9, 1e6), aliases=("μ",)),
+    _number("demand.litres_per_day", "The household's mean daily use.", _VOLUME, LITRES),
+    _number("demand.people", "People in the household.", (0.1, 1e5)),
+    _number("demand.litres_per_person", "Mean daily use of each.", (0.1, 1e4), LITRES),
+    _number("demand.variation", "Sd over mean of a day's use.", (0.01414213, 40), SHARE),
+    Key("prices.water", "Per litre bought, or like 26/kL.", values.price, _PRICE),
+    Key("prices.shortage", "Per litre short, or like 40/20L.", values.price, _PRICE),
+    Key("prices.flush", "Per litre thrown out.", values.price, _PRICE),
+    Key(
+        "prices.health",
+        "Per litre left over, per day of age; or a list by age. A judgement.",
+        values.health,
+        {"type": ["number", "string", "array"], "minimum": 0, "items": _PRICE, "minItems": 1},
+    ),
+    Key("prices.cleaning", "Per emptying.", values.money, _PRICE),
+    _number("max_days", "The longest time between emptyings.", (1, MAX_DAYS), DAYS, ("k",)),
+    _number("discount", "Per day.", (0, 0.9999999), SHARE, ("gamma", "γ")),
+    _number("enough_water", "The share of days to reach, like 95%.", (0.01, 0.9999), SHARE),
+    _number("tank.litres", "Capacity.", _VOLUME, LITRES),
+    _number("tank.height_cm", "Height when full, for straight sides.", (2, 2000), CENTIMETRES),
+    Key(
+        "tank.marks",
+        "Measured [litres, cm] pairs, for pots and tapered drums.",
+        values.marks,
+        {"type": "array", "items": _PAIR, "minItems": 1},
+    ),
+    _number("supply.every_days", "Days between supplies.", (1, MAX_DAYS), DAYS),
+    Key("supply.days", "The weekdays when water is due.", values.weekdays, _WORDS),
+    _number("supply.reliability", "The chance that a due supply comes.", (0.01, 1), SHARE),
+    _number("supply.max_litres", "The most that one supply gives.", _VOLUME, LITRES),
+    Key("pamphlet.paper", "A4, A5 or Letter.", values.paper, {"enum": ["A4", "A5", "Letter"]}),
+    _number("pamphlet.step_litres", "The distance between marks.", _VOLUME, LITRES),
+    _number("pamphlet.bucket_litres", "Count in buckets of this size.", _VOLUME, LITRES),
+    Key("extends", "A scenario file to start from, relative to this one.", values.text, _TEXT),
+)
+
+KEYS = {key.name: key for key in _ALL}
+SECTIONS = tuple(dict.fromkeys(name.split(".")[0] for name in KEYS if "." in name))
+TEXT_KEYS = ("name", "contact", "notes", "extends")
+FOR_EACH = "for_each"
+
+# Ways of saying one thing. A scenario uses one form of each, and a child's replaces its parent's.
+FORMS = (
+    (
+        ("demand.lambda", "demand.mu"),
+        ("demand.litres_per_day", "demand.variation"),
+        ("demand.people", "demand.litres_per_person", "demand.variation"),
+    ),
+    (("supply.every_days",), ("supply.days",)),
+    (("tank.height_cm",), ("tank.marks",)),
+)
+
+
+def _fold(typed: str) -> str:
+    typed = unicodedata.normalize("NFKC", typed).casefold().replace("liter", "litre")
+    return re.sub(r"[\s._-]+", "", typed)
+
+
+_NAMES = {_fold(name): name for name in (*KEYS, *SECTIONS, FOR_EACH)} | {
+    _fold(key.name.rpartition(".")[0] + alias): key.name for key in _ALL for alias in key.aliases
+}
+
+
+def find_key(typed: str) -> str | None:
+    """The proper name of a dotted key or a section, however it was spelt."""
+    return _NAMES.get(_fold(typed))
+
+
+def unknown_key(typed: str) -> BadValueError:
+    last = _fold(typed.rpartition(".")[2])
+    misplaced = [
+        key.name for key in _ALL if last in map(_fold, (key.name.rpartition(".")[2], *key.aliases))
+    ]
+    close = [_NAMES[n] for n in difflib.get_close_matches(_fold(typed)[:80], _NAMES, 1, 0.55)]
+    if nearest := misplaced or close:
+        return BadValueError("There is no such key.", f"Did you mean {nearest[0]}?")
+    return BadValueError("There is no such key.", "Remove it; `watertable schema` lists the keys.")
+
+
+def rivals(name: str) -> set[str]:
+    """The keys that cannot stand beside this one."""
+    for forms in FORMS:
+        if allies := {key for form in forms if name in form for key in form}:
+            return {key for form in forms for key in form} - allies
+    return set()

@@ -1,0 +1,150 @@
+"""A scenario's keys, flattened and merged, before their values are read."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+
+from watertable.errors import InputError, Place, Problem, quote
+from watertable.scenario.keys import (
+    FOR_EACH,
+    KEYS,
+    SECTIONS,
+    TEXT_KEYS,
+    find_key,
+    rivals,
+    unknown_key,
+)
+from watertable.scenario.tree import Node, parse_value
+
+_MOST_PROBLEMS = 100
+
+
+@dataclass(slots=True)
+class Settings:
+    values: dict[str, Node] = field(default_factory=dict)
+    axes: dict[str, tuple[Node, ...]] = field(default_factory=dict)
+    """The lists of `for_each`."""
+    places: dict[str, Place] = field(default_factory=dict)
+    """Where each key and section is named."""
+    problems: list[Problem] = field(default_factory=list)
+    incomplete: bool = False
+    """Something could not be read, so a key that seems missing may not be."""
+
+    @property
+    def count(self) -> int:
+        return math.prod(map(len, self.axes.values()))
+
+    def over(self, parent: "Settings") -> "Settings":
+        """These settings, with the parent's for whatever they leave unsaid."""
+        given = {name for name, node in self.values.items() if not node.is_empty}
+        replaced = set(self.values).union(*map(rivals, given - {"demand.variation"}))
+        return Settings(
+            {k: v for k, v in parent.values.items() if k not in replaced} | self.values,
+            {k: v for k, v in parent.axes.items() if k not in replaced} | self.axes,
+            parent.places | self.places,
+            parent.problems + self.problems,
+            parent.incomplete or self.incomplete,
+        )
+
+    def combinations(self) -> Iterator[tuple[dict[str, Node], "Settings"]]:
+        """Each choice of `for_each` values, and the settings that it gives."""
+        for chosen in product(*self.axes.values()):
+            choice = dict(zip(self.axes, chosen, strict=True))
+            layer = Settings()
+            for name, node in choice.items():
+                layer.put(name, node.place, node)
+            yield choice, layer.over(self)
+
+    def put(self, typed: str, place: Place, node: Node) -> None:
+        """Record a key or a whole section, or what is wrong with it."""
+        head, _, rest = typed.partition(".")
+        name = find_key(typed)
+        if rest and find_key(head) == FOR_EACH:
+            self._put_axis(rest, place, node)
+        elif name is None:
+            self.problems.append(unknown_key(typed).at(place, typed[:60]))
+        elif not self._is_first(name, place):
+            return
+        elif name in KEYS:
+            self.values[name] = node
+        elif node.is_mapping:
+            self.put_all(node, f"{name}.")
+        elif node.is_empty:
+            self.values |= {key: node for key in KEYS if key.startswith(f"{name}.")}
+        else:
+            example = next((k for k in KEYS if k.startswith(f"{name}.")), ".tank.litres")
+            mend = f"Put its keys under it, like `{name}: {{{example.partition('.')[2]}: ...}}`."
+            self.problems.append(Problem(place, name, "This must be a mapping of keys.", mend))
+
+    def put_typed(self, typed: str, place: Place, text: str) -> None:
+        """Record a value from a cell or from the command line."""
+        try:
+            is_text = find_key(typed) in TEXT_KEYS
+            self.put(typed, place, Node(place, text) if is_text else parse_value(text, place))
+        except InputError as error:
+            self.problems += [Problem(place, typed, p.cause, p.mend) for p in error.problems]
+            self.incomplete = True
+
+    def put_all(self, mapping: Node, prefix: str = "") -> None:
+        for key, node in _with_merges(mapping, prefix):
+            if len(self.problems) >= _MOST_PROBLEMS:
+                return
+            if key.text is None:
+                self.problems.append(Problem(key.place, None, "A key must be text.", "Retype it."))
+            else:
+                self.put(prefix + key.text, key.place, node)
+
+    def _put_axis(self, typed: str, place: Place, node: Node) -> None:
+        name, key = find_key(typed), f"{FOR_EACH}.{typed}"
+        if name is None:
+            self.problems.append(unknown_key(typed).at(place, key))
+        elif name in ("extends", FOR_EACH):
+            self.problems.append(Problem(place, key, "This key cannot vary.", "Remove it."))
+        elif node.is_mapping and name in SECTIONS:
+            self.put_all(node, f"{key}.")
+        elif node.is_mapping or not node.items:
+            cause = "This must be a list of values."
+            self.problems.append(Problem(place, key, cause, "Write it like [200, 500]."))
+        elif self._is_first(f"{FOR_EACH}.{name}", place):
+            self.axes[name] = node.items
+
+    def _is_first(self, name: str, place: Place) -> bool:
+        if name not in self.places:
+            self.places[name] = place
+            return True
+        first = self.places[name]
+        where = f"line {first.line}" if first.line and first.column is None else first
+        cause = f"This key is given twice: here and at {where}."
+        self.problems.append(Problem(place, name, cause, "Keep one of them."))
+        return False
+
+
+def from_overrides(overrides: Sequence[str]) -> Settings:
+    """Settings from `key.path=value` texts. A later one wins."""
+    settings = Settings()
+    for override in overrides:
+        typed, equals, text = override.partition("=")
+        place, layer = Place(f"--set {quote(override)}"), Settings()
+        if not equals:
+            layer.problems.append(Problem(place, None, "It has no =.", "Write key.path=value."))
+        elif find_key(typed) == "extends":
+            cause = "This key cannot be set from outside."
+            layer.problems.append(Problem(place, "extends", cause, "Write it in the file."))
+        else:
+            layer.put_typed(typed.strip(), place, text.strip())
+        settings = layer.over(settings)
+    if settings.problems:
+        raise InputError(*settings.problems)
+    return settings
+
+
+def _with_merges(mapping: Node, prefix: str) -> list[tuple[Node, Node]]:
+    """A mapping's pairs, and those that YAML's `<<` brings in unless it has them already."""
+    pairs = [(key, node) for key, node in mapping.pairs() if key.text != "<<"]
+    for merged in (node for key, node in mapping.pairs() if key.text == "<<"):
+        for source in [merged] if merged.is_mapping else merged.items:
+            taken = {find_key(f"{prefix}{key.text}") for key, _ in pairs}
+            inherited = _with_merges(source, prefix) if source.is_mapping else []
+            pairs += [p for p in inherited if find_key(f"{prefix}{p[0].text}") not in taken]
+    return pairs
