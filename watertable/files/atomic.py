@@ -37,6 +37,23 @@ def write_atomically(path: Path, data: bytes, scratch: Path | None = None) -> No
         file.write(data)
 
 
+def create(path: Path, data: bytes) -> bool:
+    """Write a new file. False, with nothing changed, if the name is taken."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch(exist_ok=False)
+    except FileExistsError:
+        return False
+    except OSError as error:
+        raise unwritable(path, error) from None
+    try:
+        write_atomically(path, data)
+    except BaseException:
+        path.unlink()
+        raise
+    return True
+
+
 def unwritable(path: Path, error: OSError) -> WatertableError:
     return WatertableError(
         f"{path}: It cannot be written: {error.strerror or error}.\n"

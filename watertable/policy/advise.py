@@ -4,7 +4,8 @@ import time
 from dataclasses import replace
 
 from watertable import notices
-from watertable.errors import InputError, Place, refuse
+from watertable.bids import ConvergenceError
+from watertable.errors import InputError, Place, WatertableError, refuse
 from watertable.model.solver import Accuracy, Solver
 from watertable.notices import Notice
 from watertable.policy.optimal import optimal_table
@@ -20,6 +21,13 @@ _AUTOMATIC = Accuracy()
 
 
 def advise(scenario: Scenario, accuracy: Accuracy = _AUTOMATIC) -> Advice:
+    try:
+        return _advise(scenario, accuracy)
+    except ConvergenceError as error:
+        raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
+
+
+def _advise(scenario: Scenario, accuracy: Accuracy) -> Advice:
     task = scenario.task
     solver, followed = Solver(task.household, accuracy, task.step), Followed()
 

@@ -19,10 +19,8 @@ def build_scenario(
 ) -> Scenario:
     """`name` is used if the settings give none."""
     given = _Given(settings, place)
-    for check in (_check_required, _check_forms, _check_schedule, _check_tank, _check_currency):
-        check(given)
-    if given.problems:
-        raise InputError(*sorted(given.problems, key=lambda p: (p.place.file, p.place.line or 0)))
+    if problems := _check(given):
+        raise InputError(*problems)
     household = _household(given)
     bucket = given.get("pamphlet.bucket_litres")
     return Scenario(
@@ -40,6 +38,10 @@ def build_scenario(
         language_place=given.place("language"),
         warnings=_warnings(given, household),
     )
+
+
+def problems_in(settings: Settings, place: Place) -> list[Problem]:
+    return _check(_Given(settings, place))
 
 
 class _Given(dict[str, Any]):
@@ -74,6 +76,12 @@ class _Given(dict[str, Any]):
     def require(self, name: str, mend: str) -> None:
         if name not in self.nodes and not self.settings.incomplete:
             self.fault(name, "This is required, and it is missing.", mend)
+
+
+def _check(given: _Given) -> list[Problem]:
+    for check in (_check_required, _check_forms, _check_schedule, _check_tank, _check_currency):
+        check(given)
+    return sorted(given.problems, key=lambda p: (p.place.file, p.place.line or 0))
 
 
 def _check_required(given: _Given) -> None:

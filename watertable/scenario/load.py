@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from watertable.errors import InputError, Place, refuse
+from watertable.errors import InputError, Place, Problem, refuse
 from watertable.files.sheets import SHEET_SUFFIXES, count_rows
-from watertable.scenario.build import build_scenario
+from watertable.scenario.build import build_scenario, problems_in
 from watertable.scenario.inherit import Bases
 from watertable.scenario.settings import Settings, from_overrides
 from watertable.scenario.spreadsheet import read_rows
@@ -54,11 +54,21 @@ def find_files(paths: Sequence[Path], skip: Callable[[Path], bool] = lambda _: F
     for path in paths:
         for file in _walk(path, skip) if os.path.isdir(path) else [path]:  # noqa: PTH112
             files.setdefault(os.path.realpath(file), file)
+    if not files:
+        cause = "There is no scenario file here."
+        raise refuse(Place(str(paths[0])), cause, "Name YAML, CSV or xlsx files, or their folder.")
     return list(files.values())
 
 
 def is_base(path: Path) -> bool:
     return path.name.startswith("_") and path.suffix.lower() in _YAML_SUFFIXES
+
+
+def check_base(path: Path) -> list[Problem]:
+    """What is wrong with a file that others extend. It need not be complete."""
+    settings = Bases().read(path)
+    settings.incomplete = True
+    return problems_in(settings, Place(str(path)))
 
 
 def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenario | Failure]:

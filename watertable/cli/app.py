@@ -1,0 +1,86 @@
+"""The commands, and what becomes of their errors.
+
+A command imports what it needs when it runs, so that --help loads nothing heavy.
+"""
+
+import gc
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from watertable.cli import batch, evidence, pamphlets, scenarios, solve
+from watertable.cli.streams import prepare_streams, remark, result
+from watertable.errors import InputError, WatertableError
+from watertable.version import __version__
+
+app = typer.Typer(
+    help="When to top up, leave or empty a household water tank, as a printed pamphlet.",
+    epilog="Example: watertable new home.yaml && watertable pamphlet home.yaml",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
+
+for _command, _example in (
+    (scenarios.new, "home.yaml"),
+    (scenarios.check, "configs/"),
+    (solve.solve, "home.yaml --set tank.litres=750"),
+    (pamphlets.pamphlet, "home.yaml --language hi --strip"),
+    (batch.batch, "configs/ -o pamphlets --pack"),
+    (evidence.fit, "diary.csv"),
+    (evidence.simulate, "home.yaml --log diary.csv"),
+    (evidence.report, "home.yaml"),
+    (pamphlets.translate, "mr -o my-templates"),
+    (scenarios.schema, "> scenario.schema.json"),
+):
+    app.command(epilog=f"Example: watertable {_command.__name__} {_example}")(_command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        result(f"watertable {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run a command. The exit code is 0 when done, 2 for bad input, and 1 for anything else."""
+    try:
+        app(arguments, prog_name="watertable")
+    except SystemExit as stop:
+        if stop.code == 130:  # how typer reports Ctrl-C
+            remark("Interrupted.")
+            return 1
+        return int(stop.code or 0)
+    except InputError as error:
+        for problem in error.problems:
+            remark(f"error: {problem}")
+        return 2
+    except (WatertableError, OSError, MemoryError) as error:
+        remark(f"error: {str(error) or 'There is not enough memory.'}")
+        return 1
+    return 0
+
+
+def main() -> None:
+    prepare_streams()
+    # The arrays are small: BLAS threads would only compete with a batch's workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and page layout make many objects and little garbage.
+    gc.set_threshold(100_000)
+    code = run()
+    gc.freeze()  # spares a last collection on the way out
+    sys.exit(code)

@@ -1,0 +1,73 @@
+"""The commands `pamphlet` and `translate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from watertable.cli import options
+from watertable.cli.streams import remark, result, warn
+from watertable.errors import Place, refuse
+
+
+def pamphlet(
+    file: options.File,
+    output: options.Output = Path("pamphlets"),
+    formats: options.Formats = "pdf,html",
+    languages: options.Languages = None,
+    templates: options.TemplateFolder = None,
+    strip: options.Strip = False,
+    overrides: options.Overrides = None,
+    strict: options.Strict = False,
+) -> None:
+    """Write a scenario's pamphlet, as PDF and HTML."""
+    from watertable.scenario import load_scenarios
+
+    wanted = options.formats_from(formats)
+    scenarios = load_scenarios(file, overrides=options.with_languages(overrides, languages))
+
+    from watertable.files.atomic import write_atomically
+    from watertable.pages.pamphlet import Press, require_shape
+    from watertable.pages.pdf import pdf_trouble
+    from watertable.policy.advise import advise
+    from watertable.policy.types import all_warnings
+
+    press = Press(templates)
+    for scenario in scenarios:
+        if strip:
+            require_shape(scenario)
+        for code in scenario.languages:
+            press.catalogue(scenario, code)
+    trouble = None
+    for scenario in scenarios:
+        advice = advise(scenario)
+        warn(all_warnings(scenario, advice), strict=strict)
+        trouble = pdf_trouble() if "pdf" in wanted else None
+        pdf = "pdf" in wanted and trouble is None
+        made = {c: press.make(scenario, advice, c, pdf=pdf, strip=strip) for c in scenario.languages}
+        warn((warning for one in made.values() for warning in one.warnings), strict=strict)
+        for code, one in made.items():
+            for kind, data in one.files(wanted).items():
+                path = output / f"{scenario.stem}.{code}.{kind}"
+                write_atomically(path, data)
+                result(str(path))
+    if trouble:
+        raise trouble
+
+
+def translate(
+    language: Annotated[str, typer.Argument(metavar="CODE", help="A language code, such as mr.")],
+    output: options.Output = Path("my-templates"),
+) -> None:
+    """Write a catalogue to translate or correct. It never overwrites."""
+    from watertable.files.atomic import create
+    from watertable.pages.extract import catalogue_text
+    from watertable.pages.folders import search_path
+
+    code = options.language_from(language)
+    path = output / "locale" / f"{code}.po"
+    folders = search_path(output if output.is_dir() else None)
+    if path.exists() or not create(path, catalogue_text(code, folders).encode()):
+        raise refuse(Place(str(path)), "This exists already.", "Edit it, or choose another -o.")
+    result(str(path))
+    remark(f"Edit it, then add `--templates {output} --language {code}` to a command.")

@@ -1,0 +1,77 @@
+"""The commands `new`, `check` and `schema`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from watertable.cli import options
+from watertable.cli.streams import result, result_json, warn
+from watertable.errors import InputError, Place, Problem, refuse
+
+if TYPE_CHECKING:
+    from watertable.scenario import Scenario
+
+
+def new(file: options.File) -> None:
+    """Write a commented, working scenario. It never overwrites."""
+    from watertable.files.atomic import create
+    from watertable.pages.folders import OURS
+
+    if not create(file, (OURS / "scenario.yaml").read_bytes()):
+        raise refuse(Place(str(file)), "This exists already.", "Choose another name.")
+    result(str(file))
+
+
+def check(
+    paths: options.Paths,
+    templates: options.TemplateFolder = None,
+    overrides: options.Overrides = None,
+    strict: options.Strict = False,
+) -> None:
+    """Validate scenarios, and report every problem at once."""
+    from watertable.batch.folder import is_summary
+    from watertable.pages.folders import search_path
+    from watertable.scenario.load import Failure, check_base, find_files, is_base, read_all
+
+    folders, files = search_path(templates), find_files(paths, skip=is_summary)
+    problems = [problem for file in files if is_base(file) for problem in check_base(file)]
+    warnings, checked, count = [], set[str](), 0
+    for found in read_all([file for file in files if not is_base(file)], overrides or ()):
+        try:
+            if isinstance(found, Failure):
+                raise found.error
+            warnings += [f"{found.place}: {warning}" for warning in found.warnings]
+            _check_further(found, folders, checked)
+            count += 1
+        except InputError as error:
+            problems += error.problems
+    warn(warnings, strict=strict and not problems)
+    if problems:
+        raise InputError(*problems)
+    result(f"No problems in {count} scenario{'s' * (count != 1)}.")
+
+
+def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set[str]) -> None:
+    """What only the catalogues or the solver can tell."""
+    from watertable.pages.catalogue import load_catalogue, require_language
+
+    problems: list[Problem] = []
+    for code in sorted(set(scenario.languages) - checked):
+        try:
+            require_language(code, folders, scenario.language_place or scenario.place)
+            load_catalogue(code, folders)
+            checked.add(code)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    if scenario.task.household.capacity is None and not scenario.task.household.prices.water:
+        from watertable.policy.advise import advise
+
+        advise(scenario)  # refuses if nothing bounds the level
+
+
+def schema() -> None:
+    """Print the JSON Schema of a scenario, for editors."""
+    from watertable.scenario.schema import json_schema
+
+    result_json(json_schema())

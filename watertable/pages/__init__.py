@@ -1,0 +1,1 @@
+"""Pages: Jinja templates, languages and PDF."""

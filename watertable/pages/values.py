@@ -1,0 +1,142 @@
+"""The values that the pamphlet's templates get. docs/templates.md lists them."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from watertable.notices import LOW_SHARE, days_in_100, significant
+from watertable.pages.drawing import WIDTH
+from watertable.pages.language import Language
+from watertable.pages.levels import Ruler
+from watertable.pages.panels import least_slot, panel_of
+from watertable.pages.questions import cases_from
+from watertable.pages.strip import strip_pages
+from watertable.policy.marks import drawn_height
+from watertable.policy.runs import Run, marks_of, runs_of
+from watertable.policy.types import DAYS_PER_MONTH, Advice, all_warnings
+from watertable.scenario import WEEKDAYS, Scenario
+from watertable.version import __version__
+
+SMALLEST_SLOT, _LARGEST_SLOT = 12.0, 26.0
+_DAY_WIDTH = 35.0
+"""As in pamphlet.css."""
+_MOST_BOXES_ON_SIDE_1, _BOXES_IN_A_ROW = 42, 21
+
+
+@dataclass(frozen=True)
+class Fit:
+    """How the sheet is fitted to its pages. Lengths are in mm, as on A4."""
+
+    room: float
+    """The height that the panels may take."""
+    least_slots: dict[int, float] = field(default_factory=dict)
+    """By panel, where a label was measured and needs more."""
+    dense: bool = False
+    """Smaller type on side 2."""
+    long: bool = False
+    """Two pages do not hold it."""
+
+
+def first_fit(scenario: Scenario, advice: Advice, language: Language) -> Fit:
+    """A guess that is nearly always good, which saves laying the pages out twice."""
+    room = 170.0 if language.is_source else 148.0
+    room -= 7 * (advice.printed.outcomes.enough_water < LOW_SHARE)
+    days = _days_to_count(runs_of(advice.printed))
+    room -= 9 * (_BOXES_IN_A_ROW < days <= _MOST_BOXES_ON_SIDE_1) - 28 * (days == 0)
+    supply = scenario.task.household.supply
+    return Fit(room - 6 * (max(supply.gaps) > 1) - 6 * (supply.max_litres is not None))
+
+
+def pamphlet_values(
+    scenario: Scenario, advice: Advice, language: Language, fit: Fit, *, strip: bool
+) -> dict[str, Any]:
+    household, outcomes = scenario.task.household, advice.printed.outcomes
+    runs, marks = runs_of(advice.printed), marks_of(advice.printed)
+    ruler = Ruler(scenario, language, marks)
+    top = drawn_height(household.capacity, max(marks, default=0.0))
+    whole = top == household.capacity
+    slots = _slots(runs, fit)
+    letters = max((len(ruler.level(mark).tag) for mark in marks), default=0)
+    tag_width = 2.3 * letters + (8.5 if scenario.bucket_litres else 3.5)
+    days, enough = _days_to_count(runs), days_in_100(outcomes.enough_water)
+    example, *questions = cases_from(runs, ruler, top)
+    gaps, weekdays = household.supply.gaps, [WEEKDAYS[day] for day in household.supply.weekdays]
+    return {
+        "_": language.gettext,
+        "ngettext": language.ngettext,
+        "language": language,
+        "scenario": scenario,
+        "household": household,
+        "outcomes": outcomes,
+        "fit": fit,
+        "short_name": name if len(name := _name_and_contact(scenario)) <= 70 else "",
+        "version": __version__,
+        "panels": [
+            panel_of(run, ruler, top, whole=whole, slot=slot)
+            for run, slot in zip(runs, slots, strict=True)
+        ],
+        "picture_size": min(min(slots) - 1.5, 15.0 if language.is_source else 13.0),
+        "tag_width": tag_width,
+        "zone_indent": _DAY_WIDTH + tag_width + WIDTH,
+        "marks": [ruler.level(mark) for mark in marks],
+        "picture_top": None if whole else ruler.level(significant(top)),
+        "days": range(1, days + 1),
+        "counter_page": days > _MOST_BOXES_ON_SIDE_1,
+        "skips_days": days > 0 and max(gaps) > 1,
+        "enough_days": enough,
+        "short_days_path": "".join(f"M{2 + d % 25 * 4} {2 + d // 25 * 4}h.1" for d in range(enough, 100)),
+        "is_low": outcomes.enough_water < LOW_SHARE,
+        "warnings": [language.notice(warning) for warning in all_warnings(scenario, advice)],
+        "example": example,
+        "questions": questions,
+        "supply_days": language.weekdays(weekdays),
+        "start_day": language.weekdays(weekdays[:1]),
+        "figures": _figures(advice, ruler),
+        "strip": strip_pages(marks, ruler, scenario.paper) if strip else [],
+    }
+
+
+def _figures(advice: Advice, ruler: Ruler) -> dict[str, Any]:
+    household, outcomes, money = advice.task.household, advice.printed.outcomes, ruler.language.money
+
+    def litres(value: float | None) -> str | None:
+        return None if value is None else ruler.litres(value)
+
+    def about(value: float) -> str | None:
+        return litres(significant(round(value, 1), 2))
+
+    return {
+        "use": litres(significant(household.litres_per_day)),
+        "tank": litres(household.capacity),
+        "limit": litres(household.supply.max_litres),
+        "bucket": litres(ruler.bucket),
+        "thousand_litres": litres(1000),
+        "arrivals_in_100": min(round(100 * household.supply.reliability), 99),
+        "water_price": money(1000 * household.prices.water),
+        "shortage_price": money(1000 * advice.shortage_price),
+        "bought": about(outcomes.litres_bought_per_day),
+        "short": about(DAYS_PER_MONTH * outcomes.litres_short_per_day),
+        "discarded": about(DAYS_PER_MONTH * outcomes.litres_discarded_per_day),
+        "money": money(significant(outcomes.money_per_month, 2)),
+        "days_between_emptyings": round(DAYS_PER_MONTH / outcomes.emptyings_per_month),
+    }
+
+
+def _name_and_contact(scenario: Scenario) -> str:
+    return " · ".join(filter(None, (scenario.title, scenario.contact)))
+
+
+def _days_to_count(runs: list[Run]) -> int:
+    """The day from which the advice no longer changes; 0 if it never depends on the day."""
+    return max((run.ages[0] for run in runs if not run.every_age), default=0)
+
+
+def _slots(runs: list[Run], fit: Fit) -> list[float]:
+    """The tallest labels with which all panels fit in the room."""
+    least = [max(least_slot(run), fit.least_slots.get(i, 0)) for i, run in enumerate(runs)]
+    slot = _LARGEST_SLOT * (2 if sum(len(run.bands) for run in runs) < 3 else 1)
+    while True:
+        slots = [max(slot, at_least) for at_least in least]
+        height = sum(4.5 + s * len(run.bands) for s, run in zip(slots, runs, strict=True))
+        if height <= fit.room or slot <= SMALLEST_SLOT:
+            return slots
+        slot -= 0.5
