@@ -3,6 +3,7 @@
 import base64
 import re
 import traceback
+from collections.abc import Iterator
 from html import unescape
 from pathlib import Path
 from typing import Any
@@ -41,19 +42,24 @@ class Templates:
         # Sizes in rem let the whole sheet scale with the paper.
         self._jinja.filters["mm"] = lambda mm: f"{mm / _MM_PER_REM:.3f}rem"
 
-    def template(self, name: str) -> jinja2.Template:
-        return self._jinja.get_template(name)
-
     def render(self, name: str, values: dict[str, Any]) -> str:
+        """The page, with the picture of every <img> inside it."""
+
+        def inline(match: re.Match[str]) -> str:
+            source = unescape(match[2].strip("\"'"))
+            return f'{match[1]}"{self.asset(source)}"'
+
+        return _IMAGE.sub(inline, "".join(self.stream(name, values)))
+
+    def stream(self, name: str, values: dict[str, Any]) -> Iterator[str]:
         try:
-            page = self.template(name).render(values)
+            yield from self._jinja.get_template(name).generate(values)
         except WatertableError:
             raise
         except Exception as error:
             if len(self.folders) == 1:
                 raise  # a fault in our own templates is ours
             raise self._explain(error) from None
-        return _IMAGE.sub(lambda m: f'{m[1]}"{self.asset(unescape(m[2].strip(chr(34) + chr(39))))}"', page)
 
     def asset(self, name: str) -> str:
         """A picture from the template folders, as a data URL."""

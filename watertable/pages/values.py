@@ -16,8 +16,8 @@ from watertable.policy.types import DAYS_PER_MONTH, Advice, all_warnings
 from watertable.scenario import WEEKDAYS, Scenario
 from watertable.version import __version__
 
-SMALLEST_SLOT, _LARGEST_SLOT = 12.0, 26.0
-_DAY_WIDTH = 35.0
+SMALLEST_SLOT, _LARGEST_SLOT = 12.0, 34.0
+_DAY_WIDTH = 35.2
 """As in pamphlet.css."""
 _MOST_BOXES_ON_SIDE_1, _BOXES_IN_A_ROW = 42, 21
 
@@ -59,7 +59,7 @@ def pamphlet_values(
     tag_width = 2.3 * letters + (8.5 if scenario.bucket_litres else 3.5)
     days, enough = _days_to_count(runs), days_in_100(outcomes.enough_water)
     example, *questions = cases_from(runs, ruler, top)
-    gaps, weekdays = household.supply.gaps, [WEEKDAYS[day] for day in household.supply.weekdays]
+    weekdays = [WEEKDAYS[day] for day in household.supply.weekdays]
     return {
         "_": language.gettext,
         "ngettext": language.ngettext,
@@ -81,7 +81,7 @@ def pamphlet_values(
         "picture_top": None if whole else ruler.level(significant(top)),
         "days": range(1, days + 1),
         "counter_page": days > _MOST_BOXES_ON_SIDE_1,
-        "skips_days": days > 0 and max(gaps) > 1,
+        "skips_days": days > 0 and not weekdays and household.supply.every_days > 1,
         "enough_days": enough,
         "short_days_path": "".join(f"M{2 + d % 25 * 4} {2 + d // 25 * 4}h.1" for d in range(enough, 100)),
         "is_low": outcomes.enough_water < LOW_SHARE,

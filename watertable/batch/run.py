@@ -1,0 +1,122 @@
+"""Run a batch: skip what is current, solve each distinct task once, and build the rest."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from watertable.batch import work
+from watertable.batch.folder import INDEX, PACK, SUMMARY, Folder, is_ours, is_summary
+from watertable.batch.jobs import Job, Options, Planner
+from watertable.batch.listing import write_index, write_summary
+from watertable.batch.pool import Call, Pool
+from watertable.errors import InputError, Place, refuse
+from watertable.policy.types import Advice
+from watertable.scenario import Task
+from watertable.scenario.load import Failure, find_files, is_base, read_all
+
+
+class Done(NamedTuple):
+    """One pamphlet is finished, in one way or another."""
+
+    job: Job
+    built: bool
+    warnings: Sequence[str] = ()
+    error: Exception | None = None
+
+
+class Batch:
+    """Reading happens at once; `run` builds, and `finish` writes the files that list the rest."""
+
+    def __init__(
+        self, paths: Sequence[Path], overrides: Sequence[str], options: Options, *, pack: bool
+    ) -> None:
+        self.options, self.pack, self.folder = options, pack, Folder(options.output)
+        self.jobs: list[Job] = []
+        self.failures: list[Failure] = []
+        self.solves = 0
+        self._fresh: set[str] = set()
+        for path in paths:
+            if not path.exists():
+                raise refuse(Place(str(path)), "There is no such file or folder.", "Check the path.")
+        planner = Planner(options)
+        files = [file for file in find_files(paths, skip=is_summary) if not is_base(file)]
+        for found in read_all(files, overrides):
+            if isinstance(found, Failure):
+                self.failures.append(found)
+                continue
+            try:
+                self.jobs += planner.jobs(found)
+            except InputError as error:
+                self.failures.append(Failure(found.place, error))
+        self.folder.prepare(pack=pack)
+
+    def run(self, workers: int, *, force: bool) -> Iterator[Done]:
+        tasks: dict[Task, list[Job]] = {}
+        for job in self.jobs:
+            receipt = None if force else self.folder.current(job.name, job.key)
+            if receipt is None:
+                tasks.setdefault(job.scenario.task, []).append(job)
+            elif self.options.strict and receipt["warnings"]:
+                yield self._record(Done(job, False, error=work.strict_failure(receipt["warnings"])))
+            else:
+                yield self._record(Done(job, False, receipt["warnings"]))
+        try:
+            yield from map(self._record, self._build(deque(tasks.values()), workers))
+        finally:
+            self.folder.sweep_up()
+
+    def finish(self) -> list[Path]:
+        """Write the index, the summary and the pack. Returns the stale files."""
+        jobs = [job for job in self.jobs if job.name in self._fresh]
+        stale = list(self.folder.stale(self._fresh, self.options.formats))
+        write_summary(self.folder, jobs)
+        write_index(self.folder, jobs, self.options.templates, pack=self.pack and bool(jobs))
+        if self.pack or is_ours(self.folder.path / PACK):
+            from watertable.batch.pack import is_current, write_pack
+
+            if is_current(self.folder, jobs):
+                return stale
+            if self.pack and jobs:
+                write_pack(self.folder, jobs)
+            elif (self.folder.path / PACK).exists():
+                stale.append(self.folder.path / PACK)
+        return stale
+
+    def listings(self) -> list[Path]:
+        names = (INDEX, SUMMARY, *([PACK] if self.pack and self._fresh else []))
+        return [self.folder.path / name for name in names]
+
+    def _record(self, done: Done) -> Done:
+        if done.error is None:
+            self._fresh.add(done.job.name)
+        else:
+            self.failures.append(Failure(done.job.scenario.place, done.error))
+        return done
+
+    def _build(self, unsolved: deque[list[Job]], workers: int) -> Iterator[Done]:
+        """Pamphlets go before further solves, so that few answers are held at once."""
+        ready: deque[Call[list[Job]]] = deque()
+        with Pool[list[Job]](workers) as pool:
+            while unsolved or ready or pool.busy:
+                while pool.busy < pool.size and (ready or unsolved):
+                    if not ready:
+                        jobs = unsolved.popleft()
+                        ready.append(Call(jobs, work.solve, (jobs[0].scenario,)))
+                        self.solves += 1
+                    pool.start(ready.popleft())
+                jobs, result = pool.finish()
+                if isinstance(result, Exception):
+                    yield from (Done(job, False, error=_placed(result, jobs[0], job)) for job in jobs)
+                elif isinstance(result, Advice):
+                    ready += (Call([job], work.build, (job, result, self.options)) for job in jobs)
+                else:
+                    yield Done(jobs[0], True, result)
+
+
+def _placed(error: Exception, solved: Job, job: Job) -> Exception:
+    """An error from a shared solve, pointing at this job's own scenario."""
+    if isinstance(error, InputError) and job.scenario.place != solved.scenario.place:
+        return InputError(*(replace(p, place=job.scenario.place) for p in error.problems))
+    return error

@@ -1,0 +1,64 @@
+"""What a worker process does: solve a task, or make one pamphlet."""
+
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from watertable.batch.folder import Folder, Receipt, digest
+from watertable.batch.jobs import Job, Options
+from watertable.errors import WatertableError
+from watertable.policy.types import Advice, all_warnings
+from watertable.scenario import Scenario
+
+if TYPE_CHECKING:
+    from watertable.pages.pamphlet import Press
+
+_NO_STRIP = "It has no measuring strip, because the tank's height is not given."
+
+
+def solve(scenario: Scenario) -> Advice:
+    from watertable.policy.advise import advise
+
+    return advise(scenario)
+
+
+def build(job: Job, advice: Advice, options: Options) -> list[str]:
+    """Write a pamphlet's files and its receipt, and return its warnings."""
+    scenario, strip = job.scenario, options.strip and bool(job.scenario.heights)
+    press, pdf = _press(options.templates), "pdf" in options.formats
+    made = press.make(scenario, advice, job.language, pdf=pdf, strip=strip)
+    warnings = [*map(str, all_warnings(scenario, advice)), *made.warnings]
+    if options.strip and not strip:
+        warnings.append(_NO_STRIP)
+    if options.strict and warnings:
+        raise strict_failure(warnings)
+    household, files = scenario.task.household, made.files(options.formats)
+    row = {
+        "name": scenario.name,
+        "language": job.language,
+        "variant": scenario.variant,
+        "fingerprint": scenario.fingerprint,
+        "tank_litres": household.capacity,
+        "litres_per_day": household.litres_per_day,
+        "target": scenario.task.target,
+        **asdict(advice.printed.outcomes),
+        "currency": scenario.currency,
+        "shortage_price": advice.shortage_price,
+        "paper": scenario.paper,
+    }
+    hashes = {kind: digest(data) for kind, data in files.items()}
+    receipt = Receipt(key=job.key, files=hashes, warnings=warnings, row=row)
+    Folder(options.output).store(job.name, files, receipt)
+    return warnings
+
+
+def strict_failure(warnings: list[str]) -> WatertableError:
+    return WatertableError(f"--strict makes a warning a failure. {' '.join(warnings)}")
+
+
+@cache
+def _press(templates: Path | None) -> "Press":
+    from watertable.pages.pamphlet import Press
+
+    return Press(templates)

@@ -1,0 +1,95 @@
+"""The command `batch`."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from watertable.cli import options
+from watertable.cli.streams import console, remark, result
+from watertable.errors import InputError, Place
+
+if TYPE_CHECKING:
+    from watertable.batch.run import Batch
+
+
+def batch(
+    paths: options.Paths,
+    output: options.Output = Path("pamphlets"),
+    jobs: Annotated[
+        int | None,
+        typer.Option("--jobs", "-j", metavar="N", min=1, help="Processes. Default: one a core."),
+    ] = None,
+    pack: Annotated[bool, typer.Option("--pack", help="Also join them all in pack.pdf.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Rebuild what is up to date.")] = False,
+    formats: options.Formats = "pdf,html",
+    languages: options.Languages = None,
+    templates: options.TemplateFolder = None,
+    strip: options.Strip = False,
+    overrides: options.Overrides = None,
+    strict: options.Strict = False,
+) -> None:
+    """Build many pamphlets, with an index and a summary."""
+    from watertable.batch.jobs import Options
+    from watertable.batch.pool import core_count
+    from watertable.batch.run import Batch
+
+    wanted = Options(output, options.formats_from(formats), templates, strip, strict)
+    if pack and "pdf" not in wanted.formats:
+        raise typer.BadParameter("It needs pdf among the formats.", param_hint="--pack")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
+    work = Batch(paths, options.with_languages(overrides, languages), wanted, pack=pack)
+    for failure in work.failures:
+        _show_error(failure.place, failure.error)
+    built, current = _run(work, jobs or core_count(), force=force)
+    for path in work.finish():
+        remark(f"warning: {path} is stale: this run did not make it. It is kept, but not listed.")
+    result(f"{built} built, {current} up to date, {len(work.failures)} failed.")
+    for path in work.listings():
+        result(str(path))
+    if work.failures:
+        raise typer.Exit(1)
+
+
+def _run(work: "Batch", workers: int, *, force: bool) -> tuple[int, int]:
+    built = current = 0
+    with _progress(len(work.jobs)) as advance:
+        for done in work.run(workers, force=force):
+            if done.error:
+                _show_error(done.job.scenario.place, done.error)
+            for warning in done.warnings:
+                remark(f"warning: {done.job.name}: {warning}")
+            built, current = built + done.built, current + (not done.built and not done.error)
+            state = "failed" if done.error else "built" if done.built else "up to date"
+            advance(f"{done.job.name}: {state}")
+    return built, current
+
+
+def _show_error(place: Place, error: Exception) -> None:
+    if not isinstance(error, InputError):
+        remark(f"error: {place}: {error}")
+        return
+    for problem in error.problems:
+        if problem.place.file != place.file:
+            problem = replace(problem, cause=f"{problem.cause} (Needed by {place}.)")
+        remark(f"error: {problem}")
+
+
+@contextmanager
+def _progress(total: int) -> Iterator[Callable[[str], None]]:
+    """A bar on a terminal, and plain lines elsewhere."""
+    if not sys.stderr.isatty():
+        count = iter(range(1, total + 1))
+        yield lambda line: remark(f"[{next(count)}/{total}] {line}")
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    columns = BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=console(stderr=True), redirect_stdout=False) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda _: bar.advance(task)
