@@ -46,7 +46,9 @@ def random_household(seed):
 
     lam, mean = between(0.3, 200), between(5, 600)
     weekdays = tuple(sorted(random.choice(7, random.integers(1, 4), replace=False).tolist()))
-    supply = Supply(int(random.integers(1, 4)), maybe(weekdays, (), 0.35), maybe(between(0.6, 1), 1))
+    supply = Supply(
+        int(random.integers(1, 4)), maybe(weekdays, (), 0.35), maybe(between(0.6, 1), 1)
+    )
     gap = max(supply.gaps)
     supply = replace(supply, max_litres=maybe(round(mean * gap * between(0.6, 3), 1), None, 0.3))
     water = between(0.005, 0.3)

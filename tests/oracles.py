@@ -84,7 +84,9 @@ def simulate(household, rules, homes=3000, days=420, seed=1):
             weekday = WEEKDAYS[(supply.weekdays[0] + day) % 7] if supply.weekdays else None
             waiting = (random.random(homes) < supply.reliability) | (day == 0)
             for rule in (rule for rule in rules if rule["weekday"] == weekday):
-                applies = (age >= rule["age"]) | (day == 0) if rule["or_more"] else age == rule["age"]
+                applies = (
+                    (age >= rule["age"]) | (day == 0) if rule["or_more"] else age == rule["age"]
+                )
                 for band in reversed(rule["bands"]):
                     here = waiting & applies & (level >= band["from"])
                     empty |= here & (band["action"] == "empty")

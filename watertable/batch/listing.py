@@ -24,7 +24,8 @@ COLUMNS = (
 # Excel would run the first kind as a formula, and turn the others into numbers, dates or flags.
 _NOT_TEXT_TO_EXCEL = re.compile(
     r"[=+\-@'].*|[\d\s.,:/%$₹()e+-]*\d[\d\s.,:/%$₹()e+-]*([ap]m)?|true|false"
-    r"|(\d+[ /-]?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*(?(2)[ \d/-]*|[ /-]?\d[ \d,/-]*)",
+    r"|(\d+[ /-]?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+    r"(?(2)[ \d/-]*|[ /-]?\d[ \d,/-]*)",
     re.IGNORECASE,
 )
 

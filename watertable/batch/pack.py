@@ -67,7 +67,9 @@ class _Writer:
                     waiting.append(value)
                 return IndirectObject(numbers[value.idnum], 0, None)
             if isinstance(value, dict | list):
-                for key, item in list(value.items() if isinstance(value, dict) else enumerate(value)):
+                for key, item in list(
+                    value.items() if isinstance(value, dict) else enumerate(value)
+                ):
                     value[key] = renumber(item)
             return value
 
@@ -98,7 +100,8 @@ class _Writer:
         kids = " ".join(f"{page} 0 R" for page in self.pages)
         self.put(_PAGES, f"<</Type/Pages/Count {len(self.pages)}/Kids[{kids}]>>")
         self.put(_INFO, f"<</Title{_text('Pamphlets to print on both sides')}>>")
-        view = "/PageMode/UseOutlines/ViewerPreferences<</Duplex/DuplexFlipLongEdge/PrintScaling/None>>"
+        view = "/PageMode/UseOutlines"
+        view += "/ViewerPreferences<</Duplex/DuplexFlipLongEdge/PrintScaling/None>>"
         self.put(_CATALOG, f"<</Type/Catalog/Pages {_PAGES} 0 R/Outlines {_OUTLINES} 0 R{view}>>")
         table, size = self.file.tell(), len(self.offsets)
         self.file.write(b"xref\n0 %d\n0000000000 65535 f \n" % size)

@@ -39,7 +39,9 @@ class Batch:
         self._fresh: set[str] = set()
         for path in paths:
             if not path.exists():
-                raise refuse(Place(str(path)), "There is no such file or folder.", "Check the path.")
+                raise refuse(
+                    Place(str(path)), "There is no such file or folder.", "Check the path."
+                )
         planner = Planner(options)
         files = [file for file in find_files(paths, skip=is_summary) if not is_base(file)]
         for found in read_all(files, overrides):
@@ -108,7 +110,9 @@ class Batch:
                     pool.start(ready.popleft())
                 jobs, result = pool.finish()
                 if isinstance(result, Exception):
-                    yield from (Done(job, False, error=_placed(result, jobs[0], job)) for job in jobs)
+                    yield from (
+                        Done(job, False, error=_placed(result, jobs[0], job)) for job in jobs
+                    )
                 elif isinstance(result, Advice):
                     ready += (Call([job], work.build, (job, result, self.options)) for job in jobs)
                 else:

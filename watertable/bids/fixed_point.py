@@ -128,7 +128,7 @@ class _Search:
         value, slope = self.sweep(v.copy())
         image = np.atleast_1d(np.asarray(value, dtype=float))
         if image.shape != v.shape or not np.isfinite(image).all():
-            raise AssumptionError(f"A sweep must return {v.size} finite value(s), not {value}.")
+            raise AssumptionError(f"A sweep must return {v.size} finite value(s), not {image}.")
         if slope is None and v.size > 1:
             raise AssumptionError("With several reset states, a sweep must return its slope.")
         return image - v, None if slope is None else np.reshape(slope, (v.size, v.size))

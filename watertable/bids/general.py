@@ -106,7 +106,7 @@ class _Tables:
             stage = _costs(problem.stage_cost(x, t, u, w), shape, "stage_cost", t)
             possible = self.chances > 0
             self.stage.append(stage[..., possible] @ self.chances[possible])
-            used = np.isfinite(self.stage[t])[..., None] & possible
+            used = np.expand_dims(np.isfinite(self.stage[t]), -1) & possible
             moved = problem.dynamics(x, t, u, w)
             self.next.append(index.find(moved, shape, f"dynamics at age {t}", used))
 
@@ -150,9 +150,7 @@ class _StateIndex:
         if self.tree.query_pairs(1e-9):
             raise AssumptionError("states lists the same state twice.")
 
-    def find(
-        self, points: ArrayLike, shape: tuple[int, ...], name: str, used: Any = True
-    ) -> Ints:
+    def find(self, points: ArrayLike, shape: tuple[int, ...], name: str, used: Any = True) -> Ints:
         flat = _broadcast(points, shape + self.shape, name).reshape(-1, self.scale.size)
         finite = np.isfinite(flat).all(axis=1)
         distance, found = self.tree.query(np.where(finite[:, None], flat, 0) / self.scale)

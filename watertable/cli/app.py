@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from watertable.cli import batch, evidence, pamphlets, scenarios, solve
+from watertable.cli import batch, evidence, logs, pamphlets, scenarios, solve
 from watertable.cli.streams import prepare_streams, remark, result
 from watertable.errors import InputError, WatertableError
 from watertable.version import __version__
@@ -31,7 +31,7 @@ for _command, _example in (
     (solve.solve, "home.yaml --set tank.litres=750"),
     (pamphlets.pamphlet, "home.yaml --language hi --strip"),
     (batch.batch, "configs/ -o pamphlets --pack"),
-    (evidence.fit, "diary.csv"),
+    (logs.fit, "diary.csv"),
     (evidence.simulate, "home.yaml --log diary.csv"),
     (evidence.report, "home.yaml"),
     (pamphlets.translate, "mr -o my-templates"),

@@ -30,31 +30,6 @@ TemplateFolder = Annotated[
 ]
 Strip = Annotated[bool, typer.Option("--strip", help="Add the true-scale measuring strip.")]
 
-
-def _log_option(name: str, metavar: str, text: str) -> typer.models.OptionInfo:
-    option: typer.models.OptionInfo = typer.Option(
-        name, metavar=metavar, help=text, rich_help_panel="Reading the log"
-    )
-    return option
-
-
-Column = Annotated[str | None, _log_option("--column", "TITLE", "The column that holds the water.")]
-Unit = Annotated[str | None, _log_option("--unit", "UNIT", "L, dL, mL, kL, m3, gal, ukgal or ft3.")]
-Home = Annotated[str | None, _log_option("--home", "ID", "Which home; its first letters will do.")]
-Kind = Annotated[
-    str | None,
-    _log_option("--kind", "KIND", "daily, uses, intervals or total (a meter's running total)."),
-]
-DateOrder = Annotated[str | None, _log_option("--date-order", "ORDER", "dmy, mdy or ymd.")]
-Decimal = Annotated[str | None, _log_option("--decimal", "MARK", "point or comma.")]
-SheetName = Annotated[str | None, _log_option("--sheet", "NAME", "Which worksheet.")]
-First = Annotated[str | None, _log_option("--from", "DATE", "The first day to use, as 2026-01-31.")]
-Last = Annotated[str | None, _log_option("--to", "DATE", "The last day to use.")]
-DropSpikes = Annotated[
-    bool,
-    typer.Option("--drop-spikes", help="Leave out freak days.", rich_help_panel="Reading the log"),
-]
-
 _FORMATS = ("pdf", "html")
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from watertable.cli import options
-from watertable.cli.streams import remark, result, warn
+from watertable.cli.streams import remark, result, warn, write_pages
 from watertable.errors import Place, refuse
 
 
@@ -26,7 +26,6 @@ def pamphlet(
     wanted = options.formats_from(formats)
     scenarios = load_scenarios(file, overrides=options.with_languages(overrides, languages))
 
-    from watertable.files.atomic import write_atomically
     from watertable.pages.pamphlet import Press, require_shape
     from watertable.pages.pdf import pdf_trouble
     from watertable.policy.advise import advise
@@ -44,13 +43,12 @@ def pamphlet(
         warn(all_warnings(scenario, advice), strict=strict)
         trouble = pdf_trouble() if "pdf" in wanted else None
         pdf = "pdf" in wanted and trouble is None
-        made = {c: press.make(scenario, advice, c, pdf=pdf, strip=strip) for c in scenario.languages}
+        made = {
+            c: press.make(scenario, advice, c, pdf=pdf, strip=strip) for c in scenario.languages
+        }
         warn((warning for one in made.values() for warning in one.warnings), strict=strict)
         for code, one in made.items():
-            for kind, data in one.files(wanted).items():
-                path = output / f"{scenario.stem}.{code}.{kind}"
-                write_atomically(path, data)
-                result(str(path))
+            write_pages(one, wanted, output, f"{scenario.stem}.{code}")
     if trouble:
         raise trouble
 

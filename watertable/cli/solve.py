@@ -57,21 +57,13 @@ def _show(scenario: "Scenario", advice: "Advice") -> None:
     from rich import box
     from rich.table import Table
 
-    from watertable.policy.runs import runs_of
-    from watertable.policy.words import ACTIONS, days_in_words, outcomes_in_words
+    from watertable.policy.words import outcomes_in_words, table_in_words
 
     table = Table("Days since emptying", "Litres in the tank", "Do", "Fill to", box=box.SQUARE)
-    for run in runs_of(advice.printed):
-        for band in run.bands:
-            first, last = band == run.bands[0], band == run.bands[-1]
-            span = f"{band.start:g} or more" if last else f"{band.start:g} to under {band.end:g}"
-            table.add_row(
-                days_in_words(run) if first else "",
-                "any" if first and last else span,
-                ACTIONS[band.action],
-                "" if band.fill_to is None else f"{band.fill_to:g} L",
-                end_section=last,
-            )
+    for rows in table_in_words(advice.printed):
+        for row in rows:
+            table.add_row(*row)
+        table.add_section()
     result(scenario.title)
     console().print(table)
     printed, best, solver = advice.printed.outcomes, advice.optimal.outcomes, advice.solver
@@ -84,5 +76,6 @@ def _show(scenario: "Scenario", advice: "Advice") -> None:
         )
     result(
         f"Discounted cost: {printed.cost:.5g} for this table, {best.cost:.5g} for the optimal "
-        f"rule ({solver.sweeps} sweeps, {solver.cells} cells, error under {solver.error_bound:.1g})."
+        f"rule ({solver.sweeps} sweeps, {solver.cells} cells, "
+        f"error under {solver.error_bound:.1g})."
     )

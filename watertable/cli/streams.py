@@ -4,13 +4,17 @@ import io
 import json
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from watertable.errors import WatertableError
+from watertable.files.atomic import write_atomically
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+    from watertable.pages.types import Pages
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
@@ -35,6 +39,13 @@ def result(text: str) -> None:
 
 def result_json(value: Any) -> None:
     sys.stdout.write(json.dumps(value, indent=2, allow_nan=False) + "\n")
+
+
+def write_pages(pages: "Pages", formats: Sequence[str], folder: Path, name: str) -> None:
+    """Write each file, and print its path."""
+    for kind, data in pages.files(formats).items():
+        write_atomically(folder / f"{name}.{kind}", data)
+        result(str(folder / f"{name}.{kind}"))
 
 
 def remark(text: str) -> None:

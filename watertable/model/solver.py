@@ -72,7 +72,9 @@ class Solution:
 class Solver:
     """Solves one household at any shortage price, reusing its tables."""
 
-    def __init__(self, household: Household, accuracy: Accuracy, grain: float | None = None) -> None:
+    def __init__(
+        self, household: Household, accuracy: Accuracy, grain: float | None = None
+    ) -> None:
         """The grid's top is a multiple of `grain`, so that a fill rounded up stays on it."""
         self.household, self.accuracy, self.grain = household, accuracy, grain
         self.demand = Demand(household.lam, household.mu)
@@ -116,7 +118,7 @@ class Solver:
             top *= 2
 
     def _on_grid(self, top: float, shortage: float) -> Solution:
-        key = top, self.accuracy.cells or self._cells(top)
+        key = top, self.accuracy.cells or cells_for(self.household, top)
         if key not in self._tables:
             if len(self._tables) > 3:
                 self._tables.popitem()
@@ -132,12 +134,19 @@ class Solver:
         )
         return Solution(sweeper, found)
 
-    def _cells(self, top: float) -> int:
-        wanted = 100 * math.ceil(top * _CELLS_PER_SD / self.demand.sd / 100)
-        return max(_FEWEST_CELLS, min(wanted, _MOST_CELLS, _MOST_STATES // layers(self.household)))
+
+def cells_for(household: Household, top: float) -> int:
+    """Enough cells up to `top` to resolve a day's demand, as far as memory allows."""
+    wanted = 100 * math.ceil(top * _CELLS_PER_SD / Demand(household.lam, household.mu).sd / 100)
+    return max(_FEWEST_CELLS, min(wanted, _MOST_CELLS, _MOST_STATES // _layers(household)))
 
 
-def layers(household: Household) -> int:
+def most_cells(household: Household) -> int:
+    """The most that a user may ask for. They take about 2 GB."""
+    return 10 * _MOST_STATES // _layers(household)
+
+
+def _layers(household: Household) -> int:
     """How many arrays of levels the tables and a sweep go through."""
     stages = sum(1 + len(chain.choices) + len(chain.forced) for chain in chains(household))
     return stages + sum(set(household.supply.gaps))

@@ -75,7 +75,9 @@ def _read(path: Path) -> dict[str, Translation]:
         source, forms = _texts(message.id), _texts(message.string or "")
         if source[0] and all(forms) and not message.fuzzy:
             problems += _placeholder_problems(message, path)
-            sentences[source[0]] = Translation(forms, form_for, checked_by, path.is_relative_to(OURS))
+            sentences[source[0]] = Translation(
+                forms, form_for, checked_by, path.is_relative_to(OURS)
+            )
     if problems:
         raise InputError(*problems)
     return sentences
@@ -89,7 +91,9 @@ def _parse(text: str, path: Path) -> Catalog:
             raise refuse(Place(str(path), number), "This line cannot be read.", mend)
     try:
         # The text is decoded already, whatever its header claims.
-        return read_po(io.StringIO(re.sub(r"charset=[\w-]+", "charset=utf-8", text)), abort_invalid=True)
+        return read_po(
+            io.StringIO(re.sub(r"charset=[\w-]+", "charset=utf-8", text)), abort_invalid=True
+        )
     except (PoFileError, ValueError, IndexError) as error:
         place = Place(str(path), getattr(error, "lineno", 0) + 1)
         raise refuse(place, f"The catalogue cannot be read: {error}.", mend) from None

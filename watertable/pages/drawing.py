@@ -59,7 +59,9 @@ def draw_tank(
         upper, lower = y(band.end), y(band.start)
         patterns[band.action] += _PATTERNS[band.action](upper, lower)
         middle, label = (upper + lower) / 2, height * (index + 0.5) / len(bands)
-        arrows += _path((_RIGHT, middle), (_RIGHT + 1.5, middle), (WIDTH - 3.5, label), (WIDTH - 0.5, label))
+        arrows += _path(
+            (_RIGHT, middle), (_RIGHT + 1.5, middle), (WIDTH - 3.5, label), (WIDTH - 0.5, label)
+        )
         arrows += _path((WIDTH - 2, label - 1.3), (WIDTH - 0.5, label), (WIDTH - 2, label + 1.3))
     fills = {band.fill_to for band in bands}
     edges = {top, *(band.start for band in bands)}  # a line across means that the advice changes
@@ -74,7 +76,9 @@ def draw_tank(
         stripes=patterns["empty"],
         dots=patterns["top_up"],
         waves=patterns["leave"],
-        lines="".join(_path((_LEFT, y(m)), (_RIGHT if m in edges else _LEFT + 2, y(m))) for m in marks),
+        lines="".join(
+            _path((_LEFT, y(m)), (_RIGHT if m in edges else _LEFT + 2, y(m))) for m in marks
+        ),
         leaders="".join(_path((0, at), (_LEFT, y(m))) for m, at in zip(marks, places, strict=True)),
         arrows=arrows,
         tags=tuple(

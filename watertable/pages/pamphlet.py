@@ -1,7 +1,7 @@
 """Make a pamphlet: fill the templates, then measure the pages and refit them if need be."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from watertable.errors import refuse
@@ -10,6 +10,7 @@ from watertable.pages.folders import search_path
 from watertable.pages.html import Templates
 from watertable.pages.language import Language
 from watertable.pages.pdf import Layout
+from watertable.pages.types import Pages
 from watertable.pages.values import Fit, first_fit, pamphlet_values
 from watertable.policy.types import Advice
 from watertable.scenario import Scenario
@@ -18,18 +19,6 @@ from watertable.scenario import Scenario
 _SCALES = {"A4": 1.0, "Letter": 0.935, "A5": 0.7}
 _PAGE_HEIGHT = 276.0
 """Between the margins, in mm as on A4."""
-
-
-@dataclass(frozen=True)
-class Pamphlet:
-    html: str
-    pdf: bytes | None
-    warnings: tuple[str, ...]
-    """About the pages. Those about the advice are the advice's own."""
-
-    def files(self, formats: Sequence[str]) -> dict[str, bytes]:
-        made = {"pdf": self.pdf, "html": self.html.encode()}
-        return {name: data for name in formats if (data := made[name]) is not None}
 
 
 class Press:
@@ -47,8 +36,14 @@ class Press:
         return self._catalogues[code]
 
     def make(
-        self, scenario: Scenario, advice: Advice, code: str, *, pdf: bool = True, strip: bool = False
-    ) -> Pamphlet:
+        self,
+        scenario: Scenario,
+        advice: Advice,
+        code: str,
+        *,
+        pdf: bool = True,
+        strip: bool = False,
+    ) -> Pages:
         if advice.task != scenario.task:
             raise ValueError("This advice was computed for a different scenario.")
         if strip:
@@ -66,12 +61,14 @@ class Press:
             data, warnings = layout.write(), layout.remarks
             if fit.long:
                 pages = layout.boxes()["end"][0] + 1
-                warnings.append(f"The {code} pamphlet does not fit one sheet: it has {pages} pages.")
+                warnings.append(
+                    f"The {code} pamphlet does not fit one sheet: it has {pages} pages."
+                )
         if count := len(language.untranslated):
             warnings.append(f"The {code} catalogue lacks {count} sentence(s), left in English.")
         if not language.has_formats:
             warnings.append(f"Weekdays and numbers are not known for {code}, so they are English.")
-        return Pamphlet(html, data, tuple(dict.fromkeys(warnings)))
+        return Pages(html, data, tuple(dict.fromkeys(warnings)))
 
 
 def require_shape(scenario: Scenario) -> None:

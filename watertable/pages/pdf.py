@@ -96,11 +96,13 @@ def _watching_log(remarks: list[str]) -> Iterator[None]:
     finally:
         logger.removeHandler(collector)
         logger.setLevel(level)
-    missing = []
+    missing: list[str] = []
     for record in collector.records:
         message = re.sub(r"(data:[\w/+]*)\S+", r"\1", record.getMessage())
         if ".notdef" in message:
-            missing += [chr(int(code, 16)) for code in re.findall(r"U\+([0-9A-F]+)", message)] or "?"
+            missing += [
+                chr(int(code, 16)) for code in re.findall(r"U\+([0-9A-F]+)", message)
+            ] or "?"
         elif record.levelno >= logging.ERROR:
             raise WatertableError(
                 f"The PDF would be incomplete: {message}\n  Fix: Use only pictures that are in "

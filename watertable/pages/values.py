@@ -13,7 +13,7 @@ from watertable.pages.strip import strip_pages
 from watertable.policy.marks import drawn_height
 from watertable.policy.runs import Run, marks_of, runs_of
 from watertable.policy.types import DAYS_PER_MONTH, Advice, all_warnings
-from watertable.scenario import WEEKDAYS, Scenario
+from watertable.scenario import Scenario
 from watertable.version import __version__
 
 SMALLEST_SLOT, _LARGEST_SLOT = 12.0, 34.0
@@ -59,7 +59,7 @@ def pamphlet_values(
     tag_width = 2.3 * letters + (8.5 if scenario.bucket_litres else 3.5)
     days, enough = _days_to_count(runs), days_in_100(outcomes.enough_water)
     example, *questions = cases_from(runs, ruler, top)
-    weekdays = [WEEKDAYS[day] for day in household.supply.weekdays]
+    weekdays = [day for day in household.supply.phases if day]
     return {
         "_": language.gettext,
         "ngettext": language.ngettext,
@@ -83,7 +83,9 @@ def pamphlet_values(
         "counter_page": days > _MOST_BOXES_ON_SIDE_1,
         "skips_days": days > 0 and not weekdays and household.supply.every_days > 1,
         "enough_days": enough,
-        "short_days_path": "".join(f"M{2 + d % 25 * 4} {2 + d // 25 * 4}h.1" for d in range(enough, 100)),
+        "short_days_path": "".join(
+            f"M{2 + d % 25 * 4} {2 + d // 25 * 4}h.1" for d in range(enough, 100)
+        ),
         "is_low": outcomes.enough_water < LOW_SHARE,
         "warnings": [language.notice(warning) for warning in all_warnings(scenario, advice)],
         "example": example,
@@ -96,7 +98,11 @@ def pamphlet_values(
 
 
 def _figures(advice: Advice, ruler: Ruler) -> dict[str, Any]:
-    household, outcomes, money = advice.task.household, advice.printed.outcomes, ruler.language.money
+    household, outcomes, money = (
+        advice.task.household,
+        advice.printed.outcomes,
+        ruler.language.money,
+    )
 
     def litres(value: float | None) -> str | None:
         return None if value is None else ruler.litres(value)

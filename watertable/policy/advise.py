@@ -6,7 +6,7 @@ from dataclasses import replace
 from watertable import notices
 from watertable.bids import ConvergenceError
 from watertable.errors import InputError, Place, WatertableError, refuse
-from watertable.model.solver import Accuracy, Solver
+from watertable.model.solver import Accuracy, Solver, most_cells
 from watertable.notices import Notice
 from watertable.policy.optimal import optimal_table
 from watertable.policy.outcomes import outcomes_of
@@ -21,6 +21,9 @@ _AUTOMATIC = Accuracy()
 
 
 def advise(scenario: Scenario, accuracy: Accuracy = _AUTOMATIC) -> Advice:
+    if accuracy.cells and accuracy.cells > (most := most_cells(scenario.task.household)):
+        cause = f"{accuracy.cells} cells need too much memory for this scenario."
+        raise refuse(scenario.place, cause, f"Ask for at most {most}.", "--cells")
     try:
         return _advise(scenario, accuracy)
     except ConvergenceError as error:
@@ -56,7 +59,9 @@ def _advise(scenario: Scenario, accuracy: Accuracy) -> Advice:
         optimal=Policy(rules_of(optimal, tables.choices, task.household), best),
         printed=Policy(rules_of(printed.table, tables.choices, task.household), outcomes),
         step_litres=printed.step,
-        solver=SolverReport(accuracy.method, found.sweeps, tables.cells, found.error_bound, seconds),
+        solver=SolverReport(
+            accuracy.method, found.sweeps, tables.cells, found.error_bound, seconds
+        ),
         warnings=_warnings(task, printed, solver.grid_error(solution)),
     )
 

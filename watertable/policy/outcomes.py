@@ -53,7 +53,7 @@ def follow(tables: Tables, table: Table, seen: dict[Stage, Floats] | None = None
                 walk.use(stage)
         walk.finish(start)
     costs = np.linalg.solve(np.eye(count) - discounted, totals[:, : account.SHORT])
-    return Cycles(totals, costs, _rates(chances, totals[:, account.DAYS]))
+    return Cycles(totals, np.asarray(costs), _rates(chances, totals[:, account.DAYS]))
 
 
 def outcomes_of(cycles: Cycles, tables: Tables, shortage: float) -> Outcomes:
@@ -107,7 +107,7 @@ class _Walk:
     def act(self, stage: Stage, shape: Shape) -> None:
         arrives = self.tables.household.supply.reliability
         starts = [part.start for part in shape]
-        spread, points = (1 - arrives) * self.spread, defaultdict(float)
+        spread, points = (1 - arrives) * self.spread, defaultdict[float, float](float)
         bought = emptied = discarded = 0.0
         for x, mass in self.points.items():
             points[x] += (1 - arrives) * mass
@@ -123,8 +123,8 @@ class _Walk:
         for (_, level), end in zip(shape, [*starts[1:], math.inf], strict=True):
             inside = self._take_below(rest, end)
             if level is None:
-                emptied += inside.sum()
-                discarded += inside @ self.levels
+                emptied += float(inside.sum())
+                discarded += float(inside @ self.levels)
                 continue
             if self.limit < level:
                 cut_short = self._take_below(inside, level - self.limit)

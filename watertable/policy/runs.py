@@ -26,7 +26,9 @@ def runs_of(policy: Policy) -> list[Run]:
             for group in groups
         )
         if alone:
-            runs = next((key for key in alike if key[0].bands == runs[0].bands and not key[1:]), runs)
+            runs = next(
+                (key for key in alike if key[0].bands == runs[0].bands and not key[1:]), runs
+            )
         alike.setdefault(runs, []).extend([weekday] if weekday else [])
     return [run._replace(weekdays=tuple(days)) for runs, days in alike.items() for run in runs]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from watertable.model.stages import Stage, first_forced_age
 from watertable.policy.types import Band, Rule
-from watertable.scenario import WEEKDAYS, Household
+from watertable.scenario import Household
 
 
 class Part(NamedTuple):
@@ -64,9 +64,8 @@ def bands_of(shape: Shape, fresh: float, capacity: float | None) -> tuple[Band, 
 def rules_of(table: Table, stages: Iterable[Stage], household: Household) -> tuple[Rule, ...]:
     """Rules by weekday and then by age. `stages` are those of `table.shapes`."""
     shapes: Mapping[Stage, Shape] = dict(zip(stages, table.shapes, strict=True))
-    names = [WEEKDAYS[day] for day in household.supply.weekdays] or [None]
     rules = []
-    for phase, (name, fresh) in enumerate(zip(names, table.fresh, strict=True)):
+    for phase, (name, fresh) in enumerate(zip(household.supply.phases, table.fresh, strict=True)):
         for stage in sorted(stage for stage in shapes if stage.phase == phase):
             bands = bands_of(shapes[stage], fresh, household.capacity)
             rules.append(Rule(name, stage.age, False, bands))

@@ -48,7 +48,9 @@ class Proposer:
         charges = np.outer(self.loss * _CHARGES, [self._clutter(shape) for shape in shapes])
         chosen = np.empty((_CHARGES.size, len(stages)), dtype=int)
         for phase in range(len(fresh)):
-            days = sorted((i for i, s in enumerate(stages) if s.phase == phase), key=stages.__getitem__)
+            days = sorted(
+                (i for i, s in enumerate(stages) if s.phase == phase), key=stages.__getitem__
+            )
             if days:
                 chosen[:, days] = _cheapest_runs(regrets[days], charges)
         picked = [tuple(shapes[i] for i in row) for row in chosen.tolist()]

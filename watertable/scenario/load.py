@@ -39,7 +39,9 @@ def load_scenario(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()
     return first
 
 
-def load_scenarios(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()) -> list[Scenario]:
+def load_scenarios(
+    path: str | os.PathLike[str], *, overrides: Sequence[str] = ()
+) -> list[Scenario]:
     """Every scenario in a YAML file or a spreadsheet. Raises InputError with all problems."""
     found = list(read_all([Path(path)], overrides))
     errors = [f.error for f in found if isinstance(f, Failure) and isinstance(f.error, InputError)]

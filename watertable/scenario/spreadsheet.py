@@ -55,7 +55,7 @@ def _is_header(row: Row) -> bool:
 
 def _keys(sheet: Sheet, header: Row) -> list[str]:
     """Each column's key; "" for a column with no title, "notes" for one titled "#..."."""
-    keys, problems = [], []
+    keys, problems = list[str](), []
     for column, title in enumerate(header.cells):
         key = "notes" if title.startswith("#") else _known(title) if title else ""
         place = sheet.place(header.number, column)

@@ -110,13 +110,14 @@ class _Builder:
         return self.origin if self.inline else Place(self.origin.file, line + 1)
 
     def take(self, event: Any) -> None:
+        place = self.at(event.start_mark.line)
         if isinstance(event, yaml.ScalarEvent):
-            node = Node(self.at(event.start_mark.line), event.value, quoted=bool(event.style))
+            node = Node(place, event.value, quoted=bool(event.style))
             self.add(node, event, len(event.value) + 1, len(event.value) + 1)
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise refuse(
-                    self.at(event.start_mark.line),
+                    place,
                     f"The alias *{event.anchor} refers to nothing above it.",
                     "Define it first with &, or put the text in quotation marks.",
                 )
@@ -125,7 +126,6 @@ class _Builder:
         elif isinstance(event, yaml.CollectionStartEvent):
             self.stack.append(_Open(event, self.size))
             if len(self.stack) > _DEPTH_LIMIT:
-                place = self.at(event.start_mark.line)
                 raise refuse(place, "This is nested too deeply.", "Remove the extra brackets.")
         elif isinstance(event, yaml.CollectionEndEvent):
             done = self.stack.pop()

@@ -8,6 +8,7 @@ from watertable.errors import Place
 from watertable.notices import Notice
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_UNWRITTEN = Place("scenario")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +35,11 @@ class Supply:
     """Ascending, Monday as 0. If there are any, they replace `every_days`."""
     reliability: float = 1.0
     max_litres: float | None = None
+
+    @property
+    def phases(self) -> tuple[str | None, ...]:
+        """The name of each supply weekday; without weekdays, a single None."""
+        return tuple(WEEKDAYS[day] for day in self.weekdays) or (None,)
 
     @property
     def gaps(self) -> tuple[int, ...]:
@@ -90,7 +96,7 @@ class Scenario:
     """The `for_each` values that made this scenario, in words."""
     stem: str = "scenario"
     """What its files' names start with."""
-    place: Place = Place("scenario")
+    place: Place = _UNWRITTEN
     language_place: Place | None = None
     warnings: tuple[Notice, ...] = ()
 

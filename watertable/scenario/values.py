@@ -80,7 +80,11 @@ def number(
         if units is SHARE and 1 < value <= 100 and "%" not in scalar(node):
             mend += f" For a percentage, write {value:g}%."
         if not low <= value <= high:
-            side = f"below the limit of {low:.10g}" if value < low else f"over the limit of {high:.10g}"
+            side = (
+                f"below the limit of {low:.10g}"
+                if value < low
+                else f"over the limit of {high:.10g}"
+            )
             raise BadValueError(f"{quote(scalar(node))} is {side}.", mend)
         if whole and not value.is_integer():
             raise BadValueError(f"{quote(scalar(node))} is not a whole number.", mend)
@@ -186,7 +190,9 @@ def _money(typed: str) -> Price:
     typed = ascii_digits(typed).strip()
     if typed.casefold() == "free":
         return Price(0.0)
-    match = re.fullmatch(r"(-?)([^\d.,+-]+\.?(?!\d)|[Rr][Ss]\.|[^\d.,+-]*)\s*(.*)", typed, re.DOTALL)
+    match = re.fullmatch(
+        r"(-?)([^\d.,+-]+\.?(?!\d)|[Rr][Ss]\.|[^\d.,+-]*)\s*(.*)", typed, re.DOTALL
+    )
     assert match is not None  # every part may be empty
     amount, after = _split(match[1] + match[3])
     if not amount or (match[2] and after):

@@ -1,0 +1,45 @@
+"""`solve` and `render`, for programs."""
+
+import os
+from pathlib import Path
+
+from watertable.bids import Method
+from watertable.errors import BadValueError, InputError
+from watertable.model.solver import Accuracy
+from watertable.pages.pamphlet import Press
+from watertable.pages.types import Pages
+from watertable.policy.advise import advise
+from watertable.policy.types import Advice
+from watertable.scenario import Scenario
+from watertable.scenario.values import language_code
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    method: Method = "bids",
+    cells: int | None = None,
+    tolerance: float | None = None,
+) -> Advice:
+    """The optimal rule and the table to print, each with its outcomes."""
+    if cells is not None and cells < 10:
+        raise ValueError(f"cells must be at least 10, not {cells}.")
+    return advise(scenario, Accuracy(method, cells, tolerance))
+
+
+def render(
+    scenario: Scenario,
+    advice: Advice | None = None,
+    *,
+    language: str | None = None,
+    pdf: bool = True,
+    strip: bool = False,
+    templates: str | os.PathLike[str] | None = None,
+) -> Pages:
+    """The pamphlet, by default in the scenario's first language. Nothing is written to disk."""
+    try:
+        code = language_code(language or scenario.languages[0])
+    except BadValueError as error:
+        raise InputError(error.at(scenario.place, "language")) from None
+    press = Press(None if templates is None else Path(templates))
+    return press.make(scenario, advice or advise(scenario), code, pdf=pdf, strip=strip)

@@ -1,0 +1,93 @@
+"""The habits that a table would replace, evaluated exactly and at the same prices."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from watertable.model.solver import cells_for
+from watertable.model.stages import Stage
+from watertable.model.tables import Tables
+from watertable.notices import significant
+from watertable.policy.outcomes import follow, outcomes_of
+from watertable.policy.rounding import ALLOWED_COST, ALLOWED_SHARE
+from watertable.policy.runs import marks_of
+from watertable.policy.shapes import EMPTY, Part, Table
+from watertable.policy.types import Advice, Outcomes
+
+_MOST_AGES = 12
+
+
+class Routine(NamedTuple):
+    """Fill to one level, and empty from one age on, or on one weekday, or when forced."""
+
+    level: float
+    age: int | None = None
+    weekday: str | None = None
+
+
+class Habit(NamedTuple):
+    name: Literal["brim", "refill", "fixed"]
+    routine: Routine
+    outcomes: Outcomes
+    is_as_good: bool
+    """It comes as near to the table as the table must come to the optimum."""
+
+
+def habits(advice: Advice) -> list[Habit]:
+    """Without a tank, the table's highest line stands for the brim."""
+    household, printed = advice.task.household, advice.printed.outcomes
+    highest = max(marks_of(advice.printed), default=household.litres_per_day)
+    brim = household.capacity or highest
+    low = min(2 * highest, household.capacity or np.inf)
+    grids = {top: Tables(household, top, cells_for(household, top)) for top in {brim, low}}
+
+    def habit(name: Literal["brim", "refill", "fixed"], routine: Routine, top: float) -> Habit:
+        got = _outcomes(grids[top], routine, advice.shortage_price)
+        as_cheap = got.cost <= (1 + ALLOWED_COST) * printed.cost
+        as_safe = got.enough_water >= printed.enough_water - ALLOWED_SHARE
+        return Habit(name, routine, got, as_cheap and as_safe)
+
+    return [
+        habit("brim", Routine(brim), brim),
+        habit("refill", Routine(brim, age=1), brim),
+        habit("fixed", _best_routine(grids[low], advice.shortage_price), low),
+    ]
+
+
+def _outcomes(tables: Tables, routine: Routine, shortage: float) -> Outcomes:
+    names = tables.household.supply.phases
+
+    def empties(stage: Stage) -> bool:
+        is_the_day = routine.weekday is not None and names[stage.phase] == routine.weekday
+        return is_the_day or stage.age >= (routine.age or np.inf)
+
+    shapes = (EMPTY if empties(stage) else (Part(0.0, routine.level),) for stage in tables.choices)
+    table = Table((routine.level,) * len(names), tuple(shapes))
+    return outcomes_of(follow(tables, table), tables, shortage)
+
+
+def _best_routine(tables: Tables, shortage: float) -> Routine:
+    @cache
+    def best_for(age: int | None, weekday: str | None = None) -> tuple[float, Routine]:
+        def cost(level: float) -> float:
+            return _outcomes(tables, Routine(level, age, weekday), shortage).cost
+
+        level = _cheapest_level(cost, tables.top)
+        return cost(level), Routine(level, age, weekday)
+
+    ages = sorted({stage.age for c in tables.chains for stage in (*c.choices, c.forced[0])})
+    while len(ages) > _MOST_AGES:  # the cost has one valley, so close in on it
+        picks = np.unique(np.linspace(0, len(ages) - 1, 5).astype(int)).tolist()
+        at = min(range(len(picks)), key=lambda i: best_for(ages[picks[i]])[0])
+        ages = ages[picks[max(at - 1, 0)] : picks[min(at + 1, len(picks) - 1)] + 1]
+    weekly = [best_for(None, day) for day in tables.household.supply.phases if day]
+    return min([*weekly, *map(best_for, ages)], key=lambda found: found[0])[1]
+
+
+def _cheapest_level(cost: Callable[[float], float], top: float) -> float:
+    from scipy.optimize import minimize_scalar
+
+    found = minimize_scalar(cost, bounds=(0, top), method="bounded", options={"xatol": top / 2000})
+    return min((top, 0.0, min(significant(found.x), top)), key=cost)

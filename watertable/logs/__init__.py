@@ -1,0 +1,1 @@
+"""From a diary or a meter export to litres a day, and from those to λ and μ."""

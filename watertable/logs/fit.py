@@ -1,0 +1,72 @@
+"""λ and μ that match the mean and spread of daily totals: λ = 2·mean²/sd², μ = λ/mean.
+
+Counting uses would give a far larger λ. Real uses come in clusters and differ in size, so days
+vary more than independent pulses would, and a table fitted to counts runs short.
+"""
+
+import math
+import statistics
+from dataclasses import dataclass
+from pathlib import Path
+
+from watertable.errors import Place, refuse
+from watertable.logs.read import read_log
+from watertable.logs.types import Hints, Use, counted
+from watertable.scenario.keys import LAMBDA_RANGE
+
+ENOUGH_DAYS = 28
+
+
+@dataclass(frozen=True, slots=True)
+class Fitted:
+    """The spread and what follows from it are None where a log is too sparse to show it."""
+
+    litres_per_day: float
+    sd: float | None
+    variation: float | None
+    lam: float | None
+    mu: float | None
+    days: int
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def fit_log(path: Path, hints: Hints) -> Fitted:
+    use, remarks = read_log(path, hints)
+    litres, notes, warnings = list(use.days.values()), remarks.notes, remarks.warnings
+    if len(litres) < 2 or (use.overall and len(litres) < min(7, use.overall[1] / 2)):
+        mean, span = use.overall or (litres[0], 1)
+        warnings.append(
+            "The log is too sparse to show how days differ, so only the mean is fitted. "
+            f"For the variation, note the use or the meter each morning for {ENOUGH_DAYS} days."
+        )
+        return Fitted(mean, None, None, None, None, round(span), tuple(notes), tuple(warnings))
+    mean, sd = statistics.fmean(litres), statistics.stdev(litres)
+    if mean == 0:
+        raise refuse(Place(str(path)), "Its whole days show no use.", "Give a fuller log.")
+    least, most = (math.sqrt(2 / lam) for lam in reversed(LAMBDA_RANGE))
+    variation = min(max(sd / mean, least), most)
+    lam = min(2 / variation**2, LAMBDA_RANGE[1])
+    warnings += _doubts(use, mean, sd)
+    return Fitted(mean, sd, variation, lam, lam / mean, len(litres), tuple(notes), tuple(warnings))
+
+
+def _doubts(use: Use, mean: float, sd: float) -> list[str]:
+    doubts, count = [], len(use.days)
+    if count < ENOUGH_DAYS:
+        doubts.append(
+            f"The log has too few days, only {counted(count, 'whole day')}: the mean may be off "
+            f"by {2 * sd / math.sqrt(count) / mean:.0%}, and the variation by "
+            f"{math.sqrt(2 / (count - 1)):.0%}. Record at least {ENOUGH_DAYS} days."
+        )
+    if sd < 0.1 * mean:
+        doubts.append(
+            "The days hardly differ, as if they were estimated. Metered homes have a variation "
+            "near 0.5, and a table made for less will run short more often than it says."
+        )
+    if use.overall and abs(use.overall[0] - mean) > 0.1 * mean:
+        doubts.append(
+            f"The whole days may not be typical: over all {use.overall[1]:.0f} days the meter "
+            f"shows {use.overall[0]:,.0f} L a day."
+        )
+    return doubts
