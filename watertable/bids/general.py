@@ -106,7 +106,7 @@ class _Tables:
             stage = _costs(problem.stage_cost(x, t, u, w), shape, "stage_cost", t)
             possible = self.chances > 0
             self.stage.append(stage[..., possible] @ self.chances[possible])
-            used = np.expand_dims(np.isfinite(self.stage[t]), -1) & possible
+            used = np.isfinite(self.stage[t][..., None]) & possible
             moved = problem.dynamics(x, t, u, w)
             self.next.append(index.find(moved, shape, f"dynamics at age {t}", used))
 
@@ -152,7 +152,7 @@ class _StateIndex:
 
     def find(self, points: ArrayLike, shape: tuple[int, ...], name: str, used: Any = True) -> Ints:
         flat = _broadcast(points, shape + self.shape, name).reshape(-1, self.scale.size)
-        finite = np.isfinite(flat).all(axis=1)
+        finite = np.asarray(np.isfinite(flat).all(axis=1))
         distance, found = self.tree.query(np.where(finite[:, None], flat, 0) / self.scale)
         stray = ((distance > 1e-9) | ~finite) & np.broadcast_to(used, shape).ravel()
         if stray.any():

@@ -88,9 +88,9 @@ def _zone_keys() -> list[Patch]:
 
 
 def _policy(ages: Sequence[Curves], currency: str) -> Figure:
-    figure = Figure((_WIDTH, 3.9))
+    figure = Figure((_WIDTH, 4.1))
     grid = figure.subplots(
-        4, len(ages), sharex=True, sharey="row", squeeze=False, height_ratios=(4, 4, 1.4, 1)
+        4, len(ages), sharex=True, sharey="row", squeeze=False, height_ratios=(4, 4, 2.2, 1.4)
     )
     for (value, bought, flushed, zones), curves in zip(grid.T, ages, strict=True):
         value.set_title(_age(curves.rule))

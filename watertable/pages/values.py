@@ -17,6 +17,8 @@ from watertable.scenario import Scenario
 from watertable.version import __version__
 
 SMALLEST_SLOT, _LARGEST_SLOT = 12.0, 34.0
+_ROOM = {"en": 157.0, "hi": 158.0, "te": 157.0, "ta": 138.0}
+"""For the panels, where a language's other text is shorter or longer than is usual."""
 _DAY_WIDTH = 35.2
 """As in pamphlet.css."""
 _MOST_BOXES_ON_SIDE_1, _BOXES_IN_A_ROW = 42, 21
@@ -38,7 +40,7 @@ class Fit:
 
 def first_fit(scenario: Scenario, advice: Advice, language: Language) -> Fit:
     """A guess that is nearly always good, which saves laying the pages out twice."""
-    room = 170.0 if language.is_source else 148.0
+    room = _ROOM.get(language.locale.language, 148.0) if language.has_formats else 148.0
     room -= 7 * (advice.printed.outcomes.enough_water < LOW_SHARE)
     days = _days_to_count(runs_of(advice.printed))
     room -= 9 * (_BOXES_IN_A_ROW < days <= _MOST_BOXES_ON_SIDE_1) - 28 * (days == 0)

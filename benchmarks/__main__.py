@@ -1,0 +1,37 @@
+"""Run the benchmarks, and print a Markdown table. Exit 1 if a ratio is over its limit."""
+
+import argparse
+import os
+import tempfile
+from functools import partial
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command sets it
+
+from benchmarks import commands, solver
+from benchmarks.plot import plot
+
+
+def main(scratch: Path) -> int:
+    parts = {
+        "quantecon": solver.beside_quantecon,
+        "sweeps": solver.sweeps,
+        "scaling": solver.scaling,
+        "pamphlet": partial(commands.pamphlet, scratch),
+        "batch": partial(commands.batch, scratch),
+        "memory": partial(commands.memory, scratch),
+        "help": commands.start_up,
+    }
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--plot", type=Path, help="draw the ratios in this PNG file")
+    asked = parser.parse_args()
+    ratios = [ratio for name in asked.only for ratio in parts[name]()]
+    print("\n| work | ours | other | ratio | limit |\n|---|--:|--:|--:|--:|", *ratios, sep="\n")
+    if asked.plot:
+        plot(ratios, asked.plot)
+    return int(any(ratio.value > ratio.limit for ratio in ratios))
+
+
+with tempfile.TemporaryDirectory() as folder:
+    raise SystemExit(main(Path(folder)))
