@@ -1,6 +1,7 @@
 """Run the benchmarks, and print a Markdown table. Exit 1 if a ratio is over its limit."""
 
 import argparse
+import compileall
 import os
 import tempfile
 from functools import partial
@@ -26,6 +27,7 @@ def main(scratch: Path) -> int:
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--plot", type=Path, help="draw the ratios in this PNG file")
     asked = parser.parse_args()
+    compileall.compile_dir(commands.CONFIGS.parent / "watertable", quiet=1)  # as pip would
     ratios = [ratio for name in asked.only for ratio in parts[name]()]
     print("\n| work | ours | other | ratio | limit |\n|---|--:|--:|--:|--:|", *ratios, sep="\n")
     if asked.plot:

@@ -37,6 +37,7 @@ class Templates:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            optimized=False,  # compiles sooner, and there are no constants to fold
         )
         self._jinja.globals["asset"] = self.asset
         # Sizes in rem let the whole sheet scale with the paper.
