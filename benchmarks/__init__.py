@@ -1,1 +1,1 @@
-"""Speed and memory, as ratios measured side by side in one run. docs/performance.md has the method."""
+"""Speed and memory, as ratios measured side by side in one run. See docs/performance.md."""

@@ -93,10 +93,13 @@ def memory(scratch: Path) -> Iterator[Ratio]:
 def _region(scratch: Path, size: int) -> Path:
     """Five regions in their five languages, with targets. No two rows are the same problem."""
     rows = [
-        f"Ward {n},{CONFIGS / _REGIONS[n % 5]}.yaml,{3 + n / size:.4f},95%" for n in range(size)
+        f"Ward {n},{CONFIGS / _REGIONS[n % 5]}.yaml,{80 + 100 * n / size:.2f},95%"
+        for n in range(size)
     ]
     path = scratch / f"wards-{size}.csv"
-    path.write_text("\n".join(["name,extends,demand.people,enough_water", *rows]), encoding="utf-8")
+    path.write_text(
+        "\n".join(["name,extends,demand.litres_per_day,enough_water", *rows]), encoding="utf-8"
+    )
     return path
 
 

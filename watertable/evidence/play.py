@@ -49,7 +49,7 @@ def play(
         morning = np.minimum(np.maximum(kept, aim), kept + (supply.max_litres or np.inf))
         before = Day(
             missed=due & ~comes,
-            emptied=emptied & (before is not None),
+            emptied=emptied,
             discarded=level - kept,
             bought=morning - kept,
             morning=morning,

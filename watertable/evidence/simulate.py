@@ -50,8 +50,10 @@ def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[
     going, warm = np.ones(homes, dtype=bool), np.full(homes, not warm_up)
     for today, day in enumerate(play(household, advice.printed, uses, random)):
         discount = household.discount**today
-        totals += (going & warm) * _from_emptying(household, day)
-        cost += going * discount * (prices.cleaning * day.emptied + prices.flush * day.discarded)
+        if today:  # an emptying belongs to the cycle that it ends
+            totals += (going & warm) * _from_emptying(household, day)
+            paid = prices.cleaning * day.emptied + prices.flush * day.discarded
+            cost += going * discount * paid
         going &= ~(day.emptied & warm & (today >= warm_up + days))
         warm |= day.emptied & (today >= warm_up)
         if not going.any():

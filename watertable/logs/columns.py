@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from watertable.errors import Place, one_of, quote, refuse
@@ -197,12 +196,14 @@ def _water_column(sample: _Sample, rest: list[int], hints: Hints, remarks: Remar
     return best[0]
 
 
-def _is_total_of(sample: _Sample, total: int, steps: int) -> bool:
+def _is_total_of(sample: _Sample, running: int, steps: int) -> bool:
+    """Whether one column holds the steps of the other, whatever the order of the rows."""
     try:
-        pairs = [(float(row.cells[total]), float(row.cells[steps] or 0)) for row in sample.rows]
+        pairs = [(float(row.cells[running]), float(row.cells[steps] or 0)) for row in sample.rows]
     except (ValueError, IndexError):
         return False
-    agree = [abs(b[0] - a[0] - b[1]) < 1e-6 for a, b in pairwise(pairs) if b[1]]
+    totals = {round(total, 6) for total, _ in pairs}
+    agree = [round(total - step, 6) in totals for total, step in pairs if step]
     return 10 * sum(agree) > 8 * len(agree)
 
 
