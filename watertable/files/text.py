@@ -1,6 +1,7 @@
 """Open a text file in whichever encoding it was saved."""
 
 import codecs
+import re
 import stat
 import unicodedata
 from pathlib import Path
@@ -22,6 +23,11 @@ _MARKS = (
 _SPACES = str.maketrans(
     dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+)
+# Almost any bytes decode as Windows-1252. These are another code page's words, or UTF-8's letters.
+_NOT_1252 = re.compile(
+    rb"([\x80-\x9f\xa1-\xff])(?!\1)[\x80-\x9f\xa1-\xff]{3}"
+    rb"|[\xc2\xc3][\x80-\x9f\xa1-\xbf]|(\xe0[\xa4-\xb7]|\xe2[\x80\x82])[\x80-\xbf]"
 )
 
 
@@ -53,6 +59,8 @@ def open_text(path: Path, limit: int) -> TextIO:
     try:
         with path.open("rb") as raw:
             encoding = next((e for e in _candidates(raw.read(4096)) if _decodes(raw, e)), None)
+            if encoding == "cp1252":
+                _refuse_other_code_pages(raw, path)
         if encoding is None:
             raise refuse(
                 Place(str(path)),
@@ -89,6 +97,17 @@ def _decodes(raw: BinaryIO, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
+
+
+def _refuse_other_code_pages(raw: BinaryIO, path: Path) -> None:
+    raw.seek(0)
+    for number, line in enumerate(raw, 1):
+        if not line.isascii() and _NOT_1252.search(line):
+            raise refuse(
+                Place(str(path), number),
+                "This line would be garbled: the file is in another encoding, or mixes two.",
+                "Save it as UTF-8 text.",
+            )
 
 
 def _unreadable(path: Path, error: Exception) -> InputError:
