@@ -1,6 +1,7 @@
 import io
 import logging
 import re
+from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
@@ -8,9 +9,12 @@ import pdfplumber
 import pytest
 from pypdf import PdfReader
 
+from tests.households import random_household
 from tests.samples import CONFIGS, DRUM, PAPER_FILE, in_a_process, pdf_text
 from watertable import load_scenario, load_scenarios, render, solve
+from watertable.pages.pdf import Layout
 from watertable.policy.runs import runs_of
+from watertable.scenario import Scenario, Task
 
 LANGUAGES = ("en", "hi", "kn", "ta", "te", "sw")
 MM = 72 / 25.4
@@ -150,6 +154,22 @@ def test_any_table_is_laid_out_whole_and_extra_pages_are_announced(write, overri
         if scenario.languages == ("en",):
             assert (len(pdf.pages) > 2) == ("more than two pages" in pdf.pages[0].extract_text())
     assert pages.html.count('class="panel"') == len(runs_of(solve(scenario).printed))
+
+
+@pytest.mark.parametrize("paper", ["A4", "A5", "Letter"])
+@pytest.mark.parametrize("seed", [432, 433, 312])
+def test_labels_stand_beside_their_tank_in_tables_of_many_panels(seed, paper):
+    household = random_household(seed)
+    cleaning = household.prices.shortage * household.litres_per_day / 4
+    household = replace(household, max_days=34, prices=replace(household.prices, cleaning=cleaning))
+    scenario = Scenario("Test", Task(household), paper=paper)
+    pages = render(scenario)
+    boxes = Layout(pages.html).boxes()
+    for panel in range(pages.html.count('class="panel"')):
+        assert boxes[f"zone-{panel}-0"][:2] == pytest.approx(boxes[f"tank-{panel}"][:2], abs=0.5)
+    with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
+        assert_well_laid_out(pdf, 7.5 if paper == "A5" else 10)
+        assert (len(pdf.pages) > 2) == ("more than two pages" in pdf.pages[0].extract_text())
 
 
 def test_the_same_inputs_give_the_same_bytes_in_any_process():

@@ -16,11 +16,9 @@ from watertable.policy.types import DAYS_PER_MONTH, Advice, all_warnings
 from watertable.scenario import Scenario
 from watertable.version import __version__
 
-SMALLEST_SLOT, _LARGEST_SLOT = 12.0, 34.0
+_SMALLEST_SLOT, _EASY_SLOT, _LARGEST_SLOT = 12.0, 16.0, 34.0
 _ROOM = {"en": 157.0, "hi": 158.0, "te": 157.0, "ta": 138.0}
 """For the panels, where a language's other text is shorter or longer than is usual."""
-_DAY_WIDTH = 35.2
-"""As in pamphlet.css."""
 _MOST_BOXES_ON_SIDE_1, _BOXES_IN_A_ROW = 42, 21
 
 
@@ -36,6 +34,11 @@ class Fit:
     """Smaller type on side 2."""
     long: bool = False
     """Two pages do not hold it."""
+
+    @property
+    def tight(self) -> bool:
+        """Side 1 gives up all the space that it can."""
+        return self.room <= 0 and not self.long
 
 
 def first_fit(scenario: Scenario, advice: Advice, language: Language) -> Fit:
@@ -62,6 +65,7 @@ def pamphlet_values(
     days, enough = _days_to_count(runs), days_in_100(outcomes.enough_water)
     example, *questions = cases_from(runs, ruler, top)
     weekdays = [day for day in household.supply.phases if day]
+    fresh = next(rule for rule in advice.printed.rules if rule.or_more).bands[0].fill_to
     return {
         "_": language.gettext,
         "ngettext": language.ngettext,
@@ -78,7 +82,7 @@ def pamphlet_values(
         ],
         "picture_size": min(min(slots) - 1.5, 15.0 if language.is_source else 13.0),
         "tag_width": tag_width,
-        "zone_indent": _DAY_WIDTH + tag_width + WIDTH,
+        "zone_indent": tag_width + WIDTH + 0.5,
         "marks": [ruler.level(mark) for mark in marks],
         "picture_top": None if whole else ruler.level(significant(top)),
         "days": range(1, days + 1),
@@ -94,6 +98,7 @@ def pamphlet_values(
         "questions": questions,
         "supply_days": language.weekdays(weekdays),
         "start_day": language.weekdays(weekdays[:1]),
+        "first_fill": ruler.level(fresh) if fresh else None,
         "figures": _figures(advice, ruler),
         "strip": strip_pages(marks, ruler, scenario.paper) if strip else [],
     }
@@ -145,6 +150,6 @@ def _slots(runs: list[Run], fit: Fit) -> list[float]:
     while True:
         slots = [max(slot, at_least) for at_least in least]
         height = sum(4.5 + s * len(run.bands) for s, run in zip(slots, runs, strict=True))
-        if height <= fit.room or slot <= SMALLEST_SLOT:
+        if height <= fit.room or slot <= (_EASY_SLOT if fit.long else _SMALLEST_SLOT):
             return slots
         slot -= 0.5
