@@ -7,8 +7,9 @@ import pytest
 from tests.samples import DRUM, ROOT, pdf_text
 from watertable import load_scenario, solve
 from watertable.pages.catalogue import Catalogue
+from watertable.pages.fitting import Fit
 from watertable.pages.language import Language
-from watertable.pages.values import Fit, pamphlet_values
+from watertable.pages.values import pamphlet_values
 
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 60 9">'
 LOGO += '<text y="8" font-size="8">OUR LOGO</text></svg>'

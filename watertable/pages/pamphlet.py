@@ -1,24 +1,17 @@
 """Make a pamphlet: fill the templates, then measure the pages and refit them if need be."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from watertable.errors import refuse
 from watertable.pages.catalogue import Catalogue, load_catalogue, require_language
+from watertable.pages.fitting import Fit, first_fit, fitted
 from watertable.pages.folders import search_path
 from watertable.pages.html import Templates
 from watertable.pages.language import Language
-from watertable.pages.pdf import Layout
 from watertable.pages.types import Pages
-from watertable.pages.values import Fit, first_fit, pamphlet_values
+from watertable.pages.values import pamphlet_values
 from watertable.policy.types import Advice
 from watertable.scenario import Scenario
-
-# Type size on each paper, relative to A4. pamphlet.css has the same figures.
-_SCALES = {"A4": 1.0, "Letter": 0.935, "A5": 0.7}
-_PAGE_HEIGHT = 276.0
-"""Between the margins, in mm as on A4."""
 
 
 class Press:
@@ -57,7 +50,7 @@ class Press:
         fit = first_fit(scenario, advice, language)
         html, data, warnings = page(fit), None, []
         if pdf:
-            layout, fit = _fitted(html, page, fit, _SCALES[scenario.paper])
+            layout, fit = fitted(html, page, fit, scenario.paper)
             data, warnings = layout.write(), layout.remarks
             if fit.long:
                 pages = layout.boxes()["end"][0] + 1
@@ -79,40 +72,3 @@ def require_shape(scenario: Scenario) -> None:
             "Add tank.height_cm for straight sides, or tank.marks for a pot.",
             "tank.height_cm",
         )
-
-
-def _fitted(html: str, page: Callable[[Fit], str], fit: Fit, scale: float) -> tuple[Layout, Fit]:
-    layout = Layout(html)
-    for _ in range(6):
-        better = _refit(layout, fit, scale)
-        if better == fit:
-            break
-        fit = better
-        layout = Layout(page(fit))
-    return layout, fit
-
-
-def _refit(layout: Layout, fit: Fit, scale: float) -> Fit:
-    """Text never overlaps, because boxes grow. But a label that grew would miss its arrow."""
-    boxes = layout.boxes()
-    if not boxes.keys() >= {"household", "household-end", "worker", "end"}:
-        return fit  # the user's own layout
-    slots = dict(fit.least_slots)
-    for name, (_, top, bottom) in boxes.items():
-        if name.startswith("zone-"):
-            panel = int(name.split("-")[1])
-            _, upper, lower = boxes.get(f"tank-{panel}", (0, 0, 1e9))
-            count = sum(other.startswith(f"zone-{panel}-") for other in boxes)
-            if bottom - top > (lower - upper) / count + 1:
-                slots[panel] = max(slots.get(panel, 0), (bottom - top) / scale)
-    better = replace(fit, least_slots=slots)
-    page, _, bottom = boxes["household-end"]
-    spills = boxes["end"][0] > boxes["worker"][0]
-    if page > 0 and fit.room > 0:
-        # Shrink by what spilled over; if that was tried already, as far as possible.
-        over = (bottom - boxes["household"][1]) / scale + _PAGE_HEIGHT * (page - 1)
-        better = replace(better, room=0 if fit.room % 1 else int(fit.room - over) - 0.5)
-    better = replace(better, dense=fit.dense or spills)
-    if better == fit and boxes["end"][0] > 1:
-        return replace(fit, long=True)
-    return better

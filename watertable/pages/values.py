@@ -1,54 +1,20 @@
 """The values that the pamphlet's templates get. docs/templates.md lists them."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
 from watertable.notices import LOW_SHARE, days_in_100, significant
 from watertable.pages.drawing import WIDTH
+from watertable.pages.fitting import MOST_BOXES_ON_SIDE_1, Fit, days_to_count, slots_for
 from watertable.pages.language import Language
 from watertable.pages.levels import Ruler
-from watertable.pages.panels import least_slot, panel_of
+from watertable.pages.panels import panel_of
 from watertable.pages.questions import cases_from
 from watertable.pages.strip import strip_pages
 from watertable.policy.marks import drawn_height
-from watertable.policy.runs import Run, marks_of, runs_of
+from watertable.policy.runs import marks_of, runs_of
 from watertable.policy.types import DAYS_PER_MONTH, Advice, all_warnings
 from watertable.scenario import Scenario
 from watertable.version import __version__
-
-_SMALLEST_SLOT, _EASY_SLOT, _LARGEST_SLOT = 12.0, 16.0, 34.0
-_ROOM = {"en": 157.0, "hi": 158.0, "te": 157.0, "ta": 138.0}
-"""For the panels, where a language's other text is shorter or longer than is usual."""
-_MOST_BOXES_ON_SIDE_1, _BOXES_IN_A_ROW = 42, 21
-
-
-@dataclass(frozen=True)
-class Fit:
-    """How the sheet is fitted to its pages. Lengths are in mm, as on A4."""
-
-    room: float
-    """The height that the panels may take."""
-    least_slots: dict[int, float] = field(default_factory=dict)
-    """By panel, where a label was measured and needs more."""
-    dense: bool = False
-    """Smaller type on side 2."""
-    long: bool = False
-    """Two pages do not hold it."""
-
-    @property
-    def tight(self) -> bool:
-        """Side 1 gives up all the space that it can."""
-        return self.room <= 0 and not self.long
-
-
-def first_fit(scenario: Scenario, advice: Advice, language: Language) -> Fit:
-    """A guess that is nearly always good, which saves laying the pages out twice."""
-    room = _ROOM.get(language.locale.language, 148.0) if language.has_formats else 148.0
-    room -= 7 * (advice.printed.outcomes.enough_water < LOW_SHARE)
-    days = _days_to_count(runs_of(advice.printed))
-    room -= 9 * (_BOXES_IN_A_ROW < days <= _MOST_BOXES_ON_SIDE_1) - 28 * (days == 0)
-    supply = scenario.task.household.supply
-    return Fit(room - 6 * (max(supply.gaps) > 1) - 6 * (supply.max_litres is not None))
 
 
 def pamphlet_values(
@@ -59,10 +25,10 @@ def pamphlet_values(
     ruler = Ruler(scenario, language, marks)
     top = drawn_height(household.capacity, max(marks, default=0.0))
     whole = top == household.capacity
-    slots = _slots(runs, fit)
+    slots = slots_for(runs, fit)
     letters = max((len(ruler.level(mark).tag) for mark in marks), default=0)
     tag_width = 2.3 * letters + (8.5 if scenario.bucket_litres else 3.5)
-    days, enough = _days_to_count(runs), days_in_100(outcomes.enough_water)
+    days, enough = days_to_count(runs), days_in_100(outcomes.enough_water)
     example, *questions = cases_from(runs, ruler, top)
     weekdays = [day for day in household.supply.phases if day]
     fresh = next(rule for rule in advice.printed.rules if rule.or_more).bands[0].fill_to
@@ -86,7 +52,7 @@ def pamphlet_values(
         "marks": [ruler.level(mark) for mark in marks],
         "picture_top": None if whole else ruler.level(significant(top)),
         "days": range(1, days + 1),
-        "counter_page": days > _MOST_BOXES_ON_SIDE_1,
+        "counter_page": days > MOST_BOXES_ON_SIDE_1,
         "skips_days": days > 0 and not weekdays and household.supply.every_days > 1,
         "enough_days": enough,
         "short_days_path": "".join(
@@ -136,20 +102,3 @@ def _figures(advice: Advice, ruler: Ruler) -> dict[str, Any]:
 
 def _name_and_contact(scenario: Scenario) -> str:
     return " · ".join(filter(None, (scenario.title, scenario.contact)))
-
-
-def _days_to_count(runs: list[Run]) -> int:
-    """The day from which the advice no longer changes; 0 if it never depends on the day."""
-    return max((run.ages[0] for run in runs if not run.every_age), default=0)
-
-
-def _slots(runs: list[Run], fit: Fit) -> list[float]:
-    """The tallest labels with which all panels fit in the room."""
-    least = [max(least_slot(run), fit.least_slots.get(i, 0)) for i, run in enumerate(runs)]
-    slot = _LARGEST_SLOT * (2 if sum(len(run.bands) for run in runs) < 3 else 1)
-    while True:
-        slots = [max(slot, at_least) for at_least in least]
-        height = sum(4.5 + s * len(run.bands) for s, run in zip(slots, runs, strict=True))
-        if height <= fit.room or slot <= (_EASY_SLOT if fit.long else _SMALLEST_SLOT):
-            return slots
-        slot -= 0.5
