@@ -35,7 +35,7 @@ test: .venv/with-test test-packages
 	$(BIN)/pytest -n auto
 
 bench: .venv/with-bench
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(BENCH)
 
 pictures: .venv/with-test
 	$(BIN)/python docs/pictures.py

@@ -19,6 +19,8 @@ from watertable.errors import WatertableError
 
 Label = TypeVar("Label")
 _TRIES = 3
+_LITTER = 20_000
+"""New objects that are worth a collection. A page leaves far more, and a solve far fewer."""
 
 
 class Call(NamedTuple, Generic[Label]):
@@ -117,7 +119,8 @@ def _serve(pipe: Connection) -> None:
             except Exception as error:
                 result = WatertableError(f"A fault in watertable: {type(error).__name__}: {error}")
             pipe.send(result)
-            gc.collect()
+            if gc.get_count()[0] > _LITTER or function not in loaded:
+                gc.collect()
             if function not in loaded:  # what its first call imported is here to stay
                 loaded.add(function)
                 gc.freeze()

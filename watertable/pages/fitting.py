@@ -1,5 +1,6 @@
 """Fit the pamphlet to its pages: guess the sizes, measure the result, and correct them."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -8,7 +9,7 @@ from watertable.pages.language import Language
 from watertable.pages.panels import least_slot
 from watertable.pages.pdf import Layout
 from watertable.policy.runs import Run, runs_of
-from watertable.policy.types import Advice
+from watertable.policy.types import Advice, all_warnings
 from watertable.scenario import Scenario
 
 # Type size on each paper, relative to A4. pamphlet.css has the same figures.
@@ -19,6 +20,7 @@ _SMALLEST_SLOT, _EASY_SLOT, _LARGEST_SLOT = 12.0, 16.0, 34.0
 _ROOM = {"en": 157.0, "hi": 158.0, "te": 157.0, "ta": 138.0}
 """For the panels, where a language's other text is shorter or longer than is usual."""
 MOST_BOXES_ON_SIDE_1, _BOXES_IN_A_ROW = 42, 21
+_DENSEST, _ROWS_ON_SIDE_2, _ROWS_A_SIZE = 3, 10, 6
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,10 @@ class Fit:
     """The height that the panels may take."""
     least_slots: dict[int, float] = field(default_factory=dict)
     """By panel, where a label was measured and needs more."""
-    dense: bool = False
-    """Smaller type on side 2."""
+    heading: float = 0.0
+    """The height of a heading that gives both a weekday and an age."""
+    dense: int = 0
+    """How many sizes smaller the type on side 2 is."""
     long: bool = False
     """Two pages do not hold it."""
 
@@ -44,10 +48,20 @@ def first_fit(scenario: Scenario, advice: Advice, language: Language) -> Fit:
     """A guess that is nearly always good, which saves laying the pages out twice."""
     room = _ROOM.get(language.locale.language, 148.0) if language.has_formats else 148.0
     room -= 7 * (advice.printed.outcomes.enough_water < LOW_SHARE)
-    days = days_to_count(runs_of(advice.printed))
+    runs = runs_of(advice.printed)
+    days = days_to_count(runs)
     room -= 9 * (_BOXES_IN_A_ROW < days <= MOST_BOXES_ON_SIDE_1) - 28 * (days == 0)
     supply = scenario.task.household.supply
-    return Fit(room - 6 * (max(supply.gaps) > 1) - 6 * (supply.max_litres is not None))
+    room -= 6 * (max(supply.gaps) > 1) + 6 * (supply.max_litres is not None)
+    rows = sum(len(run.bands) + 2 * _has_long_heading(run) for run in runs)
+    rows += 2 * len(all_warnings(scenario, advice))
+    wide_script = language.locale.language in ("kn", "ta")
+    dense = max(math.ceil((rows - _ROWS_ON_SIDE_2) / _ROWS_A_SIZE), int(wide_script))
+    return Fit(room, heading=21 if language.is_source else 28, dense=min(dense, _DENSEST))
+
+
+def _has_long_heading(run: Run) -> bool:
+    return bool(run.weekdays) and not run.every_age
 
 
 def days_to_count(runs: list[Run]) -> int:
@@ -57,7 +71,15 @@ def days_to_count(runs: list[Run]) -> int:
 
 def slots_for(runs: list[Run], fit: Fit) -> list[float]:
     """The tallest labels with which all panels fit in the room."""
-    least = [max(least_slot(run), fit.least_slots.get(i, 0)) for i, run in enumerate(runs)]
+    heading = 0.0 if fit.tight else fit.heading
+    least = [
+        max(
+            least_slot(run),
+            fit.least_slots.get(i, 0),
+            heading * _has_long_heading(run) / len(run.bands),
+        )
+        for i, run in enumerate(runs)
+    ]
     slot = _LARGEST_SLOT * (2 if sum(len(run.bands) for run in runs) < 3 else 1)
     while True:
         slots = [max(slot, at_least) for at_least in least]
@@ -69,7 +91,7 @@ def slots_for(runs: list[Run], fit: Fit) -> list[float]:
 
 def fitted(html: str, page: Callable[[Fit], str], fit: Fit, paper: str) -> tuple[Layout, Fit]:
     layout = Layout(html)
-    for _ in range(6):
+    for _ in range(8):
         better = _refit(layout, fit, _SCALES[paper])
         if better == fit:
             break
@@ -98,7 +120,7 @@ def _refit(layout: Layout, fit: Fit, scale: float) -> Fit:
         # Shrink by what spilled over; if that was tried already, as far as possible.
         over = (bottom - boxes["household"][1]) / scale + _PAGE_HEIGHT * (page - 1)
         better = replace(better, room=0 if fit.room % 1 else int(fit.room - over) - 0.5)
-    better = replace(better, dense=fit.dense or spills)
+    better = replace(better, dense=min(fit.dense + spills, _DENSEST))
     if better == fit and boxes["end"][0] > 1:
         return replace(fit, long=True)
     return better

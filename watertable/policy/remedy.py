@@ -1,6 +1,7 @@
 """What would reach a target that no table reaches."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -23,7 +24,7 @@ def remedy(household: Household, target: float) -> Notice:
 
     def reaches(litres: float, flow: float | None) -> bool:
         changed = replace(household, capacity=litres, supply=replace(supply, max_litres=flow))
-        cells = min(max(1000, math.ceil(8 * litres / demand.sd)), 8000)
+        cells = min(max(400, math.ceil(8 * litres / demand.sd)), 8000)
         tables = Tables(changed, litres, cells)
         brim = Table((litres,) * len(tables.chains), ((Part(0.0, litres),),) * len(tables.choices))
         return follow(tables, brim).share >= target
@@ -39,9 +40,9 @@ def remedy(household: Household, target: float) -> Notice:
 
 
 def _smallest(is_enough: Callable[[float], bool], low: float, high: float) -> float:
-    """Rounded up to two figures."""
-    while high > 1.002 * low:
-        middle = math.sqrt(low * high)
-        low, high = (low, middle) if is_enough(middle) else (middle, high)
-    unit = 10.0 ** (math.floor(math.log10(high)) - 1)
-    return notices.significant(math.ceil(high / unit) * unit)
+    """The least two-figure number above `low` that is enough, given that `high` is."""
+    powers = range(math.floor(math.log10(low)) - 1, math.floor(math.log10(high)) + 1)
+    sizes = [float(f"{digits}e{power}") for power in powers for digits in range(10, 100)]
+    return sizes[
+        bisect_left(sizes, True, bisect_right(sizes, low), bisect_left(sizes, high), key=is_enough)
+    ]
