@@ -63,7 +63,11 @@ def assert_finds(ran, litres=LITRES, unit=1):
         table("date,litres", (f"{46023 + n},{use}" for n, use in enumerate(LITRES))),
         table(
             "date,litres",
-            (f"{d},{use / 3}" for d, use in zip(DATES, LITRES, strict=False) for _ in "abc"),
+            (
+                f"{d},{use * n / 6}"
+                for d, use in zip(DATES, LITRES, strict=False)
+                for n in (1, 2, 3)
+            ),
         ),
         table("time,litres", (f"{time},{use}" for time, _, use in hourly())),
         table("time,litres", (f"{time},{total}" for time, total, _ in hourly())),
@@ -209,6 +213,37 @@ def test_bad_logs_are_refused_by_row(fit, content, words):
     assert (ran.code, words in ran.err, "Fix:" in ran.err) == (2, True, True), ran.err
 
 
+@pytest.mark.parametrize(
+    "title",
+    ["buckets (20 L)", "20 litre cans", "buckets", "litres (x20)", "flow (L/h)", "flow rate"],
+)
+def test_containers_multiples_and_rates_need_a_unit(fit, title):
+    content = diary(head=f"date,{title}")
+    ran = fit(content, "--column", "B")
+    assert (ran.code, "--unit" in ran.err) == (2, True)
+    assert_finds(fit(content, "--column", "B", "--unit", "20L"), unit=20)
+
+
+def test_rows_copied_twice_count_once(fit):
+    rows = diary().splitlines()[1:]
+    ran = fit(table("date,litres", rows + rows[-15:]))
+    assert_finds(ran)
+    assert "warning: Found 15 days written more than once" in ran.err
+    assert "--kind daily" in fit(table("date,litres", rows * 2)).err
+    assert_finds(fit(table("date,litres", rows * 2), "--kind", "uses"), unit=2)
+
+
+def test_a_meter_of_whole_cubic_metres_gives_no_spread(fit):
+    found = fit(diary(head="date,reading (m3)", litres=500 + np.cumsum(LITRES) // 1000)).json
+    assert found["variation"] is None
+    assert found["litres_per_day"] == pytest.approx(statistics.mean(LITRES), rel=0.1)
+
+
+def test_other_numbers_are_not_passed_over_in_silence(fit):
+    assert '"evening" are not counted' in fit(diary("{date},{litres},7", "date,litres,evening")).err
+    assert fit(diary(head="date,tank level (L)")).code == 2
+
+
 def test_warnings(fit):
     assert fit(diary(), "--strict").json["warnings"] == []
     assert "too few days" in fit(diary(litres=LITRES[:9])).err
@@ -233,8 +268,9 @@ def test_a_long_sampled_log_gives_back_lambda_and_mu(fit, lam, mu):
     assert ran.json["warnings"] == []
 
 
-def test_the_block_can_be_pasted(cli, write):
-    block = cli("fit", write("log.csv", diary())).out
+@pytest.mark.parametrize("litres", [LITRES, [0] * 59 + [900]])
+def test_the_block_can_be_pasted(cli, write, litres):
+    block = cli("fit", write("log.csv", diary(litres=litres))).out
     scenario = write("a.yaml", DRUM.replace("demand:\n  lambda: 30\n  mu: 0.3\n", block))
     household, found = load_scenario(scenario).task.household, cli("fit", "log.csv", "--json").json
     assert (household.lam, household.mu) == pytest.approx((found["lambda"], found["mu"]), rel=0.005)

@@ -68,7 +68,9 @@ def simulate(
         logs.hints_from(context.params),
     )
     if log is None and hints != Hints():
-        raise typer.BadParameter("The options for reading a log need one.", param_hint="--log")
+        raise refuse(
+            Place(str(file)), "An option for reading a log is given, but no log.", "Add --log LOG."
+        )
     advice = advise(scenario)
     warnings = list(map(str, all_warnings(scenario, advice)))
     if log is None:

@@ -20,7 +20,9 @@ def _option(name: str, metavar: str, text: str) -> Any:
 
 
 Column = Annotated[str | None, _option("--column", "TITLE", "The log's column of water.")]
-Unit = Annotated[str | None, _option("--unit", "UNIT", "L, dL, mL, kL, m3, usgal, ukgal or ft3.")]
+Unit = Annotated[
+    str | None, _option("--unit", "UNIT", "L, dL, mL, kL, m3, usgal, ukgal, ft3, or like 20L.")
+]
 Home = Annotated[str | None, _option("--home", "ID", "Which home; its first letters will do.")]
 HomeColumn = Annotated[str | None, _option("--home-column", "TITLE", "The column of homes.")]
 Kind = Annotated[
@@ -56,6 +58,7 @@ def fit(
     """Find a household's demand from a diary or a meter export."""
     from watertable.logs.fit import fit_log
     from watertable.logs.types import counted
+    from watertable.scenario.keys import MOST_VARIATION
 
     found = fit_log(log, hints_from(context.params))
     for note in found.notes:
@@ -72,10 +75,13 @@ def fit(
         result_json({"format": 1, **figures, "notes": found.notes, "warnings": found.warnings})
     else:
         result(f"demand:  # from {counted(found.days, 'day')}")
-        result(f"  litres_per_day: {found.litres_per_day:.5g}")
         if found.variation is None:
+            result(f"  litres_per_day: {found.litres_per_day:.5g}")
             result("  # The variation is not known, so the default applies.")
+        elif found.variation > MOST_VARIATION:
+            result(f"  lambda: {found.lam:.4g}\n  mu: {found.mu:.4g}")
         else:
+            result(f"  litres_per_day: {found.litres_per_day:.5g}")
             result(f"  variation: {max(found.variation, 0.0142):.3g}")
             result(f"  # The same as lambda {found.lam:.4g} and mu {found.mu:.4g}.")
     warn(found.warnings, strict=strict)
@@ -84,7 +90,7 @@ def fit(
 def hints_from(given: Mapping[str, Any]) -> "Hints":
     """From a command's parameters, which are named as in `fit`."""
     from watertable.logs.types import Hints
-    from watertable.logs.units import LITRES_IN, unit_in
+    from watertable.logs.units import LITRES_IN, asked_unit
 
     def choice(name: str, *choices: str) -> Any:
         word = given[name] and given[name].strip().lower()
@@ -93,13 +99,15 @@ def hints_from(given: Mapping[str, Any]) -> "Hints":
             raise typer.BadParameter(f"{quote(word)} is not {one_of(choices)}.", param_hint=flag)
         return word
 
-    unit = given["unit"] and unit_in(given["unit"])
+    unit = given["unit"] and asked_unit(given["unit"])
     if given["unit"] is not None and not unit:
-        raise typer.BadParameter(f"Use {one_of(LITRES_IN)}.", param_hint="--unit")
+        raise typer.BadParameter(
+            f"Use {one_of(LITRES_IN)}, or a multiple like 20L.", param_hint="--unit"
+        )
     mark = choice("decimal", "point", "comma", ".", ",")
     return Hints(
         column=given["column"],
-        unit="usgal" if unit == "gal" else unit,
+        unit=unit,
         home=given["home"],
         home_column=given["home_column"],
         kind=choice("kind", "daily", "uses", "intervals", "total"),

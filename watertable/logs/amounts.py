@@ -8,7 +8,7 @@ from watertable.errors import BadValueError, Place, quote, refuse
 from watertable.files.cells import StoredNumber, UnsavedFormula
 from watertable.files.numbers import DecimalMark, ascii_digits, could_be_thousands, parse_number
 from watertable.logs.types import Remarks
-from watertable.logs.units import LITRES_IN, unit_in
+from watertable.logs.units import litres_in, unit_in
 
 _LARGEST = 1e15
 _WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\d][^\d]*3?)")
@@ -43,7 +43,7 @@ def read_amount(cell: str, decimal: DecimalMark | None, unit: str | None) -> flo
         raise BadValueError(f"Only some cells name a unit, as {quote(cell)} does.", "Add --unit.")
     if not math.fabs(amount) < _LARGEST:
         raise BadValueError(f"{quote(cell)} is too large.", "Correct it, or leave the cell empty.")
-    return amount * LITRES_IN[own] / LITRES_IN[unit] if own and unit else amount
+    return amount * litres_in(own) / litres_in(unit) if own and unit else amount
 
 
 def decimal_mark(

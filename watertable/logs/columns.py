@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from watertable.errors import Place, one_of, quote, refuse
+from watertable.errors import InputError, one_of, quote, refuse
 from watertable.files.numbers import DecimalMark
 from watertable.files.sheets import Row, Sheet
 from watertable.logs.amounts import decimal_mark, is_amount, split_unit
 from watertable.logs.dates import is_count, read_clock, read_stamp
 from watertable.logs.types import Hints, Remarks
-from watertable.logs.units import unit_in
+from watertable.logs.units import doubt_about, unit_in
 
 _TIME = re.compile("dat|time|zeit|day|stamp|epoch|fecha|tarehe|when", re.IGNORECASE)
 _HOME = re.compile("home|house|haus|user|customer|account|family|consumer|propert", re.IGNORECASE)
@@ -19,7 +19,7 @@ _TOTAL = re.compile("reading|total|cumul|meter|stand|counter|index|register|stat
 _AMOUNT = re.compile("water|wasser|vol|us(e|age)|consum|verbrauch|amount|diff|delta", re.IGNORECASE)
 _OTHER = re.compile(
     r"flow ?_?rate|rate|[gl]pm|/ ?(s|min|h)|duration|peak|temp|press|price|cost|batter|people"
-    r"|person|size|(\b|_)(id|no|number|key)(\b|_)",
+    r"|person|size|level|height|depth|(\b|_)(id|no|number|key)(\b|_)",
     re.IGNORECASE,
 )
 
@@ -29,6 +29,8 @@ class Columns(NamedTuple):
 
     titles: list[str]
     first_row: int
+    most_cells: int | None
+    """The header's width, where a comma in a number would add a cell."""
     date: int
     clock: int | None
     home: int | None
@@ -98,12 +100,13 @@ def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remar
     sample = _Sample(sheet, header, head[start:])
     date, clock = _time_columns(sample)
     sample = _Sample(sheet, header, [row for row in head[start:] if _has_date(row, date)])
-    _check_width(sample, header)
     rest = [column for column in sample.filled if column not in (date, clock)]
     water = _water_column(sample, rest, hints, remarks)
     rest = [column for column in rest if column != water]
     home = _home_column(sample, rest, hints)
     cells = [(sheet.place(r.number, water), r.cells[water]) for r in sample.rows if r.cells[water:]]
+    if header and not hints.unit and (doubt := doubt_about(sample.titles[water])):
+        raise InputError(doubt.at(sheet.place(header.number, water), sample.titles[water]))
     labels = (
         c
         for i in rest
@@ -119,6 +122,7 @@ def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remar
     return Columns(
         sample.titles,
         head[start].number,
+        len(header.cells) if header and sheet.delimiter == "," else None,
         date,
         clock,
         home,
@@ -135,21 +139,6 @@ def _has_date(row: Row, column: int) -> bool:
 
 def _likeness_to_header(row: Row) -> int:
     return sum(bool(cell) and not is_amount(cell) and not read_stamp(cell) for cell in row.cells)
-
-
-def _check_width(sample: _Sample, header: Row | None) -> None:
-    """In `2026-01-05,12,5` the comma was meant as a decimal mark."""
-    for row in sample.rows if header and sample.sheet.delimiter == "," else ():
-        refuse_extra_cells(sample.sheet.place(row.number), row, len(header.cells if header else ()))
-
-
-def refuse_extra_cells(place: Place, row: Row, width: int) -> None:
-    if len(row.cells) > width and row.cells[width].isdecimal():
-        raise refuse(
-            place,
-            "This row has more cells than the header, as if a comma had split a number.",
-            "Write numbers like 12.5 or 1200, or give every column a title.",
-        )
 
 
 def _time_columns(sample: _Sample) -> tuple[int, int | None]:
@@ -184,13 +173,16 @@ def _water_column(sample: _Sample, rest: list[int], hints: Hints, remarks: Remar
     best = [column for column in numeric if rank(column) == max(0, *map(rank, numeric))]
     if len(best) == 2:
         best = [a for a, b in (best, best[::-1]) if _is_total_of(sample, a, b)][:1] or best
-    if len(best) != 1:
-        raise refuse(
-            sample.place,
-            f"The column is ambiguous: the water could be in {sample.listed(best or rest)}."
-            if best or rest
-            else "No column holds amounts of water.",
-            "Name the one that holds litres or meter readings with --column.",
+    if not best:
+        mend = "Use a log of volumes or meter readings, and name their column with --column."
+        raise refuse(sample.place, "No column plainly holds the water used.", mend)
+    if best[1:]:
+        cause = f"The column is ambiguous: the water could be in {sample.listed(best)}."
+        raise refuse(sample.place, cause, "Name one with --column.")
+    if unknown := [column for column in numeric if rank(column) == 0 and column not in best]:
+        remarks.warnings.append(
+            f"The numbers in {sample.listed(unknown)} are not counted. If they are water too, add "
+            "them up in one column; if not, confirm the choice with --column."
         )
     remarks.notes.append(f"The water is in the column {quote(sample.titles[best[0]])}.")
     return best[0]

@@ -29,10 +29,15 @@ def _sums(log: Log) -> tuple[dict[int, float], Counter[int]]:
 
 def _daily(log: Log, remarks: Remarks) -> Use:
     totals, rows = _sums(log)
-    if twice := [day for day in totals if rows[day] > 1]:
+    twice = [day for day in totals if rows[day] > 1]
+    for start, hour in log.hours.items():
+        if hour.is_copied and hour.rows == rows[start // DAY]:
+            totals[start // DAY], rows[start // DAY] = hour.total - hour.repeated, 1
+    if twice:
         remarks.warnings.append(
-            f"Dropped {counted(len(twice), 'day')} written more than once, from {iso(twice[0])} "
-            "on. To add up each day's rows, say --kind uses."
+            f"Found {counted(len(twice), 'day')} written more than once, from {iso(twice[0])} on. "
+            "Exact copies count once, and other such days are dropped. To add them up, say "
+            "--kind uses."
         )
     return Use({day: total for day, total in totals.items() if rows[day] == 1})
 

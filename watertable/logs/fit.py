@@ -7,6 +7,7 @@ vary more than independent pulses would, and a table fitted to counts runs short
 import math
 import statistics
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from watertable.errors import Place, refuse
@@ -34,11 +35,12 @@ class Fitted:
 def fit_log(path: Path, hints: Hints) -> Fitted:
     use, remarks = read_log(path, hints)
     litres, notes, warnings = list(use.days.values()), remarks.notes, remarks.warnings
-    if len(litres) < 2 or (use.overall and len(litres) < min(7, use.overall[1] / 2)):
+    if len(litres) < 2 or _hides_the_days(use):
         mean, span = use.overall or (litres[0], 1)
         warnings.append(
-            "The log is too sparse to show how days differ, so only the mean is fitted. "
-            f"For the variation, note the use or the meter each morning for {ENOUGH_DAYS} days."
+            "The readings are too sparse or too coarse to show how days differ, so only the mean "
+            "over their whole span is fitted. For the variation, note the litres used on each of "
+            f"{ENOUGH_DAYS} days."
         )
         return Fitted(mean, None, None, None, None, round(span), tuple(notes), tuple(warnings))
     mean, sd = statistics.fmean(litres), statistics.stdev(litres)
@@ -49,6 +51,19 @@ def fit_log(path: Path, hints: Hints) -> Fitted:
     lam = min(2 / variation**2, LAMBDA_RANGE[1])
     warnings += _doubts(use, mean, sd)
     return Fitted(mean, sd, variation, lam, lam / mean, len(litres), tuple(notes), tuple(warnings))
+
+
+def _hides_the_days(use: Use) -> bool:
+    """Whether a meter was read too seldom, or counts in steps that would make up the spread."""
+    if use.overall is None:
+        return False
+    sizes = sorted({round(litres, 3) for litres in use.days.values()})
+    step = (
+        min((b - a for a, b in pairwise(sizes)), default=0) if len(use.days) > 2 * len(sizes) else 0
+    )
+    # Rounding both ends of a day to a step adds a variance of step²/6.
+    coarse = step**2 / 6 > statistics.variance(use.days.values()) / 4
+    return coarse or len(use.days) < min(7, use.overall[1] / 2)
 
 
 def _doubts(use: Use, mean: float, sd: float) -> list[str]:

@@ -1,5 +1,6 @@
 """Stream a log's rows into one small record for each hour, so that memory follows its span."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,6 +13,10 @@ from watertable.logs.dates import Written, read_clock, read_stamp, settle_order
 from watertable.logs.types import DAY, HOUR, Hints, Remarks, counted
 
 _MOST_PROBLEMS, _MOST_HOMES = 20, 8
+_SPLIT = BadValueError(
+    "This row has more cells than the header, as if a comma had split a number.",
+    "Write numbers like 12.5 or 1200, or give every column a title.",
+)
 
 
 @dataclass(slots=True)
@@ -42,6 +47,13 @@ class Hour:
             self.first = second, value
         if self.last is None or second >= self.last[0]:
             self.last = second, value
+
+    @property
+    def is_copied(self) -> bool:
+        """Whether it has several rows, all with the same stamp and amount."""
+        once = self.total - self.repeated
+        alike = math.isclose(self.total, self.rows * once) and self.first == self.last
+        return self.rows > 1 and self.seen.bit_count() == 1 and alike
 
     def seconds(self) -> Iterator[int]:
         rest = self.seen
@@ -100,6 +112,8 @@ class _Reader:
             return
         if columns.home is not None and not self._is_ours(cells[columns.home]):
             return
+        if columns.most_cells and "".join(row.cells[columns.most_cells :][:1]).isdecimal():
+            self._fault(row.number, columns.water, _SPLIT)
         date, second = stamp
         if columns.clock is not None and cells[columns.clock]:
             second = read_clock(cells[columns.clock])

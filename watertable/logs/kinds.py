@@ -39,9 +39,27 @@ def detect_kind(log: Log, columns: Columns, remarks: Remarks) -> Kind:
             "before, or --kind total for meter readings.",
         )
     days = len({start // DAY for start in log.hours})
-    if rows <= 1.2 * days and ((step >= 0.75 * DAY and (regular or days == rows)) or not log.timed):
+    if not log.timed or (stamps == days and regular):
+        return _days_or_uses(log, remarks)
+    if step >= 0.75 * DAY and (rows <= 1.2 * days if regular else rows == days):
         return "daily"
-    return "intervals" if regular and log.timed and step < 0.75 * DAY else "uses"
+    return "intervals" if regular and step < 0.75 * DAY else "uses"
+
+
+def _days_or_uses(log: Log, remarks: Remarks) -> Kind:
+    """For a log with one stamp a day, where a date may have been written twice by mistake."""
+    copied = sum(hour.is_copied for hour in log.hours.values())
+    several = sum(hour.rows > 1 for hour in log.hours.values()) - copied
+    if 2 * copied > len(log.hours):
+        raise refuse(
+            log.place,
+            "Most dates have the same amount more than once, which is ambiguous.",
+            "Add --kind uses to add such rows up, or --kind daily to count each date once.",
+        )
+    if 5 * several <= len(log.hours):
+        return "daily"
+    remarks.warnings.append("Rows of the same date are added up. Confirm that with --kind uses.")
+    return "uses"
 
 
 def usual_step(log: Log) -> tuple[float, bool]:

@@ -41,12 +41,10 @@ def read_log(path: Path, hints: Hints) -> tuple[Use, Remarks]:
     if not 0 < mean < math.inf:
         raise refuse(log.place, "The log shows no use of water.", "Check --column and --kind.")
     use = use.scaled(litres_per_unit(columns.unit, mean, log.place, remarks))
-    if dropped := last - first + 1 - len(use.days):
-        remarks.notes.append(
-            f"Dropped {counted(dropped, 'day')} with only part of a record, or none."
-        )
+    others = last - first + 1 - len(use.days)
     remarks.notes.append(
-        f"That leaves {counted(len(use.days), 'whole day')} from {iso(first)} to {iso(last)}."
+        f"From {iso(first)} to {iso(last)} it gives {counted(len(use.days), 'whole day')}."
+        + f" Days dropped for having only part of a record, or none: {others:,}." * bool(others)
     )
     return screened(use, remarks, drop=hints.drop_spikes), remarks
 
@@ -68,7 +66,7 @@ def _choose_sheet(path: Path, asked: str | None) -> str | None:
         if first_record(list(islice(sheet.rows, _HEAD))) is not None
     ]
     if not names:
-        cause = "No row with a date and an amount was found."
+        cause = "No row with a date, year included, and an amount was found."
         raise refuse(
             Place(str(path), 1), cause, "Write rows like 2026-01-31,180 under date,litres."
         )

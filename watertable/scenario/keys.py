@@ -14,6 +14,8 @@ from watertable.scenario.values import BARE, CENTIMETRES, DAYS, LITRES, SHARE, U
 
 LAMBDA_RANGE = (0.001, 10_000)
 MAX_DAYS = 365
+MOST_VARIATION = 5
+"""More is surely a percentage without its sign. It is λ = 0.08."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,9 @@ _ALL = (
     _number("demand.litres_per_day", "The household's mean daily use.", _VOLUME, LITRES),
     _number("demand.people", "People in the household.", (0.1, 1e5)),
     _number("demand.litres_per_person", "Mean daily use of each.", (0.1, 1e4), LITRES),
-    _number("demand.variation", "Sd over mean of a day's use.", (0.01414213, 40), SHARE),
+    _number(
+        "demand.variation", "Sd over mean of a day's use.", (0.01414213, MOST_VARIATION), SHARE
+    ),
     Key("prices.water", "Per litre bought, or like 26/kL.", values.price, _PRICE),
     Key("prices.shortage", "Per litre short, or like 40/20L.", values.price, _PRICE),
     Key("prices.flush", "Per litre thrown out.", values.price, _PRICE),
