@@ -11,14 +11,16 @@ class Notice:
     """A warning; `str()` gives it in English. A figure named "price" is money."""
 
     message: str
-    figures: tuple[tuple[str, float], ...] = ()
+    figures: tuple[tuple[str, float | str], ...] = ()
     plural: str | None = None
     """The sentence to use when the figure named "count" is not 1."""
 
     def __str__(self) -> str:
         figures = dict(self.figures)
         message = self.plural if self.plural and figures["count"] != 1 else self.message
-        return message.format_map({name: f"{value:.10g}" for name, value in figures.items()})
+        return message.format_map(
+            {name: v if isinstance(v, str) else f"{v:.10g}" for name, v in figures.items()}
+        )
 
 
 def days_in_100(share: float) -> int:
@@ -33,7 +35,7 @@ def significant(value: float, digits: int = 3) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def notice(message: str, **figures: float) -> Notice:
+def notice(message: str, **figures: float | str) -> Notice:
     return Notice(message, tuple(figures.items()))
 
 
@@ -46,6 +48,12 @@ def price_without_unit(price: float) -> Notice:
         "Water is priced at {price} for one litre, which is very high. "
         "If that is the price of 1000 litres, add /kL to it.",
         price=price,
+    )
+
+
+def unusual(key: str, value: float) -> Notice:
+    return notice(
+        "The setting {key} is {value}, which is unusual. Check its unit.", key=key, value=value
     )
 
 
@@ -73,7 +81,9 @@ def target_missed(target: float, share: float) -> Notice:
     return notice(
         "The aim was enough water on {target} days in 100. The best table reaches {reached}.",
         target=significant(100 * target, 6),
-        reached=math.floor(1000 * share) / 10,
+        reached=shown
+        if (shown := round(100 * share, 1)) < 100 * target
+        else math.floor(1000 * share) / 10,
     )
 
 

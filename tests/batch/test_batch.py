@@ -97,7 +97,8 @@ def test_no_name_overwrites_another_or_leaves_the_folder(batch, write, tmp_path)
     ]
     write("in/wards.csv", "name,extends\n" + "".join(f"{name},_base.yaml\n" for name in names))
     write("in/other/East.yaml", DRUM)
-    assert batch().code == 0
+    ran = batch()
+    assert (ran.code, ran.err.count("has the same name as in/wards.csv, row 2")) == (0, 3)
     files = [row["html"] for row in summary()]
     assert len({name.casefold() for name in files}) == len(names) + 1
     assert {path.name for path in Path("out").glob("*.en.html")} == set(files)

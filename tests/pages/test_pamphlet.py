@@ -90,13 +90,23 @@ def test_the_questions_are_answered_from_the_table(write):
     scenario = load_scenario(write("a.yaml", DRUM))
     back, policy = pdf_text(io.BytesIO(render(scenario).pdf))[1], solve(scenario).printed
     cases = re.findall(
-        r"It is day (\d+)\. The tank holds (\d+) L \(\d+ cm\)\. (\w+)[^.\d]*(\d*)", back
+        r"It is day (\d+)\. The water is at (\d+) L \(\d+ cm\)\. (\w+)[^.\d]*(\d*)", back
     )
     assert len(cases) == 4
     for day, litres, verb, fill in cases:
         band = policy.rule_for(int(day)).band_at(int(litres))
         assert (band.action[:3], band.fill_to or 0) == (verb.lower()[:3], int(fill or 0))
     assert len({verb for _, _, verb, _ in cases[1:]}) == 3
+
+
+def test_no_line_breaks_after_its_first_word():
+    overrides = ["tank.litres=750", "supply.days=mon wed fri", "pamphlet.bucket_litres=15"]
+    pages = render(
+        load_scenario(CONFIGS.parent / "templates" / "scenario.yaml", overrides=overrides)
+    )
+    assert not re.search(r"\s(</(p|li|td|th)>|<br>)", pages.html)
+    with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
+        assert pdf.pages[1].extract_text().count("It is ") == 4
 
 
 def test_side_1_is_plain_and_gives_the_warning():

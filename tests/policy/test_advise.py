@@ -36,7 +36,7 @@ def test_a_given_shortage_price_is_never_lowered():
 def test_the_tank_that_is_named_reaches_the_target_and_a_smaller_one_does_not():
     advice = advice_for(replace(UNPRICED, capacity=400), 0.95)
     reached = float(re.search(r"reaches ([\d.]+)\.", warnings(advice))[1])
-    assert reached == pytest.approx(100 * advice.printed.outcomes.enough_water, abs=0.1)
+    assert reached == round(100 * advice.printed.outcomes.enough_water, 1)
     litres = float(re.search(r"A tank of (\d+) L would", warnings(advice))[1])
     assert (
         advice_for(replace(UNPRICED, capacity=litres), 0.95).printed.outcomes.enough_water >= 0.95

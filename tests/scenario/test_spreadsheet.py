@@ -89,6 +89,25 @@ def test_errors_name_the_cell(write, content, message):
         figures(write("wards.csv", content))
 
 
+def test_a_merged_cell_counts_in_each_of_its_rows():
+    rows = [
+        ["name", "extends", "tank.litres"],
+        ["A", "_base.yaml", 800],
+        ["B"],
+        ["C", "_base.yaml"],
+    ]
+    book = openpyxl.load_workbook(workbook("wards.xlsx", Wards=rows))
+    for cells in ("B2:B3", "C2:C3"):
+        book.active.merge_cells(cells)
+    book.save("wards.xlsx")
+    assert [row[:2] for row in figures(Path("wards.xlsx"))] == [("A", 800), ("B", 800), ("C", 200)]
+
+
+def test_a_tilde_takes_an_inherited_value_away(write):
+    (scenario,) = load_scenarios(write("wards.csv", "extends,tank\n_base.yaml,~\n"))
+    assert scenario.task.household.capacity is None
+
+
 def test_a_damaged_workbook_is_an_input_error(write):
     with pytest.raises(InputError, match="not a readable xlsx"):
         figures(write("wards.xlsx", CLEAN))

@@ -104,6 +104,14 @@ def test_a_name_stays_text(load, name):
         ("discount: 0.98", "supply: {every_days: 8}", 12, "supply.every_days", "at least 8"),
         ("discount: 0.98", "supply: {days: [wendsday]}", 12, "supply.days", "not a weekday"),
         ("discount: 0.98", "currency: Rupees", 12, "currency", "ISO"),
+        (
+            "lambda: 30\n  mu: 0.3",
+            "litres_per_day: 9\n  variation: 30",
+            4,
+            "demand.variation",
+            "30%",
+        ),
+        ("cleaning: 5", "cleaning: 5/kL", 10, "prices.cleaning", "not by volume"),
         ("max_days: 7", "max_days: 2.5", 11, "max_days", "whole number"),
         ("max_days: 7", "max_days: 366", 11, "max_days", "365"),
         ("lambda: 30", "lambda: 10001", 3, "demand.lambda", "10000"),
@@ -137,6 +145,10 @@ def test_every_problem_is_reported_at_once(load):
         ("water: 0.02\n  shortage: 1.5", "water: 26\n  shortage: 99", "/kL"),
         ("shortage: 1.5", "shortage: 0.02", "no more than a bought one"),
         ("litres: 200", "litres: 50", "less than one day's use"),
+        ("flush: 0.02", "flush: 10", "prices.flush is 10"),
+        ("discount: 0.98", "discount: 5%", "discount is 0.05"),
+        ("height_cm: 88", "height_cm: 880", "tank.height_cm is 880"),
+        ("height_cm: 88", "height_cm: 3", "tank.height_cm is 3"),
     ],
 )
 def test_doubtful_figures_draw_a_warning(load, old, new, words):

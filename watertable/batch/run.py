@@ -86,6 +86,14 @@ class Batch:
                 stale.append(self.folder.path / PACK)
         return stale
 
+    def namesakes(self) -> Iterator[tuple[Job, Job]]:
+        """Each pamphlet that bears the name of an earlier one from the same file, and that one."""
+        first: dict[tuple[str, str, str], Job] = {}
+        for job in self.jobs:
+            key = job.scenario.place.file, job.scenario.title.casefold(), job.language
+            if first.setdefault(key, job) is not job:
+                yield job, first[key]
+
     def listings(self) -> list[Path]:
         names = (INDEX, SUMMARY, *([PACK] if self.pack and self._fresh else []))
         return [self.folder.path / name for name in names]

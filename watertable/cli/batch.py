@@ -46,6 +46,11 @@ def batch(
     work = Batch(paths, options.with_languages(overrides, languages), wanted, pack=pack)
     for failure in work.failures:
         _show_error(failure.place, failure.error)
+    for job, first in work.namesakes():
+        remark(
+            f"warning: {job.scenario.place} has the same name as {first.scenario.place}, so its "
+            f"files are {job.name}. Give each its own name, or the sheets may be mixed up."
+        )
     built, current = _run(work, jobs or core_count(), force=force)
     for path in work.finish():
         remark(f"warning: {path} is stale: this run did not make it. It is kept, but not listed.")

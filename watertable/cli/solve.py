@@ -76,6 +76,6 @@ def _show(scenario: "Scenario", advice: "Advice") -> None:
         )
     result(
         f"Discounted cost: {printed.cost:.5g} for this table, {best.cost:.5g} for the optimal "
-        f"rule ({solver.sweeps} sweeps, {solver.cells} cells, "
+        f"rule ({solver.sweeps} sweep{'s' * (solver.sweeps > 1)}, {solver.cells} cells, "
         f"error under {solver.error_bound:.1g})."
     )

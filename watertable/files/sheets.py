@@ -38,11 +38,11 @@ class Sheet(NamedTuple):
         return Place(self.file, row, self.name, "" if column is None else _letters(column))
 
 
-def read_sheets(path: Path) -> Iterator[Sheet]:
+def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
     if path.suffix.lower() in WORKBOOK_SUFFIXES:
         from watertable.files.workbook import read_workbook
 
-        for name, rows in read_workbook(path, SHEET_LIMIT):
+        for name, rows in read_workbook(path, SHEET_LIMIT, fill_merged=fill_merged):
             yield Sheet(str(path), name, None, (Row(*row) for row in rows))
         return
     if path.suffix.lower() in (".xls", ".ods", ".numbers"):

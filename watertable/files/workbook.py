@@ -1,6 +1,7 @@
 """The cells of an xlsx workbook, as the text that they stand for."""
 
 import datetime
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -14,8 +15,10 @@ from watertable.files.text import MEGABYTE, check_size, plain_spaces
 
 Rows = Iterator[tuple[int, list[str]]]
 
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]+(\d{1,7})"')
 
-def read_workbook(path: Path, limit: int) -> Iterator[tuple[str, Rows]]:
+
+def read_workbook(path: Path, limit: int, *, fill_merged: bool) -> Iterator[tuple[str, Rows]]:
     """Each visible worksheet's name and rows."""
     import openpyxl
 
@@ -27,7 +30,8 @@ def read_workbook(path: Path, limit: int) -> Iterator[tuple[str, Rows]]:
     with closing(book), closing(source or book):
         for sheet in book.worksheets:
             if sheet.sheet_state == "visible":
-                yield sheet.title, _rows(path, sheet, source[sheet.title] if source else None)
+                rows = _rows(path, sheet, source[sheet.title] if source else None)
+                yield sheet.title, _filled_down(rows, _merged(path, sheet)) if fill_merged else rows
 
 
 def count_workbook_rows(path: Path, limit: int, stop: int) -> int:
@@ -55,6 +59,39 @@ def _rows(path: Path, sheet: Any, source: Any) -> Rows:
             cells = [_text(cell, typed) for cell, typed in pairs]
             if any(cells):
                 yield number, cells
+
+
+def _merged(path: Path, sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """By its first row, the first column and last row of each merged range.
+
+    openpyxl tells these only if it loads a whole workbook into memory.
+    """
+    from openpyxl.utils import column_index_from_string
+
+    ranges, tail = set(), b""
+    with _readable(path), sheet._get_source() as xml:
+        while part := xml.read(1 << 22):
+            ranges.update(_MERGED.findall(tail + part))
+            tail = part[-100:]
+    found: dict[int, list[tuple[int, int]]] = {}
+    for letters, first, last in ranges:
+        found.setdefault(int(first), []).append(
+            (column_index_from_string(letters.decode()) - 1, int(last))
+        )
+    return found
+
+
+def _filled_down(rows: Rows, merged: dict[int, list[tuple[int, int]]]) -> Rows:
+    """A cell merged over several rows shows its value in each, but stores it only in the first."""
+    shown: dict[int, tuple[int, str]] = {}
+    for number, cells in rows:
+        for column, (last, text) in shown.items():
+            if number <= last:
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = text
+        for column, last in merged.get(number, ()):
+            shown[column] = last, cells[column] if column < len(cells) else ""
+        yield number, cells
 
 
 def _text(cell: Any, typed: Any) -> str:

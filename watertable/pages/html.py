@@ -23,6 +23,8 @@ _MEDIA = {
     ".webp": "image/webp",
 }
 _IMAGE = re.compile(r"""(<img\b[^>]*?\ssrc\s*=\s*)(?!["']?data:)("[^"]*"|'[^']*'|[^\s>]+)""", re.I)
+# WeasyPrint breaks a line after its first word if only a last space does not fit.
+_LAST_SPACE = re.compile(r"(?<![ \n])[ \n]+(?=</(?:p|li|td|th|h2|small)>|<br>)")
 _MM_PER_REM = 25.4 / 6  # 12 pt
 
 
@@ -50,7 +52,7 @@ class Templates:
             source = unescape(match[2].strip("\"'"))
             return f'{match[1]}"{self.asset(source)}"'
 
-        return _IMAGE.sub(inline, "".join(self.stream(name, values)))
+        return _IMAGE.sub(inline, _LAST_SPACE.sub("", "".join(self.stream(name, values))))
 
     def stream(self, name: str, values: dict[str, Any]) -> Iterator[str]:
         try:

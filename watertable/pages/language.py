@@ -57,9 +57,9 @@ class Language:
         return self._fill(text, {"count": n} | figures)
 
     def notice(self, notice: Notice) -> Markup:
-        figures = {k: self.money(v) if k == "price" else v for k, v in notice.figures}
+        figures = {k: self.money(float(v)) if k == "price" else v for k, v in notice.figures}
         if notice.plural:
-            count = dict(notice.figures)["count"]
+            count = float(dict(notice.figures)["count"])
             return self.ngettext(notice.message, notice.plural, count, **figures)
         return self.gettext(notice.message, **figures)
 

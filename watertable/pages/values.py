@@ -40,7 +40,7 @@ def pamphlet_values(
         "household": household,
         "outcomes": outcomes,
         "fit": fit,
-        "short_name": name if len(name := _name_and_contact(scenario)) <= 70 else "",
+        "short_name": _short_name(scenario),
         "version": __version__,
         "panels": [
             panel_of(run, ruler, top, whole=whole, slot=slot)
@@ -100,5 +100,7 @@ def _figures(advice: Advice, ruler: Ruler) -> dict[str, Any]:
     }
 
 
-def _name_and_contact(scenario: Scenario) -> str:
-    return " · ".join(filter(None, (scenario.title, scenario.contact)))
+def _short_name(scenario: Scenario) -> str:
+    """As much as fits one line."""
+    both = " · ".join(filter(None, (scenario.title, scenario.contact)))
+    return next((name for name in (both, scenario.title, scenario.name) if len(name) <= 70), "")

@@ -34,7 +34,9 @@ def load_scenario(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()
         raise refuse(
             Place(str(path)),
             f"This file holds {len(rest) + 1} scenarios, and only one is wanted here.",
-            "Choose one value for each for_each key with --set, or use `watertable batch`.",
+            "Use `watertable batch`, or put one row in a file of its own."
+            if first.place.line
+            else "Choose one value for each for_each key with --set, or use `watertable batch`.",
         )
     return first
 

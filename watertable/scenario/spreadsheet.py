@@ -19,7 +19,7 @@ _NUMBER = re.compile(r"\d[\d.,]*")
 def read_rows(path: Path) -> Iterator[tuple[Place, Settings]]:
     """Each row's place and settings. Worksheets with no header, such as notes, are passed over."""
     found = False
-    for sheet in read_sheets(path):
+    for sheet in read_sheets(path, fill_merged=True):
         header = next(filter(_is_header, islice(sheet.rows, _HEADER_WITHIN)), None)
         if header is None:
             continue

@@ -109,6 +109,8 @@ def price(node: Node) -> Price:
 
 
 def money(node: Node) -> Price:
+    if "/" in scalar(node):
+        raise BadValueError("This is paid once, not by volume.", "Give a plain amount, such as 20.")
     return _money(scalar(node))
 
 
