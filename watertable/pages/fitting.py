@@ -17,7 +17,7 @@ _SCALES = {"A4": 1.0, "Letter": 0.935, "A5": 0.7}
 _PAGE_HEIGHT = 276.0
 """Between the margins, in mm as on A4."""
 _SMALLEST_SLOT, _EASY_SLOT, _LARGEST_SLOT = 12.0, 16.0, 34.0
-_ROOM = {"en": 157.0, "hi": 158.0, "te": 157.0, "ta": 138.0}
+_ROOM = {"en": 150.0, "hi": 151.0, "te": 150.0, "ta": 134.0}
 """For the panels, where a language's other text is shorter or longer than is usual."""
 MOST_BOXES_ON_SIDE_1, _BOXES_IN_A_ROW = 42, 21
 _DENSEST, _ROWS_ON_SIDE_2, _ROWS_A_SIZE = 3, 10, 6
@@ -46,7 +46,7 @@ class Fit:
 
 def first_fit(scenario: Scenario, advice: Advice, language: Language) -> Fit:
     """A guess that is nearly always good, which saves laying the pages out twice."""
-    room = _ROOM.get(language.locale.language, 148.0) if language.has_formats else 148.0
+    room = _ROOM.get(language.locale.language, 144.0) if language.has_formats else 144.0
     room -= 7 * (advice.printed.outcomes.enough_water < LOW_SHARE)
     runs = runs_of(advice.printed)
     days = days_to_count(runs)
