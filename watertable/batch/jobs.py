@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from watertable.errors import Place
-from watertable.pages.catalogue import catalogue_files, load_catalogue, require_language
+from watertable.pages.catalogue import catalogue_files, catalogue_for
 from watertable.pages.folders import search_path
 from watertable.scenario import Scenario
 
@@ -56,8 +56,7 @@ class Planner:
         jobs = []
         for code in scenario.languages:
             if code not in self._languages:
-                require_language(code, self.folders, scenario.language_place or scenario.place)
-                load_catalogue(code, self.folders)  # to fail before any work is done
+                catalogue_for(scenario, code, self.folders)  # to fail before any work is done
                 self._languages[code] = _digest(catalogue_files(code, self.folders))
             parts = repr((self._common, code, self._languages[code], content))
             jobs.append(Job(scenario, code, hashlib.sha256(parts.encode()).hexdigest()))

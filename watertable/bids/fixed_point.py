@@ -59,13 +59,12 @@ def search(
     modulus: float,
     tolerance: float | None = None,
     method: Method = "bids",
-    start: ArrayLike | None = None,
 ) -> FixedPoint:
     """Find v = Υ(v) between 0 and `upper`, or raise ConvergenceError.
 
     `modulus` is β; the discount factor always serves. `tolerance` is absolute, and defaults to
     about 1e-9 of the value. "bids" steps inside the bracket by Newton's method, or by secants
-    if the sweep gives no slope, beginning at `start`; "bisect" halves the bracket.
+    if the sweep gives no slope; "bisect" halves the bracket.
     """
     high = np.atleast_1d(np.array(upper, dtype=float))
     if not 0 <= modulus < 1:
@@ -78,7 +77,7 @@ def search(
         raise ValueError(f'The method must be "bids" or "bisect", not {method!r}.')
     state = _Search(sweep, high, modulus, tolerance)
     if method == "bids":
-        _step(state, high / 2 if start is None else np.clip(np.atleast_1d(start), 0, high))
+        _step(state, high / 2)
     elif high.size == 1:
         _halve(state)
     else:

@@ -63,10 +63,8 @@ def simulate(
     from watertable.policy.types import all_warnings
     from watertable.scenario import load_scenario
 
-    scenario, hints = (
-        load_scenario(file, overrides=overrides or ()),
-        logs.hints_from(context.params),
-    )
+    scenario = load_scenario(file, overrides=overrides or ())
+    hints = logs.hints_from(context.params)
     if log is None and hints != Hints():
         raise refuse(
             Place(str(file)), "An option for reading a log is given, but no log.", "Add --log LOG."
@@ -82,14 +80,11 @@ def simulate(
             raise refuse(Place(str(log)), cause, "Give one with a reading on every day.")
         for note in remarks.notes:
             remark(f"note: {note}")
-        achieved, days = (
-            on_log(scenario.task.household, advice.printed, use.days, homes, seed),
-            len(use.days),
-        )
+        achieved = on_log(scenario.task.household, advice.printed, use.days, homes, seed)
+        days = len(use.days)
         warnings += remarks.warnings
+        warnings += _doubts(advice.printed.outcomes.enough_water, achieved["enough_water"])
     promised = {name: getattr(advice.printed.outcomes, name) for name in achieved}
-    if log is not None:
-        warnings += _doubts(promised["enough_water"], achieved["enough_water"])
     if json:
         result_json(
             {
@@ -135,6 +130,7 @@ def report(
     from watertable.policy.types import all_warnings
 
     trouble = pdf_trouble() if "pdf" in wanted else None
+    # Scenarios that differ only in language share a stem, and need one report.
     for scenario in {scenario.stem: scenario for scenario in scenarios}.values():
         advice = advise(scenario)
         warn(all_warnings(scenario, advice), strict=strict)

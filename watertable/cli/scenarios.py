@@ -52,13 +52,12 @@ def check(
 
 def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set[str]) -> None:
     """What only the catalogues or the solver can tell."""
-    from watertable.pages.catalogue import load_catalogue, require_language
+    from watertable.pages.catalogue import catalogue_for
 
     problems: list[Problem] = []
     for code in sorted(set(scenario.languages) - checked):
         try:
-            require_language(code, folders, scenario.language_place or scenario.place)
-            load_catalogue(code, folders)
+            catalogue_for(scenario, code, folders)
             checked.add(code)
         except InputError as error:
             problems += error.problems

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from watertable.model.demand import Floats
-from watertable.model.solver import Solution, cells_for
+from watertable.model.solver import Solution, tables_up_to
 from watertable.model.sweep import Sweeper
-from watertable.model.tables import Tables
 from watertable.policy.runs import marks_of
 from watertable.policy.types import Policy, Rule
 
@@ -28,7 +27,7 @@ def curves(solution: Solution, optimal: Policy) -> list[Curves]:
     household = solution.tables.household
     highest = max(marks_of(optimal), default=household.litres_per_day)
     top = min(household.capacity or np.inf, 1.5 * highest)
-    sweeper = Sweeper(Tables(household, top, cells_for(household, top)), solution.sweeper.shortage)
+    sweeper = Sweeper(tables_up_to(household, top), solution.sweeper.shortage)
     sweeper.values(solution.values)
     decisions = {(stage.phase, stage.age): d for stage, d in sweeper.decisions.items()}
     levels, found = np.linspace(0, top, 601), []

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from watertable.model.solver import cells_for
+from watertable.model.solver import tables_up_to
 from watertable.model.stages import Stage
 from watertable.model.tables import Tables
 from watertable.notices import significant
@@ -41,7 +41,7 @@ def habits(advice: Advice) -> list[Habit]:
     highest = max(marks_of(advice.printed), default=household.litres_per_day)
     brim = household.capacity or highest
     low = min(2 * highest, household.capacity or np.inf)
-    grids = {top: Tables(household, top, cells_for(household, top)) for top in {brim, low}}
+    grids = {top: tables_up_to(household, top) for top in {brim, low}}
 
     def habit(name: Literal["brim", "refill", "fixed"], routine: Routine, top: float) -> Habit:
         got = _outcomes(grids[top], routine, advice.shortage_price)

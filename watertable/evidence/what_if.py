@@ -3,8 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from watertable.model.solver import Accuracy, Solver, cells_for
-from watertable.model.tables import Tables
+from watertable.model.solver import Accuracy, Solver, tables_up_to
 from watertable.policy.advise import advise
 from watertable.policy.outcomes import follow, outcomes_of
 from watertable.policy.runs import marks_of
@@ -63,7 +62,7 @@ def larger_tanks(advice: Advice) -> list[Tank]:
 def _followed_in(world: Household, advice: Advice) -> Outcomes:
     fills = (band.fill_to or 0.0 for rule in advice.printed.rules for band in rule.bands)
     highest = max(fills) or max(marks_of(advice.printed), default=world.litres_per_day)
-    tables = Tables(world, 1.05 * highest, cells_for(world, 1.05 * highest))
+    tables = tables_up_to(world, 1.05 * highest)
     table = table_of(advice.printed.rules, tables.choices)
     return outcomes_of(follow(tables, table), tables, advice.shortage_price)
 

@@ -118,7 +118,7 @@ class Solver:
             top *= 2
 
     def _on_grid(self, top: float, shortage: float) -> Solution:
-        key = top, self.accuracy.cells or cells_for(self.household, top)
+        key = top, self.accuracy.cells or _cells_for(self.household, top)
         if key not in self._tables:
             if len(self._tables) > 3:
                 self._tables.popitem()
@@ -135,7 +135,11 @@ class Solver:
         return Solution(sweeper, found)
 
 
-def cells_for(household: Household, top: float) -> int:
+def tables_up_to(household: Household, top: float) -> Tables:
+    return Tables(household, top, _cells_for(household, top))
+
+
+def _cells_for(household: Household, top: float) -> int:
     """Enough cells up to `top` to resolve a day's demand, as far as memory allows."""
     wanted = 100 * math.ceil(top * _CELLS_PER_SD / Demand(household.lam, household.mu).sd / 100)
     return max(_FEWEST_CELLS, min(wanted, _MOST_CELLS, _MOST_STATES // _layers(household)))

@@ -14,6 +14,7 @@ from babel.messages.pofile import PoFileError, read_po
 from watertable.errors import InputError, Place, Problem, one_of, quote, refuse
 from watertable.files.text import MEGABYTE, read_text
 from watertable.pages.folders import OURS
+from watertable.scenario import Scenario
 
 SOURCE_LANGUAGE = "en"
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
@@ -40,16 +41,18 @@ def catalogue_files(code: str, folders: tuple[Path, ...]) -> list[Path]:
     return [path for path in paths if path.is_file()]
 
 
-def require_language(code: str, folders: tuple[Path, ...], place: Place) -> None:
+def catalogue_for(scenario: Scenario, code: str, folders: tuple[Path, ...]) -> Catalogue:
+    """Refuses a language that has none, at the place where the scenario asks for it."""
     if code.split("_")[0] != SOURCE_LANGUAGE and not catalogue_files(code, folders):
         known = {path.stem for folder in folders for path in folder.glob("locale/*.po")}
         raise refuse(
-            place,
+            scenario.language_place or scenario.place,
             f"There is no catalogue for {quote(code)}.",
             f"Use {one_of(sorted(known | {SOURCE_LANGUAGE}))}; or start one with "
             f"`watertable translate {code}` and name its folder with --templates.",
             "language",
         )
+    return load_catalogue(code, folders)
 
 
 def load_catalogue(code: str, folders: tuple[Path, ...]) -> Catalogue:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from watertable.errors import refuse
-from watertable.pages.catalogue import Catalogue, load_catalogue, require_language
+from watertable.pages.catalogue import Catalogue, catalogue_for
 from watertable.pages.fitting import Fit, first_fit, fitted
 from watertable.pages.folders import search_path
 from watertable.pages.html import Templates
@@ -24,8 +24,7 @@ class Press:
 
     def catalogue(self, scenario: Scenario, code: str) -> Catalogue:
         if code not in self._catalogues:
-            require_language(code, self.folders, scenario.language_place or scenario.place)
-            self._catalogues[code] = load_catalogue(code, self.folders)
+            self._catalogues[code] = catalogue_for(scenario, code, self.folders)
         return self._catalogues[code]
 
     def make(
