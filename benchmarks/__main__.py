@@ -1,4 +1,4 @@
-"""Run the benchmarks, and print a Markdown table. Exit 1 if a ratio is over its limit."""
+"""RuleGroup the benchmarks, and print a Markdown table. Exit 1 if a ratio is over its limit."""
 
 import argparse
 import compileall

@@ -9,7 +9,7 @@ from quantecon.markov import DiscreteDP
 from scipy import sparse
 
 from watertable import Demand
-from watertable.scenario import Household
+from watertable.household import Household
 
 
 def discrete_dp(household: Household, cells: int) -> DiscreteDP:

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from watertable.advice.advise import advise
+from watertable.advice.types import as_json
+from watertable.household import Household, Prices, Supply, Task
 from watertable.model.solver import Accuracy
-from watertable.policy.advise import advise
-from watertable.policy.types import as_json
-from watertable.scenario import Household, Prices, Scenario, Supply, Task
+from watertable.scenario import Scenario
 
 PAPER = Household(40, 2, Prices(0.25, 0.5, 15, 0.5), 6, 0.8, 60)
 NAMED = {

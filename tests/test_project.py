@@ -16,7 +16,10 @@ from tests.samples import PAPER_FILE, ROOT, pdf_text
 from watertable import bids
 
 # A layer may import those before it.
-LAYERS = "version errors notices files scenario bids model logs policy evidence pages batch api cli"
+LAYERS = """
+version errors notices household files scenario bids model logs rules outcomes rounding advice
+printing languages pamphlet evidence report batch plan api cli
+"""
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

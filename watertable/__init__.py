@@ -11,10 +11,10 @@ from watertable.errors import InputError, WatertableError
 from watertable.version import __version__
 
 if TYPE_CHECKING:
+    from watertable.advice.types import Advice, Policy
     from watertable.api import render, solve
     from watertable.model.demand import Demand
-    from watertable.pages.types import Pages
-    from watertable.policy.types import Advice, Policy
+    from watertable.printing.pages import Pages
     from watertable.scenario import Scenario, load_scenario, load_scenarios
 
 __all__ = [
@@ -35,8 +35,8 @@ __all__ = [
 _HOMES = {
     "api": ("render", "solve"),
     "model.demand": ("Demand",),
-    "pages.types": ("Pages",),
-    "policy.types": ("Advice", "Policy"),
+    "printing.pages": ("Pages",),
+    "advice.types": ("Advice", "Policy"),
     "scenario": ("Scenario", "load_scenario", "load_scenarios"),
 }
 

@@ -3,13 +3,13 @@
 import os
 from pathlib import Path
 
+from watertable.advice.advise import advise
+from watertable.advice.types import Advice
 from watertable.bids import Method
 from watertable.errors import BadValueError, InputError
 from watertable.model.solver import Accuracy
-from watertable.pages.pamphlet import Press
-from watertable.pages.types import Pages
-from watertable.policy.advise import advise
-from watertable.policy.types import Advice
+from watertable.pamphlet.maker import PamphletMaker
+from watertable.printing.pages import Pages
 from watertable.scenario import Scenario
 from watertable.scenario.values import language_code
 
@@ -41,5 +41,5 @@ def render(
         code = language_code(language or scenario.languages[0])
     except BadValueError as error:
         raise InputError(error.at(scenario.place, "language")) from None
-    press = Press(None if templates is None else Path(templates))
-    return press.make(scenario, advice or advise(scenario), code, pdf=pdf, strip=strip)
+    maker = PamphletMaker(None if templates is None else Path(templates))
+    return maker.make(scenario, advice or advise(scenario), code, pdf=pdf, strip=strip)

@@ -5,7 +5,7 @@ import pytest
 
 from tests import oracles
 from tests.households import NAMED, PAPER, advice_for, json_rules
-from watertable.evidence.gather import gather
+from watertable.evidence.collect import collect_evidence
 from watertable.evidence.habits import habits
 from watertable.evidence.what_if import cases, larger_tanks
 
@@ -69,7 +69,7 @@ def test_larger_tanks():
 
 
 def test_the_papers_figure_has_four_zones_at_every_age_with_a_choice():
-    *choices, forced = gather(advice_for(replace(PAPER, capacity=None))).curves
+    *choices, forced = collect_evidence(advice_for(replace(PAPER, capacity=None))).curves
     assert forced.value == pytest.approx(30.158 + 0.5 * forced.levels, abs=1e-3)
     assert len(choices) == 5
     for curves in choices:

@@ -5,9 +5,10 @@ import pytest
 from tests.households import NAMED, advice_for
 from tests.samples import CONFIGS, DRUM
 from watertable import Demand
+from watertable.advice.types import Policy
 from watertable.evidence.simulate import on_log, on_sampled_demand
-from watertable.policy.types import Band, Policy, Rule
-from watertable.scenario import Household, Prices, Supply
+from watertable.household import Household, Prices, Supply
+from watertable.rules.types import Band, Rule
 
 MONDAY = datetime.date(2026, 1, 5)
 

@@ -7,9 +7,9 @@ from scipy.optimize import brentq
 from tests import oracles
 from tests.households import NAMED, PAPER, advice_for
 from watertable import InputError
+from watertable.household import Household, Prices, Supply
 from watertable.model.fill import best_fill
 from watertable.model.solver import Accuracy, Solver
-from watertable.scenario import Household, Prices, Supply
 
 
 def solved(household, **accuracy):
@@ -80,8 +80,8 @@ def test_the_automatic_grid_is_right_to_a_thousandth(lam, litres, tank, max_days
     household = Household(lam, lam / litres, Prices(0.02, 1, 1e-3, 0.01, 9), max_days, gamma, tank)
     automatic = solved(household)
     # A finer grid that reaches higher, forced by a tank that no rule would fill.
-    wider = replace(household, capacity=min(tank or np.inf, 2 * automatic.tables.top))
-    fine = solved(wider, cells=6 * automatic.tables.cells)
+    wider = replace(household, capacity=min(tank or np.inf, 2 * automatic.grid.top))
+    fine = solved(wider, cells=6 * automatic.grid.cells)
     assert automatic.values[0] == pytest.approx(fine.values[0], rel=1e-3)
 
 

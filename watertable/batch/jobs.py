@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from watertable.errors import Place
-from watertable.pages.catalogue import catalogue_files, catalogue_for
-from watertable.pages.folders import search_path
+from watertable.languages.catalogue import catalogue_files, catalogue_for
+from watertable.printing.folders import search_path
 from watertable.scenario import Scenario
 
 
@@ -31,7 +31,7 @@ class Job(NamedTuple):
         return f"{self.scenario.stem}.{self.language}"
 
 
-class Planner:
+class JobMaker:
     def __init__(self, options: Options) -> None:
         self.folders = search_path(options.templates)
         package = Path(__file__).resolve().parent.parent

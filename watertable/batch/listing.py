@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from watertable.advice.words import amount
 from watertable.batch.folder import INDEX, PACK, SUMMARY, Folder
 from watertable.batch.jobs import Job
 from watertable.files.atomic import replacing
 from watertable.notices import days_in_100
-from watertable.pages.folders import search_path
-from watertable.pages.html import Templates
-from watertable.policy.words import amount
+from watertable.printing.folders import search_path
+from watertable.printing.templates import Templates
 
 COLUMNS = (
     *("name", "language", "variant", "fingerprint", "tank_litres", "litres_per_day"),

@@ -6,14 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from watertable.advice.types import Advice
 from watertable.batch import work
 from watertable.batch.folder import INDEX, PACK, SUMMARY, Folder, is_ours, is_summary
-from watertable.batch.jobs import Job, Options, Planner
+from watertable.batch.jobs import Job, JobMaker, Options
 from watertable.batch.listing import write_index, write_summary
 from watertable.batch.pool import Call, Pool
 from watertable.errors import InputError, Place, refuse
-from watertable.policy.types import Advice
-from watertable.scenario import Task
+from watertable.household import Task
 from watertable.scenario.load import Failure, find_files, is_base, read_all
 
 
@@ -42,14 +42,14 @@ class Batch:
                 raise refuse(
                     Place(str(path)), "There is no such file or folder.", "Check the path."
                 )
-        planner = Planner(options)
+        job_maker = JobMaker(options)
         files = [file for file in find_files(paths, skip=is_summary) if not is_base(file)]
         for found in read_all(files, overrides):
             if isinstance(found, Failure):
                 self.failures.append(found)
                 continue
             try:
-                self.jobs += planner.jobs(found)
+                self.jobs += job_maker.jobs(found)
             except InputError as error:
                 self.failures.append(Failure(found.place, error))
         self.folder.prepare(pack=pack)

@@ -5,20 +5,20 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from watertable.advice.types import Advice, all_warnings
 from watertable.batch.folder import Folder, Receipt, digest
 from watertable.batch.jobs import Job, Options
 from watertable.errors import WatertableError
-from watertable.policy.types import Advice, all_warnings
 from watertable.scenario import Scenario
 
 if TYPE_CHECKING:
-    from watertable.pages.pamphlet import Press
+    from watertable.pamphlet.maker import PamphletMaker
 
 _NO_STRIP = "It has no measuring strip, because the tank's height is not given."
 
 
 def solve(scenario: Scenario) -> Advice:
-    from watertable.policy.advise import advise
+    from watertable.advice.advise import advise
 
     return advise(scenario)
 
@@ -26,8 +26,8 @@ def solve(scenario: Scenario) -> Advice:
 def build(job: Job, advice: Advice, options: Options) -> list[str]:
     """Write a pamphlet's files and its receipt, and return its warnings."""
     scenario, strip = job.scenario, options.strip and bool(job.scenario.heights)
-    press, pdf = _press(options.templates), "pdf" in options.formats
-    made = press.make(scenario, advice, job.language, pdf=pdf, strip=strip)
+    maker, pdf = _maker(options.templates), "pdf" in options.formats
+    made = maker.make(scenario, advice, job.language, pdf=pdf, strip=strip)
     warnings = [*map(str, all_warnings(scenario, advice)), *made.warnings]
     if options.strip and not strip:
         warnings.append(_NO_STRIP)
@@ -58,7 +58,7 @@ def strict_failure(warnings: list[str]) -> WatertableError:
 
 
 @cache
-def _press(templates: Path | None) -> "Press":
-    from watertable.pages.pamphlet import Press
+def _maker(templates: Path | None) -> "PamphletMaker":
+    from watertable.pamphlet.maker import PamphletMaker
 
-    return Press(templates)
+    return PamphletMaker(templates)

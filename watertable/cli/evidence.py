@@ -56,11 +56,11 @@ def simulate(
     strict: options.Strict = False,
 ) -> None:
     """Play the printed table day by day, beside its promise."""
+    from watertable.advice.advise import advise
+    from watertable.advice.types import all_warnings
     from watertable.evidence.simulate import on_log, on_sampled_demand
     from watertable.logs.read import read_log
     from watertable.logs.types import Hints
-    from watertable.policy.advise import advise
-    from watertable.policy.types import all_warnings
     from watertable.scenario import load_scenario
 
     scenario = load_scenario(file, overrides=overrides or ())
@@ -123,11 +123,11 @@ def report(
     wanted = options.formats_from(formats)
     scenarios = load_scenarios(file, overrides=overrides or ())
 
-    from watertable.evidence.gather import gather
-    from watertable.pages.pdf import pdf_trouble
-    from watertable.pages.report import make_report
-    from watertable.policy.advise import advise
-    from watertable.policy.types import all_warnings
+    from watertable.advice.advise import advise
+    from watertable.advice.types import all_warnings
+    from watertable.evidence.collect import collect_evidence
+    from watertable.printing.pdf import pdf_trouble
+    from watertable.report.maker import make_report
 
     trouble = pdf_trouble() if "pdf" in wanted else None
     # Scenarios that differ only in language share a stem, and need one report.
@@ -135,7 +135,7 @@ def report(
         advice = advise(scenario)
         warn(all_warnings(scenario, advice), strict=strict)
         pdf = "pdf" in wanted and trouble is None
-        pages = make_report(scenario, advice, gather(advice), templates, pdf=pdf)
+        pages = make_report(scenario, advice, collect_evidence(advice), templates, pdf=pdf)
         warn(pages.warnings, strict=strict)
         write_pages(pages, wanted, output, f"{scenario.stem}.report")
     if trouble:
@@ -157,7 +157,7 @@ def _show(promised: dict[str, float], achieved: dict[str, "Estimate"]) -> None:
     from rich import box
     from rich.table import Column, Table
 
-    from watertable.policy.words import amount
+    from watertable.advice.words import amount
 
     titles = (Column(title, justify="right") for title in ("Promised", "Achieved", "95% interval"))
     table = Table("", *titles, box=box.SQUARE)

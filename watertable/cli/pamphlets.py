@@ -26,17 +26,17 @@ def pamphlet(
     wanted = options.formats_from(formats)
     scenarios = load_scenarios(file, overrides=options.with_languages(overrides, languages))
 
-    from watertable.pages.pamphlet import Press, require_shape
-    from watertable.pages.pdf import pdf_trouble
-    from watertable.policy.advise import advise
-    from watertable.policy.types import all_warnings
+    from watertable.advice.advise import advise
+    from watertable.advice.types import all_warnings
+    from watertable.pamphlet.maker import PamphletMaker, require_shape
+    from watertable.printing.pdf import pdf_trouble
 
-    press = Press(templates)
+    maker = PamphletMaker(templates)
     for scenario in scenarios:
         if strip:
             require_shape(scenario)
         for code in scenario.languages:
-            press.catalogue(scenario, code)
+            maker.catalogue(scenario, code)
     trouble = None
     for scenario in scenarios:
         advice = advise(scenario)
@@ -44,7 +44,7 @@ def pamphlet(
         trouble = pdf_trouble() if "pdf" in wanted else None
         pdf = "pdf" in wanted and trouble is None
         made = {
-            c: press.make(scenario, advice, c, pdf=pdf, strip=strip) for c in scenario.languages
+            c: maker.make(scenario, advice, c, pdf=pdf, strip=strip) for c in scenario.languages
         }
         warn((warning for one in made.values() for warning in one.warnings), strict=strict)
         for code, one in made.items():
@@ -59,8 +59,8 @@ def translate(
 ) -> None:
     """Write a catalogue to translate or correct. It never overwrites."""
     from watertable.files.atomic import create
-    from watertable.pages.extract import catalogue_text
-    from watertable.pages.folders import search_path
+    from watertable.languages.extract import catalogue_text
+    from watertable.printing.folders import search_path
 
     code = options.language_from(language)
     path = output / "locale" / f"{code}.po"

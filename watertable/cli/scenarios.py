@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def new(file: options.File) -> None:
     """Write a commented, working scenario. It never overwrites."""
     from watertable.files.atomic import create
-    from watertable.pages.folders import OURS
+    from watertable.printing.folders import OURS
 
     if not create(file, (OURS / "scenario.yaml").read_bytes()):
         raise refuse(Place(str(file)), "This exists already.", "Choose another name.")
@@ -29,7 +29,7 @@ def check(
 ) -> None:
     """Validate scenarios, and report every problem at once."""
     from watertable.batch.folder import is_summary
-    from watertable.pages.folders import search_path
+    from watertable.printing.folders import search_path
     from watertable.scenario.load import Failure, check_base, find_files, is_base, read_all
 
     folders, files = search_path(templates), find_files(paths, skip=is_summary)
@@ -52,7 +52,7 @@ def check(
 
 def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set[str]) -> None:
     """What only the catalogues or the solver can tell."""
-    from watertable.pages.catalogue import catalogue_for
+    from watertable.languages.catalogue import catalogue_for
 
     problems: list[Problem] = []
     for code in sorted(set(scenario.languages) - checked):
@@ -64,7 +64,7 @@ def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set
     if problems:
         raise InputError(*problems)
     if scenario.task.household.capacity is None and not scenario.task.household.prices.water:
-        from watertable.policy.advise import advise
+        from watertable.advice.advise import advise
 
         advise(scenario)  # refuses if nothing bounds the level
 

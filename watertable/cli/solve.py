@@ -10,7 +10,7 @@ from watertable.cli import options
 from watertable.cli.streams import console, result, result_json, warn
 
 if TYPE_CHECKING:
-    from watertable.policy.types import Advice
+    from watertable.advice.types import Advice
     from watertable.scenario import Scenario
 
 
@@ -41,9 +41,9 @@ def solve(
         raise typer.BadParameter("It must be a number above 0.", param_hint="--tolerance")
     scenario = load_scenario(file, overrides=overrides or ())
 
+    from watertable.advice.advise import advise
+    from watertable.advice.types import all_warnings, as_json
     from watertable.model.solver import Accuracy
-    from watertable.policy.advise import advise
-    from watertable.policy.types import all_warnings, as_json
 
     advice = advise(scenario, Accuracy(method.value, cells, tolerance))
     if json:
@@ -57,7 +57,7 @@ def _show(scenario: "Scenario", advice: "Advice") -> None:
     from rich import box
     from rich.table import Table
 
-    from watertable.policy.words import outcomes_in_words, table_in_words
+    from watertable.advice.words import outcomes_in_words, table_in_words
 
     table = Table("Days since emptying", "Litres in the tank", "Do", "Fill to", box=box.SQUARE)
     for rows in table_in_words(advice.printed):

@@ -14,7 +14,7 @@ from watertable.files.atomic import write_atomically
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from watertable.pages.types import Pages
+    from watertable.printing.pages import Pages
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 

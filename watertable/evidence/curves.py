@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from watertable.advice.types import Policy
 from watertable.model.demand import Floats
-from watertable.model.solver import Solution, tables_up_to
+from watertable.model.solver import Solution, grid_up_to
 from watertable.model.sweep import Sweeper
-from watertable.policy.runs import marks_of
-from watertable.policy.types import Policy, Rule
+from watertable.rules.groups import marks_of
+from watertable.rules.types import Rule
 
 
 class Curves(NamedTuple):
@@ -24,10 +25,10 @@ class Curves(NamedTuple):
 
 def curves(solution: Solution, optimal: Policy) -> list[Curves]:
     """Up to the brim, or to somewhat above the last level at which the rule changes."""
-    household = solution.tables.household
-    highest = max(marks_of(optimal), default=household.litres_per_day)
+    household = solution.grid.household
+    highest = max(marks_of(optimal.rules), default=household.litres_per_day)
     top = min(household.capacity or np.inf, 1.5 * highest)
-    sweeper = Sweeper(tables_up_to(household, top), solution.sweeper.shortage)
+    sweeper = Sweeper(grid_up_to(household, top), solution.sweeper.shortage)
     sweeper.values(solution.values)
     decisions = {(stage.phase, stage.age): d for stage, d in sweeper.decisions.items()}
     levels, found = np.linspace(0, top, 601), []
@@ -40,6 +41,6 @@ def curves(solution: Solution, optimal: Policy) -> list[Curves]:
         flushed = np.array([band.action == "empty" for band in bands], dtype=float)
         wanted = np.array([band.fill_to or 0.0 for band in bands]) - levels * (1 - flushed)
         bought = np.clip(wanted, 0, household.supply.max_litres)
-        value = np.interp(levels, sweeper.tables.levels, value)
+        value = np.interp(levels, sweeper.grid.levels, value)
         found.append(Curves(rule, levels, value, bought, flushed))
     return found

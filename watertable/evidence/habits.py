@@ -6,15 +6,16 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from watertable.model.solver import tables_up_to
+from watertable.advice.types import Advice
+from watertable.model.grid import Grid
+from watertable.model.solver import grid_up_to
 from watertable.model.stages import Stage
-from watertable.model.tables import Tables
 from watertable.notices import significant
-from watertable.policy.outcomes import follow, outcomes_of
-from watertable.policy.rounding import ALLOWED_COST, ALLOWED_SHARE
-from watertable.policy.runs import marks_of
-from watertable.policy.shapes import EMPTY, Part, Table
-from watertable.policy.types import Advice, Outcomes
+from watertable.outcomes.follow import follow, outcomes_of
+from watertable.outcomes.types import Outcomes
+from watertable.rounding.choose import ALLOWED_COST, ALLOWED_SHARE
+from watertable.rules.groups import marks_of
+from watertable.rules.table import EMPTY, Table, Threshold
 
 _MOST_AGES = 12
 
@@ -38,10 +39,10 @@ class Habit(NamedTuple):
 def habits(advice: Advice) -> list[Habit]:
     """Without a tank, the table's highest line stands for the brim."""
     household, printed = advice.task.household, advice.printed.outcomes
-    highest = max(marks_of(advice.printed), default=household.litres_per_day)
+    highest = max(marks_of(advice.printed.rules), default=household.litres_per_day)
     brim = household.capacity or highest
     low = min(2 * highest, household.capacity or np.inf)
-    grids = {top: tables_up_to(household, top) for top in {brim, low}}
+    grids = {top: grid_up_to(household, top) for top in {brim, low}}
 
     def habit(name: Literal["brim", "refill", "fixed"], routine: Routine, top: float) -> Habit:
         got = _outcomes(grids[top], routine, advice.shortage_price)
@@ -56,33 +57,35 @@ def habits(advice: Advice) -> list[Habit]:
     ]
 
 
-def _outcomes(tables: Tables, routine: Routine, shortage: float) -> Outcomes:
-    names = tables.household.supply.phases
+def _outcomes(grid: Grid, routine: Routine, shortage: float) -> Outcomes:
+    names = grid.household.supply.phases
 
     def empties(stage: Stage) -> bool:
         is_the_day = routine.weekday is not None and names[stage.phase] == routine.weekday
         return is_the_day or stage.age >= (routine.age or np.inf)
 
-    shapes = (EMPTY if empties(stage) else (Part(0.0, routine.level),) for stage in tables.choices)
+    shapes = (
+        EMPTY if empties(stage) else (Threshold(0.0, routine.level),) for stage in grid.choices
+    )
     table = Table((routine.level,) * len(names), tuple(shapes))
-    return outcomes_of(follow(tables, table), tables, shortage)
+    return outcomes_of(follow(grid, table), grid, shortage)
 
 
-def _best_routine(tables: Tables, shortage: float) -> Routine:
+def _best_routine(grid: Grid, shortage: float) -> Routine:
     @cache
     def best_for(age: int | None, weekday: str | None = None) -> tuple[float, Routine]:
         def cost(level: float) -> float:
-            return _outcomes(tables, Routine(level, age, weekday), shortage).cost
+            return _outcomes(grid, Routine(level, age, weekday), shortage).cost
 
-        level = _cheapest_level(cost, tables.top)
+        level = _cheapest_level(cost, grid.top)
         return cost(level), Routine(level, age, weekday)
 
-    ages = sorted({stage.age for c in tables.chains for stage in (*c.choices, c.forced[0])})
+    ages = sorted({stage.age for c in grid.chains for stage in (*c.choices, c.forced[0])})
     while len(ages) > _MOST_AGES:  # the cost has one valley, so close in on it
         picks = np.unique(np.linspace(0, len(ages) - 1, 5).astype(int)).tolist()
         at = min(range(len(picks)), key=lambda i: best_for(ages[picks[i]])[0])
         ages = ages[picks[max(at - 1, 0)] : picks[min(at + 1, len(picks) - 1)] + 1]
-    weekly = [best_for(None, day) for day in tables.household.supply.phases if day]
+    weekly = [best_for(None, day) for day in grid.household.supply.phases if day]
     return min([*weekly, *map(best_for, ages)], key=lambda found: found[0])[1]
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from watertable.advice.types import Policy
+from watertable.household import Household, Supply
 from watertable.model.demand import Floats
-from watertable.policy.types import Policy
-from watertable.scenario import Household, Supply
 
 
 class Day(NamedTuple):

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from watertable.advice.types import Advice, Policy
 from watertable.evidence.play import Day, play
+from watertable.household import Household
 from watertable.model.demand import Demand, Floats
-from watertable.policy.types import DAYS_PER_MONTH, Advice, Policy
-from watertable.scenario import Household
+from watertable.outcomes.types import DAYS_PER_MONTH
 
 MEASURES = (
     "enough_water",

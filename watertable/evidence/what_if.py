@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from watertable.model.solver import Accuracy, Solver, tables_up_to
-from watertable.policy.advise import advise
-from watertable.policy.outcomes import follow, outcomes_of
-from watertable.policy.runs import marks_of
-from watertable.policy.shapes import table_of
-from watertable.policy.types import Advice, Outcomes
-from watertable.scenario import Household, Scenario, Task
+from watertable.advice.advise import advise
+from watertable.advice.types import Advice
+from watertable.household import Household, Task
+from watertable.model.solver import Accuracy, Solver, grid_up_to
+from watertable.outcomes.follow import follow, outcomes_of
+from watertable.outcomes.types import Outcomes
+from watertable.rules.groups import marks_of
+from watertable.rules.table import table_of
+from watertable.scenario import Scenario
 
 
 class Case(NamedTuple):
@@ -61,10 +63,10 @@ def larger_tanks(advice: Advice) -> list[Tank]:
 
 def _followed_in(world: Household, advice: Advice) -> Outcomes:
     fills = (band.fill_to or 0.0 for rule in advice.printed.rules for band in rule.bands)
-    highest = max(fills) or max(marks_of(advice.printed), default=world.litres_per_day)
-    tables = tables_up_to(world, 1.05 * highest)
-    table = table_of(advice.printed.rules, tables.choices)
-    return outcomes_of(follow(tables, table), tables, advice.shortage_price)
+    highest = max(fills) or max(marks_of(advice.printed.rules), default=world.litres_per_day)
+    grid = grid_up_to(world, 1.05 * highest)
+    table = table_of(advice.printed.rules, grid.choices)
+    return outcomes_of(follow(grid, table), grid, advice.shortage_price)
 
 
 def _health_times(household: Household, factor: float) -> Household:

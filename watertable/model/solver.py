@@ -13,11 +13,11 @@ from functools import cached_property
 import numpy as np
 
 from watertable import bids
+from watertable.household import Household
 from watertable.model.demand import Demand, Floats, chernoff_bound
+from watertable.model.grid import Grid
 from watertable.model.stages import chains, tries
 from watertable.model.sweep import Sweeper
-from watertable.model.tables import Tables
-from watertable.scenario import Household
 
 # The relative error in cost is at most about (cell / sd)² / 8.
 _CELLS_PER_SD = 24
@@ -41,8 +41,8 @@ class Solution:
     fixed_point: bids.FixedPoint
 
     @property
-    def tables(self) -> Tables:
-        return self.sweeper.tables
+    def grid(self) -> Grid:
+        return self.sweeper.grid
 
     @property
     def values(self) -> Floats:
@@ -57,20 +57,20 @@ class Solution:
             least = np.minimum.accumulate(decision.filled[::-1])[::-1]
             worth_more = np.flatnonzero(decision.filled > least + decision.tie)
             highest = max(highest, int(worth_more.max(initial=-1)) + 1)
-        return float(self.tables.levels[highest])
+        return float(self.grid.levels[highest])
 
     @property
     def is_unbounded(self) -> bool:
         """Whether a surplus costs nothing and nothing limits it, so that no fill is best."""
-        household = self.tables.household
+        household = self.grid.household
         if household.capacity or household.supply.max_litres or household.prices.water:
             return False
-        fresh = (self.sweeper.decisions[chain.fresh] for chain in self.tables.chains)
+        fresh = (self.sweeper.decisions[chain.fresh] for chain in self.grid.chains)
         return any(d.filled[-1] <= d.keep[0] + d.tie < d.filled[0] for d in fresh)
 
 
 class Solver:
-    """Solves one household at any shortage price, reusing its tables."""
+    """Solves one household at any shortage price, reusing its grids."""
 
     def __init__(
         self, household: Household, accuracy: Accuracy, grain: float | None = None
@@ -79,31 +79,31 @@ class Solver:
         self.household, self.accuracy, self.grain = household, accuracy, grain
         self.demand = Demand(household.lam, household.mu)
         self.seconds = 0.0
-        self._tables: dict[tuple[float, int], Tables] = {}
+        self._grids: dict[tuple[float, int], Grid] = {}
 
     def solve(self, shortage: float) -> Solution:
         started = time.perf_counter()
         supply = self.household.supply
         longest_wait = max(supply.gaps) * tries(supply, 1e-3)
         solution = self._grow(chernoff_bound(self.demand.over(longest_wait), 1e-6), shortage)
-        if self._is_coarse(solution.tables) and solution.highest_fill < solution.tables.top / 2:
-            top = 1.25 * solution.highest_fill + 4 * solution.tables.step
+        if self._is_coarse(solution.grid) and solution.highest_fill < solution.grid.top / 2:
+            top = 1.25 * solution.highest_fill + 4 * solution.grid.step
             solution = self._grow(top, shortage, snap=1)
         self.seconds += time.perf_counter() - started
         return solution
 
     def grid_error(self, solution: Solution) -> float:
         """The relative change in cost on half the cells, where cells had to be few; else 0."""
-        tables = solution.tables
-        if self.accuracy.cells or not self._is_coarse(tables):
+        grid = solution.grid
+        if self.accuracy.cells or not self._is_coarse(grid):
             return 0.0
-        halved = Solver(self.household, replace(self.accuracy, cells=tables.cells // 2))
-        other = halved._on_grid(tables.top, solution.sweeper.shortage)
+        halved = Solver(self.household, replace(self.accuracy, cells=grid.cells // 2))
+        other = halved._on_grid(grid.top, solution.sweeper.shortage)
         floor = 1e-9 * float(solution.sweeper.upper()[0])
         return abs(float(other.values[0] - solution.values[0])) / (solution.values[0] + floor or 1)
 
-    def _is_coarse(self, tables: Tables) -> bool:
-        return not self.accuracy.cells and tables.step > 1.01 * self.demand.sd / _CELLS_PER_SD
+    def _is_coarse(self, grid: Grid) -> bool:
+        return not self.accuracy.cells and grid.step > 1.01 * self.demand.sd / _CELLS_PER_SD
 
     def _grow(self, top: float, shortage: float, snap: float = 2) -> Solution:
         """Solve, raising the top until it binds nothing. Near the tank's top, use that."""
@@ -119,12 +119,12 @@ class Solver:
 
     def _on_grid(self, top: float, shortage: float) -> Solution:
         key = top, self.accuracy.cells or _cells_for(self.household, top)
-        if key not in self._tables:
-            if len(self._tables) > 3:
-                self._tables.popitem()
-            self._tables[key] = Tables(self.household, *key)
-        sweeper = Sweeper(self._tables[key], shortage)
-        halving = self.accuracy.method == "bisect" and len(sweeper.tables.chains) == 1
+        if key not in self._grids:
+            if len(self._grids) > 3:
+                self._grids.popitem()
+            self._grids[key] = Grid(self.household, *key)
+        sweeper = Sweeper(self._grids[key], shortage)
+        halving = self.accuracy.method == "bisect" and len(sweeper.grid.chains) == 1
         found = bids.search(
             (lambda v: bids.Sweep(sweeper.values(v))) if halving else sweeper,
             upper=sweeper.upper(),
@@ -135,8 +135,8 @@ class Solver:
         return Solution(sweeper, found)
 
 
-def tables_up_to(household: Household, top: float) -> Tables:
-    return Tables(household, top, _cells_for(household, top))
+def grid_up_to(household: Household, top: float) -> Grid:
+    return Grid(household, top, _cells_for(household, top))
 
 
 def _cells_for(household: Household, top: float) -> int:
@@ -151,6 +151,6 @@ def most_cells(household: Household) -> int:
 
 
 def _layers(household: Household) -> int:
-    """How many arrays of levels the tables and a sweep go through."""
+    """How many arrays of levels a grid and a sweep go through."""
     stages = sum(1 + len(chain.choices) + len(chain.forced) for chain in chains(household))
     return stages + sum(set(household.supply.gaps))

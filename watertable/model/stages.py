@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from watertable.scenario import Household, Supply
+from watertable.household import Household, Supply
 
 _NEGLIGIBLE = 1e-13
 

@@ -18,8 +18,8 @@ import numpy as np
 from watertable import bids
 from watertable.model.demand import Floats
 from watertable.model.fill import Indices, best_fill
+from watertable.model.grid import COST, SHORT_PRICED, Grid
 from watertable.model.stages import Stage
-from watertable.model.tables import COST, SHORT_PRICED, Tables
 
 _TIE = 1e-13
 """Costs this close, relative to the largest, differ only by rounding."""
@@ -43,28 +43,28 @@ class Decision(NamedTuple):
 class Sweeper:
     """Υ for one household. `decisions` are those of the latest sweep."""
 
-    def __init__(self, tables: Tables, shortage: float) -> None:
-        self.tables, self.shortage = tables, shortage
+    def __init__(self, grid: Grid, shortage: float) -> None:
+        self.grid, self.shortage = grid, shortage
         self.decisions: dict[Stage, Decision] = {}
-        prices, limit = tables.household.prices, tables.household.supply.max_litres
-        self.reach = math.inf if limit is None else limit / tables.step
-        self.bill = prices.water * tables.levels
-        self.emptying = prices.cleaning + prices.flush * tables.levels
-        self._short = {days: shortage * gap.discounted_short for days, gap in tables.gaps.items()}
+        prices, limit = grid.household.prices, grid.household.supply.max_litres
+        self.reach = math.inf if limit is None else limit / grid.step
+        self.bill = prices.water * grid.levels
+        self.emptying = prices.cleaning + prices.flush * grid.levels
+        self._short = {days: shortage * gap.discounted_short for days, gap in grid.gaps.items()}
 
     def __call__(self, v: Floats) -> bids.Sweep:
         return bids.Sweep(self.values(v), [self._slope(start) for start in range(v.size)])
 
     def upper(self) -> Floats:
         """No rule need cost more than never filling, and emptying at every supply."""
-        household = self.tables.household
+        household = self.grid.household
         daily = self.shortage * household.litres_per_day + household.prices.cleaning
-        return np.full(len(self.tables.chains), daily / (1 - household.discount))
+        return np.full(len(self.grid.chains), daily / (1 - household.discount))
 
     def values(self, v: Floats) -> Floats:
         """Υ(v)."""
         image = np.empty(v.size)
-        for start, chain in enumerate(self.tables.chains):
+        for start, chain in enumerate(self.grid.chains):
             before = self.ending(start, v)
             for stage in reversed(chain.choices):
                 before = self.before_supply(self._decide(stage, before, v))
@@ -73,17 +73,17 @@ class Sweeper:
 
     def ending(self, start: int, v: Floats) -> Floats:
         """W on the first due day that leaves no choice."""
-        by_level, _, _, weights = self.tables.endings[start]
+        by_level, _, _, weights = self.grid.endings[start]
         return np.asarray(by_level[COST] + self.shortage * by_level[SHORT_PRICED] + weights @ v)
 
     def after_supply(self, stage: Stage, later: Floats) -> Floats:
         """G, from the next due day's W."""
-        gap = self.tables.gaps[stage.gap]
-        return self.tables.health[stage] + self._short[stage.gap] + gap.discount * gap.expect(later)
+        gap = self.grid.gaps[stage.gap]
+        return self.grid.health[stage] + self._short[stage.gap] + gap.discount * gap.expect(later)
 
     def before_supply(self, decision: Decision) -> Floats:
         """W."""
-        arrives = self.tables.household.supply.reliability
+        arrives = self.grid.household.supply.reliability
         value = np.minimum(decision.keep, decision.empty)
         if arrives < 1:
             value += (1 - arrives) * (decision.filled - self.bill - value)
@@ -99,19 +99,19 @@ class Sweeper:
 
     def _slope(self, start: int) -> Floats:
         """The expected discount factor at the next emptying, by its phase."""
-        tables, arrives = self.tables, self.tables.household.supply.reliability
-        chain, slope = tables.chains[start], np.zeros(len(tables.chains))
-        mass = np.zeros(tables.levels.size)
+        grid, arrives = self.grid, self.grid.household.supply.reliability
+        chain, slope = grid.chains[start], np.zeros(len(grid.chains))
+        mass = np.zeros(grid.levels.size)
         mass[self.decisions[chain.fresh].to[0]] = 1.0
-        gap = tables.gaps[chain.fresh.gap]
+        gap = grid.gaps[chain.fresh.gap]
         for stage in chain.choices:
             mass = gap.discount * gap.push(mass)
-            decision, gap = self.decisions[stage], tables.gaps[stage.gap]
+            decision, gap = self.decisions[stage], grid.gaps[stage.gap]
             emptied = mass * decision.empties
             slope[stage.phase] += arrives * emptied.sum()
             kept = np.bincount(decision.to, mass - emptied, mass.size)
             mass = arrives * kept + (1 - arrives) * mass
             if mass.sum() < 1e-17:
                 return slope
-        ending = tables.endings[start].discounted_chances
+        ending = grid.endings[start].discounted_chances
         return np.asarray(slope + gap.discount * mass.sum() * ending)

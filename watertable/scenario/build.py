@@ -6,11 +6,12 @@ from typing import Any
 
 from watertable import notices
 from watertable.errors import BadValueError, InputError, Place, Problem, quote
+from watertable.household import Household, Prices, Supply, Task
 from watertable.notices import Notice
 from watertable.scenario import currencies
 from watertable.scenario.keys import KEYS, LAMBDA_RANGE, TEXT_KEYS, rivals
 from watertable.scenario.settings import Settings
-from watertable.scenario.types import Household, Prices, Scenario, Supply, Task
+from watertable.scenario.types import Scenario
 from watertable.scenario.values import Price
 
 _PRICES = ("water", "shortage", "health", "flush", "cleaning")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, quote
 from watertable.files.numbers import ascii_digits, parse_number
+from watertable.household import WEEKDAYS
 from watertable.scenario.tree import Node
-from watertable.scenario.types import WEEKDAYS
 
 Units = dict[str, float]
 

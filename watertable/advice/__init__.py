@@ -1,0 +1,1 @@
+"""From a task to its advice: solve, round, evaluate, warn."""

@@ -1,0 +1,44 @@
+"""Everything that the planner's report shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from watertable.advice.types import Advice
+from watertable.bids import FixedPoint
+from watertable.evidence.curves import Curves, curves
+from watertable.evidence.habits import Habit, habits
+from watertable.evidence.play import Day, play
+from watertable.evidence.what_if import Case, Tank, cases, larger_tanks
+from watertable.model.demand import Demand
+from watertable.model.solver import Accuracy, Solver
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    curves: list[Curves]
+    demand: Demand
+    month: list[Day]
+    """One home's first 30 days, on sampled demand."""
+    habits: list[Habit]
+    cases: list[Case]
+    tanks: list[Tank]
+    search: FixedPoint
+    halving: FixedPoint
+    """The same search by the paper's plain halving."""
+
+
+def collect_evidence(advice: Advice) -> Evidence:
+    household, price, step = advice.task.household, advice.shortage_price, advice.task.step
+    solution = Solver(household, Accuracy(), step).solve(price)
+    demand, random = Demand(household.lam, household.mu), np.random.default_rng(0)
+    return Evidence(
+        curves=curves(solution, advice.optimal),
+        demand=demand,
+        month=list(play(household, advice.printed, demand.sample((30, 1), random), random)),
+        habits=habits(advice),
+        cases=cases(advice),
+        tanks=larger_tanks(advice),
+        search=solution.fixed_point,
+        halving=Solver(household, Accuracy("bisect"), step).solve(price).fixed_point,
+    )

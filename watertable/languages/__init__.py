@@ -1,0 +1,1 @@
+"""Catalogues of sentences, and numbers, money and weekdays in each language."""

@@ -1,0 +1,1 @@
+"""What following a table brings, computed exactly."""

@@ -1,1 +1,0 @@
-"""Pages: Jinja templates, languages and PDF."""

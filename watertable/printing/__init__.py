@@ -1,0 +1,1 @@
+"""Jinja templates to HTML, and HTML to PDF."""

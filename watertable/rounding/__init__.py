@@ -1,0 +1,1 @@
+"""From the solver's optimal rule to a table that is short enough to print."""

@@ -1,0 +1,55 @@
+"""Read the optimal rule off a solution, whatever the number and order of its bands."""
+
+import numpy as np
+
+from watertable.model.above_grid import above_grid
+from watertable.model.demand import Floats
+from watertable.model.fill import next_true
+from watertable.model.solver import Solution
+from watertable.model.sweep import Decision
+from watertable.rules.table import Table, Threshold, Thresholds, tidy
+
+
+def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
+    """The rule on the solver's grid, and with `whole_tank` at the levels above it too."""
+    grid, decisions = solution.grid, solution.sweeper.decisions
+    limit = grid.household.supply.max_litres or np.inf
+    high, savings = above_grid(solution) if whole_tank else (np.empty(0), {})
+    levels = np.append(grid.levels, high)
+    fresh = (_aims(decisions[chain.fresh], solution)[0] for chain in grid.chains)
+    shapes = []
+    for stage in grid.choices:
+        decision = decisions[stage]
+        saving = np.append(decision.keep - decision.empty - decision.tie, savings.get(stage, []))
+        aims = np.append(_aims(decision, solution), np.zeros(high.size))
+        shapes.append(_shape(levels, saving, aims, grid.household.capacity))
+    return Table(tuple(_neat(min(level, limit)) for level in fresh), tuple(shapes))
+
+
+def _aims(decision: Decision, solution: Solution) -> Floats:
+    """The level to aim for from each level, or 0 to add nothing.
+
+    Where the limit per supply cuts a fill short, the aim is the level at which it would stop.
+    """
+    filled, to, index = decision.filled, decision.to, np.arange(decision.to.size)
+    if solution.sweeper.reach < index[-1]:
+        stops = next_true(np.append(filled[1:] >= filled[:-1] - decision.tie, True))
+        to = np.where(to == index + int(solution.sweeper.reach), stops[to], to)
+    return np.where(to > index, solution.grid.levels[to], 0.0)
+
+
+def _shape(levels: Floats, saving: Floats, aims: Floats, capacity: float | None) -> Thresholds:
+    code = np.where(saving > 0, -1.0, aims)
+    parts = []
+    for i in (0, *(np.flatnonzero(np.diff(code)) + 1)):
+        start = levels[i]
+        if i and (saving[i] > 0) != (saving[i - 1] > 0):
+            start -= (levels[i] - levels[i - 1]) * saving[i] / (saving[i] - saving[i - 1])
+        if i and code[i] == 0 and code[i - 1] == levels[i]:
+            continue  # the top-up has reached its level
+        parts.append(Threshold(_neat(start), None if code[i] < 0 else _neat(code[i])))
+    return tidy(parts, capacity)
+
+
+def _neat(litres: float) -> float:
+    return float(f"{litres:.14g}")

@@ -1,0 +1,26 @@
+"""A rule says what to do on one day, at each level."""
+
+from typing import Literal, NamedTuple
+
+Action = Literal["empty", "top_up", "leave"]
+
+
+class Band(NamedTuple):
+    """What to do from `start` litres, included, up to `end`. The last band includes its end."""
+
+    start: float
+    end: float | None
+    action: Action
+    fill_to: float | None
+
+
+class Rule(NamedTuple):
+    """The bands for one weekday (None without weekdays) and one age."""
+
+    weekday: str | None
+    age: int
+    or_more: bool
+    bands: tuple[Band, ...]
+
+    def band_at(self, litres: float) -> Band:
+        return next(band for band in reversed(self.bands) if band.start <= litres)
