@@ -1,20 +1,32 @@
 """A household's problem, as plain values."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+
+Gaps = tuple[tuple[int, float], ...]
+"""Days from one due supply to the next, ascending, each with its chance."""
+
+_DAYS_TO_SPOIL = 8
+"""With no health price given, keeping a litre this long costs as much as replacing it."""
 
 
 @dataclass(frozen=True, slots=True)
 class Prices:
-    """Per litre, but for `cleaning`, which is per emptying."""
+    """Per litre, but for `cleaning`, which is per emptying, and `fill`, per day of taking water."""
 
     water: float
     shortage: float
     health: float | tuple[float, ...]
     flush: float = 0.0
     cleaning: float = 0.0
+    fill: float = 0.0
+    health_is_given: bool = True
+    are_given: bool = True
+    """Without any, the figures here only weigh litres against each other, and are not money."""
 
     def health_at(self, age: int) -> float:
         """q(t): the price of a litre left over at the end of a day at this age."""
@@ -22,14 +34,52 @@ class Prices:
             return self.health[min(age, len(self.health) - 1)]
         return self.health * age
 
+    def with_implied_health(self, litres_per_day: float) -> "Prices":
+        """A flat health price, which prices the water's real age, in scale with the others.
+
+        Where water and tipping it out are both free, a tipped litre is given a small worth, or
+        nothing would speak against waste. Scaling every price scales these alike.
+        """
+        flush = self.flush
+        if not self.water + flush:
+            chores = (self.cleaning + self.fill) / (20 * litres_per_day)
+            flush = chores or self.shortage / 50 or 1.0
+        health = ((self.water + flush) / _DAYS_TO_SPOIL,)
+        return replace(self, flush=flush, health=health, health_is_given=False)
+
+
+NO_PRICES = Prices(0.0, 0.0, 0.0, are_given=False).with_implied_health(1.0)
+
 
 @dataclass(frozen=True, slots=True)
 class Supply:
+    """When water is due, and whether it then comes."""
+
     every_days: int = 1
+    """With `irregular` gaps, their median."""
     weekdays: tuple[int, ...] = ()
     """Ascending, Monday as 0. If there are any, they replace `every_days`."""
     reliability: float = 1.0
+    """The long-run share of due supplies that come."""
     max_litres: float | None = None
+    irregular: Gaps = ()
+    """Two or more lengths of gap, or none. Set it through `with_gaps`."""
+    missed_in_a_row: float | None = None
+    """The mean length of a run of misses; None where misses are independent."""
+
+    def with_gaps(self, counts: Mapping[int, float]) -> "Supply":
+        """Gaps of these lengths, as often as counted. A range counts each of its days once."""
+        total = math.fsum(counts.values())
+        gaps = tuple((days, count / total) for days, count in sorted(counts.items()) if count)
+        so_far = accumulate(chance for _, chance in gaps)
+        median = next(gap[0] for gap, share in zip(gaps, so_far, strict=True) if share > 0.5 + 1e-9)
+        return replace(self, every_days=median, weekdays=(), irregular=gaps if gaps[1:] else ())
+
+    @property
+    def is_range(self) -> bool:
+        """Whether the gaps are irregular, and each length between their ends is as likely."""
+        gaps = self.irregular
+        return bool(gaps) and all(b == (a[0] + 1, a[1]) for a, b in pairwise(gaps))
 
     @property
     def phases(self) -> tuple[str | None, ...]:
@@ -38,10 +88,26 @@ class Supply:
 
     @property
     def gaps(self) -> tuple[int, ...]:
-        """Days from each due supply to the next."""
+        """The usual days from each phase's due supply to the next."""
         if not self.weekdays:
             return (self.every_days,)
         return tuple(b - a for a, b in pairwise((*self.weekdays, self.weekdays[0] + 7)))
+
+    @property
+    def gaps_by_phase(self) -> tuple[Gaps, ...]:
+        return (self.irregular,) if self.irregular else tuple(((g, 1.0),) for g in self.gaps)
+
+    @property
+    def longest_gap(self) -> int:
+        return max(gaps[-1][0] for gaps in self.gaps_by_phase)
+
+    @property
+    def arrival_chances(self) -> tuple[float, ...]:
+        """That a due supply comes after one that came, and after a miss; one figure if equal."""
+        r, run = self.reliability, self.missed_in_a_row
+        if run is None or r == 1 or math.isclose(r * run, 1, rel_tol=1e-9):
+            return (r,)
+        return max(1 - (1 - r) / (r * run), 0.0), 1 / run
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +121,10 @@ class Household:
     discount: float = 0.99
     capacity: float | None = None
     supply: Supply = Supply()
+    uncertainty: float = 0.0
+    """u: each home's uses are scaled by its own fixed factor exp(u·Z), Z standard normal."""
+    scrub_day: int | None = None
+    """One of `supply.weekdays`, Monday as 0. Set it through `with_scrub_day`."""
 
     @property
     def litres_per_day(self) -> float:
@@ -62,6 +132,17 @@ class Household:
 
     def at_shortage_price(self, price: float) -> "Household":
         return replace(self, prices=replace(self.prices, shortage=price))
+
+    def with_scrub_day(self, day: int | None = None) -> "Household":
+        """Scrub on this weekday, or else on the one that ends the longest gap, the tank lowest.
+
+        Supply must be daily, which becomes seven weekdays, or by weekday.
+        """
+        supply = replace(self.supply, weekdays=self.supply.weekdays or tuple(range(7)))
+        if day is None:
+            ends = (*supply.weekdays[1:], supply.weekdays[0])
+            day = max(zip(supply.gaps, ends, strict=True))[1]
+        return replace(self, supply=supply, scrub_day=day)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,3 +153,7 @@ class Task:
     target: float | None = None
     step: float | None = None
     """The distance between marks, if the user chose one."""
+    best: bool = False
+    """`enough_water: best`, which has no `target` and needs a tank."""
+    marks: tuple[float, ...] = ()
+    """The only levels that can be marked, ascending to the brim, such as half vessels."""

@@ -30,6 +30,12 @@ class Scenario:
     place: Place = _UNWRITTEN
     language_place: Place | None = None
     warnings: tuple[Notice, ...] = ()
+    containers: tuple[float, ...] = ()
+    """The litres of each vessel, in the order of filling, where several make one store."""
+    carried: bool = False
+    """The family fetches its water."""
+    months: tuple[int, ...] = ()
+    """The months of this sheet's season in their order, January as 1; none for the whole year."""
 
     @property
     def title(self) -> str:
