@@ -1,0 +1,8 @@
+# The example of Mintz, Shen and Aswani (arXiv:1703.07528), with the paper's own figures.
+# It shows the method. It is no advice for a home: these prices leave it short on most days.
+name: Paper example
+currency: INR
+demand: {lambda: 40, mu: 2}
+prices: {water: 0.25, shortage: 0.5, flush: 0.5, health: 15}
+max_days: 6
+discount: 0.8
