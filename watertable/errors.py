@@ -1,5 +1,6 @@
 """Errors that a user can mend, apart from faults in the program."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -54,6 +55,10 @@ class InputError(WatertableError):
         return "\n".join(map(str, self.problems))
 
 
+class InputWarning(InputError, UserWarning):
+    """Part of a file was passed over. Where warnings are made errors, it is bad input."""
+
+
 class BadValueError(ValueError):
     """A value that cannot be read, raised by code that does not know where it stands."""
 
@@ -69,6 +74,12 @@ class BadValueError(ValueError):
 def refuse(place: Place, cause: str, mend: str, key: str | None = None) -> InputError:
     """An error with a single problem."""
     return InputError(Problem(place, key, cause, mend))
+
+
+def warn_of(*problems: Problem) -> None:
+    """Warn once of a whole file, apart from its scenarios' warnings, which pamphlets print."""
+    if problems:
+        warnings.warn(InputWarning(*problems), stacklevel=2)
 
 
 def quote(text: str) -> str:

@@ -74,7 +74,7 @@ def test_workbook_percentages_and_formulas():
     ("content", "message"),
     [
         (CLEAN.replace("300", "lots"), "row 2, column C: tank.litres"),
-        (CLEAN.replace("300", '"1,000"'), "row 2, column C.*ambiguous"),
+        (CLEAN.replace("300,0.25", '"1,000",1'), "row 2, column C.*ambiguous"),
         (CLEAN.replace(",", ";").replace("0.25", "0,25").replace("300", "1.000"), "ambiguous"),
         (CLEAN.replace("0.25", "0,25"), "column F.*under no key"),
         (CLEAN.replace("tank.litres", "tank.ltrs"), r"(?s)row 1, column C.*tank\.litres"),

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from watertable.cli import batch, evidence, logs, pamphlets, scenarios, solve
-from watertable.cli.streams import prepare_streams, remark, result
+from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
 from watertable.errors import InputError, WatertableError
 from watertable.version import __version__
 
@@ -59,7 +59,8 @@ def _options(
 def run(arguments: list[str] | None = None) -> int:
     """Run a command. The exit code is 0 when done, 2 for bad input, and 1 for anything else."""
     try:
-        app(arguments, prog_name="watertable")
+        with showing_input_warnings():
+            app(arguments, prog_name="watertable")
     except SystemExit as stop:
         if stop.code == 130:  # how typer reports Ctrl-C
             remark("Interrupted.")

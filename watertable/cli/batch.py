@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from watertable.cli import options
-from watertable.cli.streams import console, remark, result
+from watertable.cli.streams import console, remark, result, showing_input_warnings
 from watertable.errors import InputError, Place
 
 if TYPE_CHECKING:
@@ -43,7 +43,8 @@ def batch(
     if pack and "pdf" not in wanted.formats:
         raise typer.BadParameter("It needs pdf among the formats.", param_hint="--pack")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
-    work = Batch(paths, options.with_languages(overrides, languages), wanted, pack=pack)
+    with showing_input_warnings(as_errors=strict):
+        work = Batch(paths, options.with_languages(overrides, languages), wanted, pack=pack)
     for failure in work.failures:
         _show_error(failure.place, failure.error)
     for job, first in work.namesakes():

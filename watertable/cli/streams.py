@@ -4,11 +4,13 @@ import io
 import json
 import re
 import sys
-from collections.abc import Iterable, Sequence
+import warnings as python_warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from watertable.errors import WatertableError
+from watertable.errors import InputWarning, WatertableError
 from watertable.files.atomic import write_atomically
 
 if TYPE_CHECKING:
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     from watertable.printing.pages import Pages
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_passed_over: set[str] = set()
+"""What this command has said of parts of files that it did not read."""
 
 
 def prepare_streams() -> None:
@@ -58,5 +62,25 @@ def warn(warnings: Iterable[object], *, strict: bool = False) -> None:
     shown = list(dict.fromkeys(map(str, warnings)))
     for warning in shown:
         remark(f"warning: {warning}")
-    if strict and shown:
+    if strict and (shown or _passed_over):
         raise WatertableError("--strict makes a warning a failure.")
+
+
+@contextmanager
+def showing_input_warnings(*, as_errors: bool = False) -> Iterator[None]:
+    """Show each InputWarning as our other warnings are shown, and count it under --strict."""
+    usual = python_warnings.showwarning
+
+    def show(message: Warning | str, *where: Any, **more: Any) -> None:
+        if not isinstance(message, InputWarning):
+            usual(message, *where, **more)
+            return
+        problems = [str(problem) for problem in message.problems]
+        warn(problem for problem in problems if problem not in _passed_over)
+        _passed_over.update(problems)
+
+    _passed_over.clear()
+    with python_warnings.catch_warnings():
+        python_warnings.simplefilter("error" if as_errors else "always", InputWarning)
+        python_warnings.showwarning = show
+        yield

@@ -1,5 +1,6 @@
-"""Stream the rows of a CSV file or an xlsx workbook as trimmed text."""
+"""Stream the rows of a CSV file or a workbook as trimmed text."""
 
+import codecs
 import csv
 import io
 import re
@@ -9,11 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from watertable.errors import Place, refuse
-from watertable.files.text import MEGABYTE, open_text, plain_spaces
+from watertable.files.text import MEGABYTE, first_bytes, open_text, plain_spaces
 
 SHEET_LIMIT = 200 * MEGABYTE
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 SHEET_SUFFIXES = (".csv", ".tsv", *WORKBOOK_SUFFIXES)
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Row(NamedTuple):
@@ -39,14 +41,12 @@ class Sheet(NamedTuple):
 
 
 def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
-    if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        from watertable.files.workbook import read_workbook
+    if _is_workbook(path):
+        from watertable.files.workbooks.read import read_workbook
 
         for name, rows in read_workbook(path, SHEET_LIMIT, fill_merged=fill_merged):
             yield Sheet(str(path), name, None, (Row(*row) for row in rows))
         return
-    if path.suffix.lower() in (".xls", ".ods", ".numbers"):
-        raise refuse(Place(str(path)), "This format cannot be read.", "Save it as .xlsx or CSV.")
     with open_text(path, SHEET_LIMIT) as file:
         delimiter = _delimiter(file.read(65536))
         file.seek(0)
@@ -55,11 +55,23 @@ def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
 
 def count_rows(path: Path, stop: int) -> int:
     """Count the rows with something in them, quickly, giving up soon after `stop`."""
-    if path.suffix.lower() in WORKBOOK_SUFFIXES:
-        from watertable.files.workbook import count_workbook_rows
+    if _is_workbook(path):
+        from watertable.files.workbooks.read import count_xlsx_rows
 
-        return count_workbook_rows(path, SHEET_LIMIT, stop)
+        if (count := count_xlsx_rows(path, SHEET_LIMIT, stop)) is not None:
+            return count
     return sum(1 for sheet in read_sheets(path) for _ in zip(range(stop + 1), sheet.rows))  # noqa: B905
+
+
+def _is_workbook(path: Path) -> bool:
+    """Go by the first bytes, for many an export named .xls is text or a web page."""
+    head, suffix = first_bytes(path, SHEET_LIMIT), path.suffix.lower()
+    is_markup = head.removeprefix(codecs.BOM_UTF8).lstrip().startswith((b"<", b"MIME-"))
+    if suffix in (".numbers", ".fods") or (suffix == ".xls" and is_markup):
+        cause = "This is a web page or XML named .xls." if suffix == ".xls" else None
+        mend = "Open it in a spreadsheet, and save it as .xlsx or CSV."
+        raise refuse(Place(str(path)), cause or "This format cannot be read.", mend)
+    return head.startswith(_WORKBOOK_MARKS) or (suffix in WORKBOOK_SUFFIXES and suffix != ".xls")
 
 
 def _rows(path: Path, lines: Iterator[str], delimiter: str) -> Iterator[Row]:

@@ -53,6 +53,15 @@ def check_size(path: Path, limit: int) -> None:
         )
 
 
+def first_bytes(path: Path, limit: int) -> bytes:
+    check_size(path, limit)
+    try:
+        with path.open("rb") as file:
+            return file.read(512)
+    except OSError as error:
+        raise _unreadable(path, error) from None
+
+
 def open_text(path: Path, limit: int) -> TextIO:
     """Open UTF-8, UTF-16, UTF-32 or Windows-1252 text. Every line ends in "\\n"."""
     check_size(path, limit)

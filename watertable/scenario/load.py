@@ -10,7 +10,7 @@ from watertable.files.sheets import SHEET_SUFFIXES, count_rows
 from watertable.scenario.build import build_scenario, problems_in
 from watertable.scenario.inherit import Bases
 from watertable.scenario.settings import Settings, from_overrides
-from watertable.scenario.spreadsheet import read_rows
+from watertable.scenario.spreadsheet import is_bystander, read_rows
 from watertable.scenario.stems import Stems, slug
 from watertable.scenario.tree import Node
 from watertable.scenario.types import Scenario
@@ -60,7 +60,7 @@ def find_files(paths: Sequence[Path], skip: Callable[[Path], bool] = lambda _: F
             files.setdefault(os.path.realpath(file), file)
     if not files:
         cause = "There is no scenario file here."
-        raise refuse(Place(str(paths[0])), cause, "Name YAML, CSV or xlsx files, or their folder.")
+        raise refuse(Place(str(paths[0])), cause, "Name YAML files, spreadsheets or their folder.")
     return list(files.values())
 
 
@@ -101,7 +101,11 @@ def _walk(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Path]:
         for name in sorted(names):
             path = Path(parent, name)
             wanted = path.suffix.lower() in (*_YAML_SUFFIXES, *SHEET_SUFFIXES)
-            if wanted and not name.startswith((".", "~$", "_")) and not skip(path):
+            if (
+                wanted
+                and not name.startswith((".", "~$", "_"))
+                and not (skip(path) or is_bystander(path))
+            ):
                 yield path
 
 
@@ -123,7 +127,7 @@ def _gather(files: Sequence[Path], overrides: Settings) -> list[tuple[Place, Set
 
 def _read(path: Path, bases: Bases, room: int) -> Iterator[tuple[Place, Settings]]:
     place = Place(str(path))
-    if path.suffix.lower() not in (*SHEET_SUFFIXES, ".xls", ".ods"):
+    if path.suffix.lower() not in (*SHEET_SUFFIXES, ".numbers", ".fods"):
         yield place, bases.read(path)
         return
     try:

@@ -1,116 +1,74 @@
 """A spreadsheet with one scenario a row, as settings."""
 
-import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import pairwise
 from pathlib import Path
 
-from watertable.errors import BadValueError, InputError, Place, Problem, quote, refuse
-from watertable.files.cells import StoredNumber, UnsavedFormula
-from watertable.files.numbers import ambiguous, could_be_thousands
+from watertable.errors import BadValueError, InputError, Place, Problem, refuse
 from watertable.files.sheets import Row, Sheet, read_sheets
-from watertable.scenario.keys import FOR_EACH, TEXT_KEYS, find_key, unknown_key
 from watertable.scenario.settings import Settings
+from watertable.scenario.sheet_cells import CellReader
+from watertable.scenario.sheet_rows import scenario_rows
+from watertable.scenario.sheet_titles import UNREAD, column_keys, find_header
 
-_HEADER_WITHIN = 30
-_NUMBER = re.compile(r"\d[\d.,]*")
+_PREFERRED = (".csv", ".tsv", ".xlsx", ".xlsm")
 
 
 def read_rows(path: Path) -> Iterator[tuple[Place, Settings]]:
     """Each row's place and settings. Worksheets with no header, such as notes, are passed over."""
     found = False
     for sheet in read_sheets(path, fill_merged=True):
-        header = next(filter(_is_header, islice(sheet.rows, _HEADER_WITHIN)), None)
-        if header is None:
+        if (header := find_header(sheet)) is None:
             continue
-        keys = _keys(sheet, header)
-        rows = [row for row in sheet.rows if row.cells != header.cells]
-        doubt = _points_may_group(sheet, keys, rows)
+        keys = column_keys(sheet, header)
+        rows = scenario_rows(sheet, keys, header)
+        reader = CellReader(sheet, keys, rows)
         for row in rows:
-            if not next(filter(None, row.cells)).startswith("# "):
-                found = True
-                yield sheet.place(row.number), _settings(sheet, keys, row, doubt)
+            found = True
+            yield sheet.place(row.number), _settings(sheet, keys, row, reader)
     if not found:
         raise refuse(
             Place(str(path), 1, column=""),
             "No row of keys with scenarios under it was found.",
-            "Head the columns with keys such as name, extends and tank.litres.",
+            "Head the columns of a visible sheet with keys such as name, extends and tank.litres.",
         )
 
 
-def _known(title: str) -> str | None:
-    head, _, rest = title.partition(".")
-    if rest and find_key(head) == FOR_EACH and find_key(rest):
-        return f"{FOR_EACH}.{find_key(rest)}"
-    return find_key(title)
+def is_bystander(path: Path) -> bool:
+    """An .ods, .xls or .xlsb in a folder may be the source of a copy beside it, or other work."""
+    if path.suffix.lower() not in (".ods", ".xls", ".xlsb"):
+        return False
+    if any(path.with_suffix(suffix).is_file() for suffix in _PREFERRED):
+        return True
+    try:
+        return not any(map(find_header, read_sheets(path)))
+    except InputError:
+        return False
 
 
-def _is_header(row: Row) -> bool:
-    titles = [cell for cell in row.cells if cell]
-    known = {_known(title) for title in titles} - {None}
-    if len(known) == 1:  # a title line such as "Notes" or "Name, Ward survey" is not one
-        return len(titles) == 1 and known == {"extends"}
-    return len(known) > 1
-
-
-def _keys(sheet: Sheet, header: Row) -> list[str]:
-    """Each column's key; "" for a column with no title, "notes" for one titled "#..."."""
-    keys, problems = list[str](), []
-    for column, title in enumerate(header.cells):
-        key = "notes" if title.startswith("#") else _known(title) if title else ""
-        place = sheet.place(header.number, column)
-        if key is None:
-            error = unknown_key(title)
-            mend = f"{error.mend} To keep a column for yourself, start its title with #."
-            problems.append(Problem(place, title[:60], error.cause, mend))
-        elif key not in ("", "notes") and key in keys:
-            first = sheet.place(header.number, keys.index(key)).column
-            cause = f"This key is given twice: here and in column {first}."
-            problems.append(Problem(place, key, cause, "Keep one of the columns."))
-        keys.append(key or "")
-    if problems:
-        raise InputError(*problems)
-    return keys
-
-
-def _points_may_group(sheet: Sheet, keys: list[str], rows: list[Row]) -> bool:
-    """Whether the file comes from where 1.000 is a thousand."""
-    point = False
-    for row in rows:
-        for key, cell in zip(keys, row.cells, strict=False):
-            if key not in TEXT_KEYS and not cell.startswith("["):
-                for number in _NUMBER.findall(cell):
-                    if re.fullmatch(r"\d+,\d+", number) and not could_be_thousands(number, ","):
-                        return True
-                    point |= "." in number and not could_be_thousands(number, ".")
-    return sheet.delimiter == ";" and not point
-
-
-def _settings(sheet: Sheet, keys: list[str], row: Row, doubt: bool) -> Settings:
+def _settings(sheet: Sheet, keys: list[str], row: Row, reader: CellReader) -> Settings:
     settings = Settings()
     for column, cell in enumerate(row.cells):
         key, place = keys[column] if column < len(keys) else "", sheet.place(row.number, column)
-        if not cell or key == "notes":
+        if not cell or key == UNREAD:
             continue
         try:
-            _check_cell(key, cell, doubt)
+            settings.put_typed(key, place, reader.text(key, cell))
         except BadValueError as error:
             settings.problems.append(error.at(place, key))
             settings.incomplete = True
-        else:
-            settings.put_typed(key, place, str(cell))
+    if not settings.problems and _has_split_number(sheet, keys, row):
+        cause = "This row has more cells than there are titles, as if a comma had split a number."
+        mend = "Put a value that holds a comma in quotation marks, or delete the spare comma."
+        settings.problems.append(Problem(sheet.place(row.number), None, cause, mend))
     return settings
 
 
-def _check_cell(key: str, cell: str, doubt: bool) -> None:
-    if not key:
-        raise BadValueError(
-            f"{quote(cell)} stands under no key.",
-            "Give the column a title. In a CSV, put a value that holds a comma in quotation marks.",
-        )
-    if isinstance(cell, UnsavedFormula) and key not in ("name", "contact"):
-        raise cell.error()
-    if doubt and key not in TEXT_KEYS and not isinstance(cell, StoredNumber):
-        for number in _NUMBER.findall(cell):
-            if could_be_thousands(number, "."):
-                raise ambiguous(number)
+def _has_split_number(sheet: Sheet, keys: list[str], row: Row) -> bool:
+    """The rest of an unquoted 0,25 would vanish in a column that is not read."""
+    if sheet.delimiter != "," or len(row.cells) <= len(keys):
+        return False
+    return any(
+        key == UNREAD and before.isdecimal() and after.isdecimal()
+        for key, (before, after) in zip(keys[1:], pairwise(row.cells), strict=False)
+    )
