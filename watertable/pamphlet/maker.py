@@ -35,9 +35,16 @@ class PamphletMaker:
         *,
         pdf: bool = True,
         strip: bool = False,
+        shared: str | None = None,
     ) -> Pages:
+        """`shared` is the letter of a sheet that many homes get.
+
+        Its lines are named as shares of the scenario's tank, and it shows no figure of one home.
+        """
         if advice.task != scenario.task:
             raise ValueError("This advice was computed for a different scenario.")
+        if shared and (strip or not scenario.task.household.capacity):
+            raise ValueError("A shared sheet needs a tank, and has no strip.")
         if strip:
             require_shape(scenario)
         language = Language(self.catalogue(scenario, code), scenario.currency)
