@@ -142,3 +142,16 @@ def test_a_file_that_cannot_be_written_costs_one_pamphlet(batch):
     assert (ran.code, "cannot be written" in ran.err) == (1, True)
     shutil.rmtree("out/East.en.html")
     assert batch().out.startswith("1 built, 1 up to date")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("output", "own"), [(".", "t"), ("t", "t"), ("t/out", "t"), (".", ".")])
+def test_templates_count_wherever_the_output_lies(batch, write, output, own):
+    def built():
+        return int(batch("-o", output, "--templates", own).out.split()[0])
+
+    write(f"{own}/custom.css", "")
+    assert [built(), built()] == [2, 0]
+    write(f"{own}/custom.css", "h1 { color: navy }")
+    assert built() == 2
+    assert "navy" in Path(output, "East.en.html").read_text()

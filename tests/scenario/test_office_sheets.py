@@ -105,7 +105,9 @@ def test_a_ward_called_total_is_a_ward(write):
     assert tanks(write("a.csv", WARDS + "Total,_b.yaml,800,0.75")) == [300, 500, 800]
 
 
-@pytest.mark.parametrize("row", [",,L,INR/L", "text,file,(litres),₹ per litre", "Units,,[L],JOD"])
+@pytest.mark.parametrize(
+    "row", [",,L,INR/L", ",,-,$", "text,file,(litres),₹ per litre", "Units,,[L],JOD"]
+)
 def test_a_row_of_the_usual_units(write, row):
     with pytest.warns(InputWarning, match="row 2: This is a row of units"):
         assert tanks(write("a.csv", WARDS.replace("East", f"{row}\nEast"))) == [300, 500]

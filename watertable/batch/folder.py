@@ -3,7 +3,7 @@
 import codecs
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypedDict
 
@@ -58,27 +58,34 @@ class Folder:
         receipt: Receipt = json.loads((self.state / f"{name}.json").read_bytes())
         return receipt
 
-    def current(self, name: str, key: str) -> Receipt | None:
-        """The receipt, if the files were made from this content and are unchanged."""
+    def current(self, name: str, key: str, formats: tuple[str, ...]) -> Receipt | None:
+        """The receipt, if all the files were made from this content and are unchanged."""
         try:
             receipt = self.receipt(name)
             intact = all(
                 digest((self.path / f"{name}.{kind}").read_bytes()) == expected
                 for kind, expected in receipt["files"].items()
             )
+            intact &= receipt["files"].keys() == set(formats)
             return receipt if intact and receipt["key"] == key else None
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
             return None
 
-    def stale(self, fresh: set[str], formats: tuple[str, ...]) -> Iterator[Path]:
-        """Files that some batch made here, and that are not among the `fresh` pamphlets."""
+    def holds(self, path: Path) -> bool:
+        """Whether this is one of the pages that a batch writes here."""
+        has_receipt = path.suffix == ".html" and (self.state / f"{path.stem}.json").exists()
+        return (has_receipt or path.name == INDEX) and path.parent.resolve() == self.path.resolve()
+
+    def stale(self, fresh: Mapping[str, Collection[str]]) -> Iterator[Path]:
+        """Files that some batch made here, other than each `fresh` pamphlet's formats."""
         folded = {name.casefold(): name for name in fresh}
         for receipt in sorted(self.state.glob("*.json")):
-            twin = self.state / f"{folded.get(receipt.stem.casefold(), '')}.json"
+            name = folded.get(receipt.stem.casefold(), "")
+            twin = self.state / f"{name}.json"
             is_fresh = twin.exists() and twin.samefile(receipt)
             for kind in ("pdf", "html"):
                 path = self.path / f"{receipt.stem}.{kind}"
-                if not (is_fresh and kind in formats) and path.exists():
+                if not (is_fresh and kind in fresh[name]) and path.exists():
                     yield path
 
 
@@ -89,8 +96,11 @@ def digest(data: bytes) -> str:
 def is_ours(path: Path) -> bool:
     if not path.is_file():
         return False
-    with path.open("rb") as file:
-        head = file.read(500).removeprefix(codecs.BOM_UTF8)
+    try:
+        with path.open("rb") as file:
+            head = file.read(500).removeprefix(codecs.BOM_UTF8)
+    except PermissionError:  # on Windows, another program may hold it
+        return Folder(path.parent).state.is_dir()
     return MADE_BY in head or head.startswith(SUMMARY_START.encode())
 
 

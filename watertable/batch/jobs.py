@@ -1,14 +1,20 @@
 """One job for each pamphlet, keyed by everything that its files depend on."""
 
 import hashlib
+import os
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from watertable.batch.folder import Folder
 from watertable.errors import Place
+from watertable.files.sheets import SHEET_SUFFIXES
 from watertable.languages.catalogue import catalogue_files, catalogue_for
 from watertable.printing.folders import search_path
 from watertable.scenario import Scenario
+
+_NO_TEMPLATES = (".po", ".yaml", ".yml", ".pdf", *SHEET_SUFFIXES)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,16 +41,8 @@ class JobMaker:
     def __init__(self, options: Options) -> None:
         self.folders = search_path(options.templates)
         package = Path(__file__).resolve().parent.parent
-        output = options.output.resolve()
-        templates = (
-            path
-            for folder in self.folders
-            for path in sorted(folder.rglob("*"))
-            if path.is_file()
-            and path.suffix not in (".po", ".yaml")
-            and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-            and not path.resolve().is_relative_to(output)
-        )
+        output = Folder(options.output)
+        templates = (path for folder in self.folders for path in _templates(folder, output))
         # The source stands for the version, so that an edited checkout rebuilds too.
         self._common = _digest([*sorted(package.rglob("*.py")), *templates])
         self._common += repr((options.formats, options.strip))
@@ -61,6 +59,22 @@ class JobMaker:
             parts = repr((self._common, code, self._languages[code], content))
             jobs.append(Job(scenario, code, hashlib.sha256(parts.encode()).hexdigest()))
         return jobs
+
+
+def _templates(folder: Path, output: Folder) -> Iterator[Path]:
+    """What a pamphlet may be made from. The output may lie inside the folder, or around it."""
+    seen = {os.path.realpath(folder), os.path.realpath(output.path)}
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        inside = {os.path.realpath(Path(parent, name)): name for name in sorted(folders)}
+        folders[:] = [name for real, name in inside.items() if real not in seen and name[0] != "."]
+        seen.update(inside)
+        for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
+            if (
+                path.suffix.lower() not in _NO_TEMPLATES
+                and path.is_file()
+                and not output.holds(path)
+            ):
+                yield path
 
 
 def _digest(files: list[Path]) -> str:

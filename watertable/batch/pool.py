@@ -19,6 +19,7 @@ from watertable.errors import WatertableError
 
 Label = TypeVar("Label")
 _TRIES = 3
+_SECONDS_TO_END = 2
 _LITTER = 20_000
 """New objects that are worth a collection. A page leaves far more, and a solve far fewer."""
 
@@ -42,7 +43,7 @@ def core_count() -> int:
 
 
 class Pool(Generic[Label]):
-    """Workers start when they are first needed, and are killed on leaving the `with`."""
+    """Workers start when they are first needed, and end on leaving the `with`."""
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -52,7 +53,11 @@ class Pool(Generic[Label]):
         return self
 
     def __exit__(self, *_: object) -> None:
-        for worker in list(self._workers):
+        idle = [worker for worker in self._workers if worker.call is None]
+        for worker in idle:  # left to end by itself, a worker removes its temporary files
+            worker.pipe.close()
+        for worker in sorted(self._workers, key=lambda worker: worker.call is None):
+            worker.process.join(_SECONDS_TO_END if worker.call is None else 0)
             self._retire(worker)
 
     @property

@@ -1,8 +1,9 @@
 """Run a batch: skip what is current, solve each distinct task once, and build the rest."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from watertable.batch.folder import INDEX, PACK, SUMMARY, Folder, is_ours, is_su
 from watertable.batch.jobs import Job, JobMaker, Options
 from watertable.batch.listing import write_index, write_summary
 from watertable.batch.pool import Call, Pool
-from watertable.errors import InputError, Place, refuse
+from watertable.errors import InputError, Place, WatertableError, refuse
+from watertable.files.atomic import UnwritableError
 from watertable.household import Task
 from watertable.scenario.load import Failure, find_files, is_base, read_all
 
@@ -36,7 +38,10 @@ class Batch:
         self.jobs: list[Job] = []
         self.failures: list[Failure] = []
         self.solves = 0
-        self._fresh: set[str] = set()
+        self.troubles: list[WatertableError] = []
+        """What went wrong with the machine or the folder, and not with one scenario."""
+        self.listings: list[Path] = []
+        self._fresh: dict[str, tuple[str, ...]] = {}
         for path in paths:
             if not path.exists():
                 raise refuse(
@@ -56,8 +61,9 @@ class Batch:
 
     def run(self, workers: int, *, force: bool) -> Iterator[Done]:
         tasks: dict[Task, list[Job]] = {}
+        formats = self.options.formats
         for job in self.jobs:
-            receipt = None if force else self.folder.current(job.name, job.key)
+            receipt = None if force else self.folder.current(job.name, job.key, formats)
             if receipt is None:
                 tasks.setdefault(job.scenario.task, []).append(job)
             elif self.options.strict and receipt["warnings"]:
@@ -70,20 +76,22 @@ class Batch:
             self.folder.sweep_up()
 
     def finish(self) -> list[Path]:
-        """Write the index, the summary and the pack. Returns the stale files."""
+        """Write the pack, the summary and the index, each if it can be. Returns stale files."""
         jobs = [job for job in self.jobs if job.name in self._fresh]
-        stale = list(self.folder.stale(self._fresh, self.options.formats))
-        write_summary(self.folder, jobs)
-        write_index(self.folder, jobs, self.options.templates, pack=self.pack and bool(jobs))
-        if self.pack or is_ours(self.folder.path / PACK):
+        stale, pack = list(self.folder.stale(self._fresh)), self.folder.path / PACK
+        can_pack = self.pack and jobs and all("pdf" in made for made in self._fresh.values())
+        if can_pack or is_ours(pack):
             from watertable.batch.pack import is_current, write_pack
 
             if is_current(self.folder, jobs):
-                return stale
-            if self.pack and jobs:
-                write_pack(self.folder, jobs)
-            elif (self.folder.path / PACK).exists():
-                stale.append(self.folder.path / PACK)
+                self.listings += [pack] * self.pack
+            elif can_pack:
+                self._write(PACK, partial(write_pack, self.folder, jobs))
+            else:
+                stale.append(pack)
+        index = partial(write_index, self.folder, jobs, self.options.templates)
+        self._write(SUMMARY, partial(write_summary, self.folder, jobs))
+        self._write(INDEX, partial(index, pack=pack in self.listings))
         return stale
 
     def namesakes(self) -> Iterator[tuple[Job, Job]]:
@@ -94,13 +102,17 @@ class Batch:
             if first.setdefault(key, job) is not job:
                 yield job, first[key]
 
-    def listings(self) -> list[Path]:
-        names = (INDEX, SUMMARY, *([PACK] if self.pack and self._fresh else []))
-        return [self.folder.path / name for name in names]
+    def _write(self, name: str, write: Callable[[], None]) -> None:
+        try:
+            write()
+        except UnwritableError as error:
+            self.troubles.append(error)
+        else:
+            self.listings.insert(0, self.folder.path / name)
 
     def _record(self, done: Done) -> Done:
         if done.error is None:
-            self._fresh.add(done.job.name)
+            self._fresh.setdefault(done.job.name, self.options.formats)
         else:
             self.failures.append(Failure(done.job.scenario.place, done.error))
         return done
@@ -124,7 +136,13 @@ class Batch:
                 elif isinstance(result, Advice):
                     ready += (Call([job], work.build, (job, result, self.options)) for job in jobs)
                 else:
-                    yield Done(jobs[0], True, result)
+                    yield self._built(jobs[0], result)
+
+    def _built(self, job: Job, built: work.Built) -> Done:
+        self._fresh[job.name] = built.formats
+        if built.no_pdf and not self.troubles:
+            self.troubles.append(built.no_pdf)
+        return Done(job, True, built.warnings)
 
 
 def _placed(error: Exception, solved: Job, job: Job) -> Exception:

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from watertable.advice.types import Advice, all_warnings
 from watertable.batch.folder import Folder, Receipt, digest
@@ -17,23 +17,33 @@ if TYPE_CHECKING:
 _NO_STRIP = "It has no measuring strip, because the tank's height is not given."
 
 
+class Built(NamedTuple):
+    warnings: list[str]
+    formats: tuple[str, ...]
+    no_pdf: WatertableError | None
+    """Why this machine can make no PDF. The HTML is then written, asked for or not."""
+
+
 def solve(scenario: Scenario) -> Advice:
     from watertable.advice.advise import advise
 
     return advise(scenario)
 
 
-def build(job: Job, advice: Advice, options: Options) -> list[str]:
-    """Write a pamphlet's files and its receipt, and return its warnings."""
+def build(job: Job, advice: Advice, options: Options) -> Built:
+    """Write a pamphlet's files and its receipt."""
+    from watertable.printing.pdf import pdf_trouble
+
     scenario, strip = job.scenario, options.strip and bool(job.scenario.heights)
-    maker, pdf = _maker(options.templates), "pdf" in options.formats
-    made = maker.make(scenario, advice, job.language, pdf=pdf, strip=strip)
+    no_pdf = pdf_trouble() if "pdf" in options.formats else None
+    formats, maker = ("html",) if no_pdf else options.formats, _maker(options.templates)
+    made = maker.make(scenario, advice, job.language, pdf="pdf" in formats, strip=strip)
     warnings = [*map(str, all_warnings(scenario, advice)), *made.warnings]
     if options.strip and not strip:
         warnings.append(_NO_STRIP)
     if options.strict and warnings:
         raise strict_failure(warnings)
-    household, files = scenario.task.household, made.files(options.formats)
+    household, files = scenario.task.household, made.files(formats)
     row = {
         "name": scenario.name,
         "language": job.language,
@@ -50,7 +60,7 @@ def build(job: Job, advice: Advice, options: Options) -> list[str]:
     hashes = {kind: digest(data) for kind, data in files.items()}
     receipt = Receipt(key=job.key, files=hashes, warnings=warnings, row=row)
     Folder(options.output).store(job.name, files, receipt)
-    return warnings
+    return Built(warnings, formats, no_pdf)
 
 
 def strict_failure(warnings: list[str]) -> WatertableError:

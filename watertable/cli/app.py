@@ -12,8 +12,11 @@ import typer
 
 from watertable.cli import batch, evidence, logs, pamphlets, scenarios, solve
 from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
+from watertable.cli.wildcards import expand
 from watertable.errors import InputError, WatertableError
 from watertable.version import __version__
+
+_EXPANDS_WILDCARDS = os.name == "nt"
 
 app = typer.Typer(
     help="When to top up, leave or empty a household water tank, as a printed pamphlet.",
@@ -58,6 +61,8 @@ def _options(
 
 def run(arguments: list[str] | None = None) -> int:
     """Run a command. The exit code is 0 when done, 2 for bad input, and 1 for anything else."""
+    if arguments is None:
+        arguments = expand(sys.argv[1:]) if _EXPANDS_WILDCARDS else sys.argv[1:]
     try:
         with showing_input_warnings():
             app(arguments, prog_name="watertable")

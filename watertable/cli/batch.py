@@ -56,9 +56,11 @@ def batch(
     for path in work.finish():
         remark(f"warning: {path} is stale: this run did not make it. It is kept, but not listed.")
     result(f"{built} built, {current} up to date, {len(work.failures)} failed.")
-    for path in work.listings():
+    for path in work.listings:
         result(str(path))
-    if work.failures:
+    for trouble in work.troubles:
+        remark(f"error: {trouble}")
+    if work.failures or work.troubles:
         raise typer.Exit(1)
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from watertable.errors import InputWarning, WatertableError
-from watertable.files.atomic import write_atomically
+from watertable.files.atomic import UnwritableError, write_atomically
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -46,10 +46,17 @@ def result_json(value: Any) -> None:
 
 
 def write_pages(pages: "Pages", formats: Sequence[str], folder: Path, name: str) -> None:
-    """Write each file, and print its path."""
+    """Write each file, and print its path. One that cannot be written does not stop the other."""
+    errors = []
     for kind, data in pages.files(formats).items():
-        write_atomically(folder / f"{name}.{kind}", data)
-        result(str(folder / f"{name}.{kind}"))
+        try:
+            write_atomically(folder / f"{name}.{kind}", data)
+        except UnwritableError as error:
+            errors.append(error)
+        else:
+            result(str(folder / f"{name}.{kind}"))
+    if errors:
+        raise errors[0]
 
 
 def remark(text: str) -> None:

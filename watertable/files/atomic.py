@@ -1,6 +1,7 @@
 """Write a file whole or not at all."""
 
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -9,6 +10,12 @@ from typing import BinaryIO
 from watertable.errors import WatertableError
 
 PARTIAL = ".watertable-{}.part"
+_PAUSES = (0.05, 0.2) if os.name == "nt" else ()
+"""Seconds to wait for a virus scanner or an indexer to let go of a file."""
+
+
+class UnwritableError(WatertableError):
+    """One file could not be written. Others may be."""
 
 
 @contextmanager
@@ -24,12 +31,30 @@ def replacing(path: Path, scratch: Path | None = None) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        _put_in_place(partial, path)
     except OSError as error:
         raise unwritable(path, error) from None
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def _put_in_place(partial: Path, path: Path) -> None:
+    """Windows does not replace a file that a program has open, and calls that a lack of rights."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            partial.replace(path)
+            return
+        time.sleep(pause)
+    try:
+        partial.replace(path)
+    except PermissionError:
+        if not path.is_file():
+            raise
+        raise UnwritableError(
+            f"{path}: It cannot be replaced, most likely because another program has it open.\n"
+            f"  Fix: Close {path.name}, then run again. If it is not open, it may be read-only."
+        ) from None
 
 
 def write_atomically(path: Path, data: bytes, scratch: Path | None = None) -> None:
@@ -54,8 +79,8 @@ def create(path: Path, data: bytes) -> bool:
     return True
 
 
-def unwritable(path: Path, error: OSError) -> WatertableError:
-    return WatertableError(
+def unwritable(path: Path, error: OSError) -> UnwritableError:
+    return UnwritableError(
         f"{path}: It cannot be written: {error.strerror or error}.\n"
         "  Fix: Check the folder, its permissions and the free space, then run again."
     )

@@ -124,5 +124,7 @@ def _unreadable(path: Path, error: Exception) -> InputError:
     return refuse(
         Place(str(path)),
         f"The file cannot be read: {reason}.",
-        "Check its path and its permissions.",
+        "Close it if another program has it open, and check its permissions."
+        if isinstance(error, PermissionError)
+        else "Check its path and its permissions.",
     )

@@ -10,7 +10,7 @@ from typing import Any
 
 import jinja2
 
-from watertable.errors import InputError, Place, WatertableError, quote, refuse
+from watertable.errors import InputError, Place, WatertableError, one_of, quote, refuse
 from watertable.files.text import MEGABYTE, read_text
 from watertable.printing.folders import OURS, find_file
 
@@ -21,6 +21,10 @@ _MEDIA = {
     ".jpeg": "image/jpeg",
     ".gif": "image/gif",
     ".webp": "image/webp",
+    ".ttf": "font/ttf",
+    ".otf": "font/otf",
+    ".woff": "font/woff",
+    ".woff2": "font/woff2",
 }
 _IMAGE = re.compile(r"""(<img\b[^>]*?\ssrc\s*=\s*)(?!["']?data:)("[^"]*"|'[^']*'|[^\s>]+)""", re.I)
 # WeasyPrint breaks a line after its first word if only a last space does not fit.
@@ -65,14 +69,18 @@ class Templates:
             raise self._explain(error) from None
 
     def asset(self, name: str) -> str:
-        """A picture from the template folders, as a data URL."""
+        """A picture or a font from the template folders, as a data URL."""
         if name not in self._assets:
             path = find_file(self.folders, name)
             if path is None or path.suffix.lower() not in _MEDIA:
+                fault = (
+                    "is not in this folder" if path is None else "is of a kind that is not embedded"
+                )
                 raise refuse(
                     Place(str(self.folders[0])),
-                    f"A template uses the image {quote(name)}, which is not in this folder.",
-                    "Put it there as SVG, PNG or JPEG. Nothing is loaded from elsewhere.",
+                    f"A template uses {quote(name)}, which {fault}.",
+                    f"Put it there as {one_of(_MEDIA)}, and name it relative to the folder. "
+                    "Nothing is loaded from elsewhere.",
                 )
             self._assets[name] = data_url(path.read_bytes(), _MEDIA[path.suffix.lower()])
         return self._assets[name]

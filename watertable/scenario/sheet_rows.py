@@ -12,6 +12,7 @@ from watertable.scenario.keys import TEXT_KEYS
 _USUAL_UNITS = re.compile(
     r"l|lt|ltrs?|lit(re|er)s?|lpc?d|cm|d|days?|people|persons?|head|capita|each|per|a|in|of"
     r"|no|nos|number|count|text|code|file|share|fraction|units?|currency|rs|rupees?|ksh|inr|kes"
+    r"|[$₹€£]"
 )
 _OTHER_UNITS = re.compile(
     r"%|percent|kl|kilolit\w+|ml|m3|m³|m|mm|gal\w*|ft|feet|inch\w*|weeks?|months?|1000l?"
@@ -55,11 +56,11 @@ def _cell(keys: list[str], row: Row, key: str) -> str:
 
 
 def _words(cell: str) -> list[str]:
-    return re.findall(r"%|\w+", cell.casefold())
+    return re.findall(r"[%$₹€£]|\w+", cell.casefold())
 
 
 def _is_units(keys: list[str], row: Row) -> bool:
-    """Every figure is made of units alone, and at least one is more than a currency."""
+    """Every figure is made of units alone, or of dashes, or of a currency's code."""
     cells = [_words(cell) for n, cell in _figures(keys, row).items() if keys[n] != "language"]
     words = [word for cell in cells for word in cell]
     units = [w for w in words if _USUAL_UNITS.fullmatch(w) or _OTHER_UNITS.fullmatch(w)]
