@@ -34,7 +34,8 @@ def blocks(name, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", text)
 
 
-def test_the_wheel_works_outside_the_checkout():
+def test_the_wheel_works_outside_the_checkout(monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
     run(sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", ROOT)
     venv.create("env", symlinks=True)
     python = Path("env/bin/python").absolute()

@@ -6,7 +6,8 @@ import pytest
 from tests.samples import CONFIGS, DRUM, PAPER_FILE
 from watertable import load_scenario, render
 from watertable.languages.catalogue import load_catalogue
-from watertable.languages.extract import catalogue_text, source_sentences
+from watertable.languages.extract import catalogue_text
+from watertable.languages.sentences import source_sentences
 from watertable.printing.folders import OURS
 
 CODES = pytest.mark.parametrize("code", ["hi", "kn", "ta", "te", "sw"])

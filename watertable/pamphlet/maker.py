@@ -63,11 +63,7 @@ class PamphletMaker:
                 warnings.append(
                     f"The {code} pamphlet does not fit one sheet: it has {pages} pages."
                 )
-        if count := len(language.untranslated):
-            warnings.append(f"The {code} catalogue lacks {count} sentence(s), left in English.")
-        if not language.has_formats:
-            warnings.append(f"Weekdays and numbers are not known for {code}, so they are English.")
-        return Pages(html, data, tuple(dict.fromkeys(warnings)))
+        return Pages(html, data, tuple(dict.fromkeys([*warnings, *language.warnings])))
 
 
 def require_shape(scenario: Scenario) -> None:
