@@ -130,6 +130,11 @@ class Household:
     def litres_per_day(self) -> float:
         return self.lam / self.mu
 
+    @property
+    def may_empty_early(self) -> bool:
+        """Whether a rule may ask for a scrub that is not forced. Unpriced work would seem free."""
+        return self.scrub_day is None and (self.prices.health_is_given or self.prices.cleaning > 0)
+
     def at_shortage_price(self, price: float) -> "Household":
         return replace(self, prices=replace(self.prices, shortage=price))
 

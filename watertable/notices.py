@@ -95,9 +95,11 @@ def needs_flow(flow: float) -> Notice:
     return notice("Getting up to {flow} L at each supply would reach the aim.", flow=flow)
 
 
-def needs_tank_and_flow(litres: float) -> Notice:
+def needs_tank_and_flow(litres: float, flow: float) -> Notice:
     return notice(
-        "A tank of {litres} L, filled fully at each supply, would reach the aim.", litres=litres
+        "A tank of {litres} L, with up to {flow} L at each supply, would reach the aim.",
+        litres=litres,
+        flow=flow,
     )
 
 

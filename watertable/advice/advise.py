@@ -1,67 +1,102 @@
-"""From a task to its advice."""
+"""From a task to its advice: solve, round, evaluate, warn."""
 
 import time
 from dataclasses import replace
 
 from watertable import notices
+from watertable.advice.best import best_table
 from watertable.advice.missed_target import what_would_reach
+from watertable.advice.notes import notes_on
 from watertable.advice.target import lowest_price
 from watertable.advice.types import Advice, Policy, SolverReport
 from watertable.bids import ConvergenceError
 from watertable.errors import InputError, Place, WatertableError, refuse
-from watertable.household import Task
-from watertable.model.solver import Accuracy, Solver, most_cells
+from watertable.household import WEEKDAYS, Task
+from watertable.model.grid import most_cells
+from watertable.model.solver import Accuracy, Solution, Solver
 from watertable.notices import Notice
-from watertable.outcomes.follow import outcomes_of
-from watertable.rounding.choose import Followed, Rounded, Rounder
+from watertable.outcomes.evaluate import Evaluator
+from watertable.outcomes.types import Outcomes
+from watertable.rounding.choose import Rounded, round_solution
 from watertable.rounding.optimal import optimal_table
-from watertable.rules.table import rules_of
+from watertable.rules.table import Table, one_line, rules_of
 from watertable.scenario import Scenario
 
 _AUTOMATIC = Accuracy()
 
 
 def advise(scenario: Scenario, accuracy: Accuracy = _AUTOMATIC) -> Advice:
-    if accuracy.cells and accuracy.cells > (most := most_cells(scenario.task.household)):
-        cause = f"{accuracy.cells} cells need too much memory for this scenario."
-        raise refuse(scenario.place, cause, f"Ask for at most {most}.", "--cells")
+    task, capacity = scenario.task, scenario.task.household.capacity
+    solver = solver_for(task, accuracy)
+    _check_cells(solver, scenario.place)
+    evaluator = Evaluator(task.household, solver.schedule)
     try:
-        return _advise(scenario, accuracy)
+        solution, printed = (best_table if task.best else _priced_table)(task, solver, evaluator)
     except ConvergenceError as error:
         raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
-
-
-def _advise(scenario: Scenario, accuracy: Accuracy) -> Advice:
-    task = scenario.task
-    solver, followed = Solver(task.household, accuracy, task.step), Followed()
-
-    def share_at(price: float) -> float:
-        return Rounder(solver.solve(price), followed).round(task.step).cycles.share
-
-    price = task.household.prices.shortage
-    if task.target is not None:
-        price = lowest_price(task.household, task.target, share_at)
-    solution = solver.solve(price)
     if solution.is_unbounded:
         raise _needs_a_tank(scenario.place)
-    started = time.perf_counter()
-    optimal = optimal_table(solution, whole_tank=True)
-    seconds = solver.seconds + time.perf_counter() - started
-    rounder = Rounder(solution, followed)
-    printed = rounder.round(task.step)
-    grid, found = solution.grid, solution.fixed_point
-    outcomes, cost = outcomes_of(printed.cycles, grid, price), max(float(found.value[0]), 0.0)
-    if cost * (1 - 1e-4) - found.error_bound <= outcomes.cost < cost:
-        cost = outcomes.cost  # its levels lie between the grid's, and the optimum is no worse
-    best = replace(outcomes_of(rounder.best, grid, price), cost=cost)
+    price = solution.sweeper.shortage
+    outcomes = printed.cycles.outcomes(price)
+    optimal, report = _optimal(solver, solution, evaluator, outcomes)
+    is_habit = capacity is not None and printed.table == one_line(solver.schedule, capacity)
+    habit = outcomes if is_habit else evaluator.habit(price) if capacity else None
     return Advice(
         task=task,
         shortage_price=price,
-        optimal=Policy(rules_of(optimal, grid.choices, task.household), best),
-        printed=Policy(rules_of(printed.table, grid.choices, task.household), outcomes),
+        optimal=optimal,
+        printed=_policy(printed.table, outcomes, solver),
         step_litres=printed.step,
-        solver=SolverReport(accuracy.method, found.sweeps, grid.cells, found.error_bound, seconds),
+        solver=report,
         warnings=_warnings(task, printed, solver.grid_error(solution)),
+        habit=habit,
+        is_habit=is_habit,
+        notes=notes_on(task, outcomes, habit),
+    )
+
+
+def solver_for(task: Task, accuracy: Accuracy = _AUTOMATIC) -> Solver:
+    household = task.household
+    # Under `best`, only a health price that the planner gave can ask for extra scrubs.
+    early = not task.best or household.prices.health_is_given
+    grain = household.capacity if task.marks else task.step
+    return Solver(household, accuracy, grain, may_empty_early=early)
+
+
+def _priced_table(task: Task, solver: Solver, evaluator: Evaluator) -> tuple[Solution, Rounded]:
+    """At the task's own shortage price, or at the lowest that meets its target."""
+
+    def at(price: float) -> tuple[Solution, Rounded]:
+        solution = solver.solve(price)
+        return solution, round_solution(solution, task, evaluator)
+
+    if task.target is None:
+        return at(task.household.prices.shortage)
+    return at(lowest_price(task.household, task.target, lambda price: at(price)[1].cycles.share))
+
+
+def _optimal(
+    solver: Solver, solution: Solution, evaluator: Evaluator, printed: Outcomes
+) -> tuple[Policy, SolverReport]:
+    started, found = time.perf_counter(), solution.fixed_point
+    table = optimal_table(solution, whole_tank=True)
+    seconds = solver.seconds + time.perf_counter() - started
+    cycles = evaluator.follow(optimal_table(solution), solution.grid)
+    outcomes = cycles.outcomes(solution.sweeper.shortage)
+    if not solver.household.uncertainty:
+        cost = max(float(found.value[0]), 0.0)
+        # A printed level may lie between the grid's, and the optimum is no worse.
+        is_beaten = cost * (1 - 1e-4) - found.error_bound <= printed.cost < cost
+        outcomes = replace(outcomes, cost=printed.cost if is_beaten else cost)
+    method, cells = solver.accuracy.method, solution.grid.cells
+    report = SolverReport(method, found.sweeps, cells, found.error_bound, seconds)
+    return _policy(table, outcomes, solver), report
+
+
+def _policy(table: Table, outcomes: Outcomes, solver: Solver) -> Policy:
+    day = solver.household.scrub_day
+    return Policy(
+        rules_of(table, solver.schedule), outcomes, None if day is None else WEEKDAYS[day]
     )
 
 
@@ -70,15 +105,19 @@ def _warnings(task: Task, printed: Rounded, grid_error: float) -> tuple[Notice, 
     if share < notices.LOW_SHARE:
         found.append(notices.low_share(share))
     if task.target is not None and share < task.target:
-        found += [
-            notices.target_missed(task.target, share),
-            what_would_reach(task.household, task.target),
-        ]
+        found.append(notices.target_missed(task.target, share))
+        found.append(what_would_reach(task.household, task.target))
     if printed.spent > 1:
         found.append(notices.coarse_marks(printed.step, printed.extra_cost, printed.lost_share))
     if grid_error > 1e-3:
         found.append(notices.coarse_grid(grid_error))
     return tuple(found)
+
+
+def _check_cells(solver: Solver, place: Place) -> None:
+    if (cells := solver.accuracy.cells) and cells > (most := most_cells(solver.schedule)):
+        cause = f"{cells} cells need too much memory for this scenario."
+        raise refuse(place, cause, f"Ask for at most {most}.", "--cells")
 
 
 def _needs_a_tank(place: Place) -> InputError:

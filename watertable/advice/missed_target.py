@@ -1,4 +1,7 @@
-"""What would reach a target that no table reaches."""
+"""What would reach a target that no table reaches.
+
+Sizes are found for the habit, since no rule has enough water more often.
+"""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -8,35 +11,58 @@ from dataclasses import replace
 from watertable import notices
 from watertable.household import Household
 from watertable.model.demand import Demand, chernoff_bound
-from watertable.model.grid import Grid
-from watertable.model.stages import tries
+from watertable.model.grid import Grid, cells_for
+from watertable.model.schedule import Schedule, tries
 from watertable.notices import Notice
-from watertable.outcomes.follow import follow
-from watertable.rules.table import Table, Threshold
+from watertable.outcomes.evaluate import Evaluator
+from watertable.rules.table import one_line
+
+_MOST_CELLS = 8000
 
 
 def what_would_reach(household: Household, target: float) -> Notice:
-    """Sizes are found for the fullest rule: fill to the brim, and empty only when forced."""
-    supply, demand = household.supply, Demand(household.lam, household.mu)
-    wait = max(supply.gaps) * tries(supply, (1 - target) / 100)
-    ample = chernoff_bound(demand.over(wait + household.max_days * bool(supply.max_litres)), 1e-9)
-    tank, limit = min(household.capacity or ample, ample), supply.max_litres
+    ample, limit = _ample(household, target), household.supply.max_litres
+    tank = min(household.capacity or ample, ample)
 
     def reaches(litres: float, flow: float | None) -> bool:
-        changed = replace(household, capacity=litres, supply=replace(supply, max_litres=flow))
-        cells = min(max(400, math.ceil(8 * litres / demand.sd)), 8000)
-        grid = Grid(changed, litres, cells)
-        brim = Table((litres,) * len(grid.chains), ((Threshold(0.0, litres),),) * len(grid.choices))
-        return follow(grid, brim).share >= target
+        return _habit_share(household, litres, flow) >= target
 
     if reaches(tank, limit):
         return notices.needs_patience()
-    if reaches(ample, limit):
+    if limit is None or reaches(ample, limit):
         return notices.needs_tank(_smallest(lambda litres: reaches(litres, limit), tank, ample))
-    if limit is not None and reaches(tank, None):
+    if reaches(tank, None):
         return notices.needs_flow(_smallest(lambda flow: reaches(tank, flow), limit, tank))
     litres = _smallest(lambda litres: reaches(litres, None), tank, ample)
-    return notices.needs_tank_and_flow(litres)
+    flow = _smallest(lambda flow: reaches(litres, flow), limit, litres)
+    return notices.needs_tank_and_flow(litres, flow)
+
+
+def litres_needed(household: Household, share: float) -> float | None:
+    """The least two-figure store that reaches a share of days; None if the flow is too weak."""
+    ample, limit = _ample(household, share), household.supply.max_litres
+
+    def reaches(litres: float) -> bool:
+        return _habit_share(household, litres, limit) >= share
+
+    if limit is not None and not reaches(ample):
+        return None
+    return _smallest(reaches, household.litres_per_day / 100, ample)
+
+
+def _ample(household: Household, target: float) -> float:
+    """A store beyond which more brings nothing."""
+    supply, demand = household.supply, Demand(household.lam, household.mu)
+    wait = supply.longest_gap * tries(supply, (1 - target) / 100)
+    days = wait + household.max_days * bool(supply.max_litres)
+    return chernoff_bound(demand.over(days), 1e-9) * math.exp(4 * household.uncertainty)
+
+
+def _habit_share(household: Household, litres: float, flow: float | None) -> float:
+    changed = replace(household, capacity=litres, supply=replace(household.supply, max_litres=flow))
+    schedule = Schedule(changed)
+    grid = Grid(schedule, litres, min(cells_for(schedule, litres), _MOST_CELLS))
+    return Evaluator(changed, schedule).follow(one_line(schedule, litres), grid).share
 
 
 def _smallest(is_enough: Callable[[float], bool], low: float, high: float) -> float:

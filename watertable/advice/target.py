@@ -14,7 +14,7 @@ _NEARLY = 2e-4
 
 def lowest_price(household: Household, target: float, share_at: Callable[[float], float]) -> float:
     """Never below the household's own price. If no price will do, the lowest that does best."""
-    scale = _price_scale(household)
+    scale = price_scale(household)
     floor = max(household.prices.shortage, household.prices.water) or 1e-4 * scale
     if household.prices.shortage and share_at(household.prices.shortage) >= target:
         return household.prices.shortage
@@ -50,7 +50,7 @@ def lowest_price(household: Household, target: float, share_at: Callable[[float]
             low, high = max(low - 4, -1), low
 
 
-def _price_scale(household: Household) -> float:
+def price_scale(household: Household) -> float:
     """Roughly what a spare litre costs."""
     prices, gap = household.prices, max(household.supply.gaps)
     spare = prices.water + prices.flush + gap * prices.health_at(household.max_days)

@@ -1,12 +1,13 @@
 """The advice, and the JSON that shows it."""
 
 from dataclasses import asdict, dataclass
+from itertools import count
 from typing import Any
 
-from watertable.household import Task
+from watertable.household import WEEKDAYS, Task
 from watertable.notices import Notice
 from watertable.outcomes.types import Outcomes
-from watertable.rules.types import Rule
+from watertable.rules.types import Rule, rule_on
 from watertable.scenario import Scenario
 
 JSON_FORMAT = 1
@@ -16,13 +17,19 @@ JSON_FORMAT = 1
 class Policy:
     rules: tuple[Rule, ...]
     outcomes: Outcomes
+    scrub_day: str | None = None
 
     def rule_for(self, age: int, weekday: str | None = None) -> Rule:
-        """The rule for a day. An age that has none takes the next one's."""
-        rules = [rule for rule in self.rules if rule.weekday == weekday]
-        if not rules:
-            raise ValueError(f"This policy has no rules for the weekday {weekday!r}.")
-        return next(rule for rule in rules if age <= rule.age or rule.or_more)
+        """The rule for a day. An age that has none takes the next one's.
+
+        With a scrub day and no `weekday`, the day is the one `age` days after a timely scrub; or
+        the next on which water is due.
+        """
+        if weekday is None and self.scrub_day is not None:
+            start, due = WEEKDAYS.index(self.scrub_day), {rule.weekday for rule in self.rules}
+            age = next(day for day in count(max(age, 1)) if WEEKDAYS[(start + day) % 7] in due)
+            weekday = WEEKDAYS[(start + age) % 7]
+        return rule_on(self.rules, age, weekday)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +52,12 @@ class Advice:
     step_litres: float
     solver: SolverReport
     warnings: tuple[Notice, ...]
+    habit: Outcomes | None = None
+    """Of filling to the brim at every supply, and emptying only when forced; None with no tank."""
+    is_habit: bool = False
+    """The printed table is that habit, so nothing needs marking."""
+    notes: tuple[str, ...] = ()
+    """What a planner should know, though nothing is wrong."""
 
 
 def all_warnings(scenario: Scenario, advice: Advice) -> tuple[Notice, ...]:
@@ -64,6 +77,11 @@ def as_json(scenario: Scenario, advice: Advice) -> dict[str, Any]:
         "solver": asdict(advice.solver),
         "optimal": _policy_json(advice.optimal),
         "printed": _policy_json(advice.printed),
+        "habit": advice.habit and asdict(advice.habit),
+        "is_habit": advice.is_habit,
+        "scrub_day": advice.printed.scrub_day,
+        "months": list(scenario.months),
+        "notes": list(advice.notes),
     }
 
 

@@ -1,7 +1,7 @@
 """The commands `simulate` and `report`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -10,7 +10,9 @@ from watertable.cli.streams import console, remark, result, result_json, warn, w
 from watertable.errors import Place, refuse
 
 if TYPE_CHECKING:
+    from watertable.advice.types import Advice
     from watertable.evidence.simulate import Estimate
+    from watertable.logs.types import Hints
 
 _LABELS = {
     "enough_water": "Days in 100 with enough water",
@@ -19,9 +21,16 @@ _LABELS = {
     "litres_discarded_per_day": "Litres discarded a day",
     "money_per_month": "Money a month",
     "emptyings_per_month": "Emptyings a month",
-    "mean_age_days": "Mean age of the water, days",
-    "cost": "Discounted cost",
+    "mean_age_days": "Days since emptying",
+    "water_age_days": "Age of the water, days",
+    "cost": "Model's total, discounted",
 }
+
+
+class _Run(NamedTuple):
+    achieved: dict[str, "Estimate"]
+    days: int
+    warnings: list[str]
 
 
 def simulate(
@@ -58,8 +67,7 @@ def simulate(
     """Play the printed table day by day, beside its promise."""
     from watertable.advice.advise import advise
     from watertable.advice.types import all_warnings
-    from watertable.evidence.simulate import on_log, on_sampled_demand
-    from watertable.logs.read import read_log
+    from watertable.evidence.simulate import on_sampled_demand
     from watertable.logs.types import Hints
     from watertable.scenario import load_scenario
 
@@ -70,43 +78,46 @@ def simulate(
             Place(str(file)), "An option for reading a log is given, but no log.", "Add --log LOG."
         )
     advice = advise(scenario)
-    warnings = list(map(str, all_warnings(scenario, advice)))
     if log is None:
-        achieved = on_sampled_demand(advice, days, homes, seed)
+        run = _Run(on_sampled_demand(advice, days, homes, seed), days, [])
     else:
-        use, remarks = read_log(log, hints)
-        if len(use.days) < 2:
-            cause = "The log has too few whole days to replay."
-            raise refuse(Place(str(log)), cause, "Give one with a reading on every day.")
-        for note in remarks.notes:
-            remark(f"note: {note}")
-        achieved = on_log(scenario.task.household, advice.printed, use.days, homes, seed)
-        days = len(use.days)
-        warnings += remarks.warnings
-        warnings += _doubts(advice.printed.outcomes.enough_water, achieved["enough_water"])
-    promised = {name: getattr(advice.printed.outcomes, name) for name in achieved}
+        run = _replay(advice, log, hints, homes, seed)
+    warnings = [*map(str, all_warnings(scenario, advice)), *run.warnings]
     if json:
-        result_json(
-            {
-                "format": 1,
-                "name": scenario.name,
-                "source": "sampled" if log is None else "log",
-                "days": days,
-                "homes": homes,
-                "seed": seed,
-                "enough_water": achieved["enough_water"].value,
-                "promised": promised,
-                "achieved": {name: estimate._asdict() for name, estimate in achieved.items()},
-                "warnings": warnings,
-            }
-        )
+        source = "sampled" if log is None else "log"
+        about = {"name": scenario.name, "source": source, "days": run.days, "homes": homes}
+        found = _as_json(advice, run.achieved)
+        result_json({"format": 1, **about, "seed": seed, **found, "warnings": warnings})
     else:
-        source = (
-            f"{homes} homes for {days} sampled days" if log is None else f"{days} days of {log}"
-        )
+        source = f"{run.days} days of {log}" if log else f"{homes} homes for {days} sampled days"
         result(f"{scenario.title}: {source}")
-        _show(promised, achieved)
+        _show(advice, run.achieved)
     warn(warnings, strict=strict)
+
+
+def _replay(advice: "Advice", log: Path, hints: "Hints", homes: int, seed: int) -> _Run:
+    from watertable.evidence.simulate import on_log
+    from watertable.logs.read import read_log
+
+    use, remarks = read_log(log, hints)
+    if len(use.days) < 2:
+        cause = "The log has too few whole days to replay."
+        raise refuse(Place(str(log)), cause, "Give one with a reading on every day.")
+    for note in remarks.notes:
+        remark(f"note: {note}")
+    achieved = on_log(advice.task.household, advice.printed, use.days, homes, seed)
+    doubts = _doubts(advice.printed.outcomes.enough_water, achieved["enough_water"])
+    return _Run(achieved, len(use.days), [*remarks.warnings, *doubts])
+
+
+def _as_json(advice: "Advice", achieved: dict[str, "Estimate"]) -> dict[str, Any]:
+    no_money = {"money_per_month": {"value": None, "low": None, "high": None}}
+    estimates = no_money | {name: estimate._asdict() for name, estimate in achieved.items()}
+    return {
+        "enough_water": achieved["enough_water"].value,
+        "promised": {name: getattr(advice.printed.outcomes, name) for name in estimates},
+        "achieved": estimates,
+    }
 
 
 def report(
@@ -153,7 +164,7 @@ def _doubts(promised: float, achieved: "Estimate") -> list[str]:
     return []
 
 
-def _show(promised: dict[str, float], achieved: dict[str, "Estimate"]) -> None:
+def _show(advice: "Advice", achieved: dict[str, "Estimate"]) -> None:
     from rich import box
     from rich.table import Column, Table
 
@@ -164,5 +175,7 @@ def _show(promised: dict[str, float], achieved: dict[str, "Estimate"]) -> None:
     for name, (value, low, high) in achieved.items():
         show = (lambda share: f"{100 * share:.1f}") if name == "enough_water" else amount
         interval = "" if low is None or high is None else f"{show(low)} to {show(high)}"
-        table.add_row(_LABELS[name], show(promised[name]), show(value), interval)
+        table.add_row(
+            _LABELS[name], show(getattr(advice.printed.outcomes, name)), show(value), interval
+        )
     console().print(table)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from watertable.cli import options
-from watertable.cli.streams import console, result, result_json, warn
+from watertable.cli.streams import console, remark, result, result_json, warn
 
 if TYPE_CHECKING:
     from watertable.advice.types import Advice
@@ -54,28 +54,55 @@ def solve(
 
 
 def _show(scenario: "Scenario", advice: "Advice") -> None:
-    from rich import box
-    from rich.table import Table
+    from watertable.advice.words import promise_in_words, verdict_in_words
 
-    from watertable.advice.words import outcomes_in_words, table_in_words
-
-    table = Table("Days since emptying", "Litres in the tank", "Do", "Fill to", box=box.SQUARE)
-    for rows in table_in_words(advice.printed):
-        for row in rows:
-            table.add_row(*row)
-        table.add_section()
     result(scenario.title)
-    console().print(table)
-    printed, best, solver = advice.printed.outcomes, advice.optimal.outcomes, advice.solver
-    for sentence in outcomes_in_words(printed, scenario.currency):
-        result(sentence)
-    if scenario.task.target is not None:
+    _show_rules(advice)
+    result(promise_in_words(advice.printed.outcomes))
+    _show_outcomes(scenario, advice)
+    if advice.habit:
+        result(verdict_in_words(advice, scenario.currency))
+    if scenario.task.target is not None and scenario.task.household.prices.are_given:
         result(
             f"Shortage price used for the target of {100 * scenario.task.target:g}%: "
             f"{advice.shortage_price:.4g} {scenario.currency} a litre."
         )
+    printed, best, solver = advice.printed.outcomes, advice.optimal.outcomes, advice.solver
     result(
-        f"Discounted cost: {printed.cost:.5g} for this table, {best.cost:.5g} for the optimal "
-        f"rule ({solver.sweeps} sweep{'s' * (solver.sweeps > 1)}, {solver.cells} cells, "
+        f"Model's total, discounted: {printed.cost:.5g} for this table, {best.cost:.5g} for the "
+        f"unrounded rule ({solver.sweeps} sweep{'s' * (solver.sweeps > 1)}, {solver.cells} cells, "
         f"error under {solver.error_bound:.1g})."
     )
+    for note in advice.notes:
+        remark(f"note: {note}")
+
+
+def _show_rules(advice: "Advice") -> None:
+    from rich import box
+    from rich.table import Table
+
+    from watertable.advice.words import table_in_words
+
+    days = "When water comes on" if advice.printed.scrub_day else "Days since emptying"
+    table = Table(days, "Litres in the tank", "Do", "Fill to", box=box.SQUARE)
+    for rows in table_in_words(advice.printed):
+        for row in rows:
+            table.add_row(*row)
+        table.add_section()
+    console().print(table)
+
+
+def _show_outcomes(scenario: "Scenario", advice: "Advice") -> None:
+    from rich import box
+    from rich.table import Column, Table
+
+    from watertable.advice.words import family_terms
+
+    shown = {"This table": advice.printed.outcomes, "Filling to the top": advice.habit}
+    if advice.is_habit:
+        del shown["This table"]
+    columns = {k: family_terms(v, scenario.currency) for k, v in shown.items() if v is not None}
+    table = Table("", *(Column(title, justify="right") for title in columns), box=box.SQUARE)
+    for label in next(iter(columns.values())):
+        table.add_row(label, *(terms[label] for terms in columns.values()))
+    console().print(table)

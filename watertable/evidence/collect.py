@@ -4,14 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from watertable.advice.advise import solver_for
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
 from watertable.evidence.curves import Curves, curves
 from watertable.evidence.habits import Habit, habits
 from watertable.evidence.play import Day, play
+from watertable.evidence.tradeoff import tradeoff
 from watertable.evidence.what_if import Case, Tank, cases, larger_tanks
 from watertable.model.demand import Demand
-from watertable.model.solver import Accuracy, Solver
+from watertable.model.solver import Accuracy
+from watertable.outcomes.types import Outcomes
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,14 +26,15 @@ class Evidence:
     habits: list[Habit]
     cases: list[Case]
     tanks: list[Tank]
+    tradeoff: list[Outcomes]
     search: FixedPoint
     halving: FixedPoint
     """The same search by the paper's plain halving."""
 
 
 def collect_evidence(advice: Advice) -> Evidence:
-    household, price, step = advice.task.household, advice.shortage_price, advice.task.step
-    solution = Solver(household, Accuracy(), step).solve(price)
+    household, price = advice.task.household, advice.shortage_price
+    solution = solver_for(advice.task).solve(price)
     demand, random = Demand(household.lam, household.mu), np.random.default_rng(0)
     return Evidence(
         curves=curves(solution, advice.optimal),
@@ -39,6 +43,7 @@ def collect_evidence(advice: Advice) -> Evidence:
         habits=habits(advice),
         cases=cases(advice),
         tanks=larger_tanks(advice),
+        tradeoff=tradeoff(advice),
         search=solution.fixed_point,
-        halving=Solver(household, Accuracy("bisect"), step).solve(price).fixed_point,
+        halving=solver_for(advice.task, Accuracy("bisect")).solve(price).fixed_point,
     )

@@ -6,7 +6,9 @@ import numpy as np
 
 from watertable.advice.types import Policy
 from watertable.model.demand import Floats
-from watertable.model.solver import Solution, grid_up_to
+from watertable.model.grid import Grid
+from watertable.model.schedule import Stage
+from watertable.model.solver import Solution
 from watertable.model.sweep import Sweeper
 from watertable.rules.groups import marks_of
 from watertable.rules.types import Rule
@@ -28,15 +30,16 @@ def curves(solution: Solution, optimal: Policy) -> list[Curves]:
     household = solution.grid.household
     highest = max(marks_of(optimal.rules), default=household.litres_per_day)
     top = min(household.capacity or np.inf, 1.5 * highest)
-    sweeper = Sweeper(grid_up_to(household, top), solution.sweeper.shortage)
+    price, early = solution.sweeper.shortage, solution.sweeper.may_empty_early
+    sweeper = Sweeper(Grid(solution.grid.schedule, top), price, may_empty_early=early)
     sweeper.values(solution.values)
-    decisions = {(stage.phase, stage.age): d for stage, d in sweeper.decisions.items()}
     levels, found = np.linspace(0, top, 601), []
     for rule in optimal.rules:
         phase = household.supply.phases.index(rule.weekday)
         value = solution.values[phase] + sweeper.emptying
         if not rule.or_more:
-            value = np.minimum(value, decisions[phase, rule.age].keep)
+            decision = sweeper.decisions[Stage(phase, rule.age)]
+            value = np.minimum(decision.empty, decision.keep)
         bands = [rule.band_at(level) for level in levels]
         flushed = np.array([band.action == "empty" for band in bands], dtype=float)
         wanted = np.array([band.fill_to or 0.0 for band in bands]) - levels * (1 - flushed)

@@ -7,15 +7,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from watertable.advice.types import Advice
-from watertable.model.grid import Grid
-from watertable.model.solver import grid_up_to
-from watertable.model.stages import Stage
+from watertable.household import WEEKDAYS
+from watertable.model.schedule import Stage
 from watertable.notices import significant
-from watertable.outcomes.follow import follow, outcomes_of
+from watertable.outcomes.evaluate import Evaluator
 from watertable.outcomes.types import Outcomes
 from watertable.rounding.choose import ALLOWED_COST, ALLOWED_SHARE
 from watertable.rules.groups import marks_of
-from watertable.rules.table import EMPTY, Table, Threshold
+from watertable.rules.table import one_line
 
 _MOST_AGES = 12
 
@@ -42,50 +41,50 @@ def habits(advice: Advice) -> list[Habit]:
     highest = max(marks_of(advice.printed.rules), default=household.litres_per_day)
     brim = household.capacity or highest
     low = min(2 * highest, household.capacity or np.inf)
-    grids = {top: grid_up_to(household, top) for top in {brim, low}}
+    evaluator = Evaluator(household.at_shortage_price(advice.shortage_price))
 
-    def habit(name: Literal["brim", "refill", "fixed"], routine: Routine, top: float) -> Habit:
-        got = _outcomes(grids[top], routine, advice.shortage_price)
+    def habit(name: Literal["brim", "refill", "fixed"], routine: Routine) -> Habit:
+        got = _outcomes(evaluator, routine)
         as_cheap = got.cost <= (1 + ALLOWED_COST) * printed.cost
         as_safe = got.enough_water >= printed.enough_water - ALLOWED_SHARE
         return Habit(name, routine, got, as_cheap and as_safe)
 
     return [
-        habit("brim", Routine(brim), brim),
-        habit("refill", Routine(brim, age=1), brim),
-        habit("fixed", _best_routine(grids[low], advice.shortage_price), low),
+        habit("brim", Routine(brim)),
+        habit("refill", Routine(brim, age=1)),
+        habit("fixed", _best_routine(evaluator, low)),
     ]
 
 
-def _outcomes(grid: Grid, routine: Routine, shortage: float) -> Outcomes:
-    names = grid.household.supply.phases
+def _outcomes(evaluator: Evaluator, routine: Routine) -> Outcomes:
+    names = evaluator.household.supply.phases
 
     def empties(stage: Stage) -> bool:
         is_the_day = routine.weekday is not None and names[stage.phase] == routine.weekday
         return is_the_day or stage.age >= (routine.age or np.inf)
 
-    shapes = (
-        EMPTY if empties(stage) else (Threshold(0.0, routine.level),) for stage in grid.choices
-    )
-    table = Table((routine.level,) * len(names), tuple(shapes))
-    return outcomes_of(follow(grid, table), grid, shortage)
+    return evaluator.of_table(one_line(evaluator.schedule, routine.level, empties))
 
 
-def _best_routine(grid: Grid, shortage: float) -> Routine:
+def _best_routine(evaluator: Evaluator, highest: float) -> Routine:
     @cache
     def best_for(age: int | None, weekday: str | None = None) -> tuple[float, Routine]:
         def cost(level: float) -> float:
-            return _outcomes(grid, Routine(level, age, weekday), shortage).cost
+            return _outcomes(evaluator, Routine(level, age, weekday)).cost
 
-        level = _cheapest_level(cost, grid.top)
+        level = _cheapest_level(cost, highest)
         return cost(level), Routine(level, age, weekday)
 
-    ages = sorted({stage.age for c in grid.chains for stage in (*c.choices, c.forced[0])})
+    household, schedule = evaluator.household, evaluator.schedule
+    if household.scrub_day is not None:
+        return best_for(None, WEEKDAYS[household.scrub_day])[1]
+    forced = map(schedule.first_forced_age, range(len(schedule.chains)))
+    ages = sorted({*forced, *(stage.age for stage in schedule.choices)})
     while len(ages) > _MOST_AGES:  # the cost has one valley, so close in on it
         picks = np.unique(np.linspace(0, len(ages) - 1, 5).astype(int)).tolist()
         at = min(range(len(picks)), key=lambda i: best_for(ages[picks[i]])[0])
         ages = ages[picks[max(at - 1, 0)] : picks[min(at + 1, len(picks) - 1)] + 1]
-    weekly = [best_for(None, day) for day in grid.household.supply.phases if day]
+    weekly = [best_for(None, day) for day in household.supply.phases if day]
     return min([*weekly, *map(best_for, ages)], key=lambda found: found[0])[1]
 
 

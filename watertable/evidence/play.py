@@ -1,7 +1,6 @@
 """Follow a table day by day, in many homes at once."""
 
 from collections.abc import Iterable, Iterator
-from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +10,15 @@ from watertable.advice.types import Policy
 from watertable.household import Household, Supply
 from watertable.model.demand import Floats
 
+Flags = NDArray[np.bool_]
+
 
 class Day(NamedTuple):
     """Each entry is a home."""
 
-    missed: NDArray[np.bool_]
+    missed: Flags
     """Water was due, and did not come."""
-    emptied: NDArray[np.bool_]
+    emptied: Flags
     discarded: Floats
     bought: Floats
     morning: Floats
@@ -25,6 +26,9 @@ class Day(NamedTuple):
     evening: Floats
     short: Floats
     age: NDArray[np.int64]
+    """Days since emptying."""
+    water_age: Floats
+    """Of the water that is drawn today."""
 
 
 def play(
@@ -34,11 +38,12 @@ def play(
 
     The first is the week's earliest supply day. Water comes on it, to an empty, clean tank.
     """
-    supply, before = household.supply, None
-    for use, (due, weekday) in zip(uses, _calendar(supply), strict=False):
+    supply, before, tap = household.supply, None, None
+    for use in uses:
+        tap = tap or _Tap(supply, use.size, random)
+        due, comes, weekday = tap.next_day()
         level = np.zeros(use.size) if before is None else before.evening
-        age = np.full(use.size, household.max_days) if before is None else before.age + 1
-        comes = due & ((random.random(use.size) < supply.reliability) | (before is None))
+        age = np.full(use.size, household.max_days + 7) if before is None else before.age + 1
         emptied, aim = np.zeros(use.size, dtype=bool), np.zeros(use.size)
         for days in np.unique(age[comes]):
             homes, bands = comes & (age == days), policy.rule_for(days, weekday).bands
@@ -47,6 +52,7 @@ def play(
             aim[homes] = np.take([band.fill_to or 0.0 for band in bands], index)
         kept = np.where(emptied, 0.0, level)
         morning = np.minimum(np.maximum(kept, aim), kept + (supply.max_litres or np.inf))
+        litre_days = 0.0 if before is None else kept * (before.water_age + 1)
         before = Day(
             missed=due & ~comes,
             emptied=emptied,
@@ -56,10 +62,27 @@ def play(
             evening=np.maximum(morning - use, 0),
             short=np.maximum(use - morning, 0),
             age=np.where(emptied, 0, age),
+            water_age=litre_days / (morning + 1e-300),
         )
         yield before
 
 
-def _calendar(supply: Supply) -> Iterator[tuple[bool, str | None]]:
-    pairs = zip(supply.phases, supply.gaps, strict=True)
-    return cycle([(day == 0, name) for name, gap in pairs for day in range(gap)])
+class _Tap:
+    """Each home has its own gaps and misses. Weekdays are the same for all."""
+
+    def __init__(self, supply: Supply, homes: int, random: np.random.Generator) -> None:
+        self.supply, self.random, self.phase, self.has_begun = supply, random, -1, False
+        self.days_to_go, self.came = np.zeros(homes, dtype=int), np.ones(homes, dtype=bool)
+
+    def next_day(self) -> tuple[Flags, Flags, str | None]:
+        """Where water is due, where it comes, and the latest supply weekday."""
+        due, chances = self.days_to_go == 0, self.supply.arrival_chances
+        lucky = self.random.random(due.size) < np.where(self.came, chances[0], chances[-1])
+        comes = due & (lucky | (not self.has_begun))
+        if due.any():
+            self.phase, self.has_begun = (self.phase + 1) % len(self.supply.phases), True
+            days, weights = zip(*self.supply.gaps_by_phase[self.phase], strict=True)
+            gaps = self.random.choice(days, int(due.sum()), p=weights) if days[1:] else days[0]
+            self.days_to_go[due], self.came[due] = gaps, comes[due]
+        self.days_to_go -= 1
+        return due, comes, self.supply.phases[self.phase]

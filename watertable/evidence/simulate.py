@@ -22,8 +22,9 @@ MEASURES = (
     "money_per_month",
     "emptyings_per_month",
     "mean_age_days",
+    "water_age_days",
 )
-"""Named as in Outcomes."""
+"""Named as in Outcomes. Totals have a row for each, and a last one for the litres drawn."""
 _BLOCKS, _FEWEST_BLOCKS, _SHORTEST_BLOCK = 20, 4, 7
 
 
@@ -45,9 +46,11 @@ def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[
     household = advice.task.household.at_shortage_price(advice.shortage_price)
     prices, random = household.prices, np.random.default_rng(seed)
     demand = Demand(household.lam, household.mu)
-    uses = (demand.sample(homes, random) for _ in count())
+    spread = household.uncertainty
+    factors = random.lognormal(0, spread, homes) if spread else 1.0
+    uses = (factors * demand.sample(homes, random) for _ in count())
     warm_up = max(days, 50 * household.max_days) if household.supply.weekdays else 0
-    totals, (cost, length, counted) = np.zeros((len(MEASURES), homes)), np.zeros((3, homes))
+    totals, (cost, length, counted) = np.zeros((len(MEASURES) + 1, homes)), np.zeros((3, homes))
     going, warm = np.ones(homes, dtype=bool), np.full(homes, not warm_up)
     for today, day in enumerate(play(household, advice.printed, uses, random)):
         discount = household.discount**today
@@ -61,11 +64,20 @@ def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[
             break
         totals += (going & warm) * _from_using(household, day)
         health = np.take([prices.health_at(age) for age in range(day.age.max() + 1)], day.age)
-        spent = prices.water * day.bought + prices.shortage * day.short + health * day.evening
+        spent = _bill(household, day) + prices.shortage * day.short + health * day.evening
         cost += going * discount * spent
         length += going
         counted += going & warm
-    return _estimates(totals, counted) | {"cost": _ratio(cost, 1 - household.discount**length)}
+    cycles = 1 - household.discount**length
+    if spread:  # homes differ, so each counts once, whatever its days and litres
+        totals[-2:] *= counted / (totals[-1] + 1e-300)
+        totals, counted, cost, cycles = (
+            totals / counted,
+            np.ones(homes),
+            cost / cycles,
+            np.ones(homes),
+        )
+    return _estimates(household, totals, counted) | {"cost": _ratio(cost, cycles)}
 
 
 def on_log(
@@ -89,7 +101,7 @@ def on_log(
     shortest = max(_SHORTEST_BLOCK, household.max_days)
     blocks = np.array_split(daily, min(max(len(daily) // shortest, 1), _BLOCKS))
     totals = np.array([block.sum(axis=0) for block in blocks]).T
-    return _estimates(totals, np.array([len(block) for block in blocks], float))
+    return _estimates(household, totals, np.array([len(block) for block in blocks], float))
 
 
 def _with_gaps(household: Household, log: Mapping[int, float]) -> list[float | None]:
@@ -105,16 +117,25 @@ def _with_gaps(household: Household, log: Mapping[int, float]) -> list[float | N
 def _from_emptying(household: Household, day: Day) -> Floats:
     none, emptied = np.zeros(day.age.size), DAYS_PER_MONTH * day.emptied
     cleaning = household.prices.cleaning * emptied
-    return np.array([none, none, none, day.discarded, cleaning, emptied, none])
+    return np.array([none, none, none, day.discarded, cleaning, emptied, none, none, none])
 
 
 def _from_using(household: Household, day: Day) -> Floats:
-    none, bill = np.zeros(day.age.size), DAYS_PER_MONTH * household.prices.water * day.bought
-    return np.array([day.short == 0, day.bought, day.short, none, bill, none, day.age])
+    none, drawn = np.zeros(day.age.size), day.morning - day.evening
+    bill, aged = DAYS_PER_MONTH * _bill(household, day), drawn * day.water_age
+    return np.array([day.short == 0, day.bought, day.short, none, bill, none, day.age, aged, drawn])
 
 
-def _estimates(totals: Floats, days: Floats) -> dict[str, Estimate]:
-    found = {name: _ratio(row, days) for name, row in zip(MEASURES, totals, strict=True)}
+def _bill(household: Household, day: Day) -> Floats:
+    return household.prices.water * day.bought + household.prices.fill * (day.bought > 0)
+
+
+def _estimates(household: Household, totals: Floats, days: Floats) -> dict[str, Estimate]:
+    """Without prices, there is none of money."""
+    found = {name: _ratio(row, days) for name, row in zip(MEASURES, totals[:-1], strict=True)}
+    found["water_age_days"] = _ratio(totals[-2], totals[-1] + 1e-300)
+    if not household.prices.are_given:
+        del found["money_per_month"]
     share, low, high = found["enough_water"]
     if low is not None and high is not None:
         # A run without one short day shows no spread, yet proves little (the rule of three).

@@ -3,15 +3,16 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from watertable.advice.advise import advise
+from watertable.advice.advise import advise, solver_for
 from watertable.advice.types import Advice
-from watertable.household import Household, Task
-from watertable.model.solver import Accuracy, Solver, grid_up_to
-from watertable.outcomes.follow import follow, outcomes_of
+from watertable.household import Household, Supply
+from watertable.outcomes.evaluate import Evaluator
 from watertable.outcomes.types import Outcomes
-from watertable.rules.groups import marks_of
-from watertable.rules.table import table_of
+from watertable.rounding.optimal import optimal_table
 from watertable.scenario import Scenario
+
+_RUN, _RELIABILITY_IN_RUNS = 2.5, 0.9
+"""Misses in a row; and the reliability that is tried with them where supply never fails."""
 
 
 class Case(NamedTuple):
@@ -24,26 +25,32 @@ class Case(NamedTuple):
 class Tank(NamedTuple):
     litres: float
     outcomes: Outcomes
-    """Of a table made for this tank, at the same prices."""
+    """Of a table made for this tank, to the same target or at the same shortage price."""
+    habit: Outcomes
 
 
 def cases(advice: Advice) -> list[Case]:
     base = advice.task.household.at_shortage_price(advice.shortage_price)
-    reliability = max(base.supply.reliability - 0.15, 0.01, base.supply.reliability / 2)
+    worse, in_runs = _less_reliable(base.supply), _in_runs(base.supply)
     worlds = {
         "As assumed": base,
         "Demand 20% higher": replace(base, mu=base.mu / 1.2),
         "Demand 20% lower": replace(base, mu=base.mu / 0.8),
-        f"Supply less reliable: {100 * reliability:.3g} times in 100": replace(
-            base, supply=replace(base.supply, reliability=reliability)
+        f"Supply less reliable: {100 * worse.reliability:.3g} times in 100": replace(
+            base, supply=worse
         ),
-        "Health price 10 times higher": _health_times(base, 10),
-        "Health price 10 times lower": _health_times(base, 0.1),
+        f"Outages in runs: {in_runs.missed_in_a_row:.2g} supplies missed in a row, and water "
+        f"{100 * in_runs.reliability:.3g} times in 100": replace(base, supply=in_runs),
     }
+    if base.prices.health_is_given:
+        worlds["Health price 10 times higher"] = _health_times(base, 10)
+        worlds["Health price 10 times lower"] = _health_times(base, 0.1)
     found = []
     for name, world in worlds.items():
-        outcomes = advice.printed.outcomes if world is base else _followed_in(world, advice)
-        best = float(Solver(world, Accuracy()).solve(advice.shortage_price).values[0])
+        evaluator = Evaluator(world)
+        is_base = world is base
+        outcomes = advice.printed.outcomes if is_base else evaluator.of_rules(advice.printed.rules)
+        best = _best_cost(advice, evaluator)
         regret = max(outcomes.cost / best - 1, 0.0) if best > 1e-9 * outcomes.cost else 0.0
         found.append(Case(name, outcomes, regret))
     return found
@@ -51,22 +58,35 @@ def cases(advice: Advice) -> list[Case]:
 
 def larger_tanks(advice: Advice) -> list[Tank]:
     """This tank and two larger ones; none if the scenario gives no tank."""
-    base = advice.task.household.at_shortage_price(advice.shortage_price)
-    if base.capacity is None:
+    task, household = advice.task, advice.task.household
+    if household.capacity is None or advice.habit is None:
         return []
-    tanks = [Tank(base.capacity, advice.printed.outcomes)]
-    for litres in (1.5 * base.capacity, 2 * base.capacity):
-        task = Task(replace(base, capacity=litres), step=advice.task.step)
-        tanks.append(Tank(litres, advise(Scenario("", task)).printed.outcomes))
+    tanks = [Tank(household.capacity, advice.printed.outcomes, advice.habit)]
+    for litres in (1.5 * household.capacity, 2 * household.capacity):
+        larger = replace(task, household=replace(household, capacity=litres), marks=())
+        found = advise(Scenario("", larger))
+        assert found.habit is not None
+        tanks.append(Tank(litres, found.printed.outcomes, found.habit))
     return tanks
 
 
-def _followed_in(world: Household, advice: Advice) -> Outcomes:
-    fills = (band.fill_to or 0.0 for rule in advice.printed.rules for band in rule.bands)
-    highest = max(fills) or max(marks_of(advice.printed.rules), default=world.litres_per_day)
-    grid = grid_up_to(world, 1.05 * highest)
-    table = table_of(advice.printed.rules, grid.choices)
-    return outcomes_of(follow(grid, table), grid, advice.shortage_price)
+def _best_cost(advice: Advice, evaluator: Evaluator) -> float:
+    price = advice.shortage_price
+    solution = solver_for(replace(advice.task, household=evaluator.household)).solve(price)
+    return float(evaluator.follow(optimal_table(solution), solution.grid).cost(price)[0])
+
+
+def _less_reliable(supply: Supply) -> Supply:
+    reliability, run = max(supply.reliability - 0.15, 0.01, supply.reliability / 2), None
+    if supply.missed_in_a_row is not None:
+        run = max(supply.missed_in_a_row, 1 / reliability)
+    return replace(supply, reliability=reliability, missed_in_a_row=run)
+
+
+def _in_runs(supply: Supply) -> Supply:
+    reliability = supply.reliability if supply.reliability < 1 else _RELIABILITY_IN_RUNS
+    run = max(_RUN, round(1.5 * (supply.missed_in_a_row or 1 / reliability), 1))
+    return replace(supply, reliability=reliability, missed_in_a_row=run)
 
 
 def _health_times(household: Household, factor: float) -> Household:

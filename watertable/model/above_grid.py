@@ -8,11 +8,11 @@ import numpy as np
 
 from watertable.model.demand import Demand, Floats, chernoff_bound
 from watertable.model.grid import Grid
+from watertable.model.schedule import Stage
 from watertable.model.solver import Solution
-from watertable.model.stages import Stage
-from watertable.model.sweep import Decision, Sweeper
+from watertable.model.sweep import Sweeper
 
-_CELLS = 2000
+_CELLS, _GUESSED_CELLS = 2000, 400
 
 
 def above_grid(solution: Solution) -> tuple[Floats, dict[Stage, Floats]]:
@@ -21,19 +21,25 @@ def above_grid(solution: Solution) -> tuple[Floats, dict[Stage, Floats]]:
     # Without a tank, stop at more than can be used before the water must be thrown out.
     usable = chernoff_bound(Demand(household.lam, household.mu).over(household.max_days), 1e-6)
     top = household.capacity or max(2 * inner.top, usable)
-    if top <= inner.top or not any(chain.choices for chain in inner.chains):
+    if top <= inner.top or not inner.schedule.choices or not solution.sweeper.may_empty_early:
         return np.empty(0), {}
-    grid = Grid(household, top, _CELLS)
-    sweeper = Sweeper(grid, solution.sweeper.shortage)
-    high, savings = grid.levels > inner.top, {}
-    for start, chain in enumerate(grid.chains):
-        before = sweeper.ending(start, solution.values)
-        for stage in reversed(chain.choices):
-            leave = sweeper.after_supply(stage, before)
-            empty = solution.values[stage.phase] + sweeper.emptying
-            savings[stage] = (leave - empty)[high] - 1e-13 * leave.max()
-            stay = np.arange(leave.size)
-            before = sweeper.before_supply(Decision(leave + sweeper.bill, leave, empty, stay, 0.0))
-            exact = solution.sweeper.before_supply(solution.sweeper.decisions[stage])
-            before[~high] = np.interp(grid.levels[~high], inner.levels, exact)
-    return grid.levels[high], savings
+    grid = Grid(inner.schedule, top, _GUESSED_CELLS if household.uncertainty else _CELLS)
+    sweeper = _HighSweeper(grid, solution)
+    sweeper.values(solution.values)
+    return grid.levels[sweeper.high], sweeper.savings
+
+
+class _HighSweeper(Sweeper):
+    def __init__(self, grid: Grid, solution: Solution) -> None:
+        super().__init__(grid, solution.sweeper.shortage)
+        self.inner, self.high = solution.sweeper, grid.levels > solution.grid.top
+        self.savings: dict[Stage, Floats] = {}
+
+    def choose(self, stage: Stage, after: Floats, resets: Floats) -> Floats:
+        leave, empty = after[0, 0], resets[stage.phase, 0] + self.emptying
+        self.savings[stage] = (leave - empty)[self.high] - 1e-13 * leave.max()
+        came, missed, exact = np.minimum(leave, empty), after[-1, 0], self.inner.decisions[stage]
+        low, levels = self.grid.levels[~self.high], self.inner.grid.levels
+        came[~self.high] = np.interp(low, levels, np.minimum(exact.keep, exact.empty))
+        missed[~self.high] = np.interp(low, levels, exact.missed)
+        return self.before_supply(came[None], missed[None])

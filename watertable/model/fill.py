@@ -17,8 +17,19 @@ class Fill(NamedTuple):
     """The lowest grid level that has it; the last within reach, if the limit binds."""
 
 
-def best_fill(cost: Floats, reach: float, tie: float) -> Fill:
-    """`reach` is in cells and need not be whole. Costs within `tie` count as equal."""
+def best_fill(cost: Floats, reach: float, tie: float, fee: float = 0.0) -> Fill:
+    """`reach` is in cells and need not be whole. Costs within `tie` count as equal.
+
+    The `fee` is paid for any move at all.
+    """
+    least, to = _cheapest_within(cost, reach, tie)
+    if not fee:
+        return Fill(least, to)
+    stays = cost <= least + fee + tie
+    return Fill(np.minimum(cost, least + fee), np.where(stays, np.arange(cost.size), to))
+
+
+def _cheapest_within(cost: Floats, reach: float, tie: float) -> Fill:
     if reach >= cost.size - 1:
         least = np.minimum.accumulate(cost[::-1])[::-1]
         return Fill(least, next_true(cost <= least + tie))

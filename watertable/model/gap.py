@@ -1,61 +1,113 @@
-"""What the days between two due supplies do to each level of a grid.
+"""The days from one due supply to the next, whose number may be random."""
 
-For a function that is linear between grid levels, E f((y − D)⁺) is exactly a convolution whose
-weights are the second differences of L(y) = E(y − D)⁺.
-"""
+from functools import cached_property
 
 import numpy as np
 
-from watertable.model.demand import Demand, Floats, tabulate
+from watertable.household import Gaps, Household
+from watertable.model.demand import Demand, Floats
+from watertable.model.spell import Accounts, Calendar
+from watertable.model.usage import Spectrum, Transform, Usage
 
 
 class Gap:
-    """Arrays are indexed by the level y at the start of the gap."""
+    """`days`, `chances`, `unused` and `kernels` have one entry for each possible length."""
 
-    def __init__(self, demand: Demand, days: int, levels: Floats, discount: float) -> None:
-        self.days, self.size = days, levels.size
-        self.discounts = discount ** np.arange(days)
-        self.discount = discount**days
-        self.unused = demand.over(days).atom
-        """The chance that the level does not move."""
-        self.leftover = np.empty((days, self.size))
-        """Litres left at the end of each day."""
-        self.short, self.discounted_short, self.enough = np.zeros((3, self.size))
-        step = float(levels[1])
-        wider = np.append(levels, levels[-1] + step)
-        covered_before = np.ones(self.size)
-        for day in range(days):
-            total = demand.over(day + 1)
-            covered, excess = tabulate(total, wider)
-            self.leftover[day] = excess[:-1] + np.maximum(levels - total.mean, 0)
-            short = excess[:-1] + np.maximum(total.mean - levels, 0)
-            self.discounted_short += self.discounts[day] * (short - self.short)
-            self.short = short
-            # A day without use has enough water, even in a dry tank.
-            self.enough += covered[:-1] + (1 - covered_before) * demand.atom
-            covered_before = covered[:-1]
-        # L is the excess plus a hinge at the mean. Differencing them apart loses no digits.
-        hinge = np.maximum(1 - abs(levels - total.mean) / step, 0)
-        weights = np.diff(excess, 2, prepend=0.0) / step + hinge
-        reach = np.flatnonzero(weights > 1e-18).max(initial=0) + 1
-        self._length = _fast_length(self.size + int(reach))
-        self._spectrum = np.fft.rfft(weights[:reach], self._length)
-        self._mirrored = self._spectrum.conj()
+    def __init__(
+        self, household: Household, gaps: Gaps, usage: Usage, transform: Transform
+    ) -> None:
+        self.household, self.transform = household, transform
+        self.days = np.array([days for days, _ in gaps])
+        self.chances = np.array([chance for _, chance in gaps])
+        self.discounted_chances = self.chances * household.discount**self.days
+        self.unused = self.chances * np.exp(-household.lam * self.days)
+        """The chance of this length with no use at all, so that the level does not move."""
+        self.kernels = transform.kernel(usage.weights[self.days - 1])
+        self._usage = Usage(*(by_day[: self.days[-1]] for by_day in usage))
+        self._numbers = np.arange(self.days[-1])
+        self._lasts = (self.days > self._numbers[:, None]) @ self.chances
+        self._discounts = self._lasts * household.discount**self._numbers
+        self.mean_use = usage.short[0, :, 0]
+        """In a day, by home."""
+        self.discounted_short = _over_days(self._discounts, self._usage.short, daily=True)
 
-    def expect(self, values: Floats) -> Floats:
-        """E values((y − D)⁺), along the last axis."""
-        dry = values[..., :1]
-        spectrum = np.fft.rfft(values - dry, self._length) * self._spectrum
-        return np.fft.irfft(spectrum, self._length)[..., : self.size] + dry
+    @cached_property
+    def accounts(self) -> Accounts:
+        covered, left, short, _ = self._usage
+        atom = Demand(self.household.lam, self.household.mu).atom
+        # A day without use has enough water, even in a dry tank.
+        enough = _over_days(self._lasts, covered)
+        enough += atom * _over_days(self._lasts[1:], 1 - covered[:-1])
+        # The first day's leftover and shortage differ by the level less the mean use.
+        levels = left[0] - short[0] + self.mean_use[:, None]
+        return Accounts(
+            enough=enough,
+            short=_over_days(self._lasts, short, daily=True),
+            drawn=levels - _over_days(self._lasts, left, daily=True),
+            drawn_by_day=-_over_days(self._lasts * self._numbers, left, daily=True),
+            discarded=np.zeros(levels.shape),
+            discounted_short=self.discounted_short,
+            discounted_discarded=np.zeros(levels.shape),
+            discounted_left=_over_days(self._discounts, left),
+            discounted_left_by_day=_over_days(self._discounts * self._numbers, left),
+        )
 
-    def push(self, mass: Floats) -> Floats:
-        """Where a distribution of levels ends up: the transpose of `expect`."""
-        spectrum = np.fft.rfft(mass, self._length) * self._mirrored
-        after = np.fft.irfft(spectrum, self._length)[: self.size]
-        after[0] += mass.sum() - after.sum()
-        return after
+    @cached_property
+    def stacked(self) -> Floats:
+        """The accounts as one array."""
+        return np.array(self.accounts)
+
+    @cached_property
+    def movers(self) -> Spectrum:
+        """Each length's chance, times the kernel that moves mass."""
+        return np.asarray(self.chances[:, None, None] * self.kernels.conj())
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        lasts = np.zeros(self.household.max_days)
+        lasts[: self._lasts.size] = self._lasts[: lasts.size]
+        return Calendar(float(self._lasts.sum()), float(self._lasts @ self._numbers), lasts)
+
+    def health(self, age: int) -> Floats:
+        """The discounted health cost of a gap that starts at this age."""
+        by_day = [self.household.prices.health_at(age + day) for day in range(self.days[-1])]
+        return _over_days(self._discounts * by_day, self._usage.left)
+
+    def then(self, later: Accounts) -> Accounts:
+        """This gap and a spell that follows it, as one spell."""
+        plain, by_day, discounted, discounted_by_day = self._mean_kernels
+        spectra = Accounts(*self.transform.of_values(np.array(later)))
+        expected = Accounts(
+            enough=plain * spectra.enough,
+            short=plain * spectra.short,
+            drawn=plain * spectra.drawn,
+            drawn_by_day=plain * spectra.drawn_by_day + by_day * spectra.drawn,
+            discarded=plain * spectra.discarded,
+            discounted_short=discounted * spectra.discounted_short,
+            discounted_discarded=discounted * spectra.discounted_discarded,
+            discounted_left=discounted * spectra.discounted_left,
+            discounted_left_by_day=discounted * spectra.discounted_left_by_day
+            + discounted_by_day * spectra.discounted_left,
+        )
+        return Accounts(*(self.transform.values(np.array(expected)) + self.stacked))
+
+    def calendar_then(self, later: Calendar) -> Calendar:
+        days, day_numbers, lasts = self.calendar
+        return Calendar(
+            days + later.days,
+            day_numbers + days * later.days + later.day_numbers,
+            lasts + np.convolve(np.bincount(self.days, self.chances), later.lasts)[: lasts.size],
+        )
+
+    @cached_property
+    def _mean_kernels(self) -> Spectrum:
+        plain, discounted = self.chances, self.discounted_chances
+        weights = plain, plain * self.days, discounted, discounted * self.days
+        return np.tensordot(weights, self.kernels, 1)
 
 
-def _fast_length(least: int) -> int:
-    """A length with only small prime factors."""
-    return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 25))
+def _over_days(weights: Floats, by_day: Floats, *, daily: bool = False) -> Floats:
+    """A weighted sum. With `daily`, of what each day adds to a running total."""
+    if daily:
+        weights = weights - np.append(weights[1:], 0.0)
+    return np.einsum("d,dhl->hl", weights, by_day)  # type: ignore[no-any-return]

@@ -1,79 +1,89 @@
-"""Everything about a household on a grid that depends on no rule and on no shortage price."""
+"""Everything about a household on a grid of levels that depends on no rule or shortage price."""
 
-from typing import NamedTuple
+import math
+from functools import cached_property
 
 import numpy as np
 
 from watertable.household import Household
 from watertable.model.demand import Demand, Floats
 from watertable.model.gap import Gap
-from watertable.model.stages import Chain, Stage, chains
+from watertable.model.homes import ONE_HOME, homes_of
+from watertable.model.schedule import Schedule, Stage, tries
+from watertable.model.usage import Transform, Usage, usage_of
+from watertable.model.wait import Wait, waits_of
 
-# What is added up from one emptying to the next. The first two are discounted, and the cost is
-# COST + shortage price × SHORT_PRICED. Only the first five are tabulated by level.
-COST, SHORT_PRICED, SHORT, ENOUGH, DISCARDED, BOUGHT, DAYS, AGE, OVERDUE = range(9)
-ACCOUNTS = 9
-
-
-class Ending(NamedTuple):
-    """From the first due day with no choice until water comes and the tank is emptied."""
-
-    by_level: Floats
-    calendar: Floats
-    """DAYS, AGE and OVERDUE."""
-    chances: Floats
-    """Of emptying in each phase."""
-    discounted_chances: Floats
+# The relative error in cost is at most about (cell / sd)² / 8. Where the demand is itself a
+# guess, the finer grid would add nothing but time.
+_CELLS_PER_SD, _FEWEST_CELLS = 24, 1000
+_CELLS_PER_GUESSED_SD, _FEWEST_GUESSED_CELLS = 8, 200
+_MOST_CELLS = 60_000
+_MOST_STATES = 3_000_000
 
 
 class Grid:
-    def __init__(self, household: Household, top: float, cells: int) -> None:
-        self.household = household
-        self.top, self.cells, self.step = top, cells, top / cells
-        self.levels: Floats = np.linspace(0, top, cells + 1)
-        self.chains = chains(household)
-        self.choices = tuple(stage for chain in self.chains for stage in chain.choices)
-        demand = Demand(household.lam, household.mu)
-        self.gaps = {
-            days: Gap(demand, days, self.levels, household.discount)
-            for days in set(household.supply.gaps)
-        }
-        self.health = {
-            stage: self._health(stage)
-            for chain in self.chains
-            for stage in (chain.fresh, *chain.choices)
-        }
-        """The discounted health cost of each stage's gap, by level."""
-        self.endings = [self._ending(chain) for chain in self.chains]
+    """Arrays are indexed by [home, level]; there is one home unless the demand is uncertain."""
 
-    def calendar(self, stage: Stage) -> tuple[float, float, float]:
-        """The days in a stage's gap, the sum of their ages, and how many are past max_days."""
-        overdue = min(max(stage.age + stage.gap - self.household.max_days, 0), stage.gap)
-        return stage.gap, stage.gap * (stage.age + (stage.gap - 1) / 2), overdue
+    def __init__(
+        self, schedule: Schedule, top: float, cells: int | None = None, mixed: Usage | None = None
+    ) -> None:
+        self.schedule, self.household = schedule, schedule.household
+        self.top, self.cells = top, cells or cells_for(schedule, top)
+        self.step = top / self.cells
+        self.levels: Floats = np.linspace(0, top, self.cells + 1)
+        self.homes = ONE_HOME if mixed else homes_of(self.household)
+        demand, days = Demand(self.household.lam, self.household.mu), schedule.supply.longest_gap
+        self._usage = mixed or usage_of(demand, days, self.homes.factors, self.levels)
+        self.transform = Transform(self._usage.weights)
+        alike = {g: Gap(self.household, g, self._usage, self.transform) for g in set(schedule.gaps)}
+        self.gaps = [alike[gaps] for gaps in schedule.gaps]
+        """By phase."""
+        self._health: dict[tuple[Gap, int], Floats] = {}
 
-    def _health(self, stage: Stage) -> Floats:
-        gap, prices = self.gaps[stage.gap], self.household.prices
-        by_day = [prices.health_at(stage.age + day) for day in range(stage.gap)]
-        return np.asarray((gap.discounts * by_day) @ gap.leftover)
+    @property
+    def redrawn(self) -> "Grid":
+        """One home, whose use is scaled by a factor drawn afresh for each gap."""
+        return self if self.homes is ONE_HOME else self._redrawn
 
-    def _ending(self, chain: Chain) -> Ending:
-        prices, arrives = self.household.prices, self.household.supply.reliability
-        phases = np.eye(len(self.chains))
-        emptied = np.zeros((5, self.levels.size))
-        emptied[COST] = prices.cleaning + prices.flush * self.levels
-        emptied[DISCARDED] = self.levels
-        # The last stage is so unlikely that water is taken to come then.
-        *stages, last = chain.forced
-        ending = Ending(emptied, np.zeros(3), phases[last.phase], phases[last.phase])
-        for stage in reversed(stages):
-            gap, here = self.gaps[stage.gap], arrives * phases[stage.phase]
-            missed = gap.expect(ending.by_level)
-            missed[:SHORT] *= gap.discount
-            missed[:DISCARDED] += self._health(stage), gap.discounted_short, gap.short, gap.enough
-            ending = Ending(
-                arrives * emptied + (1 - arrives) * missed,
-                (1 - arrives) * (ending.calendar + self.calendar(stage)),
-                here + (1 - arrives) * ending.chances,
-                here + (1 - arrives) * gap.discount * ending.discounted_chances,
-            )
-        return ending
+    @cached_property
+    def _redrawn(self) -> "Grid":
+        return Grid(self.schedule, self.top, self.cells, self._usage.mixed(self.homes.weights))
+
+    @cached_property
+    def waits(self) -> list[Wait]:
+        """By phase."""
+        return waits_of(self.household, self.gaps, self.levels)
+
+    def health(self, stage: Stage) -> Floats:
+        """The discounted health cost of the gap that starts on this day."""
+        gap = self.gaps[stage.phase]
+        if (gap, stage.age) not in self._health:
+            self._health[gap, stage.age] = gap.health(stage.age)
+        return self._health[gap, stage.age]
+
+
+def widest_cell(household: Household) -> float:
+    """In litres, to resolve a day's demand."""
+    per_sd = _CELLS_PER_GUESSED_SD if household.uncertainty else _CELLS_PER_SD
+    return Demand(household.lam, household.mu).sd / per_sd
+
+
+def cells_for(schedule: Schedule, top: float) -> int:
+    """Enough cells up to `top`, as far as memory allows."""
+    household = schedule.household
+    wanted = 100 * math.ceil(top / widest_cell(household) / 100)
+    fewest = _FEWEST_GUESSED_CELLS if household.uncertainty else _FEWEST_CELLS
+    return max(fewest, min(wanted, _MOST_CELLS, _MOST_STATES // _layers(schedule)))
+
+
+def most_cells(schedule: Schedule) -> int:
+    """The most that a user may ask for. They take about 2 GB."""
+    return 10 * _MOST_STATES // _layers(schedule)
+
+
+def _layers(schedule: Schedule) -> int:
+    """How many arrays of levels a grid, a sweep and a walk go through."""
+    supply = schedule.supply
+    stages = sum(1 + len(chain.choices) + tries(supply, 1e-13) for chain in schedule.chains)
+    days = sum(set(supply.gaps)) + 8 * supply.longest_gap * bool(supply.irregular)
+    return (stages + days) * homes_of(schedule.household).factors.size

@@ -1,13 +1,19 @@
 """One BiDS sweep of the water model.
 
 On a due day at age t, let G(y) be the cost from level y once any filling is done, and W(x) the
-cost from level x before it is known whether water comes. With reliability r and gap g,
+cost from level x before it is known whether water comes. The gap to the next due day is g with
+chance p_g, and water comes with chance a:
 
-    G(y) = shortage and health costs of the g days + γ^g · E W'((y − D_g)⁺)
-    V(x) = min{ min_{x ≤ y ≤ x + limit} c·(y − x) + G(y),   v + cleaning + c_f·x }
-    W(x) = r·V(x) + (1 − r)·G(x)
+    G(y) = Σ p_g · [shortage and health costs of g days + γ^g · E W'((y − D_g)⁺)]
+    V(x) = min{ G(x),   min_{x < y ≤ x + limit} fill + c·(y − x) + G(y),   v + cleaning + c_f·x }
+    W(x) = a·V(x) + (1 − a)·G(x)
 
-where W' belongs to the next due day. Υ(v) is the first branch of V at x = 0 and age 0.
+where W' belongs to the due day at age t + g. Υ(v) is the least of V's first two branches at x = 0
+and age 0. Where misses come in runs, a depends on whether the last due supply came, so there are
+two of W, and two of G: V uses the G that follows a supply, and W's last term the other.
+
+The slope of Υ, the expected discount factor at the next emptying, obeys the same recursion with
+the decisions held fixed. It is carried as further rows beside the cost.
 """
 
 import math
@@ -18,8 +24,9 @@ import numpy as np
 from watertable import bids
 from watertable.model.demand import Floats
 from watertable.model.fill import Indices, best_fill
-from watertable.model.grid import COST, SHORT_PRICED, Grid
-from watertable.model.stages import Stage
+from watertable.model.grid import Grid
+from watertable.model.schedule import Chain, Stage
+from watertable.model.usage import Spectrum
 
 _TIE = 1e-13
 """Costs this close, relative to the largest, differ only by rounding."""
@@ -32,86 +39,113 @@ class Decision(NamedTuple):
     """c·y + G(y)."""
     keep: Floats
     empty: Floats
+    """Infinite where the tank may not be emptied."""
     to: Indices
     tie: float
-
-    @property
-    def empties(self) -> np.typing.NDArray[np.bool_]:
-        return self.empty < self.keep - self.tie
+    missed: Floats
+    """G where no water comes."""
 
 
 class Sweeper:
-    """Υ for one household. `decisions` are those of the latest sweep."""
+    """Υ for one household. `decisions` are those of the latest sweep.
 
-    def __init__(self, grid: Grid, shortage: float) -> None:
-        self.grid, self.shortage = grid, shortage
+    Working arrays are indexed by [last supply came or not, cost and then slopes, level].
+    """
+
+    def __init__(self, grid: Grid, shortage: float, *, may_empty_early: bool = True) -> None:
+        self.grid, self.shortage = grid.redrawn, shortage
+        self.schedule, household = grid.schedule, grid.household
+        self.may_empty_early = may_empty_early and household.may_empty_early
         self.decisions: dict[Stage, Decision] = {}
-        prices, limit = grid.household.prices, grid.household.supply.max_litres
+        self.prices, limit = household.prices, household.supply.max_litres
         self.reach = math.inf if limit is None else limit / grid.step
-        self.bill = prices.water * grid.levels
-        self.emptying = prices.cleaning + prices.flush * grid.levels
-        self._short = {days: shortage * gap.discounted_short for days, gap in grid.gaps.items()}
+        self.bill = self.prices.water * grid.levels
+        self.emptying = self.prices.cleaning + self.prices.flush * grid.levels
+        self._arrives = np.array(household.supply.arrival_chances)[:, None, None]
+        self._is_sure = household.supply.reliability == 1
+        self._kernels = [g.discounted_chances[:, None] * g.kernels[:, 0] for g in self.grid.gaps]
+        self._short = [shortage * gap.discounted_short[0] for gap in self.grid.gaps]
 
     def __call__(self, v: Floats) -> bids.Sweep:
-        return bids.Sweep(self.values(v), [self._slope(start) for start in range(v.size)])
+        rows = self._sweep(np.column_stack((v, np.eye(v.size))))
+        return bids.Sweep(rows[:, 0], rows[:, 1:])
+
+    def values(self, v: Floats) -> Floats:
+        """Υ(v), without its slope."""
+        return self._sweep(v[:, None])[:, 0]
 
     def upper(self) -> Floats:
         """No rule need cost more than never filling, and emptying at every supply."""
-        household = self.grid.household
-        daily = self.shortage * household.litres_per_day + household.prices.cleaning
-        return np.full(len(self.grid.chains), daily / (1 - household.discount))
+        grid = self.grid
+        use = float(grid.gaps[0].mean_use[0])
+        daily = self.shortage * use + self.prices.cleaning
+        return np.full(len(self.schedule.chains), daily / (1 - grid.household.discount))
 
-    def values(self, v: Floats) -> Floats:
-        """Υ(v)."""
-        image = np.empty(v.size)
-        for start, chain in enumerate(self.grid.chains):
-            before = self.ending(start, v)
-            for stage in reversed(chain.choices):
-                before = self.before_supply(self._decide(stage, before, v))
-            image[start] = self._decide(chain.fresh, before, v).keep[0]
-        return image
+    def before_supply(self, came: Floats, missed: Floats) -> Floats:
+        """W, from V and from G."""
+        return came[None] if self._is_sure else missed + self._arrives * (came - missed)
 
-    def ending(self, start: int, v: Floats) -> Floats:
-        """W on the first due day that leaves no choice."""
-        by_level, _, _, weights = self.grid.endings[start]
-        return np.asarray(by_level[COST] + self.shortage * by_level[SHORT_PRICED] + weights @ v)
+    def _sweep(self, resets: Floats) -> Floats:
+        """`resets` has a row for each phase: v, and then its slopes."""
+        return np.array([self._chain(chain, resets) for chain in self.schedule.chains])
 
-    def after_supply(self, stage: Stage, later: Floats) -> Floats:
-        """G, from the next due day's W."""
-        gap = self.grid.gaps[stage.gap]
-        return self.grid.health[stage] + self._short[stage.gap] + gap.discount * gap.expect(later)
+    def _chain(self, chain: Chain, resets: Floats) -> Floats:
+        spectrum, later = self.grid.transform.of_values, dict[Stage, Spectrum]()
+        for stage in (*chain.last, *reversed(chain.forced)):
+            came = missed = self._emptied(stage, resets)
+            if stage not in chain.last:
+                missed = self._after_supply(stage, later)[-1]
+            elif not self._is_sure:
+                missed = self._waiting(stage, resets)
+            later[stage] = spectrum(self.before_supply(came, missed))
+        for stage in reversed(chain.choices):
+            later[stage] = spectrum(self.choose(stage, self._after_supply(stage, later), resets))
+        after = self._after_supply(chain.fresh, later)
+        return self._kept(self._decide(chain.fresh, after, resets), after)[:, 0]
 
-    def before_supply(self, decision: Decision) -> Floats:
-        """W."""
-        arrives = self.grid.household.supply.reliability
-        value = np.minimum(decision.keep, decision.empty)
-        if arrives < 1:
-            value += (1 - arrives) * (decision.filled - self.bill - value)
-        return value
+    def choose(self, stage: Stage, after: Floats, resets: Floats) -> Floats:
+        """W on a day with a choice, from G."""
+        decision = self._decide(stage, after, resets)
+        came = self._kept(decision, after)
+        if self.may_empty_early:
+            empties = decision.empty < decision.keep
+            np.copyto(came[0], decision.empty, where=empties)
+            np.copyto(came[1:], resets[stage.phase, 1:, None], where=empties)
+        return self.before_supply(came, after[-1])
 
-    def _decide(self, stage: Stage, later: Floats, v: Floats) -> Decision:
-        filled = self.bill + self.after_supply(stage, later)
+    def _decide(self, stage: Stage, after: Floats, resets: Floats) -> Decision:
+        filled = self.bill + after[0, 0]
         tie = _TIE * float(filled.max())
-        least, to = best_fill(filled, self.reach, tie)
-        decision = Decision(filled, least - self.bill, v[stage.phase] + self.emptying, to, tie)
-        self.decisions[stage] = decision
-        return decision
+        least, to = best_fill(filled, self.reach, tie, self.prices.fill)
+        reset = resets[stage.phase, 0] if self.may_empty_early else math.inf
+        empty = reset + self.emptying
+        self.decisions[stage] = Decision(filled, least - self.bill, empty, to, tie, after[-1, 0])
+        return self.decisions[stage]
 
-    def _slope(self, start: int) -> Floats:
-        """The expected discount factor at the next emptying, by its phase."""
-        grid, arrives = self.grid, self.grid.household.supply.reliability
-        chain, slope = grid.chains[start], np.zeros(len(grid.chains))
-        mass = np.zeros(grid.levels.size)
-        mass[self.decisions[chain.fresh].to[0]] = 1.0
-        gap = grid.gaps[chain.fresh.gap]
-        for stage in chain.choices:
-            mass = gap.discount * gap.push(mass)
-            decision, gap = self.decisions[stage], grid.gaps[stage.gap]
-            emptied = mass * decision.empties
-            slope[stage.phase] += arrives * emptied.sum()
-            kept = np.bincount(decision.to, mass - emptied, mass.size)
-            mass = arrives * kept + (1 - arrives) * mass
-            if mass.sum() < 1e-17:
-                return slope
-        ending = grid.endings[start].discounted_chances
-        return np.asarray(slope + gap.discount * mass.sum() * ending)
+    def _kept(self, decision: Decision, after: Floats) -> Floats:
+        kept: Floats = after[0].take(decision.to, axis=1)
+        kept[0] = decision.keep
+        return kept
+
+    def _after_supply(self, stage: Stage, later: dict[Stage, Spectrum]) -> Floats:
+        """G, from the spectra of the next due days' W."""
+        terms = zip(self._kernels[stage.phase], self.schedule.after(stage), strict=True)
+        kernel, due = next(terms)
+        total = kernel * later[due]
+        for kernel, due in terms:
+            total += kernel * later[due]
+        after = self.grid.transform.values(total)
+        after[:, 0] += self.grid.health(stage)[0] + self._short[stage.phase]
+        return after
+
+    def _emptied(self, stage: Stage, resets: Floats) -> Floats:
+        emptied = resets[stage.phase, :, None].repeat(self.bill.size, axis=1)
+        emptied[0] += self.emptying
+        return emptied
+
+    def _waiting(self, stage: Stage, resets: Floats) -> Floats:
+        wait = self.grid.waits[stage.phase]
+        waiting = (wait.discounted_chances @ resets)[:, None].repeat(self.bill.size, axis=1)
+        waiting[0] += wait.cost(self.grid.household, stage.age)[0]
+        waiting[0] += self.shortage * wait.accounts.discounted_short[0]
+        return waiting

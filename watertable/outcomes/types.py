@@ -2,21 +2,35 @@
 
 from dataclasses import dataclass
 
-DAYS_PER_MONTH = 365.25 / 12
+DAYS_PER_YEAR = 365.25
+DAYS_PER_MONTH = DAYS_PER_YEAR / 12
 
 
 @dataclass(frozen=True, slots=True)
 class Outcomes:
-    """`cost` is discounted, from an empty, clean tank. The rest are long-run means."""
+    """`cost` is discounted, from an empty, clean tank. The rest are long-run means.
+
+    Where the demand is uncertain, each is the mean over the homes that may get the sheet.
+    """
 
     cost: float
     enough_water: float
     litres_bought_per_day: float
     litres_short_per_day: float
     litres_discarded_per_day: float
-    money_per_month: float
-    """Spent on piped water and on cleaning."""
+    money_per_month: float | None
+    """Spent on piped water, filling and cleaning; None if the scenario gives no prices."""
     emptyings_per_month: float
     mean_age_days: float
+    """Days since the last emptying."""
     past_max_days: float
-    """The share of days on which missed supplies have kept water past max_days."""
+    """The share of days on which late supplies have kept water past max_days."""
+    water_age_days: float
+    """The mean age of the litres drawn from a well-mixed tank. Water arrives 0 days old."""
+    enough_water_low: float
+    """The share of days that nine homes in ten reach or beat."""
+    fills_per_month: float
+
+    @property
+    def dry_days_per_year(self) -> float:
+        return DAYS_PER_YEAR * (1 - self.enough_water)

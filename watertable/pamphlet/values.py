@@ -96,7 +96,7 @@ def _figures(advice: Advice, ruler: Ruler) -> dict[str, Any]:
         "bought": about(outcomes.litres_bought_per_day),
         "short": about(DAYS_PER_MONTH * outcomes.litres_short_per_day),
         "discarded": about(DAYS_PER_MONTH * outcomes.litres_discarded_per_day),
-        "money": money(significant(outcomes.money_per_month, 2)),
+        "money": money(significant(outcomes.money_per_month or 0.0, 2)),
         "days_between_emptyings": round(DAYS_PER_MONTH / outcomes.emptyings_per_month),
     }
 

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from watertable.household import Task
 from watertable.model.demand import Floats
-from watertable.model.grid import Grid
+from watertable.model.schedule import Stage
 from watertable.model.solver import Solution
-from watertable.model.stages import Stage
-from watertable.outcomes.follow import Cycles, follow
-from watertable.rounding.optimal import optimal_table
+from watertable.outcomes.cycles import Cycles
+from watertable.outcomes.evaluate import Evaluator
+from watertable.rounding.optimal import by_weekday, optimal_table
 from watertable.rounding.propose import Direction, Proposer
 from watertable.rounding.regret import Regret
-from watertable.rules.marks import Marks, drawn_height, round_steps
+from watertable.rules.marks import drawn_height, marks_to_try
 from watertable.rules.table import Table
 
 ALLOWED_COST = ALLOWED_SHARE = 0.01
@@ -19,16 +20,13 @@ _MARGIN = 0.95
 """The part of the allowance that is spent; the rest covers the grid's error."""
 _DIRECTIONS: tuple[Direction, ...] = ("cheaper", "up", "down")
 
-Followed = dict[tuple[Grid, Table], Cycles]
-"""Tables that have been followed already, at any shortage price."""
-
 
 class Rounded(NamedTuple):
     table: Table
     cycles: Cycles
     step: float
     extra_cost: float
-    """Relative to the optimum, in the phase where that is worst."""
+    """Relative to the unrounded rule, in the phase where that is worst."""
     lost_share: float
 
     @property
@@ -37,47 +35,48 @@ class Rounded(NamedTuple):
         return max(self.extra_cost / ALLOWED_COST, self.lost_share / ALLOWED_SHARE)
 
 
-class Rounder:
-    def __init__(self, solution: Solution, followed: Followed) -> None:
-        self.solution, self.grid, self.followed = solution, solution.grid, followed
+def round_solution(solution: Solution, task: Task, evaluator: Evaluator) -> Rounded:
+    """On the task's own marks if it has any, where the best may miss the allowance."""
+    tried = []
+    for rounded in _Rounder(solution, evaluator).attempts(task):
+        if rounded.spent <= _MARGIN:
+            return rounded
+        tried.append(rounded)
+    least = min(rounded.spent for rounded in tried)
+    return next(r for r in tried if r.spent <= (1 if least <= 1 else 1.02 * least))
+
+
+class _Rounder:
+    def __init__(self, solution: Solution, evaluator: Evaluator) -> None:
+        self.grid, self.evaluator = solution.grid, evaluator
         self.shortage, household = solution.sweeper.shortage, solution.grid.household
-        optimal, seen = optimal_table(solution), dict[Stage, Floats]()
-        self.best = follow(self.grid, optimal, seen)
+        optimal = by_weekday(optimal_table(solution), self.grid.schedule)
+        seen: dict[Stage, Floats] = {}
+        self.unrounded = evaluator.follow(optimal, self.grid, seen)
         self.costs = solution.values + solution.fixed_point.error_bound
+        if household.uncertainty or household.scrub_day is not None:
+            # The solver's cost is then for homes, or a rule, that differ a little from these.
+            self.costs = self.unrounded.cost(self.shortage)
         self.floor = 1e-11 * float(solution.sweeper.upper()[0]) + 1e-300  # if the optimum is 0
-        fills = [part.level or 0.0 for shape in optimal.shapes for part in shape]
-        self.height = drawn_height(household.capacity, max(*optimal.fresh, *fills, 0.0))
-        starts = self.best.rates / self.best.rates.sum()
-        for start, chain in zip(starts, self.grid.chains, strict=True):
+        self.height = drawn_height(household.capacity, optimal.highest_fill)
+        starts = self.unrounded.rates / self.unrounded.rates.sum()
+        for start, chain in zip(starts, self.grid.schedule.chains, strict=True):
             for stage in seen.keys() & chain.choices:
-                seen[stage] *= household.supply.reliability * (0.9 * start + 0.1 / starts.size)
+                seen[stage] *= 0.9 * start + 0.1 / starts.size
         daily = (1 - household.discount) * (float(self.costs[0]) + self.floor)
-        regret = Regret(solution, seen, self.height) if optimal.shapes else None
-        loss = ALLOWED_COST * daily / float(self.best.rates.sum())
+        regret = Regret(solution, seen, self.height) if optimal.days else None
+        loss = ALLOWED_COST * daily / float(self.unrounded.rates.sum())
         self.proposer = Proposer(solution, optimal, regret, self.height, loss)
 
-    def round(self, step: float | None) -> Rounded:
-        """On marks `step` apart if it is given, where the best may miss the allowance."""
-        tried = []
-        for rounded in self._attempts(step):
-            if rounded.spent <= _MARGIN:
-                return rounded
-            tried.append(rounded)
-        least = min(rounded.spent for rounded in tried)
-        return next(r for r in tried if r.spent <= (1 if least <= 1 else 1.02 * least))
-
-    def _attempts(self, chosen: float | None) -> Iterator[Rounded]:
-        for step in [chosen] if chosen else round_steps(self.height):
-            marks = Marks(step, self.grid.top, self.grid.household.capacity)
-            for direction in _DIRECTIONS if chosen else _DIRECTIONS[:2]:
+    def attempts(self, task: Task) -> Iterator[Rounded]:
+        for marks in marks_to_try(task, self.height, self.grid.top):
+            for direction in _DIRECTIONS if task.step or task.marks else _DIRECTIONS[:2]:
                 for table in self.proposer.tables_on(marks, direction):
-                    yield self._judge(table, step)
-            if step < self.grid.step / 5:
+                    yield self._judge(table, marks.step)
+            if marks.step < self.grid.step / 5:
                 return
 
     def _judge(self, table: Table, step: float) -> Rounded:
-        if (self.grid, table) not in self.followed:
-            self.followed[self.grid, table] = follow(self.grid, table)
-        cycles = self.followed[self.grid, table]
+        cycles = self.evaluator.follow(table, self.grid)
         extra = (cycles.cost(self.shortage) - self.costs) / (self.costs + self.floor)
-        return Rounded(table, cycles, step, float(extra.max()), self.best.share - cycles.share)
+        return Rounded(table, cycles, step, float(extra.max()), self.unrounded.share - cycles.share)

@@ -5,9 +5,10 @@ import numpy as np
 from watertable.model.above_grid import above_grid
 from watertable.model.demand import Floats
 from watertable.model.fill import next_true
+from watertable.model.schedule import Schedule, Stage
 from watertable.model.solver import Solution
 from watertable.model.sweep import Decision
-from watertable.rules.table import Table, Threshold, Thresholds, tidy
+from watertable.rules.table import Table, Threshold, Thresholds, fill_level, tidy
 
 
 def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
@@ -16,14 +17,28 @@ def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
     limit = grid.household.supply.max_litres or np.inf
     high, savings = above_grid(solution) if whole_tank else (np.empty(0), {})
     levels = np.append(grid.levels, high)
-    fresh = (_aims(decisions[chain.fresh], solution)[0] for chain in grid.chains)
-    shapes = []
-    for stage in grid.choices:
+    refills = (_aims(decisions[chain.fresh], solution)[0] for chain in grid.schedule.chains)
+    days = []
+    for stage in grid.schedule.choices:
         decision = decisions[stage]
-        saving = np.append(decision.keep - decision.empty - decision.tie, savings.get(stage, []))
-        aims = np.append(_aims(decision, solution), np.zeros(high.size))
-        shapes.append(_shape(levels, saving, aims, grid.household.capacity))
-    return Table(tuple(_neat(min(level, limit)) for level in fresh), tuple(shapes))
+        saving, aims = decision.keep - decision.empty - decision.tie, _aims(decision, solution)
+        if high.size:
+            saving, aims = np.append(saving, savings[stage]), np.append(aims, np.zeros(high.size))
+        days.append(_thresholds(levels, saving, aims, grid.household.capacity))
+    return Table(tuple(_neat(min(level, limit)) for level in refills), tuple(days))
+
+
+def by_weekday(table: Table, schedule: Schedule) -> Table:
+    """With a scrub day, nobody knows the age: each weekday takes its rule after a timely scrub."""
+    if schedule.household.scrub_day is None:
+        return table
+    days = dict(zip(schedule.choices, table.days, strict=True))
+    timely = {s.phase: days[Stage(s.phase, schedule.days_since_scrub_day(s.phase))] for s in days}
+    refills = (
+        (fill_level(timely[phase]) if phase in timely else 0.0) or refill
+        for phase, refill in enumerate(table.refills)
+    )
+    return Table(tuple(refills), tuple(timely[stage.phase] for stage in days))
 
 
 def _aims(decision: Decision, solution: Solution) -> Floats:
@@ -38,17 +53,17 @@ def _aims(decision: Decision, solution: Solution) -> Floats:
     return np.where(to > index, solution.grid.levels[to], 0.0)
 
 
-def _shape(levels: Floats, saving: Floats, aims: Floats, capacity: float | None) -> Thresholds:
+def _thresholds(levels: Floats, saving: Floats, aims: Floats, capacity: float | None) -> Thresholds:
     code = np.where(saving > 0, -1.0, aims)
-    parts = []
-    for i in (0, *(np.flatnonzero(np.diff(code)) + 1)):
+    found = []
+    for i in (0, *((code[1:] != code[:-1]).nonzero()[0] + 1).tolist()):
         start = levels[i]
         if i and (saving[i] > 0) != (saving[i - 1] > 0):
             start -= (levels[i] - levels[i - 1]) * saving[i] / (saving[i] - saving[i - 1])
         if i and code[i] == 0 and code[i - 1] == levels[i]:
             continue  # the top-up has reached its level
-        parts.append(Threshold(_neat(start), None if code[i] < 0 else _neat(code[i])))
-    return tidy(parts, capacity)
+        found.append(Threshold(_neat(start), None if code[i] < 0 else _neat(code[i])))
+    return tidy(found, capacity)
 
 
 def _neat(litres: float) -> float:

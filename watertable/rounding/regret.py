@@ -1,4 +1,4 @@
-"""A quick estimate of what a shape costs on each day, used to propose short tables.
+"""A quick estimate of what a rule costs on each day, used to propose short tables.
 
 It weighs the solver's action values by how often the optimal rule sees each level. It is right
 to first order only, so every proposal is then followed exactly.
@@ -7,8 +7,8 @@ to first order only, so every proposal is then followed exactly.
 import numpy as np
 
 from watertable.model.demand import Floats
+from watertable.model.schedule import Stage
 from watertable.model.solver import Solution
-from watertable.model.stages import Stage
 from watertable.rules.table import Thresholds, bands_of
 from watertable.rules.types import Band
 
@@ -23,11 +23,13 @@ class Regret:
         self.grid = grid = solution.grid
         self.prices, self.limit = grid.household.prices, grid.household.supply.max_litres
         shown = grid.levels <= height
-        weight = np.array([seen.get(stage, 0 * grid.levels) for stage in grid.choices])
+        weight = np.array([seen.get(stage, 0 * grid.levels) for stage in grid.schedule.choices])
         weight += _STRAY / len(weight) * shown / shown.sum()
-        decisions = [solution.sweeper.decisions[stage] for stage in grid.choices]
+        decisions, resets = solution.sweeper.decisions, solution.values + self.prices.cleaning
         # Subtracting each day's reset value keeps the sums small.
-        self.filled = np.array([d.filled - d.empty[0] for d in decisions])
+        self.filled = np.array(
+            [decisions[s].filled - resets[s.phase] for s in grid.schedule.choices]
+        )
         self.mass, self.litres = _running(weight), _running(weight * grid.levels)
         self.left = _running(weight * self.filled)
         if self.limit is not None:
@@ -35,10 +37,10 @@ class Regret:
             self.cut_short = _running(weight * self.filled[:, np.minimum(raised, grid.cells)])
         self._known: dict[Band, Floats] = {}
 
-    def of(self, shape: Thresholds) -> Floats:
-        """The cost of the shape, less an amount that depends only on the stage."""
+    def of(self, day: Thresholds) -> Floats:
+        """The cost of the rule, less an amount that depends only on the stage."""
         total = np.zeros(len(self.filled))
-        for band in bands_of(shape, 0.0, None):
+        for band in bands_of(day, 0.0, None):
             if band not in self._known:
                 self._known[band] = self._of_band(band)
             total += self._known[band]
@@ -53,7 +55,7 @@ class Regret:
             return np.asarray(self.prices.flush * litres)
         if band.fill_to is None:
             return np.asarray(self.left[high] - self.left[low] - self.prices.water * litres)
-        total = -self.prices.water * litres
+        total = self.prices.fill * (self.mass[high] - self.mass[low]) - self.prices.water * litres
         if self.limit is not None and band.fill_to - self.limit > band.start:
             middle = min(self._node(band.fill_to - self.limit), high)
             total += self.cut_short[middle] - self.cut_short[low]

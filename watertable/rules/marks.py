@@ -1,8 +1,12 @@
 """Levels that people can measure."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
+
+from watertable.household import Task
 
 THIN = 1 / 25
 """A band below this share of the drawn height is too thin to see."""
@@ -23,14 +27,24 @@ def round_steps(height: float) -> Iterator[float]:
 
 
 class Marks(NamedTuple):
-    """The multiples of a step up to `top`, and the brim."""
+    """The multiples of a step up to `top`, and the brim; or else `only` these levels."""
 
     step: float
     top: float
     capacity: float | None
+    only: tuple[float, ...] = ()
+
+    def all(self) -> list[float]:
+        """Ascending, without 0."""
+        counts = range(1, math.ceil(round(self.top / self.step, 9)) + 1)
+        return list(self.only or dict.fromkeys(map(self._mark, counts)))
 
     def around(self, litres: float) -> tuple[float, float]:
         """The marks at or below, and at or above."""
+        if self.only:
+            levels = (0.0, *self.only)
+            above = min(bisect_left(levels, litres), len(self.only))
+            return levels[bisect_right(levels, litres) - 1], levels[above]
         steps = round(litres / self.step, 9)
         low, high = (self._mark(count) for count in (math.floor(steps), math.ceil(steps)))
         if litres == self.capacity:
@@ -48,3 +62,13 @@ class Marks(NamedTuple):
         litres = float(f"{count * self.step:.12g}")
         near_brim = self.capacity is not None and litres > self.capacity - self.step / 3
         return self.capacity if self.capacity is not None and near_brim else litres
+
+
+def marks_to_try(task: Task, height: float, top: float) -> Iterator[Marks]:
+    """The task's own marks, or else round steps for a picture of this height, coarsest first."""
+    capacity = task.household.capacity
+    if task.marks:
+        yield Marks(min(b - a for a, b in pairwise((0.0, *task.marks))), top, capacity, task.marks)
+        return
+    for step in [task.step] if task.step else round_steps(height):
+        yield Marks(step, top, capacity)

@@ -1,5 +1,6 @@
 """A rule says what to do on one day, at each level."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 Action = Literal["empty", "top_up", "leave"]
@@ -24,3 +25,11 @@ class Rule(NamedTuple):
 
     def band_at(self, litres: float) -> Band:
         return next(band for band in reversed(self.bands) if band.start <= litres)
+
+
+def rule_on(rules: Sequence[Rule], age: int, weekday: str | None) -> Rule:
+    """The rule for a day. An age that has none takes the next one's."""
+    for rule in rules:
+        if rule.weekday == weekday and (age <= rule.age or rule.or_more):
+            return rule
+    raise ValueError(f"This policy has no rules for the weekday {weekday!r}.")
