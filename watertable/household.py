@@ -82,6 +82,11 @@ class Supply:
         return bool(gaps) and all(b == (a[0] + 1, a[1]) for a, b in pairwise(gaps))
 
     @property
+    def follows_the_week(self) -> bool:
+        """Whether water is due daily or by weekday, as a scrub day needs."""
+        return bool(self.weekdays) or self.longest_gap == 1
+
+    @property
     def phases(self) -> tuple[str | None, ...]:
         """The name of each supply weekday; without weekdays, a single None."""
         return tuple(WEEKDAYS[day] for day in self.weekdays) or (None,)

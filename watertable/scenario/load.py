@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from watertable.errors import InputError, Place, Problem, refuse
+from watertable.errors import InputError, Place, Problem, one_of, refuse
 from watertable.files.sheets import SHEET_SUFFIXES, count_rows
 from watertable.scenario.build import build_scenario, problems_in
 from watertable.scenario.inherit import Bases
+from watertable.scenario.seasons import Season, by_season
 from watertable.scenario.settings import Settings, from_overrides
 from watertable.scenario.spreadsheet import is_bystander, read_rows
 from watertable.scenario.stems import Stems, slug
@@ -30,6 +31,14 @@ class Failure:
 def load_scenario(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()) -> Scenario:
     """The one scenario in a file. `overrides` are texts like "tank.litres=200"."""
     first, *rest = load_scenarios(path, overrides=overrides)
+    seasons = dict.fromkeys(scenario.season for scenario in (first, *rest))
+    if rest and len(seasons) == len(rest) + 1 and all(s.place == first.place for s in rest):
+        raise refuse(
+            Place(str(path)),
+            f"This file has a table for each of {len(seasons)} seasons, and one is wanted here.",
+            f"Choose {one_of(seasons)}, like `--set season={first.season}`.",
+            "seasons",
+        )
     if rest:
         raise refuse(
             Place(str(path)),
@@ -72,7 +81,8 @@ def check_base(path: Path) -> list[Problem]:
     """What is wrong with a file that others extend. It need not be complete."""
     settings = Bases().read(path)
     settings.incomplete = True
-    return problems_in(settings, Place(str(path)))
+    seasons = by_season(settings)
+    return [p for season in seasons for p in problems_in(season.settings, Place(str(path)))]
 
 
 def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenario | Failure]:
@@ -80,9 +90,9 @@ def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenar
     stems = Stems()
     for place, settings in _gather(files, from_overrides(overrides)):
         seen: set[str] = set()
-        for choice, combined in settings.combinations():
+        for choice, season in _variants(settings):
             try:
-                scenario = _build(place, combined, choice)
+                scenario = _build(place, season, choice)
             except InputError as error:
                 if str(error) not in seen:  # one wrong line spoils many combinations alike
                     seen.add(str(error))
@@ -90,6 +100,12 @@ def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenar
                 continue
             identity = f"{Path(place.file).name} {scenario.title} {scenario.fingerprint}"
             yield replace(scenario, stem=stems.claim(scenario.stem, scenario.languages, identity))
+
+
+def _variants(settings: Settings) -> Iterator[tuple[dict[str, Node], Season]]:
+    for choice, combined in settings.combinations():
+        for season in by_season(combined):
+            yield choice, season
 
 
 def _walk(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Path]:
@@ -116,7 +132,7 @@ def _gather(files: Sequence[Path], overrides: Settings) -> list[tuple[Place, Set
         raise _too_many(Place(str(files[BATCH_LIMIT])))
     for path in files:
         for place, settings in _read(path, bases, BATCH_LIMIT - total):
-            settings = overrides.over(settings)
+            settings = overrides.forced_on(settings)
             total += settings.count
             if total > BATCH_LIMIT:
                 lists = [axis[0].place for axis in settings.axes.values()]
@@ -146,18 +162,22 @@ def _too_many(place: Place) -> InputError:
     return refuse(place, cause, "Shorten the for_each lists, or split the work into several runs.")
 
 
-def _build(place: Place, settings: Settings, choice: dict[str, Node]) -> Scenario:
+def _build(place: Place, season: Season, choice: dict[str, Node]) -> Scenario:
     stem = name = Path(place.file).stem
     if place.line is not None:  # a row
-        own = settings.values.get("name")
+        own = season.settings.values.get("name")
         name = f"{stem} row {place.line}"
         named = own is not None and own.place.file == place.file
         stem = slug((own.text or "") if own and named else "") or slug(name)
-    words = {key: _words(node) for key, node in choice.items() if key != "language"}
+    words = {k: _words(node) for k, node in choice.items() if k not in ("language", "season")}
     if words:
         stem = f"{stem}-{slug(' '.join(words.values()))}"
-    variant = ", ".join(f"{key} {value}" for key, value in words.items() if key != "name")
-    return build_scenario(settings, place, name, stem, variant[:200])
+    variant = ", ".join(f"{key} {value}" for key, value in words.items() if key != "name")[:200]
+    if season.name:
+        stem = f"{stem}-{season.short_name}"
+        variant = f"{variant}, {season.name}" if variant else season.name
+    scenario = build_scenario(season.settings, place, name, stem, variant)
+    return replace(scenario, months=season.months, season=season.short_name)
 
 
 def _words(node: Node) -> str:

@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 from watertable.errors import InputError, Place, Problem, quote
 from watertable.scenario.keys import (
     FOR_EACH,
     KEYS,
+    MONTHS,
+    SEASONS,
     SECTIONS,
     TEXT_KEYS,
+    displaced_by,
     find_key,
-    rivals,
+    find_season_key,
     unknown_key,
 )
+from watertable.scenario.supply import schedule_key
 from watertable.scenario.tree import Node, parse_value
 
 _MOST_PROBLEMS = 100
@@ -30,22 +34,39 @@ class Settings:
     problems: list[Problem] = field(default_factory=list)
     incomplete: bool = False
     """Something could not be read, so a key that seems missing may not be."""
+    seasons: dict[str, "Settings"] = field(default_factory=dict)
+    """What each season overrides, with its months."""
 
     @property
     def count(self) -> int:
-        return math.prod(map(len, self.axes.values()))
+        return math.prod(map(len, self.axes.values())) * (len(self.seasons) + 1)
 
     def over(self, parent: "Settings") -> "Settings":
         """These settings, with the parent's for whatever they leave unsaid."""
-        given = {name for name, node in self.values.items() if not node.is_empty}
-        replaced = set(self.values).union(*map(rivals, given - {"demand.variation"}))
+        replaced = self._replaced()
+        inherited = {} if SEASONS in self.values else parent.seasons  # `seasons:`, left empty
+        own = {k: v.over(inherited.get(k, Settings())) for k, v in self.seasons.items()}
         return Settings(
             {k: v for k, v in parent.values.items() if k not in replaced} | self.values,
             {k: v for k, v in parent.axes.items() if k not in replaced} | self.axes,
             parent.places | self.places,
             parent.problems + self.problems,
             parent.incomplete or self.incomplete,
+            inherited | own,
         )
+
+    def forced_on(self, other: "Settings") -> "Settings":
+        """As `over`, but these settings hold in each of the other's seasons too."""
+        replaced = self._replaced()
+        seasons = {
+            name: replace(own, values={k: v for k, v in own.values.items() if k not in replaced})
+            for name, own in other.seasons.items()
+        }
+        return self.over(replace(other, seasons=seasons))
+
+    def _replaced(self) -> set[str]:
+        given = (name for name, node in self.values.items() if not node.is_empty)
+        return set(self.values).union(*map(displaced_by, given))
 
     def combinations(self) -> Iterator[tuple[dict[str, Node], "Settings"]]:
         """Each choice of `for_each` values, and the settings that it gives."""
@@ -62,16 +83,23 @@ class Settings:
         name = find_key(typed)
         if rest and find_key(head) == FOR_EACH:
             self._put_axis(rest, place, node)
+        elif rest and find_key(head) == SEASONS:
+            season, _, key = rest.partition(".")
+            self._put_in_season(season, key, place, node)
         elif name is None:
             self.problems.append(unknown_key(typed).at(place, typed[:60]))
         elif not self._is_first(name, place):
             return
-        elif name in KEYS:
+        elif name in KEYS or (name == SEASONS and node.is_empty):
             self.values[name] = node
+        elif name == SEASONS:
+            self._put_seasons(place, node)
         elif node.is_mapping:
             self.put_all(node, f"{name}.")
         elif node.is_empty:
             self.values |= {key: node for key in KEYS if key.startswith(f"{name}.")}
+        elif name == "supply":
+            self.put(schedule_key(node), place, node)
         else:
             example = next((k for k in KEYS if k.startswith(f"{name}.")), ".tank.litres")
             mend = f"Put its keys under it, like `{name}: {{{example.partition('.')[2]}: ...}}`."
@@ -95,11 +123,38 @@ class Settings:
             else:
                 self.put(prefix + key.text, key.place, node)
 
+    def _put_seasons(self, place: Place, node: Node) -> None:
+        if not node.is_mapping or any(name.text is None for name, _ in node.pairs()):
+            mend = "Write it like `seasons: {summer: {months: mar to jun, supply: 5 to 8}}`."
+            self.problems.append(Problem(place, SEASONS, "This must be a mapping of names.", mend))
+            return
+        for name, season in _with_merges(node, f"{SEASONS}."):
+            if self._is_first(f"{SEASONS}.{name.text}", name.place):
+                self._put_in_season(name.text or "", "", name.place, season)
+
+    def _put_in_season(self, season: str, typed: str, place: Place, node: Node) -> None:
+        """One of a season's keys or, with no key, all of them."""
+        own = self.seasons.setdefault(season.strip(), Settings(places={SEASONS: place}))
+        name = find_season_key(typed.partition(".")[0])
+        if not typed and node.is_mapping:
+            for key, value in _with_merges(node, ""):
+                self._put_in_season(season, key.text or "?", key.place, value)
+        elif not typed or name == MONTHS:
+            if own._is_first(MONTHS, place):
+                own.values[MONTHS] = node
+        elif name in ("extends", "season", FOR_EACH, SEASONS):
+            cause = "This key cannot stand in a season."
+            own.problems.append(Problem(place, name, cause, "Move it out of `seasons`."))
+        else:
+            own.put(typed, place, node)
+        self.problems += own.problems
+        own.problems = []
+
     def _put_axis(self, typed: str, place: Place, node: Node) -> None:
         name, key = find_key(typed), f"{FOR_EACH}.{typed}"
         if name is None:
             self.problems.append(unknown_key(typed).at(place, key))
-        elif name in ("extends", FOR_EACH):
+        elif name in ("extends", FOR_EACH, SEASONS):
             self.problems.append(Problem(place, key, "This key cannot vary.", "Remove it."))
         elif node.is_mapping and name in SECTIONS:
             self.put_all(node, f"{key}.")

@@ -6,7 +6,15 @@ from itertools import islice
 
 from watertable.errors import InputError, Problem, quote, warn_of
 from watertable.files.sheets import Row, Sheet
-from watertable.scenario.keys import FOR_EACH, KEYS, SECTIONS, find_key, unknown_key
+from watertable.scenario.keys import (
+    FOR_EACH,
+    KEYS,
+    SEASONS,
+    SECTIONS,
+    find_key,
+    find_season_key,
+    unknown_key,
+)
 
 UNREAD = "notes"
 """The key of every column that is its owner's alone."""
@@ -47,6 +55,10 @@ def _known(title: str) -> str | None:
     head, _, rest = title.partition(".")
     if rest and find_key(head) == FOR_EACH and find_key(rest):
         return f"{FOR_EACH}.{find_key(rest)}"
+    if rest and find_key(head) == SEASONS:
+        season, _, key = rest.partition(".")
+        name = find_season_key(key)
+        return name and f"{SEASONS}.{season}.{name}"
     return find_key(title)
 
 
@@ -66,7 +78,7 @@ def _nearly(title: str) -> str | None:
     if close := difflib.get_close_matches(_letters(bare), names, 1, 0.85):
         return names[close[0]]
     head, _, rest = bare.partition(".")
-    sections = {_letters(name): name for name in (*SECTIONS, FOR_EACH)}
+    sections = {_letters(name): name for name in (*SECTIONS, FOR_EACH, SEASONS)}
     close = difflib.get_close_matches(_letters(head), sections, 1, 0.75) if rest else []
     return sections[close[0]] if close else None
 

@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 
 from watertable.errors import Place
-from watertable.household import Task
+from watertable.household import WEEKDAYS, Task
 from watertable.notices import Notice
 
 _UNWRITTEN = Place("scenario")
@@ -24,7 +24,7 @@ class Scenario:
     bucket_litres: float | None = None
     paper: str = "A4"
     variant: str = ""
-    """The `for_each` values that made this scenario, in words."""
+    """The `for_each` values and the season that made this scenario, in words."""
     stem: str = "scenario"
     """What its files' names start with."""
     place: Place = _UNWRITTEN
@@ -36,6 +36,8 @@ class Scenario:
     """The family fetches its water."""
     months: tuple[int, ...] = ()
     """The months of this sheet's season in their order, January as 1; none for the whole year."""
+    season: str = ""
+    """The season's name, as the key `season` takes it; "rest" for the months that are left."""
 
     @property
     def title(self) -> str:
@@ -54,4 +56,16 @@ class Scenario:
             (household.capacity, self.heights, self.bucket_litres, self.currency),
             (self.task.target, self.task.step),
         )
-        return hashlib.sha256(repr(figures).encode()).hexdigest()[:8]
+        where_used = {
+            "gaps": supply.irregular,
+            "missed_in_a_row": supply.missed_in_a_row,
+            "uncertainty": household.uncertainty,
+            "fill": prices.fill,
+            "implied_health": not prices.health_is_given,
+            "no_prices": not prices.are_given,
+            "scrub_day": household.scrub_day is not None and WEEKDAYS[household.scrub_day],
+            "best": self.task.best,
+            "marks": self.task.marks,
+        }
+        used = tuple(pair for pair in where_used.items() if pair[1])
+        return hashlib.sha256(repr(figures + used).encode()).hexdigest()[:8]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, quote
 from watertable.files.numbers import ascii_digits, parse_number
-from watertable.household import WEEKDAYS
+from watertable.scenario.language_names import code_of_name
 from watertable.scenario.tree import Node
 
 Units = dict[str, float]
@@ -23,7 +23,10 @@ DAYS: Units = {"": 1.0, "d": 1.0, "day": 1.0, "days": 1.0, "week": 7.0, "weeks":
 SHARE: Units = {"": 1.0, "%": 0.01}
 BARE: Units = {"": 1.0}
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+MAX_DAYS = 365
+BEST = "best"
+
+_CODE = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,4}){0,2}")
 _AMOUNT = re.compile(r"([+-]?[\d.,][\d.,'_ ]*(?:[eE][+-]?\d+)?)?(.*)", re.DOTALL)
 _LARGEST_PRICE = 1e12
 
@@ -57,7 +60,7 @@ def printed_text(node: Node) -> str:
 
 def quantity(typed: str, units: Units) -> float:
     """A number and one of `units`, in the unit that is worth 1."""
-    number, unit = _split(typed)
+    number, unit = split_amount(typed)
     if not number or unit.casefold() not in units:
         named = next((u for u in units if u), None)
         example = "20" if named is None else f"20{'%' if named == '%' else ' ' + named}"
@@ -99,7 +102,7 @@ def price(node: Node) -> Price:
     paid = _money(amount)
     if not volume:
         return paid
-    count, unit = _split(volume[0])
+    count, unit = split_amount(volume[0])
     litres = quantity(f"{count or 1} {unit}", LITRES) if unit.casefold() in LITRES and unit else 0
     if not 1e-6 <= litres <= 1e12:
         raise BadValueError(
@@ -126,28 +129,41 @@ def health(node: Node) -> Price | tuple[Price, ...]:
     return by_age
 
 
-def weekdays(node: Node) -> tuple[int, ...]:
-    days = []
-    for word in _words(node):
-        start = word.casefold().rstrip(".").removesuffix("s")
-        found = [i for i, day in enumerate(_DAY_NAMES) if len(start) > 1 and day.startswith(start)]
-        if not found:
-            raise BadValueError(f"{quote(word)} is not a weekday.", f"Use {', '.join(WEEKDAYS)}.")
-        if found[0] in days:
-            raise BadValueError(f"{quote(word)} is listed twice.", "List each weekday once.")
-        days += found
-    return tuple(sorted(days))
+def enough_water(node: Node) -> float | str:
+    """A share of days, or BEST."""
+    if (typed := text(node)).casefold() == BEST:
+        return BEST
+    if not split_amount(typed)[0]:
+        raise BadValueError(
+            f"{quote(typed)} is not a share of days.", "Write it like 95%, or best."
+        )
+    return number(0.01, 0.9999, SHARE)(node)
+
+
+def yes_or_no(node: Node) -> bool:
+    typed = text(node).casefold()
+    if typed not in ("yes", "y", "true", "1", "no", "n", "false", "0"):
+        raise BadValueError(f"{quote(text(node))} is neither yes nor no.", "Write yes or no.")
+    return typed in ("yes", "y", "true", "1")
 
 
 def languages(node: Node) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(language_code, _words(node))))
+    words: list[str] = []
+    for phrase in phrases(node):
+        parts = phrase.split()
+        is_one_name = not all(map(_CODE.fullmatch, parts)) and code_of_name(phrase)
+        words += [phrase] if is_one_name else parts
+    return tuple(dict.fromkeys(map(language_code, words)))
 
 
 def language_code(word: str) -> str:
-    """A code such as hi or pt_BR, in its usual letter case."""
-    if not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,4}){0,2}", word):
+    """A code such as hi or pt_BR in its usual letter case, from itself or the language's name."""
+    if not _CODE.fullmatch(word):
+        if code := code_of_name(word):
+            return code
         raise BadValueError(
-            f"{quote(word)} is not a language code.", "Use a code such as en, hi, kn, ta, te or sw."
+            f"{quote(word)} is not a language code or name.",
+            "Use a code such as en, hi or sw, or a name such as Hindi.",
         )
     language, *rest = re.split("[-_]", word)
     return "_".join([language.lower(), *(p.title() if len(p) == 4 else p.upper() for p in rest)])
@@ -196,7 +212,7 @@ def _money(typed: str) -> Price:
         r"(-?)([^\d.,+-]+\.?(?!\d)|[Rr][Ss]\.|[^\d.,+-]*)\s*(.*)", typed, re.DOTALL
     )
     assert match is not None  # every part may be empty
-    amount, after = _split(match[1] + match[3])
+    amount, after = split_amount(match[1] + match[3])
     if not amount or (match[2] and after):
         raise BadValueError(f"{quote(typed)} is not a price.", "Write it like 0.25 or 26/kL.")
     value = parse_number(amount)
@@ -207,7 +223,7 @@ def _money(typed: str) -> Price:
     return Price(value, (match[2] or after).strip(" ."))
 
 
-def _split(typed: str) -> tuple[str, str]:
+def split_amount(typed: str) -> tuple[str, str]:
     match = _AMOUNT.fullmatch(ascii_digits(typed).strip())
     assert match is not None  # every part may be empty
     return (match[1] or "").strip(), match[2].strip()
@@ -224,10 +240,10 @@ def _list(node: Node) -> tuple[Node, ...]:
     return node.items
 
 
-def _words(node: Node) -> list[str]:
-    """A list, or text such as "wed, sun" or "wed and sun"."""
-    typed = " ".join(scalar(item) for item in (_list(node) if node.text is None else [node]))
-    words = [word for word in re.split(r"[\s,;/&+|]+", typed) if word not in ("", "and")]
-    if not words:
+def phrases(node: Node) -> list[str]:
+    """The items of a list, or of text such as "wed, sun" or "wed and sun"."""
+    typed = ",".join(text(item) for item in (_list(node) if node.text is None else [node]))
+    found = [part.strip() for part in re.split(r"(?i)[,،;/&+|]|\band\b", typed) if part.strip()]
+    if not found:
         raise BadValueError("Nothing is listed.", "List at least one, or remove the key.")
-    return words
+    return found
