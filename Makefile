@@ -1,10 +1,11 @@
-# Each of demo, region, test and bench sets up what it needs, system packages included.
+# Each of demo, region, test, quick and bench sets up what it needs, system packages included.
 
 PYTHON ?= python3
 BIN := .venv/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements.lock
 
+# fonts-noto-core has the script of every language that is included.
 PACKAGES := python3 python3-venv fontconfig fonts-noto-core \
 	libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 TEST_PACKAGES := chromium git
@@ -20,7 +21,7 @@ define debian
 	fi
 endef
 
-.PHONY: demo region test bench pictures packages test-packages
+.PHONY: demo region test quick bench pictures packages test-packages
 
 demo: .venv/runs
 	$(BIN)/watertable pamphlet configs/paper.yaml
@@ -33,6 +34,9 @@ test: .venv/with-test test-packages
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -n auto
+
+quick: .venv/with-test
+	$(BIN)/pytest -n auto -m "not slow"
 
 bench: .venv/with-bench
 	$(BIN)/python -m benchmarks $(BENCH)

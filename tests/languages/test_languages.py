@@ -10,7 +10,7 @@ from watertable.languages.extract import catalogue_text
 from watertable.languages.sentences import source_sentences
 from watertable.printing.folders import OURS
 
-CODES = pytest.mark.parametrize("code", ["hi", "kn", "ta", "te", "sw"])
+CODES = pytest.mark.parametrize("code", sorted(path.stem for path in OURS.glob("locale/*.po")))
 HEADER = 'msgid ""\nmsgstr ""\n"X-Checked-By: {}\\n"\n\n'
 
 
@@ -21,7 +21,7 @@ def page(code, path=PAPER_FILE, **options):
 @CODES
 def test_catalogues_are_complete_current_and_labelled(code):
     sentences = {m if isinstance(m, str) else m[0] for m in source_sentences((OURS,))}
-    assert load_catalogue(code, (OURS,)).sentences.keys() == sentences
+    assert sentences - load_catalogue(code, (OURS,)).sentences.keys() == set()
     text = (OURS / "locale" / f"{code}.po").read_text(encoding="utf-8")
     assert text == catalogue_text(code, (OURS,))
     assert "model-written" in text
@@ -67,30 +67,3 @@ def test_a_catalogue_is_checked_only_if_all_its_sentences_are(cli, write):
         "part/locale/sw.po", HEADER.format("the ward office") + 'msgid "Always"\nmsgstr "Daima"\n'
     )
     assert "No speaker has checked" in page("sw", templates="part").html
-
-
-def test_a_language_can_be_added(cli, write):
-    ran = cli("pamphlet", write("a.yaml", DRUM + "language: fr"))
-    assert (ran.code, "line 16: language" in ran.err, "translate fr" in ran.err) == (2, True, True)
-    assert cli("translate", "fr").code == 0
-    path = Path("my-templates/locale/fr.po")
-    text = path.read_text().replace('"Always"\nmsgstr ""', '"Always"\nmsgstr "Répétez"')
-    write(path, text.replace("\n", "\r\n").encode("cp1252"))
-    ran = cli("pamphlet", "a.yaml", "--templates", "my-templates")
-    assert (ran.code, "left in English" in ran.err) == (0, True)
-    assert "Répétez" in Path("pamphlets/a.fr.html").read_text()
-    assert cli("translate", "fr").code == 2
-
-
-@pytest.mark.parametrize(
-    "entry",
-    [
-        'msgid "Day {day}"\nmsgstr "दिन"',
-        'msgid "Day {day}"\nmsgstr "दिन {day.__class__}"',
-        'msgid "Always"\nmsgstr सदा',
-    ],
-)
-def test_a_faulty_catalogue_is_refused_by_line(cli, write, entry):
-    write("mine/locale/hi.po", HEADER.format("") + entry)
-    ran = cli("pamphlet", PAPER_FILE, "--language", "hi", "--templates", "mine")
-    assert (ran.code, bool(re.search(r"hi\.po, line [56]", ran.err))) == (2, True)

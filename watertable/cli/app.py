@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from watertable.cli import batch, evidence, logs, pamphlets, scenarios, solve
+from watertable.cli import batch, evidence, logs, pamphlets, scenarios, solve, translate
 from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
 from watertable.cli.wildcards import expand
 from watertable.errors import InputError, WatertableError
@@ -37,7 +37,7 @@ for _command, _example in (
     (logs.fit, "diary.csv"),
     (evidence.simulate, "home.yaml --log diary.csv"),
     (evidence.report, "home.yaml"),
-    (pamphlets.translate, "mr -o my-templates"),
+    (translate.translate, "mr -o my-templates"),
     (scenarios.schema, "> scenario.schema.json"),
 ):
     app.command(epilog=f"Example: watertable {_command.__name__} {_example}")(_command)

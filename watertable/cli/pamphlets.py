@@ -1,13 +1,9 @@
-"""The commands `pamphlet` and `translate`."""
+"""The command `pamphlet`."""
 
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from watertable.cli import options
-from watertable.cli.streams import remark, result, warn, write_pages
-from watertable.errors import Place, refuse
+from watertable.cli.streams import warn, write_pages
 
 
 def pamphlet(
@@ -51,21 +47,3 @@ def pamphlet(
             write_pages(one, wanted, output, f"{scenario.stem}.{code}")
     if trouble:
         raise trouble
-
-
-def translate(
-    language: Annotated[str, typer.Argument(metavar="CODE", help="A language code, such as mr.")],
-    output: options.Output = Path("my-templates"),
-) -> None:
-    """Write a catalogue to translate or correct. It never overwrites."""
-    from watertable.files.atomic import create
-    from watertable.languages.extract import catalogue_text
-    from watertable.printing.folders import search_path
-
-    code = options.language_from(language)
-    path = output / "locale" / f"{code}.po"
-    folders = search_path(output if output.is_dir() else None)
-    if path.exists() or not create(path, catalogue_text(code, folders).encode()):
-        raise refuse(Place(str(path)), "This exists already.", "Edit it, or choose another -o.")
-    result(str(path))
-    remark(f"Edit it, then add `--templates {output} --language {code}` to a command.")

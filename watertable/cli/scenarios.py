@@ -40,7 +40,7 @@ def check(
             if isinstance(found, Failure):
                 raise found.error
             warnings += [f"{found.place}: {warning}" for warning in found.warnings]
-            _check_further(found, folders, checked)
+            warnings += _check_further(found, folders, checked)
             count += 1
         except InputError as error:
             problems += error.problems
@@ -50,14 +50,15 @@ def check(
     result(f"No problems in {count} scenario{'s' * (count != 1)}.")
 
 
-def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set[str]) -> None:
-    """What only the catalogues or the solver can tell."""
+def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set[str]) -> list[str]:
+    """What only the catalogues or the solver can tell. Returns the warnings."""
     from watertable.languages.catalogue import catalogue_for
 
     problems: list[Problem] = []
+    warnings: list[str] = []
     for code in sorted(set(scenario.languages) - checked):
         try:
-            catalogue_for(scenario, code, folders)
+            warnings += catalogue_for(scenario, code, folders).warnings
             checked.add(code)
         except InputError as error:
             problems += error.problems
@@ -67,6 +68,7 @@ def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set
         from watertable.advice.advise import advise
 
         advise(scenario)  # refuses if nothing bounds the level
+    return warnings
 
 
 def schema() -> None:

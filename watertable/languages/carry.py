@@ -35,6 +35,12 @@ def retired_sentences() -> set[str]:
     return {text for rewording in rewordings() for text in rewording.sources if text}
 
 
+def forerunners(sentences: set[str]) -> set[str]:
+    """The released sentences that any of these came from."""
+    related = (one for one in rewordings() if sentences.intersection(one.targets))
+    return {text for rewording in related for text in rewording.sources if text}
+
+
 def carried(sentences: Mapping[str, Translation]) -> dict[str, Translation]:
     """One file's translations, and those that follow from them. Its own always win."""
     found: dict[str, Translation] = {}

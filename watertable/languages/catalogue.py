@@ -5,14 +5,15 @@ from pathlib import Path
 
 from watertable.errors import one_of, quote, refuse
 from watertable.languages.carry import carried
-from watertable.languages.checks import doubts_about, translations_in
+from watertable.languages.checks import translations_in
+from watertable.languages.doubts import doubts_about, outdated_in
 from watertable.languages.locales import SOURCE_LANGUAGE, is_source
 from watertable.languages.po import read_po
 from watertable.languages.translation import Translation
 from watertable.printing.folders import OURS
 from watertable.scenario import Scenario
 
-RELEASED = Path(__file__).parent / "released"
+RELEASED = Path(__file__).resolve().parent / "released"
 """Our translations of the first release's sentences, which stored templates still ask for."""
 
 
@@ -51,11 +52,14 @@ def load_catalogue(code: str, folders: tuple[Path, ...]) -> Catalogue:
     warnings: list[str] = []
     for path in catalogue_files(code, folders):
         file, ours = read_po(path), is_ours(path)
-        sentences |= carried(translations_in(file, ours=ours))
+        found = translations_in(file, ours=ours)
         if not ours:
             warnings += doubts_about(file, folders)
+            corrections = [t for t, one in found.items() if not one.reads_as(sentences.get(t))]
+            warnings += outdated_in(file, corrections, folders)
+        sentences |= carried(found)
     return Catalogue(code, sentences, tuple(warnings))
 
 
 def is_ours(path: Path) -> bool:
-    return path.parent in (RELEASED, OURS / "locale")
+    return path.parent.resolve() in (RELEASED, (OURS / "locale").resolve())

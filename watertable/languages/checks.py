@@ -1,14 +1,10 @@
-"""Turn a catalogue's entries into translations, refusing or reporting each that is unfit."""
+"""Turn a catalogue's entries into translations, refusing each that is unfit."""
 
-import difflib
 from collections.abc import Iterator
-from pathlib import Path
 
 from watertable.errors import InputError, Place, Problem, quote, refuse
-from watertable.languages.carry import retired_sentences
 from watertable.languages.plurals import TWO_FORMS, PluralRule, plural_rule, rule_for
 from watertable.languages.po import Entry, PoFile
-from watertable.languages.sentences import singular, source_sentences, templates_in
 from watertable.languages.translation import Translation, placeholders
 
 CHECKED_BY = "X-Checked-By"
@@ -16,7 +12,7 @@ CHECKED_BY = "X-Checked-By"
 
 def translations_in(file: PoFile, *, ours: bool) -> dict[str, Translation]:
     rule = rule_of(file)
-    usable = {text: e for text, e in file.entries.items() if _is_whole(e, rule) and not e.fuzzy}
+    usable = {text: e for text, e in file.entries.items() if is_whole(e, rule) and not e.fuzzy}
     if problems := [problem for entry in usable.values() for problem in _problems(entry, rule)]:
         raise InputError(*problems)
     checked_by = file.field(CHECKED_BY)
@@ -24,7 +20,8 @@ def translations_in(file: PoFile, *, ours: bool) -> dict[str, Translation]:
 
 
 def rule_of(file: PoFile) -> PluralRule:
-    if not (header := file.field("Plural-Forms")):
+    header = file.field("Plural-Forms")
+    if not header or "INTEGER" in header:  # as in a blank of gettext's
         counts = [len(entry.forms) for entry in file.entries.values() if entry.english[1:]]
         return rule_for(file.path.stem, max(counts, default=None))
     try:
@@ -34,37 +31,11 @@ def rule_of(file: PoFile) -> PluralRule:
         raise refuse(place, "It is not a valid rule.", mend, "Plural-Forms") from None
 
 
-def doubts_about(file: PoFile, folders: tuple[Path, ...]) -> Iterator[str]:
-    """A warning for each translation that will not be printed as its writer expects."""
-    rule = rule_of(file)
-    known = set(map(singular, source_sentences(folders))) | retired_sentences()
-    # A user's template may translate a value, such as a ward's name, which no search can find.
-    may_be_a_value = any(templates_in(folders[0]))
-    for text, entry in file.entries.items():
-        if not any(entry.forms):
-            continue
-        start = f"{entry.place}: {quote(text)}"
-        if text not in known:
-            if near := difflib.get_close_matches(text, known, 1, 0.7):
-                yield f'{start} is no sentence of the sheet, so it is not used. Is it "{near[0]}"?'
-            elif not may_be_a_value:
-                yield f"{start} is no sentence of the sheet, so it is not used."
-        elif entry.fuzzy:
-            yield f"{start} is marked fuzzy, so it is not used. Check it, and remove the mark."
-        elif not _is_whole(entry, rule):
-            yield f"{start} lacks some of its {rule.count} plural forms, so it is not used."
-        elif vague := _vague_forms(entry, rule):
-            yield (
-                f"{start} has no {{count}} in msgstr[{vague[0]}], which serves several numbers, "
-                "so another form is used for all but the first."
-            )
-
-
-def _is_whole(entry: Entry, rule: PluralRule) -> bool:
+def is_whole(entry: Entry, rule: PluralRule) -> bool:
     return all(entry.forms) and len(entry.forms) >= (rule.count if entry.english[1:] else 1)
 
 
-def _vague_forms(entry: Entry, rule: PluralRule) -> list[int]:
+def vague_forms(entry: Entry, rule: PluralRule) -> list[int]:
     """The forms that spell out a number, as "every day" does, though they serve several."""
     counts = "{count}" in entry.english[-1]
     spelt_out = (i for i, form in enumerate(entry.forms) if counts and "{count}" not in form)
@@ -77,7 +48,7 @@ def _problems(entry: Entry, rule: PluralRule) -> Iterator[Problem]:
     if len(entry.forms) > (most := rule.count if entry.english[1:] else 1):
         mend = "Remove the others, or correct the header Plural-Forms."
         yield Problem(entry.place, key, f"It has {len(entry.forms)} forms, not {most}.", mend)
-    elif len(entry.forms) - 1 in _vague_forms(entry, rule) or any(
+    elif len(entry.forms) - 1 in vague_forms(entry, rule) or any(
         not wanted - {"count"} <= placeholders(form) <= wanted for form in entry.forms
     ):
         names = ", ".join(f"{{{name}}}" for name in sorted(wanted)) or "none"

@@ -2,48 +2,58 @@
 
 import difflib
 import io
+from collections.abc import Mapping
 from pathlib import Path
 
 from babel.messages import Catalog
-from babel.messages.pofile import escape, write_po
+from babel.messages.pofile import write_po
 
+from watertable.languages.carry import forerunners, retired_sentences
 from watertable.languages.catalogue import catalogue_files, is_ours, load_catalogue
-from watertable.languages.checks import CHECKED_BY, rule_of
+from watertable.languages.checks import is_whole, rule_of
+from watertable.languages.header import header_text
 from watertable.languages.plurals import PluralRule, rule_for
 from watertable.languages.po import Entry, read_po
 from watertable.languages.sentences import Message, singular, source_sentences
 from watertable.languages.translation import Translation
 
-_COMMENT = """\
-# Sentences of the watertable pamphlet. Keep each {placeholder} as it is.
-# The translations that come with watertable are model-written, and no speaker has checked them.
-# Once a speaker has checked every sentence, put their name after X-Checked-By below."""
 _UNUSED = "Today's templates do not ask for this sentence."
 
 
 def catalogue_text(code: str, folders: tuple[Path, ...]) -> str:
-    """Every sentence with its translation so far, and then the rest of the user's entries."""
+    """Every sentence with its translation so far, and then all else that the user's file holds."""
     known, sentences = load_catalogue(code, folders).sentences, source_sentences(folders)
     files = [read_po(path) for path in catalogue_files(code, folders)]
     rule = rule_of(files[-1]) if files else rule_for(code)
-    own = {t: e for file in files if not is_ours(file.path) for t, e in file.entries.items()}
-    own = {text: entry for text, entry in own.items() if any(entry.forms) or entry.comments}
+    earlier = next((f for f in files if f.path.stem == code and not is_ours(f.path)), None)
+    entries = earlier.entries if earlier else {}
+    own = {text: entry for text, entry in entries.items() if any(entry.forms) or entry.comments}
     current = set(map(singular, sentences))
     unused = {text: entry for text, entry in own.items() if text not in current}
-    catalog = Catalog()
-    catalog.mime_headers = [("Plural-Forms", rule.header)]
+    asked, others, retired = Catalog(), Catalog(), Catalog()
     for message, hints in sentences.items():
         text = singular(message)
         forms = _forms(message, known.get(text), rule)
-        _add(catalog, message, forms, hints + _earlier(text, forms, unused), own.get(text))
+        _add(asked, message, forms, hints + _earlier(text, forms, unused), own.get(text), rule)
+    # A released sentence that has left the sheet is commented out, as gettext's tools do.
+    gone = retired_sentences() - forerunners(current & known.keys())
     for text, entry in unused.items():
         message = tuple(entry.english) if entry.english[1:] else text
-        _add(catalog, message, _forms(message, known.get(text), rule), [_UNUSED], entry)
-    body = io.BytesIO()
-    write_po(body, catalog, width=0, omit_header=True, no_location=True)
-    checkers = {known[text].checked_by for text in current | own.keys() if text in known}
-    header = _header(code, rule, checkers.pop() if len(checkers) == 1 else "")
-    return f"{header}\n{body.getvalue().decode().rstrip()}\n"
+        _add(retired if text in gone else others, message, entry.forms, [_UNUSED], entry, rule)
+    parts = (
+        header_text(code, rule, _checker(current, known), earlier),
+        _written(asked, rule),
+        _written(others, rule),
+        "\n".join(_commented(line) for line in _written(retired, rule).splitlines()),
+        "\n".join(earlier.put_aside if earlier else ()),
+    )
+    return "\n\n".join(filter(None, map(str.strip, parts))) + "\n"
+
+
+def _checker(sentences: set[str], known: Mapping[str, Translation]) -> str:
+    """Nobody has checked a sentence that is yet to be translated."""
+    names = {known[text].checked_by if text in known else "" for text in sentences}
+    return names.pop() if len(names) == 1 else ""
 
 
 def _forms(message: Message, translation: Translation | None, rule: PluralRule) -> list[str]:
@@ -64,28 +74,37 @@ def _earlier(text: str, forms: list[str], unused: dict[str, Entry]) -> list[str]
 
 
 def _add(
-    catalog: Catalog, message: Message, forms: list[str], hints: list[str], own: Entry | None
+    catalog: Catalog,
+    message: Message,
+    forms: list[str],
+    hints: list[str],
+    own: Entry | None,
+    rule: PluralRule,
 ) -> None:
-    is_draft = own is not None and any(own.forms) and (own.fuzzy or not all(own.forms))
-    texts = own.forms if own and (is_draft or not any(forms)) else forms
+    is_draft = own is not None and any(own.forms) and (own.fuzzy or not is_whole(own, rule))
+    texts = own.forms if own and is_draft else forms
     added = catalog.add(
         message,
         texts[0] if isinstance(message, str) else tuple(texts),
-        auto_comments=hints,
+        auto_comments=hints if isinstance(message, str) else [*hints, *_plural_hint(rule)],
         user_comments=own.comments if own else (),
     )
     added.flags = {"fuzzy"} if own and own.fuzzy and is_draft else set()
 
 
-def _header(code: str, rule: PluralRule, checked_by: str) -> str:
-    fields = (
-        "Project-Id-Version: watertable",
-        f"Language: {code}",
-        "MIME-Version: 1.0",
-        "Content-Type: text/plain; charset=utf-8",
-        "Content-Transfer-Encoding: 8bit",
-        f"Plural-Forms: {rule.header}",
-        f"{CHECKED_BY}: {checked_by}",
-    )
-    lines = "".join(escape(f"{field}\n") + "\n" for field in fields)
-    return f'{_COMMENT}\nmsgid ""\nmsgstr ""\n{lines}'
+def _plural_hint(rule: PluralRule) -> list[str]:
+    """Which numbers each form serves, where there are more forms than in English."""
+    examples = (", ".join(map(str, rule.numbers(i)[:3])) for i in range(rule.count))
+    listed = "; ".join(f"[{index}] for {numbers}" for index, numbers in enumerate(examples))
+    return [f"Forms: {listed}."] if rule.count > 2 else []
+
+
+def _written(catalog: Catalog, rule: PluralRule) -> str:
+    catalog.mime_headers = [("Plural-Forms", rule.header)]
+    body = io.BytesIO()
+    write_po(body, catalog, width=0, omit_header=True, no_location=True)
+    return body.getvalue().decode()
+
+
+def _commented(line: str) -> str:
+    return f"#~ {line}" if line and not line.startswith("#") else line

@@ -35,8 +35,8 @@ def _names(code: str) -> Iterator[str]:
     parts = code.split("_")
     for length in range(len(parts), 0, -1):
         yield (name := "_".join(parts[:length]))
-        if alias := get_global("language_aliases").get(name):
-            yield alias
+        if (alias := get_global("language_aliases").get(name, name)) != name:
+            yield from (alias, alias.split("_")[0])
 
 
 def _parsed(name: str) -> Locale | None:

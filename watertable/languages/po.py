@@ -34,6 +34,10 @@ class PoFile:
     path: Path
     header: str
     entries: dict[str, Entry]
+    preamble: list[str]
+    """The comments above the header."""
+    put_aside: list[str]
+    """The lines of the entries that begin with #~, and comments that no entry follows."""
 
     def field(self, name: str) -> str:
         found = re.search(rf"(?im)^\s*{name}:(.*)", self.header)
@@ -44,22 +48,30 @@ def read_po(path: Path) -> PoFile:
     reader = _Reader()
     for number, line in enumerate(read_text(path, MEGABYTE).split("\n"), 1):
         reader.take(line.strip().strip("\ufeff\u200b\u200e\u200f"), Place(str(path), number))
-    header = "".join(form for one in reader.entries if not one.english[0] for form in one.forms)
-    return PoFile(path, header, _by_sentence([one for one in reader.entries if one.english[0]]))
+    headers = [one for one in reader.entries if not one.english[0]]
+    return PoFile(
+        path,
+        header="".join(form for one in headers for form in one.forms),
+        entries=_by_sentence([one for one in reader.entries if one.english[0]]),
+        preamble=[comment for one in headers for comment in one.comments],
+        put_aside=reader.put_aside + reader.comments,
+    )
 
 
 class _Reader:
     def __init__(self) -> None:
         self.entries: list[Entry] = []
-        self._comments: list[str] = []
+        self.put_aside: list[str] = []
+        self.comments: list[str] = []
         self._open: list[str] = []
         """The texts whose last a line without a keyword continues."""
 
     def take(self, line: str, place: Place) -> None:
         if line.startswith("#~"):  # an entry that was put aside takes its comments with it
-            self._comments, self._open = [], []
+            self.put_aside += [*self.comments, line]
+            self.comments, self._open = [], []
         elif line.startswith("#"):
-            self._comments.append(line)
+            self.comments.append(line)
         elif line:
             keyword, index, text = _parts(line, place)
             if keyword:
@@ -78,10 +90,10 @@ class _Reader:
         if keyword == "msgctxt":
             return []
         if keyword == "msgid":
-            notes = [line[1:].strip() for line in self._comments if line[1:2] not in ".,:|"]
-            fuzzy = any(re.match(r"#,.*\bfuzzy\b", line) for line in self._comments)
+            notes = [line[1:].strip() for line in self.comments if line[1:2] not in ".,:|"]
+            fuzzy = any(re.match(r"#,.*\bfuzzy\b", line) for line in self.comments)
             self.entries.append(Entry(place, notes, fuzzy))
-            self._comments = []
+            self.comments = []
             return self.entries[-1].english
         entry = self.entries[-1] if self.entries else None
         if entry and keyword == "msgid_plural" and not (entry.forms or entry.english[1:]):

@@ -25,6 +25,9 @@ class Translation(NamedTuple):
             return counting[-1]
         return self.forms[index]
 
+    def reads_as(self, other: "Translation | None") -> bool:
+        return other is not None and self.forms == other.forms
+
 
 def placeholders(text: str) -> set[str]:
     return set(PLACEHOLDER.findall(text))

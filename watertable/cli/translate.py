@@ -1,0 +1,40 @@
+"""The command `translate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from watertable.cli import options
+from watertable.cli.streams import remark, result, warn
+from watertable.errors import Place, refuse
+
+
+def translate(
+    language: Annotated[str, typer.Argument(metavar="CODE", help="A language code, such as mr.")],
+    output: options.Output = Path("my-templates"),
+    update: Annotated[
+        bool, typer.Option("--update", help="Add today's sentences to a catalogue that exists.")
+    ] = False,
+) -> None:
+    """Write a catalogue to translate or correct. Only --update changes one that exists."""
+    from watertable.files.atomic import create, write_atomically
+    from watertable.languages.catalogue import load_catalogue
+    from watertable.languages.extract import catalogue_text
+    from watertable.languages.sentences import singular, source_sentences
+    from watertable.printing.folders import search_path
+
+    code = options.language_from(language)
+    path = output / "locale" / f"{code}.po"
+    folders = search_path(output if output.is_dir() else None)
+    if update:
+        write_atomically(path, catalogue_text(code, folders).encode())
+    elif path.exists() or not create(path, catalogue_text(code, folders).encode()):
+        mend = "Edit it, add today's sentences to it with --update, or choose another -o."
+        raise refuse(Place(str(path)), "This exists already.", mend)
+    result(str(path))
+    catalogue = load_catalogue(code, search_path(output))
+    warn(catalogue.warnings)
+    wanted = set(map(singular, source_sentences(folders)))
+    remark(f"{len(wanted & catalogue.sentences.keys())} of {len(wanted)} sentences are translated.")
+    remark(f"Edit it, then add `--templates {output} --language {code}` to a command.")
