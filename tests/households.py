@@ -6,7 +6,7 @@ import numpy as np
 
 from watertable.advice.advise import advise
 from watertable.advice.types import as_json
-from watertable.household import Household, Prices, Supply, Task
+from watertable.household import NO_PRICES, Household, Prices, Supply, Task
 from watertable.model.solver import Accuracy
 from watertable.scenario import Scenario
 
@@ -28,8 +28,63 @@ NAMED = {
 }
 
 
+def between_days(first, last, **others):
+    return Supply(**others).with_gaps(dict.fromkeys(range(first, last + 1), 1))
+
+
+IRREGULAR = {
+    "range": Household(
+        8, 0.05, Prices(0.03, 1, 0.001, 0.01, 60), 21, 0.97, 2000, between_days(5, 8)
+    ),
+    "range-missed": Household(
+        8,
+        0.1,
+        Prices(0.03, 1, 0.003, 0.01, 20),
+        10,
+        0.97,
+        700,
+        between_days(2, 3, reliability=0.85),
+    ),
+    "counted-gaps": Household(
+        *(8, 0.04, Prices(0.006, 0.5, 0.0005, 0.01, 150), 30, 0.97, 3000),
+        Supply().with_gaps({5: 3, 6: 10, 7: 5, 9: 1, 13: 1}),
+    ),
+    "runs": Household(
+        *(8, 0.08, Prices(0.05, 1.5, 0.003, 0.02, 30), 14, 0.97, 1100),
+        Supply(1, (0, 2, 4), 0.8, missed_in_a_row=3),
+    ),
+    "cost-per-fill": Household(10, 0.5, Prices(0.1, 3, 0.02, 0.1, 5, fill=6), 7, 0.95, 120),
+}
+
+
 def advice_for(household, target=None, step=None, **accuracy):
-    return advise(Scenario("test", Task(household, target, step)), Accuracy(**accuracy))
+    is_best = target == "best"
+    task = Task(household, None if is_best else target, step, is_best)
+    return advise(Scenario("test", task), Accuracy(**accuracy))
+
+
+def ordinary_home(seed):
+    """2 to 8 people, 200 to 5,000 L, and each form of supply in turn; made for `best`."""
+    random = np.random.default_rng(seed)
+    litres = int(random.integers(2, 9)) * int(random.choice([20, 30, 40, 55]))
+    tank = float(random.choice([200, 300, 500, 750, 1000, 1500, 2000, 3000, 5000]))
+    r, first = float(random.choice([0.8, 0.9, 0.95, 1])), int(random.integers(1, 6))
+    days = tuple(sorted(random.choice(7, random.integers(1, 4), replace=False).tolist()))
+    supply = (
+        Supply(1, reliability=r),
+        Supply(first + 1, reliability=r),
+        Supply(1, days, r),
+        between_days(first, first + int(random.integers(1, 4)), reliability=r),
+        Supply().with_gaps({first: 3, first + 1: 10, first + 2: 4, first + 6: 1}),
+        Supply(min(first, 3), reliability=min(r, 0.9), missed_in_a_row=2.5),
+        Supply(1, days, min(r, 0.9), missed_in_a_row=2),
+    )[seed % 7]
+    priced = Prices(0.026, 0, 0, 0.01, 20 + tank / 25, fill=float(random.choice([0, 0, 0, 5])))
+    prices = priced.with_implied_health(litres) if random.random() < 0.6 else NO_PRICES
+    max_days = int(random.choice([7, 7, 14, 30] if tank <= 1000 else [14, 30, 30, 90]))
+    home = Household(8, 8 / litres, prices, max_days, 0.99, tank, supply, uncertainty=0.3)
+    is_weekly = max_days == 7 and (supply.weekdays or supply.longest_gap == 1)
+    return home.with_scrub_day() if is_weekly else home
 
 
 def json_rules(advice, which="printed"):

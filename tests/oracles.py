@@ -1,5 +1,7 @@
 """Answers computed without any of the package's numerics."""
 
+import itertools
+
 import numpy as np
 from scipy import stats
 
@@ -71,45 +73,71 @@ def value_iteration(household, cells, oldest=40):
     return fresh
 
 
-def simulate(household, rules, homes=3000, days=420, seed=1):
-    """Follow a table's JSON rules day by day. Each result has one entry for each home."""
+def supply_days(supply, homes, random):
+    """For each day, the homes in which water comes. It comes in all on day 0."""
+    r, run = supply.reliability, supply.missed_in_a_row or 1 / supply.reliability
+    due_on, missed = np.zeros(homes, dtype=int), np.zeros(homes, dtype=bool)
+    for day in itertools.count():
+        due = due_on == day
+        fails = random.random(homes) < np.where(missed, 1 - 1 / run, (1 - r) / (r * run))
+        missed = np.where(due, fails & (day > 0), missed)
+        if supply.irregular:
+            lengths, chances = zip(*supply.irregular, strict=True)
+            due_on[due] += random.choice(lengths, due.sum(), p=chances)
+        else:
+            due_on[due] += 1 + days_to_supply(supply, day + 1)
+        yield due & ~missed
+
+
+def read_rules(rules, weekday, comes, age, level):
+    """Where the JSON rules say to empty, and the level that they say to fill to."""
+    empty, aim, waiting = np.zeros(age.size, dtype=bool), np.zeros(age.size), comes.copy()
+    for rule in (rule for rule in rules if rule["weekday"] == weekday):
+        applies = waiting & (age >= rule["age"] if rule["or_more"] else age == rule["age"])
+        for band in reversed(rule["bands"] if applies.any() else ()):
+            here = waiting & applies & (level >= band["from"])
+            empty |= here & (band["action"] == "empty")
+            aim[here] = band["fill_to"] or 0
+            waiting &= ~here
+    assert not waiting.any(), "some day and level has no advice"
+    return empty, aim
+
+
+def simulate(household, rules, homes=3000, days=420, seed=1, factor=None):
+    """Follow a table's JSON rules day by day. Each result has one entry for each home.
+
+    The homes' uses are scaled by `factor`, or else by evenly spaced quantiles of the uncertainty.
+    """
     prices, supply, random = household.prices, household.supply, np.random.default_rng(seed)
-    level, age = np.zeros(homes), np.zeros(homes, dtype=int)
-    names = ("cost", "enough", "bought", "short", "discarded", "emptyings", "age", "oldest")
-    totals = {name: np.zeros(homes) for name in names}
+    z = stats.norm.ppf((np.arange(homes) + 0.5) / homes)
+    factor = factor or np.exp(household.uncertainty * z)
+    level, age, water_age = np.zeros(homes), np.full(homes, 10**6), np.zeros(homes)
+    names = ("enough", "bought", "short", "discarded", "emptyings", "age", "fills", "drawn", "aged")
+    totals = {name: np.zeros(homes) for name in (*names, "cost", "oldest")}
     warm_up = days // 6
-    for day in range(days):
-        empty, aim = np.zeros(homes, dtype=bool), np.zeros(homes)
-        if days_to_supply(supply, day) == 0:
-            weekday = WEEKDAYS[(supply.weekdays[0] + day) % 7] if supply.weekdays else None
-            waiting = (random.random(homes) < supply.reliability) | (day == 0)
-            for rule in (rule for rule in rules if rule["weekday"] == weekday):
-                applies = (
-                    (age >= rule["age"]) | (day == 0) if rule["or_more"] else age == rule["age"]
-                )
-                for band in reversed(rule["bands"]):
-                    here = waiting & applies & (level >= band["from"])
-                    empty |= here & (band["action"] == "empty")
-                    aim[here] = band["fill_to"] or 0
-                    waiting &= ~here
-            assert not waiting.any(), "some day and level has no advice"
+    for day, comes in zip(range(days), supply_days(supply, homes, random), strict=False):
+        weekday = WEEKDAYS[(supply.weekdays[0] + day) % 7] if supply.weekdays else None
+        empty, aim = read_rules(rules, weekday, comes, age, level)
         discarded = np.where(empty, level, 0)
         level, age = level - discarded, np.where(empty, 0, age)
         bought = np.clip(aim - level, 0, supply.max_litres or np.inf)
-        use = random.gamma(random.poisson(household.lam, homes), 1 / household.mu)
+        water_age = water_age * level / np.maximum(level + bought, 1e-12)
+        use = factor * random.gamma(random.poisson(household.lam, homes), 1 / household.mu)
         short = np.maximum(use - level - bought, 0)
         level = np.maximum(level + bought - use, 0)
         totals["cost"] += household.discount**day * (
             prices.water * bought
+            + prices.fill * (bought > 0)
             + prices.shortage * short
             + prices.flush * discarded
             + prices.cleaning * (empty & (day > 0))
             + health(prices, age) * level
         )
         if day >= warm_up:
-            today = (short == 0, bought, short, discarded, empty, age)
-            for name, amount in zip(names[1:], today, strict=False):
+            drawn = use - short
+            today = short == 0, bought, short, discarded, empty, age, bought > 0
+            for name, amount in zip(names, (*today, drawn, drawn * water_age), strict=True):
                 totals[name] += amount / (days - warm_up)
-        age = age + 1
+        age, water_age = age + 1, water_age + 1
         totals["oldest"] = np.maximum(totals["oldest"], age)
-    return totals
+    return totals | {"water_age": totals["aged"] / np.maximum(totals["drawn"], 1e-12)}

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.households import NAMED, PAPER, advice_for
+from tests.households import NAMED, PAPER, advice_for, between_days
 from tests.samples import CONFIGS
 from watertable import load_scenarios, solve
 from watertable.household import Supply
@@ -49,6 +49,28 @@ def test_a_weak_tap_is_not_blamed_on_the_tank():
     flow = float(re.search(r"up to (\d+) L at each", warnings(advice_for(weak, 0.95)))[1])
     mended = advice_for(replace(weak, supply=Supply(2, max_litres=flow)), 0.95)
     assert mended.printed.outcomes.enough_water >= 0.95
+
+
+@pytest.mark.parametrize("uncertainty", [0, 0.3])
+@pytest.mark.parametrize(
+    ("tank", "supply"),
+    [
+        (300, Supply(2, reliability=0.9)),
+        (1500, Supply(2, max_litres=250)),
+        (300, Supply(2, max_litres=200)),
+        (500, between_days(2, 5, reliability=0.9, missed_in_a_row=2)),
+        (400, between_days(2, 4, max_litres=300)),
+        (400, Supply(1, (0, 3), 0.85, 500, missed_in_a_row=2)),
+    ],
+)
+def test_following_a_remedy_reaches_the_target(tank, supply, uncertainty):
+    home = replace(UNPRICED, capacity=tank, supply=supply, uncertainty=uncertainty)
+    figures = dict(advice_for(home, 0.95).warnings[-1].figures)
+    flow = figures.get("flow", supply.max_litres)
+    mended = replace(
+        home, capacity=figures.get("litres", tank), supply=replace(supply, max_litres=flow)
+    )
+    assert advice_for(mended, 0.95).printed.outcomes.enough_water >= 0.95
 
 
 def test_a_low_share_is_warned_of():

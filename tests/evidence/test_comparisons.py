@@ -7,6 +7,7 @@ from tests import oracles
 from tests.households import NAMED, PAPER, advice_for, json_rules
 from watertable.evidence.collect import collect_evidence
 from watertable.evidence.habits import habits
+from watertable.evidence.tradeoff import tradeoff
 from watertable.evidence.what_if import cases, larger_tanks
 
 ALTERNATE = NAMED["alternate-days"]
@@ -53,6 +54,7 @@ def test_what_ifs_follow_the_same_table_in_another_world():
         replace(ALTERNATE, mu=8 / 240),
         replace(ALTERNATE, mu=8 / 160),
         replace(ALTERNATE, supply=replace(ALTERNATE.supply, reliability=0.75)),
+        replace(ALTERNATE, supply=replace(ALTERNATE.supply, missed_in_a_row=2.5)),
         replace(ALTERNATE, prices=replace(prices, health=0.02)),
         replace(ALTERNATE, prices=replace(prices, health=0.0002)),
     ]
@@ -60,6 +62,22 @@ def test_what_ifs_follow_the_same_table_in_another_world():
         assert_simulation_agrees(world, json_rules(advice), case.outcomes)
         best = advice_for(world).optimal.outcomes.cost
         assert case.regret == pytest.approx(case.outcomes.cost / best - 1, abs=1e-3)
+
+
+def test_larger_tanks_are_compared_at_the_same_target():
+    small = replace(ALTERNATE, capacity=400).at_shortage_price(0)
+    shares = [tank.outcomes.enough_water for tank in larger_tanks(advice_for(small, 0.9))]
+    assert shares[0] < 0.9 <= min(shares[2:])
+
+
+def test_the_tradeoff_runs_from_thrifty_to_as_safe_as_the_habit():
+    advice = advice_for(replace(ALTERNATE, capacity=2000))
+    curve = tradeoff(advice)
+    for name in ("enough_water", "litres_discarded_per_day"):
+        values = [getattr(outcomes, name) for outcomes in curve]
+        assert values == sorted(values)
+    assert curve[0].enough_water < advice.printed.outcomes.enough_water - 0.02
+    assert curve[-1].enough_water == pytest.approx(advice.habit.enough_water, abs=5e-4)
 
 
 def test_larger_tanks():

@@ -1,8 +1,9 @@
 import datetime
+from dataclasses import replace
 
 import pytest
 
-from tests.households import NAMED, advice_for
+from tests.households import IRREGULAR, NAMED, advice_for
 from tests.samples import CONFIGS, DRUM
 from watertable import Demand
 from watertable.advice.types import Policy
@@ -19,9 +20,19 @@ def log_text(uses):
     )
 
 
-@pytest.mark.parametrize("name", NAMED)
+HOMES = (
+    NAMED
+    | IRREGULAR
+    | {
+        "guessed": replace(IRREGULAR["range"], uncertainty=0.3),
+        "scrub-day": replace(NAMED["drum"], supply=Supply(reliability=0.8)).with_scrub_day(6),
+    }
+)
+
+
+@pytest.mark.parametrize("name", HOMES)
 def test_sampled_demand_achieves_what_was_promised(name):
-    advice = advice_for(NAMED[name])
+    advice = advice_for(HOMES[name])
     for measure, (value, low, high) in on_sampled_demand(advice, 200, 1000, seed=0).items():
         promised = getattr(advice.printed.outcomes, measure)
         assert value == pytest.approx(promised, abs=high - low + 1e-4 * promised), measure
