@@ -17,8 +17,8 @@ from watertable import bids
 
 # A layer may import those before it.
 LAYERS = """
-version errors notices household files scenario bids model logs rules outcomes rounding advice
-printing languages pamphlet evidence report batch plan api cli
+version errors repeats notices household files scenario bids model logs rules outcomes rounding
+advice printing languages pamphlet evidence report batch plan api cli
 """
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -57,6 +57,15 @@ def unusual(key: str, value: float) -> Notice:
     )
 
 
+def health_out_of_scale() -> Notice:
+    return notice(
+        "The setting {key} is out of scale with the other prices. Check its currency, or leave it "
+        "out and set {target}.",
+        key="prices.health",
+        target="enough_water",
+    )
+
+
 def shortage_too_cheap() -> Notice:
     return notice("A missing litre costs no more than a bought one, so storing water never pays.")
 

@@ -14,6 +14,7 @@ from watertable.cli import batch, evidence, logs, pamphlets, scenarios, solve, t
 from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
 from watertable.cli.wildcards import expand
 from watertable.errors import InputError, WatertableError
+from watertable.repeats import once_each
 from watertable.version import __version__
 
 _EXPANDS_WILDCARDS = os.name == "nt"
@@ -72,7 +73,7 @@ def run(arguments: list[str] | None = None) -> int:
             return 1
         return int(stop.code or 0)
     except InputError as error:
-        for problem in error.problems:
+        for problem in once_each(error.problems):
             remark(f"error: {problem}")
         return 2
     except (WatertableError, OSError, MemoryError) as error:

@@ -2,7 +2,7 @@
 
 import signal
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +12,8 @@ import typer
 
 from watertable.cli import options
 from watertable.cli.streams import console, remark, result, showing_input_warnings
-from watertable.errors import InputError, Place
+from watertable.errors import InputError, Place, Problem
+from watertable.repeats import once_each
 
 if TYPE_CHECKING:
     from watertable.batch.run import Batch
@@ -45,8 +46,7 @@ def batch(
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
     with showing_input_warnings(as_errors=strict):
         work = Batch(paths, options.with_languages(overrides, languages), wanted, pack=pack)
-    for failure in work.failures:
-        _show_error(failure.place, failure.error)
+    _show_errors((failure.place, failure.error) for failure in work.failures)
     for job, first in work.namesakes():
         remark(
             f"warning: {job.scenario.place} has the same name as {first.scenario.place}, so its "
@@ -69,7 +69,7 @@ def _run(work: "Batch", workers: int, *, force: bool) -> tuple[int, int]:
     with _progress(len(work.jobs)) as advance:
         for done in work.run(workers, force=force):
             if done.error:
-                _show_error(done.job.scenario.place, done.error)
+                _show_errors([(done.job.scenario.place, done.error)])
             for warning in done.warnings:
                 remark(f"warning: {done.job.name}: {warning}")
             built, current = built + done.built, current + (not done.built and not done.error)
@@ -78,14 +78,25 @@ def _run(work: "Batch", workers: int, *, force: bool) -> tuple[int, int]:
     return built, current
 
 
-def _show_error(place: Place, error: Exception) -> None:
-    if not isinstance(error, InputError):
-        remark(f"error: {place}: {error}")
-        return
-    for problem in error.problems:
-        if problem.place.file != place.file:
-            problem = replace(problem, cause=f"{problem.cause} (Needed by {place}.)")
+def _show_errors(errors: Iterable[tuple[Place, Exception]]) -> None:
+    """Each fault once, however many scenarios it stops."""
+    stopped: dict[Problem, dict[Place, None]] = {}
+    for place, error in errors:
+        if not isinstance(error, InputError):
+            remark(f"error: {place}: {error}")
+            continue
+        for problem in error.problems:
+            stopped.setdefault(problem, {})[place] = None
+    for problem in once_each(_with_needs(p, list(places)) for p, places in stopped.items()):
         remark(f"error: {problem}")
+
+
+def _with_needs(problem: Problem, scenarios: list[Place]) -> Problem:
+    others = [place for place in scenarios if place.file != problem.place.file]
+    if not others:
+        return problem
+    more = f" and {len(others) - 1} more" if others[1:] else ""
+    return replace(problem, cause=f"{problem.cause} (Needed by {others[0]}{more}.)")
 
 
 @contextmanager

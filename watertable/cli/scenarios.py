@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from watertable.cli import options
 from watertable.cli.streams import result, result_json, warn
 from watertable.errors import InputError, Place, Problem, refuse
+from watertable.repeats import once_each
 
 if TYPE_CHECKING:
     from watertable.scenario import Scenario
@@ -39,12 +40,12 @@ def check(
         try:
             if isinstance(found, Failure):
                 raise found.error
-            warnings += [f"{found.place}: {warning}" for warning in found.warnings]
-            warnings += _check_further(found, folders, checked)
+            doubts = [*map(str, found.warnings), *_check_further(found, folders, checked)]
+            warnings += [Problem(found.place, None, doubt, "") for doubt in doubts]
             count += 1
         except InputError as error:
             problems += error.problems
-    warn(warnings, strict=strict and not problems)
+    warn((f"{w.place}: {w.cause}" for w in once_each(warnings)), strict=strict and not problems)
     if problems:
         raise InputError(*problems)
     result(f"No problems in {count} scenario{'s' * (count != 1)}.")

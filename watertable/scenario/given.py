@@ -8,6 +8,7 @@ from watertable.scenario.keys import KEYS, TEXT_KEYS
 from watertable.scenario.settings import Settings
 
 PRICES = ("water", "shortage", "health", "flush", "cleaning", "fill")
+_PRINTED = ("name", "contact")
 
 
 class Given(dict[str, Any]):
@@ -23,7 +24,7 @@ class Given(dict[str, Any]):
         }
         for name, node in self.nodes.items():
             try:
-                self[name] = KEYS[name].read(node)
+                self[name] = KEYS[name].read(node if name in _PRINTED else node.unquoted())
             except BadValueError as error:
                 self.problems.append(error.at(node.place, name))
 

@@ -38,6 +38,7 @@ class Bases:
         node = settings.values.pop("extends", None)
         if node is None or node.is_empty:
             return settings
+        node = node.unquoted()
         parent = chain[-1].parent / (node.text or "").replace("\\", "/").replace("\0", "")
         real = os.path.realpath(parent)
         if node.text is None:

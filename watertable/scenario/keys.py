@@ -1,6 +1,5 @@
 """Every key of a scenario: its names, its meaning and how its value is read."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Callable
@@ -10,7 +9,8 @@ from typing import Any
 from watertable.errors import BadValueError
 from watertable.scenario import calendar, supply, values
 from watertable.scenario.containers import containers
-from watertable.scenario.tree import Node
+from watertable.scenario.suggest import suggestion
+from watertable.scenario.tree import QUOTES, Node
 from watertable.scenario.values import BARE, CENTIMETRES, DAYS, LITRES, MAX_DAYS, SHARE, Units
 
 LAMBDA_RANGE = (0.001, 10_000)
@@ -69,7 +69,7 @@ _ALL = (
         "demand.variation", "Sd over mean of a day's use.", (0.01414213, MOST_VARIATION), SHARE
     ),
     _number("demand.uncertainty", "How far a home's mean use may be off, like 30%.", (0, 1), SHARE),
-    Key("prices.water", "Per litre bought, or like 26/kL.", values.price, _PRICE),
+    Key("prices.water", "Per litre bought, or like 26/kL.", values.tariff, _PRICE),
     Key("prices.shortage", "Per litre short, or like 40/20L.", values.price, _PRICE),
     Key("prices.flush", "Per litre thrown out.", values.price, _PRICE),
     Key(
@@ -161,10 +161,11 @@ EXCLUDES = {
 
 def _fold(typed: str) -> str:
     typed = unicodedata.normalize("NFKC", typed).casefold().replace("liter", "litre")
-    return re.sub(r"[\s._-]+", "", typed)
+    return re.sub(rf"[\s._{QUOTES}-]+", "", typed)
 
 
-_NAMES = {_fold(name): name for name in (*KEYS, *SECTIONS, FOR_EACH, SEASONS)} | {
+_OTHER_NAMES = (*SECTIONS, FOR_EACH, SEASONS)
+_NAMES = {_fold(name): name for name in (*KEYS, *_OTHER_NAMES)} | {
     _fold(key.name.rpartition(".")[0] + alias): key.name for key in _ALL for alias in key.aliases
 }
 
@@ -180,14 +181,9 @@ def find_season_key(typed: str) -> str | None:
 
 
 def unknown_key(typed: str) -> BadValueError:
-    last = _fold(typed.rpartition(".")[2])
-    misplaced = [
-        key.name for key in _ALL if last in map(_fold, (key.name.rpartition(".")[2], *key.aliases))
-    ]
-    close = [_NAMES[n] for n in difflib.get_close_matches(_fold(typed)[:80], _NAMES, 1, 0.55)]
-    if nearest := misplaced or close:
-        return BadValueError("There is no such key.", f"Did you mean {nearest[0]}?")
-    return BadValueError("There is no such key.", "Remove it; `watertable schema` lists the keys.")
+    meant = suggestion(typed, {key.name: key.aliases for key in _ALL}, _OTHER_NAMES)
+    mend = f"Did you mean {meant}?" if meant else "Remove it; `watertable schema` lists the keys."
+    return BadValueError("There is no such key.", mend)
 
 
 def rivals(name: str) -> set[str]:

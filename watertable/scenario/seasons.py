@@ -69,7 +69,7 @@ def _months(name: str, node: Node | None, earlier: list[Season]) -> tuple[int, .
     if node is None or node.is_empty:
         mend = "Add them, like `months: mar to jun`, or check how the season's name is spelt."
         raise BadValueError("This is required, and it is missing.", mend)
-    months = calendar.months(node)
+    months = calendar.months(node.unquoted())
     for other in earlier:
         if twice := [calendar.MONTH_NAMES[m - 1].title() for m in months if m in other.months]:
             cause = f"The season {quote(other.name)} has {', '.join(twice)} already."

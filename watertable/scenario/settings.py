@@ -115,7 +115,7 @@ class Settings:
             self.incomplete = True
 
     def put_all(self, mapping: Node, prefix: str = "") -> None:
-        for key, node in _with_merges(mapping, prefix):
+        for key, node in self._with_merges(mapping, prefix):
             if len(self.problems) >= _MOST_PROBLEMS:
                 return
             if key.text is None:
@@ -128,7 +128,7 @@ class Settings:
             mend = "Write it like `seasons: {summer: {months: mar to jun, supply: 5 to 8}}`."
             self.problems.append(Problem(place, SEASONS, "This must be a mapping of names.", mend))
             return
-        for name, season in _with_merges(node, f"{SEASONS}."):
+        for name, season in self._with_merges(node, f"{SEASONS}."):
             if self._is_first(f"{SEASONS}.{name.text}", name.place):
                 self._put_in_season(name.text or "", "", name.place, season)
 
@@ -137,7 +137,7 @@ class Settings:
         own = self.seasons.setdefault(season.strip(), Settings(places={SEASONS: place}))
         name = find_season_key(typed.partition(".")[0])
         if not typed and node.is_mapping:
-            for key, value in _with_merges(node, ""):
+            for key, value in self._with_merges(node, ""):
                 self._put_in_season(season, key.text or "?", key.place, value)
         elif not typed or name == MONTHS:
             if own._is_first(MONTHS, place):
@@ -163,6 +163,22 @@ class Settings:
             self.problems.append(Problem(place, key, cause, "Write it like [200, 500]."))
         elif self._is_first(f"{FOR_EACH}.{name}", place):
             self.axes[name] = node.items
+
+    def _with_merges(self, mapping: Node, prefix: str) -> list[tuple[Node, Node]]:
+        """A mapping's pairs, and those that YAML's `<<` brings in unless it has them already."""
+        pairs = [(key, node) for key, node in mapping.pairs() if key.text != "<<"]
+        for merged in (node for key, node in mapping.pairs() if key.text == "<<"):
+            for source in [merged] if merged.is_mapping or merged.text else merged.items:
+                if source.is_mapping:
+                    taken = {_identity(prefix, key) for key, _ in pairs}
+                    inherited = self._with_merges(source, prefix)
+                    pairs += [pair for pair in inherited if _identity(prefix, pair[0]) not in taken]
+                elif not source.is_empty:
+                    cause = "YAML's << takes only a mapping in this file, such as *city."
+                    mend = "To take keys from another file, write `extends: FILE`, not indented."
+                    self.problems.append(Problem(source.place, "<<", cause, mend))
+                    self.incomplete = True
+        return pairs
 
     def _is_first(self, name: str, place: Place) -> bool:
         if name not in self.places:
@@ -194,12 +210,7 @@ def from_overrides(overrides: Sequence[str]) -> Settings:
     return settings
 
 
-def _with_merges(mapping: Node, prefix: str) -> list[tuple[Node, Node]]:
-    """A mapping's pairs, and those that YAML's `<<` brings in unless it has them already."""
-    pairs = [(key, node) for key, node in mapping.pairs() if key.text != "<<"]
-    for merged in (node for key, node in mapping.pairs() if key.text == "<<"):
-        for source in [merged] if merged.is_mapping else merged.items:
-            taken = {find_key(f"{prefix}{key.text}") for key, _ in pairs}
-            inherited = _with_merges(source, prefix) if source.is_mapping else []
-            pairs += [p for p in inherited if find_key(f"{prefix}{p[0].text}") not in taken]
-    return pairs
+def _identity(prefix: str, key: Node) -> str:
+    """The same for each spelling of a key, also among the lists of `for_each`."""
+    typed = f"{prefix.removeprefix(f'{FOR_EACH}.')}{key.text}"
+    return find_key(typed) or typed

@@ -12,12 +12,15 @@ from typing import Any
 
 import yaml
 
-from watertable.errors import InputError, Place, Problem, refuse
+from watertable.errors import InputError, Place, Problem, quote, refuse
 from watertable.files.text import MEGABYTE, plain_spaces
 
 FILE_LIMIT = MEGABYTE
 _DEPTH_LIMIT = 20
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+QUOTES = "\"'\u2018\u2019\u201a\u201c\u201d\u201e\u00ab\u00bb\u2039\u203a"
+_IN_QUOTES = re.compile(f"[{QUOTES}]([^{QUOTES}]+)[{QUOTES}]")
+_PLAIN_TAG = re.compile(r"!|tag:yaml.org,2002:(str|int|float|bool|null|timestamp|map|seq|merge)")
 # A name such as "[north] ward", "{{ 7*7 }}" or "Phone: 100", which YAML takes for structure.
 _LOOSE_TEXT = re.compile(
     r"""^( *(?:name|contact|notes) *: +)([\[{%@`].*?|[^\s"'&*#|>](?:(?! \#).)*?: .*?)( +\#.*)?$""",
@@ -38,6 +41,13 @@ class Node:
     @property
     def is_empty(self) -> bool:
         return self.text == "" or (not self.quoted and self.text in ("~", "null", "Null", "NULL"))
+
+    def unquoted(self) -> "Node":
+        """Without the quotation marks that YAML leaves in: a word processor's, or a cell's."""
+        if self.text is None:
+            return replace(self, items=tuple(item.unquoted() for item in self.items))
+        match = _IN_QUOTES.fullmatch(self.text)
+        return replace(self, text=match[1].strip()) if match else self
 
     def pairs(self) -> Iterator[tuple["Node", "Node"]]:
         return zip(self.items[::2], self.items[1::2], strict=True)
@@ -111,6 +121,13 @@ class _Builder:
 
     def take(self, event: Any) -> None:
         place = self.at(event.start_mark.line)
+        if (tag := getattr(event, "tag", None)) and not _PLAIN_TAG.fullmatch(tag):
+            raise refuse(
+                place,
+                f"{quote(tag.replace('tag:yaml.org,2002:', '!!'))} is a YAML tag, which is not read.",
+                "To take keys from another file, write `extends: FILE`. Put text that starts "
+                "with ! in quotation marks.",
+            )
         if isinstance(event, yaml.ScalarEvent):
             node = Node(place, event.value, quoted=bool(event.style))
             self.add(node, event, len(event.value) + 1, len(event.value) + 1)

@@ -28,6 +28,7 @@ BEST = "best"
 
 _CODE = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,4}){0,2}")
 _AMOUNT = re.compile(r"([+-]?[\d.,][\d.,'_ ]*(?:[eE][+-]?\d+)?)?(.*)", re.DOTALL)
+_STEPS = re.compile(r"\d.{0,40}(, |[;:]|\b(then|to|and|for|above|over|after)\b).{0,40}\d")
 _LARGEST_PRICE = 1e12
 
 
@@ -109,6 +110,20 @@ def price(node: Node) -> Price:
             f"{quote(volume[0].strip())} is not a volume.", "Write it like 26/kL, 40/20L or 26/m3."
         )
     return Price(_tidy(paid.amount / litres), paid.currency_sign, has_unit=True)
+
+
+def tariff(node: Node) -> Price:
+    """A price, with a way on for someone who has a tariff in steps."""
+    try:
+        return price(node)
+    except BadValueError:
+        if node.items or _STEPS.search(node.text or ""):
+            raise BadValueError(
+                "This is a tariff in steps, where one price belongs.",
+                "Give the price of the last litre: that of the step which the home's monthly use "
+                "reaches, like 26/kL.",
+            ) from None
+        raise
 
 
 def money(node: Node) -> Price:
