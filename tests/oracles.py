@@ -140,4 +140,4 @@ def simulate(household, rules, homes=3000, days=420, seed=1, factor=None):
                 totals[name] += amount / (days - warm_up)
         age, water_age = age + 1, water_age + 1
         totals["oldest"] = np.maximum(totals["oldest"], age)
-    return totals | {"water_age": totals["aged"] / np.maximum(totals["drawn"], 1e-12)}
+    return totals | {"water_age": totals["aged"] / max(totals["drawn"].mean(), 1e-12)}

@@ -49,7 +49,9 @@ def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[
     spread = household.uncertainty
     factors = random.lognormal(0, spread, homes) if spread else 1.0
     uses = (factors * demand.sample(homes, random) for _ in count())
-    warm_up = max(days, 50 * household.max_days) if household.supply.weekdays else 0
+    warm_up = 0
+    if household.supply.weekdays:  # whole weeks, so that the count starts and stops alike
+        warm_up, days = max(days, 50 * household.max_days), days + -days % 7
     totals, (cost, length, counted) = np.zeros((len(MEASURES) + 1, homes)), np.zeros((3, homes))
     going, warm = np.ones(homes, dtype=bool), np.full(homes, not warm_up)
     for today, day in enumerate(play(household, advice.printed, uses, random)):
@@ -69,14 +71,9 @@ def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[
         length += going
         counted += going & warm
     cycles = 1 - household.discount**length
-    if spread:  # homes differ, so each counts once, whatever its days and litres
-        totals[-2:] *= counted / (totals[-1] + 1e-300)
-        totals, counted, cost, cycles = (
-            totals / counted,
-            np.ones(homes),
-            cost / cycles,
-            np.ones(homes),
-        )
+    if spread:  # homes differ, so each counts once, whatever its days
+        totals, cost = totals / counted, cost / cycles
+        counted = cycles = np.ones(homes)
     return _estimates(household, totals, counted) | {"cost": _ratio(cost, cycles)}
 
 

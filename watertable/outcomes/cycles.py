@@ -51,7 +51,7 @@ class Cycles:
             emptyings_per_month=DAYS_PER_MONTH * emptyings,
             mean_age_days=mean(daily.days_since_emptying),
             past_max_days=mean(daily.overdue),
-            water_age_days=mean(daily.drawn_times_age / (daily.drawn + 1e-300)) if bought else 0.0,
+            water_age_days=mean(daily.drawn_times_age) / mean(daily.drawn) if bought else 0.0,
             enough_water_low=min(float(daily.enough[self.homes.thirsty]), 1.0),
             fills_per_month=DAYS_PER_MONTH * fills,
         )

@@ -26,7 +26,7 @@ class Outcomes:
     past_max_days: float
     """The share of days on which late supplies have kept water past max_days."""
     water_age_days: float
-    """The mean age of the litres drawn from a well-mixed tank. Water arrives 0 days old."""
+    """The mean age of all litres drawn from the homes' well-mixed tanks. They arrive 0 days old."""
     enough_water_low: float
     """The share of days that nine homes in ten reach or beat."""
     fills_per_month: float
