@@ -11,5 +11,4 @@ supply:
   reliability: 90%          # guess
 prices:
   water: 7/kL               # reported: the lowest slab, 2014
-  shortage: 131/kL          # reported: a tanker
   cleaning: 50              # guess

@@ -1,5 +1,5 @@
 # An example, not current tariffs: "reported" figures are press and study figures of mixed years.
-# Reported by the Hindustan Times and jara.news.
+# Reported by the Hindustan Times.
 extends: _india.yaml
 name: Delhi, daily supply
 language: hi
@@ -12,5 +12,4 @@ supply:
   reliability: 90%          # guess
 prices:
   water: 0                  # reported: free up to 20 kL a month
-  shortage: 1200/2500L      # reported: a tanker, 2024
   cleaning: 40              # guess

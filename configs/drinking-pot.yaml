@@ -7,5 +7,5 @@ tank:
   litres: 30
   marks: [[5, 10], [10, 16], [15, 21], [20, 26], [25, 32], [30, 42]]   # pour in, and measure
 supply: {every_days: 1, reliability: 95%}
-prices: {water: 5/20L, flush: 0, cleaning: 4, health: 0.05}
+prices: {water: 5/20L, flush: 0, cleaning: 4}
 max_days: 3                 # the paper reports marked regrowth from four days

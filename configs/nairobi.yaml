@@ -6,16 +6,17 @@ language: sw
 demand:
   people: 4                 # guess
   litres_per_person: 20     # guess
+  uncertainty: 30%          # no home's use was measured
 tank: {litres: 500, height_cm: 100}   # guess
 supply:
   days: [wed, sun]          # reported: one estate
   reliability: 90%          # guess
 prices:
   water: 53/kL              # reported
-  shortage: 40/20L          # reported: KES 30 to 50 a jerrycan
   flush: 20/kL              # guess
   cleaning: 50              # guess
-  health: 0.008             # a judgement, not a measurement
+enough_water: best
+scrub_day: any
 max_days: 7                 # dengue advice is to empty and scrub at least weekly
 pamphlet:
-  bucket_litres: 20         # the jerrycan in which water is sold
+  bucket_litres: 20         # reported: the jerrycan in which water is sold

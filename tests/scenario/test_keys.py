@@ -73,7 +73,7 @@ def test_containers_in_doubt(fault, typed):
 
 @pytest.mark.parametrize("other", ["litres: 500", "height_cm: 90"])
 def test_containers_clash_in_one_file_and_replace_a_parents_tank(write, other):
-    with pytest.raises(InputError, match="cannot be used with tank.containers"):
+    with pytest.raises(InputError, match=r"cannot be used with tank\.containers"):
         load_scenario(write("a.yaml", PLAIN.replace("litres: 900", f"containers: 2 x 90, {other}")))
     write("_base.yaml", PLAIN.replace("900", "900, height_cm: 90"))
     child = load_scenario(write("b.yaml", "extends: _base.yaml\ntank: {containers: 2 x 90}"))

@@ -2,7 +2,7 @@
 
 BiDS is run at the shortage price whose optimal rule just uses up the allowance of dry days. That
 rule shows where lines belong, and bounds what they can gain. Tables are then tried from the fewest
-lines to the most, each followed exactly, and each must earn its lines beside the last one kept.
+lines to the most, each followed exactly, and each further line must be earned in its turn.
 """
 
 import math
@@ -18,7 +18,7 @@ from watertable.outcomes.evaluate import Evaluator
 from watertable.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.rounding.choose import Rounded
 from watertable.rounding.optimal import optimal_table
-from watertable.rules.groups import groups_of
+from watertable.rules.groups import groups_of, marks_of
 from watertable.rules.marks import Marks, drawn_height, marks_to_try
 from watertable.rules.table import Table, one_line, rules_of
 
@@ -73,10 +73,11 @@ class _Search:
         def is_worth_it(table: Table) -> bool:
             got = self._outcomes(table)
             scrubs_more = got.emptyings_per_month > 1.01 * kept.emptyings_per_month
+            added = self._lines(table) - self._lines(self.table) if self._lines(self.table) else 1
             return (
                 all(
-                    gain(got, x, home) >= 1 and is_no_worse(got, x, home)
-                    for x in (kept, self.habit)
+                    gain(got, simpler, home) >= least and is_no_worse(got, simpler, home)
+                    for simpler, least in ((kept, max(added, 1)), (self.habit, 1))
                 )
                 and (not scrubs_more or got.cost < kept.cost)
                 and self._groups(table) <= self.most_groups
@@ -130,6 +131,9 @@ class _Search:
 
     def _outcomes(self, table: Table) -> Outcomes:
         return self.evaluator.of_table(table, self.solution.sweeper.shortage)
+
+    def _lines(self, table: Table) -> int:
+        return len(set(marks_of(rules_of(table, self.schedule))) - {self.household.capacity})
 
     def _groups(self, table: Table) -> int:
         """Panels on the sheet. With a scrub day, the week shows them all at once."""

@@ -1,95 +1,141 @@
-"""The geometry of a tank's picture, in millimetres from its top left corner."""
+"""Pictures of the home's own store: a tank with its lines, or a row of drums or pots."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
-from watertable.pamphlet.levels import Level, Ruler
-from watertable.rules.types import Action, Band
+import numpy as np
 
-TAG_HEIGHT = 5.6
-_LEFT, _RIGHT, WIDTH = 3.0, 20.0, 28.0
-_INSET = TAG_HEIGHT / 2
+from watertable.pamphlet.levels import Level
+from watertable.pamphlet.shapes import shape_element, svg_url
+from watertable.scenario import Scenario
+
+LARGEST_POT = 60.0
+"""Litres. A larger vessel is drawn as a drum, and a child could get into it."""
+_MOST_IN_A_ROW = 6
+_WATER = 'fill="#bbb" stroke-width=".8"'
+# Half the width, from the bottom up, as shares of the vessel's width and height.
+_DRUM = (0.0, 0.04, 1.0), (0.44, 0.5, 0.5)
+_POT = (
+    (0.0, 0.04, 0.12, 0.25, 0.42, 0.58, 0.72, 0.82, 0.88, 1.0),
+    (0.16, 0.28, 0.39, 0.47, 0.5, 0.47, 0.39, 0.28, 0.21, 0.29),
+)
+_TAP = '<path d="M1 5h7V3H5V.6h9V3h-3v2h6q7 0 7 7h-5.5q0-2-2-2H1z" fill="#000" stroke="none"/>'
+_JUG = (
+    '<path d="M20 11.5l-3.5-1.5q-4 5-10 2t-3-8q3-5 9-2 3 2 3 4l3.5 1z" fill="#bbb" '
+    'stroke-width="1.5"/>'
+)
 
 
-@dataclass(frozen=True)
-class Tag:
-    """The name of a line, beside the tank."""
-
-    level: Level
-    is_fill: bool
-    top: str
-    """A CSS percentage, so that the picture may stretch on a narrow screen."""
+class Picture(NamedTuple):
+    url: str
+    aspect: float
+    """Width over height."""
 
 
-@dataclass(frozen=True)
-class Drawing:
-    """Each text is an SVG path."""
+class Vessel(NamedTuple):
+    """Lengths are in the picture's units, with y downwards."""
 
+    middle: float
+    floor: float
     width: float
     height: float
-    wall: str
-    open_top: str
-    """Dashes, where the tank goes on above the picture."""
-    stripes: str
-    dots: str
-    waves: str
-    lines: str
-    leaders: str
-    arrows: str
-    tags: tuple[Tag, ...]
+    is_pot: bool
+
+    def y(self, share: float) -> float:
+        return self.floor - self.height * 0.94 * share
+
+    def half(self, y: float) -> float:
+        profile = _POT if self.is_pot else _DRUM
+        return self.width * float(np.interp((self.floor - y) / self.height, *profile))
+
+    def outline(self, top: float) -> list[tuple[float, float]]:
+        """Down the left side from the height `top`, and up the right."""
+        heights = (self.floor - self.height * h for h in (_POT if self.is_pot else _DRUM)[0])
+        ys = [*(y for y in heights if y > top), top]
+        return [(self.middle + side * self.half(y), y) for side in (-1, 1) for y in ys[::side]]
+
+    def drawn(self, share: float) -> str:
+        wall = f'<path d="{_path(self.outline(self.floor - self.height))}" stroke-width="1.8"/>'
+        if share <= 0:
+            return wall
+        edge = self.outline(self.y(share))
+        step = (edge[0][0] - edge[-1][0]) / 4
+        waves = f"q{step / 2:.1f} -1.4 {step:.1f} 0" + f"t{step:.1f} 0" * 3
+        return f'<path d="{_path(edge)}{waves}z" {_WATER}/>{wall}'
 
 
-def draw_tank(
-    bands: Sequence[Band], ruler: Ruler, top: float, *, whole: bool, height: float
-) -> Drawing:
-    """Bands at their true heights up to `top` litres, each with an arrow to its label.
+class Store:
+    """Draws one scenario's store. `top` is the litres at the brim, real or supposed."""
 
-    The labels share `height` equally. `whole` says that `top` is the brim.
-    """
-    floor, brim = height - 1.0, _INSET
-
-    def y(litres: float | None) -> float:
-        share = 1.0 if litres is None else min(ruler.height(litres) / ruler.height(top), 1.0)
-        return floor - (floor - brim) * share
-
-    patterns: dict[Action, str] = {"empty": "", "top_up": "", "leave": ""}
-    arrows = ""
-    for index, band in enumerate(reversed(bands)):
-        upper, lower = y(band.end), y(band.start)
-        patterns[band.action] += _PATTERNS[band.action](upper, lower)
-        middle, label = (upper + lower) / 2, height * (index + 0.5) / len(bands)
-        arrows += _path(
-            (_RIGHT, middle), (_RIGHT + 1.5, middle), (WIDTH - 3.5, label), (WIDTH - 0.5, label)
+    def __init__(self, scenario: Scenario, top: float) -> None:
+        self.top, self.vessels = top, scenario.containers
+        self.is_pots = (
+            max(self.vessels or [scenario.task.household.capacity or math.inf]) <= LARGEST_POT
         )
-        arrows += _path((WIDTH - 2, label - 1.3), (WIDTH - 0.5, label), (WIDTH - 2, label + 1.3))
-    fills = {band.fill_to for band in bands}
-    edges = {top, *(band.start for band in bands)}  # a line across means that the advice changes
-    marks = sorted(marks_in(bands), reverse=True)
-    places = spread([y(mark) for mark in marks], TAG_HEIGHT, _INSET, height - _INSET)
-    rim = brim - 1.2 if whole else brim + 1
-    return Drawing(
-        WIDTH,
-        height,
-        wall=_path((_LEFT, rim), (_LEFT, floor), (_RIGHT, floor), (_RIGHT, rim)),
-        open_top="" if whole else "".join(_path((x, rim), (x, 0)) for x in (_LEFT, _RIGHT)),
-        stripes=patterns["empty"],
-        dots=patterns["top_up"],
-        waves=patterns["leave"],
-        lines="".join(
-            _path((_LEFT, y(m)), (_RIGHT if m in edges else _LEFT + 2, y(m))) for m in marks
-        ),
-        leaders="".join(_path((0, at), (_LEFT, y(m))) for m, at in zip(marks, places, strict=True)),
-        arrows=arrows,
-        tags=tuple(
-            Tag(ruler.level(mark), mark in fills, f"{100 * at / height:.2f}%")
-            for mark, at in zip(marks, places, strict=True)
-        ),
-    )
+        self._source = _JUG if scenario.carried else _TAP
 
+    def holding(self, litres: float, lines: Sequence[Level | None] = ()) -> Picture:
+        return self._draw(litres, [line for line in lines if line], is_filling=False)
 
-def marks_in(bands: Sequence[Band]) -> set[float]:
-    return {level for band in bands for level in (band.start, band.fill_to) if level}
+    def filling(self, lines: Sequence[Level]) -> Picture:
+        """Water goes in, and an arrow rises to each line."""
+        return self._draw(min(line.litres for line in lines), lines, is_filling=True)
+
+    def _draw(self, litres: float, lines: Sequence[Level], *, is_filling: bool) -> Picture:
+        if self.vessels:
+            body, width, height = self._row(litres, () if is_filling else lines)
+        else:
+            body, width, height = self._tank(litres, lines, is_filling=is_filling)
+        if is_filling:
+            body += f'<path d="M19.5 14v8M22.5 14v6" stroke-width="1.2"/>{self._source}'
+        above = 0 if is_filling else 14
+        return Picture(
+            svg_url(f"0 {above} {width} {height - above}", body), width / (height - above)
+        )
+
+    def _tank(
+        self, litres: float, lines: Sequence[Level], *, is_filling: bool
+    ) -> tuple[str, float, float]:
+        """Lines stand at their true shares of the height, unless that would crowd them."""
+        tank = Vessel(24, 58, 42, 41, self.is_pots)
+        levels = sorted({line for line in lines if line.litres}, key=lambda line: -line.litres)
+        gap = min(7.5, 34 / max(len(levels), 1))
+        ys = spread([tank.y(x.litres / self.top) for x in levels], gap, tank.y(1), tank.y(0.14))
+        rising = [0.0, *(line.litres for line in levels[::-1]), self.top * (1 + 1e-9)]
+        surface = float(np.interp(litres, rising, [tank.y(0), *ys[::-1], tank.y(1)]))
+        body = tank.drawn((tank.floor - surface) / (0.94 * tank.height))
+        for index, (line, y) in enumerate(zip(levels, ys, strict=True)):
+            if not line.is_brim:
+                body += f'<path d="M{24 - tank.half(y):.1f} {y:.1f}H49" stroke-width="1.5"/>'
+            if line.shape:
+                body += shape_element(line.shape, 55, y, gap / 10 if levels[1:] else 1)
+            if is_filling:
+                x = 24 + 28 * (0.5 - (index + 0.5) / len(levels)) * (0.6 if self.is_pots else 1)
+                body += (
+                    f'<path d="M{x:.1f} 55.5V{y + 1.5:.1f}m-2.5 3l2.5-3 2.5 3" stroke-width="1.3"/>'
+                )
+        return body, 61 if any(not line.is_brim for line in levels) else 48, 60
+
+    def _row(self, litres: float, lines: Sequence[Level]) -> tuple[str, float, float]:
+        """The vessels fill one after another. A smaller one is drawn smaller."""
+        across = max(_MOST_IN_A_ROW, math.ceil(math.sqrt(3 * len(self.vessels))))
+        body, x, widest = "", 2.0, 0.0
+        starts = pairwise((0.0, *accumulate(self.vessels)))
+        for index, (before, after) in enumerate(starts):
+            row, place = divmod(index, across)
+            size = max(((after - before) / max(self.vessels)) ** (1 / 3), 0.5)
+            x, width = 6.0 if not place else x, (36 if self.is_pots else 30) * size
+            vessel = Vessel(x + width / 2, 58 + 46 * row, width, 41 * size, self.is_pots)
+            body += vessel.drawn(min((litres - before) / (after - before), 1))
+            for line in (line for line in lines if before < line.litres <= after and line.shape):
+                y = vessel.y((line.litres - before) / (after - before))
+                body += f'<path d="M{x:.1f} {y:.1f}h{width + 2:.1f}" stroke-width="1.5"/>'
+                body += shape_element(line.shape or "", x + width + 1, y, 0.9)
+            x += width + 6
+            widest = max(widest, x)
+        return body, round(widest), 60 + 46 * row
 
 
 def spread(wanted: Sequence[float], gap: float, low: float, high: float) -> list[float]:
@@ -99,35 +145,5 @@ def spread(wanted: Sequence[float], gap: float, low: float, high: float) -> list
     return up[:0:-1]
 
 
-def _path(*points: tuple[float, float]) -> str:
-    return "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in points)
-
-
-def _rows(upper: float, lower: float, apart: float) -> list[float]:
-    count = max(1, round((lower - upper) / apart))
-    return [upper + (lower - upper) * (row + 0.5) / count for row in range(count)]
-
-
-def _stripes(upper: float, lower: float) -> str:
-    path, depth = "", lower - upper
-    for step in range(1, int((_RIGHT - _LEFT + depth) / 2.4) + 1):
-        reach = 2.4 * step
-        start = _LEFT + max(reach - depth, 0), upper + min(reach, depth)
-        end = min(_LEFT + reach, _RIGHT), upper + max(reach - (_RIGHT - _LEFT), 0)
-        path += _path(start, end)
-    return path
-
-
-def _dots(upper: float, lower: float) -> str:
-    """Lines, which the template strokes with round dashes."""
-    rows = enumerate(_rows(upper, lower, 2.6))
-    return "".join(_path((_LEFT + 1.7 + 1.7 * (i % 2), y), (_RIGHT - 1, y)) for i, y in rows)
-
-
-def _waves(upper: float, lower: float) -> str:
-    half = (_RIGHT - _LEFT) / 6
-    wave = f"q{half / 2:.2f} -1 {half:.2f} 0" + f"t{half:.2f} 0" * 5
-    return "".join(f"M{_LEFT} {y:.2f}{wave}" for y in _rows(upper, lower, 3.6))
-
-
-_PATTERNS = {"empty": _stripes, "top_up": _dots, "leave": _waves}
+def _path(points: Sequence[tuple[float, float]]) -> str:
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)

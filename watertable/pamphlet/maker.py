@@ -3,12 +3,13 @@
 from pathlib import Path
 
 from watertable.advice.types import Advice
-from watertable.errors import refuse
+from watertable.errors import one_of, refuse
 from watertable.languages.catalogue import Catalogue, catalogue_for
 from watertable.languages.language import Language
-from watertable.pamphlet.fitting import Fit, first_fit, fitted
-from watertable.pamphlet.values import pamphlet_values
-from watertable.printing.folders import search_path
+from watertable.pamphlet.fitting import Fit, fitted, pages_of_sheet
+from watertable.pamphlet.format_1.sheet import format_1_sheet, keys_not_shown
+from watertable.pamphlet.values import sheet_values
+from watertable.printing.folders import FORMAT_1, search_path
 from watertable.printing.pages import Pages
 from watertable.printing.templates import Templates
 from watertable.scenario import Scenario
@@ -20,6 +21,7 @@ class PamphletMaker:
     def __init__(self, templates: Path | None = None) -> None:
         self.folders = search_path(templates)
         self.templates = Templates(self.folders)
+        self._todays = Templates(tuple(folder for folder in self.folders if folder != FORMAT_1))
         self._catalogues: dict[str, Catalogue] = {}
 
     def catalogue(self, scenario: Scenario, code: str) -> Catalogue:
@@ -49,17 +51,31 @@ class PamphletMaker:
             require_shape(scenario)
         language = Language(self.catalogue(scenario, code), scenario.currency)
 
-        def page(fit: Fit) -> str:
-            values = pamphlet_values(scenario, advice, language, fit, strip=strip)
-            return self.templates.render("pamphlet.html.j2", values)
+        warnings = []
+        if FORMAT_1 in self.folders and not shared:
+            html, layout = format_1_sheet(
+                self.templates, scenario, advice, language, pdf=pdf, strip=strip
+            )
+        else:
+            values = sheet_values(scenario, advice, language, strip=strip, letter=shared)
 
-        fit = first_fit(scenario, advice, language)
-        html, data, warnings = page(fit), None, []
-        if pdf:
-            layout, fit = fitted(html, page, fit, scenario.paper)
-            data, warnings = layout.write(), layout.remarks
-            if fit.long:
-                pages = layout.boxes()["end"][0] + 1
+            def page(fit: Fit) -> str:
+                return self._todays.render("sheet/frame.html.j2", values | {"fit": fit})
+
+            html = page(Fit())
+            layout = fitted(html, page) if pdf else None
+        if FORMAT_1 in self.folders and (
+            keys := ["a plan"] if shared else keys_not_shown(scenario)
+        ):
+            warnings.append(
+                f"The templates in {self.folders[0]} are of format 1, which cannot show "
+                f"{one_of(keys)}. docs/templates.md says how to move on from them."
+            )
+        data = None
+        if layout:
+            data = layout.write()
+            warnings += layout.remarks
+            if (pages := pages_of_sheet(layout)) > 2:
                 warnings.append(
                     f"The {code} pamphlet does not fit one sheet: it has {pages} pages."
                 )

@@ -1,49 +1,53 @@
-"""A worked example and three questions, all taken from the printed table."""
+"""A worked example and questions, all taken from the printed table."""
 
 from dataclasses import dataclass
 
-from watertable.notices import significant
+from watertable.pamphlet.cards import Zone, zones_of
+from watertable.pamphlet.days import Instruction
 from watertable.pamphlet.levels import Level, Ruler
-from watertable.pamphlet.panels import Zone, zone_of
-from watertable.rules.groups import RuleGroup
-from watertable.rules.types import Band
+from watertable.rules.types import Rule
 
 
 @dataclass(frozen=True)
 class Case:
     weekday: str
+    """Empty where it makes no difference."""
     day: int
+    """0 where days are not counted."""
     level: Level
     answer: Zone
 
 
-def cases_from(runs: list[RuleGroup], ruler: Ruler, top: float) -> list[Case]:
-    """Four cases, in as many different actions, bands and panels as the table has."""
-    pool = [(run, band) for run in runs for band in run.bands]
-    chosen: list[tuple[RuleGroup, Band]] = []
+def cases_from(
+    instructions: list[Instruction], rules: tuple[Rule, ...], ruler: Ruler, top: float
+) -> list[Case]:
+    """Three cases, in as many different actions and instructions as the table has."""
+    timely = [one for one in instructions if not one.days.is_late]
+    pool = [(one, zone) for one in timely for zone in zones_of(one.bands, ruler)]
+    is_counted = any(one.days.is_counted for one in timely)
+    chosen: list[tuple[Instruction, Zone]] = []
 
-    def staleness(option: tuple[RuleGroup, Band]) -> tuple[int, int, int, bool]:
-        run, band = option
-        asked = sum(band.action == other.action for _, other in chosen[1:])
-        same_panel = sum(run == other for other, _ in chosen)
-        return asked, chosen.count(option), same_panel, band.action != "top_up"
+    def staleness(option: tuple[Instruction, Zone]) -> tuple[int, int, int, bool]:
+        one, zone = option
+        asked = sum(zone.action == other.action for _, other in chosen)
+        same_days = sum(one == other for other, _ in chosen)
+        return asked, chosen.count(option), same_days, zone.action != "top_up"
 
     cases = []
-    for _ in range(4):
-        run, band = option = min(pool, key=staleness)
+    for _ in range(3):
+        one, zone = option = min(pool, key=staleness)
         repeat = chosen.count(option)
         chosen.append(option)
-        end = min(band.end or top, top)
-        litres = _plain_level(band.start, end, (0.5, 0.2, 0.8, 0.35)[repeat], ruler.bucket)
-        day = run.ages[0] if run.or_more else run.ages[repeat % len(run.ages)]
-        weekday = ruler.language.weekdays(run.weekdays[:1])
-        cases.append(Case(weekday, day, ruler.level(litres), zone_of(band, run.bands, ruler)))
+        end = zone.end.litres if zone.end else top
+        level = ruler.plain_level(zone.start.litres, end, (0.5, 0.2, 0.8)[repeat])
+        days = [rule for rule in rules if _is_among(rule, one)]
+        day = days[-repeat % len(days)]
+        weekday = ruler.language.weekday(day.weekday) if day.weekday else ""
+        cases.append(Case(weekday, day.age * is_counted, level, zone))
     return cases
 
 
-def _plain_level(start: float, end: float, share: float, bucket: float | None) -> float:
-    """A round figure strictly inside a band."""
-    wanted = start + share * (end - start)
-    options = [round(wanted / unit) * unit for unit in ((bucket, bucket / 2) if bucket else ())]
-    options += [significant(wanted, digits) for digits in range(1, 8)]
-    return next((x for x in options if start < x < end and abs(x - wanted) <= wanted / 4), wanted)
+def _is_among(rule: Rule, instruction: Instruction) -> bool:
+    days = instruction.days
+    is_on = not days.weekdays or rule.weekday in days.weekdays
+    return is_on and days.covers(rule.age) and rule.bands == instruction.bands

@@ -7,6 +7,8 @@ from watertable.errors import Place, refuse
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds the templates inside the package; a checkout has them beside it.
 OURS = next(p for p in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if p.is_dir())
+FORMAT_1 = _PACKAGE / "pamphlet" / "format_1" / "templates"
+"""The first sheet's templates. They complete a folder that overrides any of them."""
 
 
 def search_path(own: Path | None) -> tuple[Path, ...]:
@@ -14,7 +16,8 @@ def search_path(own: Path | None) -> tuple[Path, ...]:
         return (OURS,)
     if not own.is_dir():
         raise refuse(Place(str(own)), "There is no such folder.", "Check the path.", "--templates")
-    return own, OURS
+    is_format_1 = any((own / path.name).is_file() for path in FORMAT_1.glob("*.*"))
+    return (own, FORMAT_1, OURS) if is_format_1 else (own, OURS)
 
 
 def find_file(folders: tuple[Path, ...], name: str) -> Path | None:

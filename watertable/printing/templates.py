@@ -12,7 +12,7 @@ import jinja2
 
 from watertable.errors import InputError, Place, WatertableError, one_of, quote, refuse
 from watertable.files.text import MEGABYTE, read_text
-from watertable.printing.folders import OURS, find_file
+from watertable.printing.folders import find_file
 
 _MEDIA = {
     ".svg": "image/svg+xml",
@@ -92,7 +92,7 @@ class Templates:
     def _explain(self, error: Exception) -> InputError:
         frames = traceback.extract_tb(error.__traceback__)
         places = [Place(f.filename, f.lineno) for f in frames if not f.filename.endswith(".py")]
-        theirs = [place for place in places if not Path(place.file).is_relative_to(OURS)]
+        theirs = [place for place in places if Path(place.file).is_relative_to(self.folders[0])]
         return refuse(
             (theirs or places or [Place(str(self.folders[0]))])[-1],
             f"The template fails: {type(error).__name__}: {error}.",

@@ -42,12 +42,15 @@ _MEANINGS = (
     ("notes", r"^(remarks?|comments?|description)$", ""),
 )
 _SECTION_WORDS = {"price": r"prices?|costs?|fees?", "supply": "supply", "tank": "tanks?"}
+_NO_KEY_HOLDS = r"(?<![a-z])(type|kind|material|colou?r|brand)s?(?![a-z])"
 _SAME_SPELLING = 0.78
 
 
 def suggestion(typed: str, keys: Mapping[str, Sequence[str]], others: Sequence[str]) -> str | None:
     """`keys` have the other names of their last parts; `others` are the names of mappings."""
     typed = typed[:80].casefold().replace("liter", "litre")
+    if re.search(_NO_KEY_HOLDS, typed):
+        return None
     return _by_meaning(typed) or _misplaced(typed, keys) or _misspelt(typed, [*keys, *others])
 
 

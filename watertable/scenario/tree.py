@@ -124,7 +124,8 @@ class _Builder:
         if (tag := getattr(event, "tag", None)) and not _PLAIN_TAG.fullmatch(tag):
             raise refuse(
                 place,
-                f"{quote(tag.replace('tag:yaml.org,2002:', '!!'))} is a YAML tag, which is not read.",
+                f"{quote(tag.replace('tag:yaml.org,2002:', '!!'))} is a YAML tag, which is not "
+                "read.",
                 "To take keys from another file, write `extends: FILE`. Put text that starts "
                 "with ! in quotation marks.",
             )
