@@ -7,43 +7,9 @@ import tracemalloc
 import numpy as np
 import pytest
 
+from tests.logs.series import DATES, LITRES, START, assert_finds, diary, hourly, table
 from tests.samples import DRUM, workbook
 from watertable import Demand, load_scenario
-
-LITRES = [24 * int(n) for n in np.random.default_rng(0).integers(3, 20, 40)]
-DATES = [datetime.date(2026, 1, 1) + datetime.timedelta(n) for n in range(60)]
-START = datetime.datetime(2026, 1, 1)
-
-
-def diary(row="{date},{litres}", head="date,litres", litres=LITRES):
-    rows = (row.format(date=date, litres=use) for date, use in zip(DATES, litres, strict=False))
-    return "\n".join([head, *rows, ""])
-
-
-def hourly():
-    """The time, the meter's total then, and the use in the hour that follows."""
-    total = 50_000
-    for hour in range(24 * len(LITRES) + 1):
-        use = LITRES[hour // 24 % len(LITRES)] // 24
-        yield START + datetime.timedelta(hours=hour), total, use
-        total += use
-
-
-def table(head, rows):
-    return "\n".join([head, *rows, ""])
-
-
-@pytest.fixture
-def fit(cli, write):
-    return lambda content, *flags: cli("fit", write("log.csv", content), "--json", *flags)
-
-
-def assert_finds(ran, litres=LITRES, unit=1):
-    found = ran.json
-    mean, sd = statistics.mean(litres) * unit, statistics.stdev(litres) * unit
-    assert found["days"] == len(litres)
-    assert (found["litres_per_day"], found["variation"]) == pytest.approx((mean, sd / mean))
-    assert (found["lambda"], found["mu"]) == pytest.approx((2 * (mean / sd) ** 2, 2 * mean / sd**2))
 
 
 @pytest.mark.parametrize(

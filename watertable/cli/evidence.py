@@ -1,5 +1,6 @@
 """The commands `simulate` and `report`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from watertable.advice.types import Advice
     from watertable.evidence.simulate import Estimate
     from watertable.logs.types import Hints
+    from watertable.scenario import Scenario
 
 _LABELS = {
     "enough_water": "Days in 100 with enough water",
@@ -61,6 +63,7 @@ def simulate(
     first: logs.First = None,
     last: logs.Last = None,
     drop_spikes: logs.DropSpikes = False,
+    date_column: logs.DateColumn = None,
     overrides: options.Overrides = None,
     strict: options.Strict = False,
 ) -> None:
@@ -81,7 +84,7 @@ def simulate(
     if log is None:
         run = _Run(on_sampled_demand(advice, days, homes, seed), days, [])
     else:
-        run = _replay(advice, log, hints, homes, seed)
+        run = _replay(scenario, advice, log, hints, homes, seed)
     warnings = [*map(str, all_warnings(scenario, advice)), *run.warnings]
     if json:
         source = "sampled" if log is None else "log"
@@ -95,11 +98,18 @@ def simulate(
     warn(warnings, strict=strict)
 
 
-def _replay(advice: "Advice", log: Path, hints: "Hints", homes: int, seed: int) -> _Run:
+def _replay(
+    scenario: "Scenario", advice: "Advice", log: Path, hints: "Hints", homes: int, seed: int
+) -> _Run:
     from watertable.evidence.simulate import on_log
     from watertable.logs.read import read_log
+    from watertable.logs.types import Tank
 
-    use, remarks = read_log(log, hints)
+    if hints.kind == "supply":
+        cause = "A diary of supplies holds no demand to replay."
+        raise refuse(Place(str(log)), cause, "Put the gaps that `fit` finds into the scenario.")
+    tank = Tank(scenario.task.household.capacity, scenario.heights)
+    use, remarks = read_log(log, replace(hints, tank=tank))
     if len(use.days) < 2:
         cause = "The log has too few whole days to replay."
         raise refuse(Place(str(log)), cause, "Give one with a reading on every day.")

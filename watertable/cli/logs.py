@@ -1,7 +1,9 @@
 """The command `fit`, and the options that say how to read a log."""
 
 import datetime
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,7 +14,8 @@ from watertable.cli.streams import remark, result, result_json, warn
 from watertable.errors import one_of, quote
 
 if TYPE_CHECKING:
-    from watertable.logs.types import Hints
+    from watertable.logs.fit import Fitted
+    from watertable.logs.types import Hints, Tank, Use
 
 
 def _option(name: str, metavar: str, text: str) -> Any:
@@ -21,18 +24,26 @@ def _option(name: str, metavar: str, text: str) -> Any:
 
 Column = Annotated[str | None, _option("--column", "TITLE", "The log's column of water.")]
 Unit = Annotated[
-    str | None, _option("--unit", "UNIT", "L, dL, mL, kL, m3, usgal, ukgal, ft3, or like 20L.")
+    str | None,
+    _option(
+        "--unit", "UNIT", "L, m3, usgal, ukgal, ft3, ccf, kgal, or like 20L; cm or % for a level."
+    ),
 ]
 Home = Annotated[str | None, _option("--home", "ID", "Which home; its first letters will do.")]
 HomeColumn = Annotated[str | None, _option("--home-column", "TITLE", "The column of homes.")]
 Kind = Annotated[
-    str | None, _option("--kind", "KIND", "daily, uses, intervals or total (a running total).")
+    str | None,
+    _option("--kind", "KIND", "daily, uses, intervals, total (a running total), level or supply."),
 ]
 DateOrder = Annotated[str | None, _option("--date-order", "ORDER", "dmy, mdy or ymd.")]
 Decimal = Annotated[str | None, _option("--decimal", "MARK", "The decimal mark: point or comma.")]
 SheetName = Annotated[str | None, _option("--sheet", "NAME", "Which worksheet.")]
 First = Annotated[str | None, _option("--from", "DATE", "The first day to use, as 2026-01-31.")]
 Last = Annotated[str | None, _option("--to", "DATE", "The last day to use.")]
+DateColumn = Annotated[str | None, _option("--date-column", "TITLE", "The column of dates.")]
+TankShape = Annotated[
+    str | None, _option("--tank", "SHAPE", "For depths: like '1000 L, 120 cm', or a scenario file.")
+]
 DropSpikes = Annotated[bool, typer.Option("--drop-spikes", help="Leave out freak days.")]
 
 
@@ -53,44 +64,65 @@ def fit(
     first: First = None,
     last: Last = None,
     drop_spikes: DropSpikes = False,
+    date_column: DateColumn = None,
+    tank: TankShape = None,
+    plot: Annotated[
+        Path | None, _option("--plot", "FILE", "Draw the days as read: .png, .svg or .pdf.")
+    ] = None,
     strict: options.Strict = False,
 ) -> None:
-    """Find a household's demand from a diary or a meter export."""
+    """Find a household's demand or supply from a diary, a meter or a tank's level."""
     from watertable.logs.fit import fit_log
-    from watertable.logs.types import counted
-    from watertable.scenario.keys import MOST_VARIATION
 
-    found = fit_log(log, hints_from(context.params))
+    hints = hints_from(context.params)
+    found = fit_log(log, hints, _plotter(plot, is_supply=hints.kind == "supply"))
     for note in found.notes:
         remark(f"note: {note}")
     if json:
-        figures = {
-            "litres_per_day": found.litres_per_day,
-            "sd": found.sd,
-            "variation": found.variation,
-            "lambda": found.lam,
-            "mu": found.mu,
-            "days": found.days,
-        }
-        result_json({"format": 1, **figures, "notes": found.notes, "warnings": found.warnings})
+        figures = {("lambda" if k == "lam" else k): value for k, value in asdict(found).items()}
+        result_json({"format": 1, **figures})
     else:
-        result(f"demand:  # from {counted(found.days, 'day')}")
-        if found.variation is None:
-            result(f"  litres_per_day: {found.litres_per_day:.5g}")
-            result("  # The variation is not known, so the default applies.")
-        elif found.variation > MOST_VARIATION:
-            result(f"  lambda: {found.lam:.4g}\n  mu: {found.mu:.4g}")
-        else:
-            result(f"  litres_per_day: {found.litres_per_day:.5g}")
-            result(f"  variation: {max(found.variation, 0.0142):.3g}")
-            result(f"  # The same as lambda {found.lam:.4g} and mu {found.mu:.4g}.")
+        result("\n".join(_block(found)))
     warn(found.warnings, strict=strict)
+
+
+def _block(found: "Fitted") -> Iterator[str]:
+    """Lines to paste into a scenario."""
+    from watertable.logs.types import counted
+    from watertable.scenario.keys import MOST_VARIATION
+
+    if found.litres_per_day is not None:
+        yield f"demand:  # from {counted(found.days, 'day')}"
+        if found.variation is None:
+            yield f"  litres_per_day: {found.litres_per_day:.5g}"
+            yield "  # The variation is not known, so the default applies."
+        elif found.variation > MOST_VARIATION:
+            yield f"  lambda: {found.lam:.4g}\n  mu: {found.mu:.4g}"
+        else:
+            yield f"  litres_per_day: {found.litres_per_day:.5g}"
+            yield f"  variation: {max(found.variation, 0.0142):.3g}"
+            yield f"  # The same as lambda {found.lam:.4g} and mu {found.mu:.4g}."
+        yield f"  uncertainty: {found.uncertainty:.0%}"
+    if found.gaps:
+        yield f"supply:  # from {counted(sum(found.gaps.values()), 'gap')}"
+        yield f"  gaps: {found.gaps}"
+
+
+def _plotter(path: Path | None, *, is_supply: bool) -> "Callable[[Use], None]":
+    if path is None:
+        return lambda _: None
+    from watertable.files.atomic import write_atomically
+    from watertable.logs.plot import FORMATS, plot_days
+
+    if (kind := path.suffix[1:].lower()) not in FORMATS:
+        raise typer.BadParameter(f"End its name with {one_of(FORMATS)}.", param_hint="--plot")
+    return lambda use: write_atomically(path, plot_days(use, kind, is_supply=is_supply))
 
 
 def hints_from(given: Mapping[str, Any]) -> "Hints":
     """From a command's parameters, which are named as in `fit`."""
     from watertable.logs.types import Hints
-    from watertable.logs.units import LITRES_IN, asked_unit
+    from watertable.logs.units import DEPTH_UNITS, LITRES_IN, asked_unit
 
     def choice(name: str, *choices: str) -> Any:
         word = given[name] and given[name].strip().lower()
@@ -102,7 +134,8 @@ def hints_from(given: Mapping[str, Any]) -> "Hints":
     unit = given["unit"] and asked_unit(given["unit"])
     if given["unit"] is not None and not unit:
         raise typer.BadParameter(
-            f"Use {one_of(LITRES_IN)}, or a multiple like 20L.", param_hint="--unit"
+            f"Use {one_of([*LITRES_IN, *DEPTH_UNITS])}, or a multiple like 20L.",
+            param_hint="--unit",
         )
     mark = choice("decimal", "point", "comma", ".", ",")
     return Hints(
@@ -110,14 +143,34 @@ def hints_from(given: Mapping[str, Any]) -> "Hints":
         unit=unit,
         home=given["home"],
         home_column=given["home_column"],
-        kind=choice("kind", "daily", "uses", "intervals", "total"),
+        kind=choice("kind", "daily", "uses", "intervals", "total", "level", "supply"),
         date_order=choice("date_order", "dmy", "mdy", "ymd"),
         decimal=None if mark is None else "." if mark in ("point", ".") else ",",
         sheet=given["sheet"],
         first=_date(given["first"], "--from"),
         last=_date(given["last"], "--to"),
         drop_spikes=given["drop_spikes"],
+        date_column=given["date_column"],
+        tank=_tank(given.get("tank")),
     )
+
+
+def _tank(text: str | None) -> "Tank":
+    from watertable.logs.types import Tank
+    from watertable.scenario import load_scenarios
+
+    if text is None:
+        return Tank()
+    if Path(text).is_file():
+        scenario = load_scenarios(text)[0]
+        return Tank(scenario.task.household.capacity, scenario.heights)
+    number = r"\s*(\d{1,9}(?:\.\d{1,2})?)\s*"
+    match = re.fullmatch(rf"(?i){number}l(?:itres|iters)?\s*(?:(?:,|/|at)?{number}cm\s*)?", text)
+    if not match or not all(map(float, filter(None, match.groups()))):
+        mend = "Write it like '1000 L, 120 cm', with the depth when full, or name a scenario file."
+        raise typer.BadParameter(mend, param_hint="--tank")
+    litres = float(match[1])
+    return Tank(litres, ((0.0, 0.0), (litres, float(match[2]))) if match[2] else ())
 
 
 def _date(text: str | None, flag: str) -> datetime.date | None:

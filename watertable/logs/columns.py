@@ -1,27 +1,23 @@
 """Find, from a log's first rows, which columns hold the time, the home and the water."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from watertable.errors import InputError, one_of, quote, refuse
+from watertable.errors import quote, refuse
 from watertable.files.numbers import DecimalMark
 from watertable.files.sheets import Row, Sheet
+from watertable.logs import titles
 from watertable.logs.amounts import decimal_mark, is_amount, split_unit
-from watertable.logs.dates import is_count, read_clock, read_stamp
+from watertable.logs.relations import Pair, moves_with, pairs_with
+from watertable.logs.sample import Sample, dated_sample, first_record
+from watertable.logs.stated_unit import stated_unit
 from watertable.logs.types import Hints, Remarks
-from watertable.logs.units import doubt_about, unit_in
+from watertable.logs.units import depth_unit_in, unit_in
 
-_TIME = re.compile("dat|time|zeit|day|stamp|epoch|fecha|tarehe|when", re.IGNORECASE)
-_HOME = re.compile("home|house|haus|user|customer|account|family|consumer|propert", re.IGNORECASE)
-_LABEL = re.compile(r"(\b|_)(id|key|site|serial|device|entity|flat|meter|name)(\b|_)|Id$", re.I)
-_TOTAL = re.compile("reading|total|cumul|meter|stand|counter|index|register|state", re.IGNORECASE)
-_AMOUNT = re.compile("water|wasser|vol|us(e|age)|consum|verbrauch|amount|diff|delta", re.IGNORECASE)
-_OTHER = re.compile(
-    r"flow ?_?rate|rate|[gl]pm|/ ?(s|min|h)|duration|peak|temp|press|price|cost|batter|people"
-    r"|person|size|level|height|depth|(\b|_)(id|no|number|key)(\b|_)",
-    re.IGNORECASE,
-)
+_FEW_ROWS = 28
+"""In a shorter log, a column of use is read in place of its total, which lacks the first day."""
 
 
 class Columns(NamedTuple):
@@ -36,179 +32,165 @@ class Columns(NamedTuple):
     home: int | None
     water: int
     unit: str | None
+    unit_column: int | None
     decimal: DecimalMark | None
-    spare: list[str]
-    """The titles of the other columns that hold anything."""
+    has_more: bool
+    """Whether other columns hold anything."""
+    possible_homes: list[str]
+    steps: str | None
+    """The title of a column that holds the rises of this one, which is then a running total."""
+    is_level: bool
+    """Its title, or that of a column that moves with it, speaks of a tank's contents."""
 
     @property
     def names_a_total(self) -> bool:
-        return _TOTAL.search(self.titles[self.water]) is not None
-
-
-class _Sample:
-    """The header and the dated rows under it."""
-
-    def __init__(self, sheet: Sheet, header: Row | None, rows: Sequence[Row]) -> None:
-        self.sheet, self.rows = sheet, rows
-        width = max(len(row.cells) for row in (*rows, *filter(None, [header])))
-        titles = [*(header.cells if header else ()), *[""] * width]
-        self.titles = [titles[i] or str(sheet.place(1, i).column) for i in range(width)]
-        self.place = sheet.place((header or rows[0]).number)
-        self.filled = [i for i in range(width) if self.cells(i)]
-
-    def cells(self, column: int) -> list[str]:
-        return [r.cells[column] for r in self.rows if column < len(r.cells) and r.cells[column]]
-
-    def mostly(self, test: Callable[[str], object]) -> list[int]:
-        """The columns in which most cells with a digit pass."""
-        some = {i: [c for c in self.cells(i) if re.search(r"\d", c)][:200] for i in self.filled}
-        return [i for i, cs in some.items() if 2 * sum(bool(test(c)) for c in cs) > len(cs)]
-
-    def named(self, title: str, flag: str) -> int:
-        letters = [self.sheet.place(1, i).column or "" for i in range(len(self.titles))]
-        for names in (self.titles, letters):
-            folded = [" ".join(name.casefold().split()) for name in names]
-            if (wanted := " ".join(title.casefold().split())) in folded:
-                return folded.index(wanted)
-        cause = f"No column is titled {quote(title)}."
-        raise refuse(self.place, cause, f"Use {self.listed(self.filled)}.", flag)
-
-    def listed(self, columns: Sequence[int]) -> str:
-        return one_of(quote(self.titles[column]) for column in columns[:12])
-
-
-def first_record(head: Sequence[Row]) -> int | None:
-    """The index of the first row with a date and a number. Title lines may hold dates too."""
-    timed: set[int] = set()
-    for index, row in enumerate(head):
-        dates = [
-            i for i, c in enumerate(row.cells) if read_stamp(c) and (i in timed or not is_count(c))
-        ]
-        if dates and any(is_amount(c) for i, c in enumerate(row.cells) if i != dates[0]):
-            while index and _has_date(head[index - 1], dates[0]):  # days with nothing written
-                index -= 1
-            return index
-        timed |= {i for i, cell in enumerate(row.cells) if _TIME.search(cell)}
-    return None
+        return titles.TOTAL.search(self.titles[self.water]) is not None
 
 
 def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remarks) -> Columns:
     start = first_record(head) or 0
-    width = sum(map(bool, head[start].cells))
-    above = [row for row in head[:start] if sum(map(bool, row.cells)) >= min(width, 2)]
-    header = max(reversed(above[-2:]), key=_likeness_to_header, default=None)
-    sample = _Sample(sheet, header, head[start:])
-    date, clock = _time_columns(sample)
-    sample = _Sample(sheet, header, [row for row in head[start:] if _has_date(row, date)])
+    sample, date, clock = dated_sample(sheet, head, start, hints.date_column)
     rest = [column for column in sample.filled if column not in (date, clock)]
-    water = _water_column(sample, rest, hints, remarks)
+    labels = [i for i in sample.titled(titles.UNIT, rest) if _holds_units(sample, i)]
+    numeric = [i for i in sample.mostly(is_amount) if i in rest and i not in labels]
+    if hints.home is None:
+        _refuse_a_survey(sample, rest, date)
+    if hints.column is not None:
+        water = sample.named(hints.column, "--column")
+    else:
+        choose = _level_column if hints.kind == "level" else _water_column
+        water = choose(sample, numeric, hints, remarks)
+        remarks.notes.append(f"The water is in the column {quote(sample.titles[water])}.")
     rest = [column for column in rest if column != water]
+    pair = next(pairs_with(sample, water, numeric), None)
     home = _home_column(sample, rest, hints)
     cells = [(sheet.place(r.number, water), r.cells[water]) for r in sample.rows if r.cells[water:]]
-    if header and not hints.unit and (doubt := doubt_about(sample.titles[water])):
-        raise InputError(doubt.at(sheet.place(header.number, water), sample.titles[water]))
-    labels = (
-        c
-        for i in rest
-        if re.search("unit|einheit", sample.titles[i], re.I)
-        for c in sample.cells(i)
-    )
-    units = (
-        hints.unit,
-        unit_in(sample.titles[water]) if header else None,
-        *(split_unit(cell)[1] for _, cell in cells),
-        *map(unit_in, labels),
-    )
+    unit, unit_column = stated_unit(sample, water, labels, pair, hints, remarks)
+    levels = sample.titled(titles.LEVEL, [water, *numeric])
     return Columns(
         sample.titles,
         head[start].number,
-        len(header.cells) if header and sheet.delimiter == "," else None,
+        len(sample.header.cells) if sample.header and sheet.delimiter == "," else None,
         date,
         clock,
         home,
         water,
-        unit=next(filter(None, units), None),
+        unit,
+        unit_column,
         decimal=hints.decimal or decimal_mark(cells, sheet.delimiter, remarks),
-        spare=[sample.titles[column] for column in rest if column != home],
+        has_more=any(column != home for column in rest),
+        possible_homes=[sample.titles[i] for i in rest if i != home and _could_be_home(sample, i)],
+        steps=sample.titles[pair.steps] if pair and pair.total == water else None,
+        is_level=any(i == water or moves_with(sample, water, i) for i in levels),
     )
 
 
-def _has_date(row: Row, column: int) -> bool:
-    return column < len(row.cells) and read_stamp(row.cells[column]) is not None
+def _holds_units(sample: Sample, column: int) -> bool:
+    """A column titled "units" may hold the amounts billed."""
+    return not any(re.fullmatch(r"[\d.,]+", cell) for cell in sample.cells(column)[:50])
 
 
-def _likeness_to_header(row: Row) -> int:
-    return sum(bool(cell) and not is_amount(cell) and not read_stamp(cell) for cell in row.cells)
+def _could_be_home(sample: Sample, column: int) -> bool:
+    is_size = titles.PEOPLE.search(sample.titles[column])
+    return sample.varies(column) and not sample.is_yes_or_no(column) and not is_size
 
 
-def _time_columns(sample: _Sample) -> tuple[int, int | None]:
-    counts = sample.mostly(is_count)
-    dated = [i for i in sample.mostly(read_stamp) if i not in counts]
-    dated += [i for i in counts if _TIME.search(sample.titles[i])]
-    if not dated:
-        cause = "No column holds mostly dates."
-        raise refuse(sample.place, cause, "Write each row's date like 2026-01-31.")
-    clocks = sample.mostly(lambda cell: read_clock(cell) is not None)
-    titled = (
-        i
-        for i in clocks
-        if ":" in sample.cells(i)[0] or re.search("time|zeit", sample.titles[i], re.I)
-    )
-    return dated[0], next((i for i in titled if not _OTHER.search(sample.titles[i])), None)
+def _refuse_a_survey(sample: Sample, rest: list[int], date: int) -> None:
+    """Its rows are different homes: none has a name twice, and their sizes differ row by row."""
+    count = len(sample.rows)
+    names = sample.titled(titles.HOME, rest) + sample.titled(titles.LABEL, rest)
+    if any(_could_be_home(sample, i) and 2 * len(set(sample.cells(i))) <= count for i in names):
+        return
+    sizes = (sample.cells(i) for i in sample.titled(titles.PEOPLE, rest))
+    sizes_differ = any(3 * sum(a != b for a, b in pairwise(cells)) > count for cells in sizes)
+    texts = (i for i in rest if i in names or not is_amount(sample.cells(i)[0]))
+    has_codes = any(len(set(sample.cells(i))) == count for i in texts)
+    shares_dates = len(set(sample.cells(date))) < 0.7 * count
+    is_named_so = bool(sample.titled(titles.SURVEY, sample.filled))
+    if count > 2 and sum((sizes_differ, is_named_so, has_codes or shares_dates)) >= 2:
+        raise refuse(
+            sample.place,
+            "This is a survey with one row a home, not one home's log.",
+            "Use `watertable plan` for a survey. If it is a log, name its home with --home.",
+        )
 
 
-def _water_column(sample: _Sample, rest: list[int], hints: Hints, remarks: Remarks) -> int:
-    if hints.column is not None:
-        return sample.named(hints.column, "--column")
-
+def _water_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Remarks) -> int:
     def rank(column: int) -> int:
         title = sample.titles[column]
-        if _OTHER.search(title):
+        if titles.NOT_WATER.search(title) or titles.FACTOR.search(title):
             return -1
         if unit_in(title) or split_unit(sample.cells(column)[0])[1]:
             return 1
-        return 1 if _TOTAL.search(title) or _AMOUNT.search(title) else -bool(_HOME.search(title))
+        if titles.TOTAL.search(title) or titles.AMOUNT.search(title):
+            return 1
+        return -bool(titles.HOME.search(title))
 
-    numeric = [column for column in sample.mostly(is_amount) if column in rest]
     best = [column for column in numeric if rank(column) == max(0, *map(rank, numeric))]
-    if len(best) == 2:
-        best = [a for a, b in (best, best[::-1]) if _is_total_of(sample, a, b)][:1] or best
+    best = [column for column in best if sample.varies(column) or rank(column)] or best
     if not best:
         mend = "Use a log of volumes or meter readings, and name their column with --column."
+        if sample.titled(titles.LEVEL, numeric):
+            mend = "For a tank's level, add --kind level. Or name the column with --column."
         raise refuse(sample.place, "No column plainly holds the water used.", mend)
+    pair = next(pairs_with(sample, best[0], numeric), None)
+    if pair and set(best) <= {pair.total, pair.steps}:
+        best = [_better_of(sample, pair, hints)]
     if best[1:]:
         cause = f"The column is ambiguous: the water could be in {sample.listed(best)}."
         raise refuse(sample.place, cause, "Name one with --column.")
-    if unknown := [column for column in numeric if rank(column) == 0 and column not in best]:
+    known = {*best, *((pair.total, pair.steps) if pair else ())}
+    others = (i for i in numeric if rank(i) == 0 and i not in known)
+    if unknown := [i for i in others if any(sample.numbers(i))]:
         remarks.warnings.append(
             f"The numbers in {sample.listed(unknown)} are not counted. If they are water too, add "
             "them up in one column; if not, confirm the choice with --column."
         )
-    remarks.notes.append(f"The water is in the column {quote(sample.titles[best[0]])}.")
     return best[0]
 
 
-def _is_total_of(sample: _Sample, running: int, steps: int) -> bool:
-    """Whether one column holds the steps of the other, whatever the order of the rows."""
-    try:
-        pairs = [(float(row.cells[running]), float(row.cells[steps] or 0)) for row in sample.rows]
-    except (ValueError, IndexError):
-        return False
-    totals = {round(total, 6) for total, _ in pairs}
-    agree = [round(total - step, 6) in totals for total, step in pairs if step]
-    return 10 * sum(agree) > 8 * len(agree)
+def _better_of(sample: Sample, pair: Pair, hints: Hints) -> int:
+    """With --unit, the column that is titled as water, since that is the one it speaks of."""
+    if hints.kind is not None:
+        return pair.total if hints.kind == "total" else pair.steps
+    is_whole = all(sample.numbers(pair.steps)) and len(sample.rows) < _FEW_ROWS
+    return pair.steps if is_whole and (pair.ratio == 1 or not hints.unit) else pair.total
 
 
-def _home_column(sample: _Sample, rest: list[int], hints: Hints) -> int | None:
+def _level_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Remarks) -> int:
+    """Litres if the log has them, since they need no shape."""
+    varying = [
+        i for i in numeric if sample.varies(i) and not re.search("batt|sig", sample.titles[i], re.I)
+    ]
+    levels = sample.titled(titles.LEVEL, varying)
+    volumes = [i for i in varying if unit_in(sample.titles[i])]
+    for found in (
+        [i for i in volumes if i in levels or any(moves_with(sample, i, j) for j in levels)],
+        [i for i in levels if depth_unit_in(sample.titles[i])][:1],
+        levels,
+        volumes,
+        varying,
+    ):
+        if len(found) == 1:
+            return found[0]
+    raise refuse(sample.place, "No one column plainly holds the level.", "Name it with --column.")
+
+
+def _home_column(sample: Sample, rest: list[int], hints: Hints) -> int | None:
     if hints.home_column is not None:
         return sample.named(hints.home_column, "--home-column")
-    texts = [i for i in rest if not unit_in(sample.titles[i]) and "size" not in sample.titles[i]]
-    homes = [i for i in texts if _HOME.search(sample.titles[i])]
+    texts = [
+        i
+        for i in rest
+        if not unit_in(sample.titles[i])
+        and not re.search("size", sample.titles[i], re.IGNORECASE)
+        and not (sample.is_yes_or_no(i) and not sample.cells(i)[0].isdigit())
+    ]
+    homes = sample.titled(titles.HOME, texts)
     homes += [
         i
-        for i in texts
-        if _LABEL.search(sample.titles[i])
-        and not re.search("reading|event|fixture", sample.titles[i], re.IGNORECASE)
+        for i in sample.titled(titles.LABEL, texts)
+        if not re.search("reading|event|fixture", sample.titles[i], re.IGNORECASE)
         and 2 * len(set(sample.cells(i))) <= len(sample.rows)
     ]
     if hints.home is not None and not homes:

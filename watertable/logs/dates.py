@@ -128,7 +128,7 @@ def _read_date(text: str) -> Written | None:
 
 def _from_count(text: str) -> tuple[Written, int | None] | None:
     second: int | None
-    if match := re.fullmatch(r"([12]\d{9})(\d{3}|\.\d+)?", text, re.ASCII):
+    if match := re.fullmatch(r"([12]\d{9})(\d{3}|\d{6}|\d{9}|\.\d+)?", text, re.ASCII):
         start, (days, second) = _UNIX_START, divmod(int(match[1]), DAY)
     elif match := re.fullmatch(r"([3-6]\d{4})(?:[.,](\d+))?", text, re.ASCII):
         start, days = _EXCEL_START, int(match[1])

@@ -6,23 +6,32 @@ vary more than independent pulses would, and a table fitted to counts runs short
 
 import math
 import statistics
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
 from watertable.errors import Place, refuse
 from watertable.logs.read import read_log
+from watertable.logs.supply import doubts_about_gaps
 from watertable.logs.types import Hints, Use, counted
 from watertable.scenario.keys import LAMBDA_RANGE
 
 ENOUGH_DAYS = 28
+_UNCERTAINTY = {3: 0.5, 7: 0.4, 14: 0.35, 28: 0.3, 56: 0.25, 120: 0.2}
+"""By the days in a log. From 14 on they kept the promise in metered European homes."""
 
 
 @dataclass(frozen=True, slots=True)
 class Fitted:
-    """The spread and what follows from it are None where a log is too sparse to show it."""
+    """The spread and what follows from it are None where a log is too sparse to show it.
 
-    litres_per_day: float
+    A diary of supplies shows no demand at all.
+    """
+
+    litres_per_day: float | None
     sd: float | None
     variation: float | None
     lam: float | None
@@ -30,11 +39,24 @@ class Fitted:
     days: int
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    uncertainty: float | None
+    gaps: dict[int, int] | None
 
 
-def fit_log(path: Path, hints: Hints) -> Fitted:
-    use, remarks = read_log(path, hints)
-    litres, notes, warnings = list(use.days.values()), remarks.notes, remarks.warnings
+def fit_log(path: Path, hints: Hints, show: Callable[[Use], None] = lambda _: None) -> Fitted:
+    use, remarks = read_log(path, hints, show)
+    litres, warnings, gaps = list(use.days.values()), remarks.warnings, use.gaps or None
+
+    def fitted(
+        days: int, mean: float | None, sd: float | None = None, variation: float | None = None
+    ) -> Fitted:
+        lam = variation and min(2 / variation**2, LAMBDA_RANGE[1])
+        mu, unsure = lam and mean and lam / mean, mean and uncertainty_after(days)
+        said = tuple(remarks.notes), tuple(warnings + (doubts_about_gaps(gaps) if gaps else []))
+        return Fitted(mean, sd, variation, lam, mu, days, *said, unsure, gaps)
+
+    if hints.kind == "supply":
+        return fitted(max(use.days) - min(use.days) + 1, None)
     if len(litres) < 2 or _hides_the_days(use):
         mean, span = use.overall or (litres[0], 1)
         warnings.append(
@@ -42,15 +64,19 @@ def fit_log(path: Path, hints: Hints) -> Fitted:
             "over their whole span is fitted. For the variation, note the litres used on each of "
             f"{ENOUGH_DAYS} days."
         )
-        return Fitted(mean, None, None, None, None, round(span), tuple(notes), tuple(warnings))
+        return fitted(round(span), mean)
     mean, sd = statistics.fmean(litres), statistics.stdev(litres)
     if mean == 0:
         raise refuse(Place(str(path)), "Its whole days show no use.", "Give a fuller log.")
     least, most = (math.sqrt(2 / lam) for lam in reversed(LAMBDA_RANGE))
-    variation = min(max(sd / mean, least), most)
-    lam = min(2 / variation**2, LAMBDA_RANGE[1])
     warnings += _doubts(use, mean, sd)
-    return Fitted(mean, sd, variation, lam, lam / mean, len(litres), tuple(notes), tuple(warnings))
+    return fitted(len(litres), mean, sd, min(max(sd / mean, least), most))
+
+
+def uncertainty_after(days: int) -> float:
+    """How far the coming months' mean use may be from that of so many days."""
+    known = np.log(list(_UNCERTAINTY)), list(_UNCERTAINTY.values())
+    return round(float(np.interp(math.log(max(days, 1)), *known)), 2)
 
 
 def _hides_the_days(use: Use) -> bool:

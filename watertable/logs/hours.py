@@ -1,6 +1,7 @@
 """Stream a log's rows into one small record for each hour, so that memory follows its span."""
 
 import math
+from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from watertable.logs.amounts import is_amount, read_amount
 from watertable.logs.columns import Columns
 from watertable.logs.dates import Written, read_clock, read_stamp, settle_order
 from watertable.logs.types import DAY, HOUR, Hints, Remarks, counted
+from watertable.logs.units import times_as_large
 
 _MOST_PROBLEMS, _MOST_HOMES = 20, 8
 _SPLIT = BadValueError(
@@ -32,7 +34,11 @@ class Hour:
     zeros: int = 0
     first: tuple[int, float] | None = None
     last: tuple[int, float] | None = None
-    """The earliest and the latest second with a value above 0, and those values."""
+    peak: tuple[int, float] | None = None
+    """The earliest, the latest and the highest value above 0, each after its second."""
+    zero: tuple[int, float] | None = None
+    points: "array[float] | None" = None
+    """Every second and value in turn. Only a level log needs them."""
 
     def add(self, second: int, value: float) -> None:
         if self.seen >> second & 1:
@@ -40,9 +46,13 @@ class Hour:
         self.seen |= 1 << second
         self.rows += 1
         self.total += value
+        if self.points is not None:
+            self.points.extend((second, value))
         if value == 0:
-            self.zeros += 1
+            self.zeros, self.zero = self.zeros + 1, (second, 0.0)
             return
+        if self.peak is None or value > self.peak[1]:
+            self.peak = second, value
         if self.first is None or second < self.first[0]:
             self.first = second, value
         if self.last is None or second >= self.last[0]:
@@ -74,7 +84,7 @@ class Log(NamedTuple):
 def read_hours(
     sheet: Sheet, rows: Iterable[Row], columns: Columns, hints: Hints, remarks: Remarks
 ) -> Log:
-    reader = _Reader(sheet, columns, hints.home)
+    reader = _Reader(sheet, columns, hints)
     for row in rows:
         if row.number >= columns.first_row:
             reader.take(row)
@@ -89,9 +99,9 @@ def read_hours(
 
 
 class _Reader:
-    def __init__(self, sheet: Sheet, columns: Columns, home: str | None) -> None:
-        self.sheet, self.columns, self.wanted = sheet, columns, (home or "").casefold()
-        self.width = 1 + max(columns.date, columns.water, columns.clock or 0, columns.home or 0)
+    def __init__(self, sheet: Sheet, columns: Columns, hints: Hints) -> None:
+        self.sheet, self.columns, self.wanted = sheet, columns, (hints.home or "").casefold()
+        self.width, self.is_level = len(columns.titles), hints.kind == "level"
         self.hours: dict[tuple[Written, int], Hour] = {}
         self.dates: dict[Written, Place] = {}
         self.homes: dict[str, None] = {}
@@ -122,18 +132,20 @@ class _Reader:
                 self._fault(row.number, columns.clock, BadValueError(cause, "Write it like 18:30."))
         try:
             value = read_amount(cells[columns.water], columns.decimal, columns.unit)
+            if value and columns.unit and columns.unit_column is not None:
+                value *= times_as_large(cells[columns.unit_column], columns.unit)
         except BadValueError as error:
             self._fault(row.number, columns.water, error)
             return
         if date not in self.dates:
             self.dates[date] = self.sheet.place(row.number, columns.date)
-        if value is None or value < 0:
+        if value is None or (value < 0 and not self.is_level):  # noise dips below an empty tank
             self._drop(row.number, "no amount" if value is None else "a negative amount")
             return
         self.timed = self.timed or second is not None
         hour, second = divmod(second or 0, HOUR)
         if (record := self.hours.get((date, hour))) is None:
-            record = self.hours[date, hour] = Hour()
+            record = self.hours[date, hour] = Hour(points=array("d") if self.is_level else None)
         record.add(second, value)
 
     def finish(self, place: Place, remarks: Remarks) -> dict[tuple[Written, int], Hour]:
@@ -189,7 +201,7 @@ class _Reader:
             self._drop(number, "an amount but no date")
 
     def _drop(self, number: int, reason: str) -> None:
-        count, first = self.dropped.get(reason, (0, number))
+        count, first = self.dropped.get(reason, (0, self.sheet.place(number).line or 0))
         self.dropped[reason] = count + 1, first
 
     def _fault(self, number: int, column: int, error: BadValueError) -> None:

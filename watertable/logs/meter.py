@@ -7,12 +7,15 @@ would smooth away the spread that is to be fitted.
 import statistics
 from itertools import groupby, pairwise
 
+from watertable.logs.counter import (
+    daily_reset,
+    from_changes,
+    from_daily_counter,
+    is_written_on_change,
+)
 from watertable.logs.dates import iso
 from watertable.logs.hours import Log
-from watertable.logs.types import DAY, HOUR, Remarks, Use, counted
-
-Reading = tuple[int, float]
-"""A second, and the meter's total then."""
+from watertable.logs.types import DAY, HOUR, Reading, Remarks, Use, counted
 
 _LONGEST_SILENCE = 3 * HOUR
 _JITTER = 0.01
@@ -29,6 +32,8 @@ def readings_of(log: Log) -> list[Reading]:
 
 
 def from_totals(log: Log, remarks: Remarks) -> Use:
+    if (reset := daily_reset(log)) is not None:
+        return from_daily_counter(log, reset, remarks)
     readings, zeros = readings_of(log), sum(hour.zeros for hour in log.hours.values())
     if start := _new_meter(log, readings):
         readings, zeros = [start, *readings], zeros - 1
@@ -37,7 +42,7 @@ def from_totals(log: Log, remarks: Remarks) -> Use:
     steady = without_strays(readings)
     if strays := len(readings) - len(steady):
         remarks.notes.append(f"Dropped {counted(strays, 'reading')} out of line with the rest.")
-    return between_readings(steady, remarks)
+    return (from_changes if is_written_on_change(steady) else between_readings)(steady, remarks)
 
 
 def without_strays(readings: list[Reading]) -> list[Reading]:

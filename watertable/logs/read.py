@@ -1,35 +1,64 @@
 """Read a log into litres a day, saying what was assumed and what was dropped."""
 
 import math
-import statistics
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
 from watertable.errors import Place, one_of, quote, refuse
-from watertable.files.sheets import read_sheets
-from watertable.logs.columns import Columns, find_columns, first_record
+from watertable.files.sheets import Row, Sheet, read_sheets
+from watertable.logs.across import turned
+from watertable.logs.columns import find_columns
 from watertable.logs.dates import iso
 from watertable.logs.days import daily_use
+from watertable.logs.depths import in_litres
 from watertable.logs.hours import Log, read_hours
-from watertable.logs.kinds import IN_WORDS, detect_kind
+from watertable.logs.kinds import IN_WORDS, kind_of
+from watertable.logs.level import from_levels, levels_of
+from watertable.logs.plausible import check_mean
+from watertable.logs.sample import HEAD, first_record
 from watertable.logs.spikes import screened
-from watertable.logs.types import DAY, Hints, Remarks, Use, counted
+from watertable.logs.supply import read_diary
+from watertable.logs.types import DAY, Hints, Kind, Remarks, Use, counted
 from watertable.logs.units import litres_per_unit
 
-_HEAD = 5000
-"""The rows from which the columns are told apart."""
+
+def read_log(
+    path: Path, hints: Hints, show: Callable[[Use], None] = lambda _: None
+) -> tuple[Use, Remarks]:
+    """`show` is given the days as read, even if they are then refused as impossible."""
+    remarks, wanted = Remarks(), _choose_sheet(path, hints)
+    for sheet, head in _sheets(path):
+        if sheet.name != wanted:
+            continue
+        if hints.kind == "supply":
+            show(use := read_diary(sheet, head, hints, remarks))
+            return use, remarks
+        columns = find_columns(sheet, head, hints, remarks)
+        log = read_hours(sheet, chain(head, sheet.rows), columns, hints, remarks)
+        kind = kind_of(log, columns, hints, remarks)
+        show(use := _use(log, kind, columns.unit, hints, remarks))
+        check_mean(use, kind, hints, log.place, remarks)
+        return screened(use, remarks, drop=hints.drop_spikes), remarks
+    raise refuse(Place(str(path)), "The file changed while it was read.", "Run again.")
 
 
-def read_log(path: Path, hints: Hints) -> tuple[Use, Remarks]:
-    remarks = Remarks()
-    log, columns = _read_sheet(path, hints, remarks)
-    kind = hints.kind or detect_kind(log, columns, remarks)
+def _use(log: Log, kind: Kind, unit: str | None, hints: Hints, remarks: Remarks) -> Use:
     remarks.notes.append(f"Each row is {IN_WORDS[kind]}.")
-    use, span = daily_use(log, kind, remarks), [start // DAY for start in log.hours]
+    span = [start // DAY for start in log.hours]
     first = max(span[0], hints.first.toordinal() if hints.first else 0)
     last = min(span[-1], hints.last.toordinal() if hints.last else span[-1])
+    if kind == "level":
+        seconds, levels = levels_of(log)
+        litres = in_litres(levels, unit, hints.tank, log.place, remarks)
+        inside = (seconds >= first * DAY) & (seconds <= (last + 1) * DAY)
+        use = from_levels(seconds[inside], litres[inside], log.place, remarks)
+    else:
+        use = daily_use(log, kind, remarks)
     if first > span[0] or last < span[-1]:
-        use = Use({day: litres for day, litres in use.days.items() if first <= day <= last})
+        days = {day: litres for day, litres in use.days.items() if first <= day <= last}
+        use = replace(use, days=days, overall=None)
     if not use.days and not use.overall:
         raise refuse(
             log.place,
@@ -37,39 +66,41 @@ def read_log(path: Path, hints: Hints) -> tuple[Use, Remarks]:
             f"{' between --from and --to' if hints.first or hints.last else ''}.",
             f"Give a longer log. If its rows are not {IN_WORDS[kind]}, say so with --kind.",
         )
-    mean = use.overall[0] if use.overall else statistics.fmean(use.days.values())
-    if not 0 < mean < math.inf:
+    if not 0 < use.mean < math.inf:
         raise refuse(log.place, "The log shows no use of water.", "Check --column and --kind.")
-    use = use.scaled(litres_per_unit(columns.unit, mean, log.place, remarks))
-    others = last - first + 1 - len(use.days)
+    if kind != "level":
+        use = use.scaled(litres_per_unit(unit, use.mean, log.place, remarks))
+    others = max(last - first + 1 - len(use.days), 0)
     remarks.notes.append(
         f"From {iso(first)} to {iso(last)} it gives {counted(len(use.days), 'whole day')}."
         + f" Days dropped for having only part of a record, or none: {others:,}." * bool(others)
     )
-    return screened(use, remarks, drop=hints.drop_spikes), remarks
+    return use
 
 
-def _read_sheet(path: Path, hints: Hints, remarks: Remarks) -> tuple[Log, Columns]:
-    wanted = _choose_sheet(path, hints.sheet)
+def _sheets(path: Path) -> Iterator[tuple[Sheet, list[Row]]]:
+    """Each with its first rows, which are no longer among its `rows`."""
     for sheet in read_sheets(path):
-        if sheet.name == wanted:
-            head = list(islice(sheet.rows, _HEAD))
-            columns = find_columns(sheet, head, hints, remarks)
-            return read_hours(sheet, chain(head, sheet.rows), columns, hints, remarks), columns
-    raise refuse(Place(str(path)), "The file changed while it was read.", "Run again.")
+        head = list(islice(sheet.rows, HEAD))
+        if upright := turned(sheet, head):
+            sheet, head = upright, list(upright.rows)
+        yield sheet, head
 
 
-def _choose_sheet(path: Path, asked: str | None) -> str | None:
+def _choose_sheet(path: Path, hints: Hints) -> str | None:
     names = [
         sheet.name
-        for sheet in read_sheets(path)
-        if first_record(list(islice(sheet.rows, _HEAD))) is not None
+        for sheet, head in _sheets(path)
+        if first_record(head, needs_amount=hints.kind != "supply") is not None
     ]
     if not names:
-        cause = "No row with a date, year included, and an amount was found."
         raise refuse(
-            Place(str(path), 1), cause, "Write rows like 2026-01-31,180 under date,litres."
+            Place(str(path), 1),
+            "No row with a date, year included, and an amount was found.",
+            "Write rows like 2026-01-31,180 under date,litres. For the days when water came, add "
+            "--kind supply; for a survey of homes, use `watertable plan`.",
         )
+    asked = hints.sheet
     chosen = [n for n in names if n is None or asked is None or n.casefold() == asked.casefold()]
     if len(chosen) != 1:
         cause = "Several sheets hold a log." if chosen else "No sheet of that name holds a log."

@@ -19,7 +19,7 @@ def screened(use: Use, remarks: Remarks, *, drop: bool) -> Use:
     listed = ", ".join(f"{use.days[day]:,.0f} L on {iso(day)}" for day in spikes[:5])
     if drop:
         remarks.notes.append(f"Dropped {counted(len(spikes), 'spike')}: {listed}.")
-        return Use(rest)
+        return Use(rest, gaps=use.gaps)
     others = np.array(list(rest.values()))
     remarks.warnings.append(
         f"The spread is dominated by {counted(len(spikes), 'spike')}: {listed}. The other days "

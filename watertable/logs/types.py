@@ -1,15 +1,28 @@
 """What the user says about a log, and what comes of reading it."""
 
 import datetime
+import statistics
 from dataclasses import dataclass, field
 from typing import Literal
 
 from watertable.files.numbers import DecimalMark
 
-Kind = Literal["daily", "uses", "intervals", "total"]
+Kind = Literal["daily", "uses", "intervals", "total", "level", "supply"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 HOUR, DAY = 3600, 86400
+
+Reading = tuple[int, float]
+"""A second, and the meter's total then."""
+
+
+@dataclass(frozen=True, slots=True)
+class Tank:
+    """What turns a level into litres."""
+
+    litres: float | None = None
+    heights: tuple[tuple[float, float], ...] = ()
+    """(litres, cm) pairs from the bottom up."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +40,8 @@ class Hints:
     first: datetime.date | None = None
     last: datetime.date | None = None
     drop_spikes: bool = False
+    date_column: str | None = None
+    tank: Tank = Tank()
 
 
 @dataclass(slots=True)
@@ -45,10 +60,16 @@ class Use:
     """Each whole day's use, by the date's ordinal, ascending."""
     overall: tuple[float, float] | None = None
     """For a meter: the mean daily use between all its readings, and the days that they span."""
+    gaps: dict[int, int] | None = None
+    """Where the log shows supplies: the days between them, and how often each was seen."""
+
+    @property
+    def mean(self) -> float:
+        return self.overall[0] if self.overall else statistics.fmean(self.days.values())
 
     def scaled(self, factor: float) -> "Use":
         overall = self.overall and (factor * self.overall[0], self.overall[1])
-        return Use({day: factor * use for day, use in self.days.items()}, overall)
+        return Use({day: factor * use for day, use in self.days.items()}, overall, self.gaps)
 
 
 def counted(count: int, noun: str) -> str:
