@@ -85,10 +85,13 @@ def as_json(scenario: Scenario, advice: Advice) -> dict[str, Any]:
     }
 
 
-def _policy_json(policy: Policy) -> dict[str, Any]:
+def rules_as_json(rules: tuple[Rule, ...]) -> list[dict[str, Any]]:
     keys = ("from", "to", "action", "fill_to")
-    rules = [
+    return [
         rule._asdict() | {"bands": [dict(zip(keys, band, strict=True)) for band in rule.bands]}
-        for rule in policy.rules
+        for rule in rules
     ]
-    return asdict(policy.outcomes) | {"rules": rules}
+
+
+def _policy_json(policy: Policy) -> dict[str, Any]:
+    return asdict(policy.outcomes) | {"rules": rules_as_json(policy.rules)}

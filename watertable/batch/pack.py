@@ -1,21 +1,11 @@
-"""All pamphlets in one PDF, each starting on a new sheet, with a bookmark.
+"""All of a batch's pamphlets in one PDF."""
 
-pypdf's writer holds a whole document in memory. So pypdf reads and serialises the objects here,
-and each pamphlet's are written out before the next is opened.
-"""
-
-from array import array
 from collections.abc import Sequence
-from typing import Any, BinaryIO
-
-from pypdf import PdfReader
-from pypdf.generic import IndirectObject, NameObject, PdfObject
 
 from watertable.batch.folder import MADE_BY, PACK, Folder, digest
 from watertable.batch.jobs import Job
 from watertable.files.atomic import replacing
-
-_CATALOG, _PAGES, _OUTLINES, _INFO = 1, 2, 3, 4
+from watertable.printing.joining import Part, header, join_pdfs
 
 
 def is_current(folder: Folder, jobs: Sequence[Job]) -> bool:
@@ -23,101 +13,19 @@ def is_current(folder: Folder, jobs: Sequence[Job]) -> bool:
         with (folder.path / PACK).open("rb") as file:
             head = file.read(200)
             file.seek(-6, 2)
-            return head.startswith(_header(jobs)) and file.read() == b"%%EOF\n"
+            return head.startswith(header(_comment(jobs))) and file.read() == b"%%EOF\n"
     except OSError:
         return False
 
 
 def write_pack(folder: Folder, jobs: Sequence[Job]) -> None:
+    parts = [
+        Part(folder.path / f"{job.name}.pdf", f"{job.scenario.title} ({job.language})")
+        for job in jobs
+    ]
     with replacing(folder.path / PACK, folder.state) as file:
-        file.write(_header(jobs))
-        writer, starts = _Writer(file), []
-        for job in jobs:
-            with PdfReader(folder.path / f"{job.name}.pdf") as reader:
-                starts.append(writer.add_sheets(reader))
-        writer.finish([f"{job.scenario.title} ({job.language})" for job in jobs], starts)
+        join_pdfs(file, parts, "Pamphlets to print on both sides", comment=_comment(jobs))
 
 
-def _header(jobs: Sequence[Job]) -> bytes:
-    contents = digest("".join(job.key for job in jobs).encode())
-    return b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n% " + MADE_BY + f" {contents}\n".encode()
-
-
-def _text(text: str) -> str:
-    return f"<FEFF{text.encode('utf-16-be').hex()}>"
-
-
-class _Writer:
-    def __init__(self, file: BinaryIO) -> None:
-        self.file = file
-        self.offsets = array("Q", [0] * (_INFO + 1))
-        self.pages = array("Q")
-
-    def add_sheets(self, reader: PdfReader) -> int:
-        """Copy a document's pages, and a blank one if they are odd. Returns the first."""
-        numbers: dict[int, int] = {}
-        waiting: list[IndirectObject] = []
-
-        def renumber(value: Any) -> Any:
-            if isinstance(value, IndirectObject):
-                if value.pdf is None:  # done already: the object holding it is shared
-                    return value
-                if value.idnum not in numbers:
-                    numbers[value.idnum] = self.reserve()
-                    waiting.append(value)
-                return IndirectObject(numbers[value.idnum], 0, None)
-            if isinstance(value, dict | list):
-                for key, item in list(
-                    value.items() if isinstance(value, dict) else enumerate(value)
-                ):
-                    value[key] = renumber(item)
-            return value
-
-        first, size, pages = len(self.pages), reader.pages[0].mediabox, {}
-        for page in reader.pages:
-            assert page.indirect_reference is not None
-            page[NameObject("/Parent")] = IndirectObject(_PAGES, 0, None)
-            pages[page.indirect_reference.idnum] = page
-            self.pages.append(renumber(page.indirect_reference).idnum)
-        while waiting:
-            old = waiting.pop().idnum
-            self.put(numbers[old], renumber(pages.get(old) or reader.get_object(old)))
-        if len(self.pages) % 2:
-            self.pages.append(self.reserve())
-            box = f"/MediaBox[0 0 {size.width} {size.height}]"
-            self.put(self.pages[-1], f"<</Type/Page/Parent {_PAGES} 0 R/Resources<<>>{box}>>")
-        return self.pages[first]
-
-    def finish(self, titles: Sequence[str], starts: Sequence[int]) -> None:
-        marks = [self.reserve() for _ in titles]
-        for mark, title, page in zip(marks, titles, starts, strict=True):
-            links = f"/Prev {mark - 1} 0 R" * (mark != marks[0])
-            links += f"/Next {mark + 1} 0 R" * (mark != marks[-1])
-            goes = f"/Parent {_OUTLINES} 0 R/Dest[{page} 0 R/Fit]"
-            self.put(mark, f"<</Title{_text(title)}{goes}{links}>>")
-        ends = f"/First {marks[0]} 0 R/Last {marks[-1]} 0 R"
-        self.put(_OUTLINES, f"<</Type/Outlines{ends}/Count {len(marks)}>>")
-        kids = " ".join(f"{page} 0 R" for page in self.pages)
-        self.put(_PAGES, f"<</Type/Pages/Count {len(self.pages)}/Kids[{kids}]>>")
-        self.put(_INFO, f"<</Title{_text('Pamphlets to print on both sides')}>>")
-        view = "/PageMode/UseOutlines"
-        view += "/ViewerPreferences<</Duplex/DuplexFlipLongEdge/PrintScaling/None>>"
-        self.put(_CATALOG, f"<</Type/Catalog/Pages {_PAGES} 0 R/Outlines {_OUTLINES} 0 R{view}>>")
-        table, size = self.file.tell(), len(self.offsets)
-        self.file.write(b"xref\n0 %d\n0000000000 65535 f \n" % size)
-        self.file.writelines(b"%010d 00000 n \n" % offset for offset in self.offsets[1:])
-        trailer = f"trailer\n<</Size {size}/Root {_CATALOG} 0 R/Info {_INFO} 0 R>>"
-        self.file.write(f"{trailer}\nstartxref\n{table}\n%%EOF\n".encode())
-
-    def reserve(self) -> int:
-        self.offsets.append(0)
-        return len(self.offsets) - 1
-
-    def put(self, number: int, body: str | PdfObject) -> None:
-        self.offsets[number] = self.file.tell()
-        self.file.write(b"%d 0 obj\n" % number)
-        if isinstance(body, PdfObject):
-            body.write_to_stream(self.file)
-        else:
-            self.file.write(body.encode())
-        self.file.write(b"\nendobj\n")
+def _comment(jobs: Sequence[Job]) -> bytes:
+    return MADE_BY + f" {digest(''.join(job.key for job in jobs).encode())}".encode()

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from watertable.cli import batch, evidence, logs, pamphlets, scenarios, solve, translate
+from watertable.cli import batch, evidence, logs, pamphlets, plan, scenarios, solve, translate
 from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
 from watertable.cli.wildcards import expand
 from watertable.errors import InputError, WatertableError
@@ -35,6 +35,8 @@ for _command, _example in (
     (solve.solve, "home.yaml --set tank.litres=750"),
     (pamphlets.pamphlet, "home.yaml --language hi --strip"),
     (batch.batch, "configs/ -o pamphlets --pack"),
+    (plan.plan, "survey.csv --base town.yaml --by ward"),
+    (plan.form, "survey-form.xlsx"),
     (logs.fit, "diary.csv"),
     (evidence.simulate, "home.yaml --log diary.csv"),
     (evidence.report, "home.yaml"),

@@ -1,9 +1,7 @@
 """The command `batch`."""
 
 import signal
-import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from watertable.cli import options
-from watertable.cli.streams import console, remark, result, showing_input_warnings
+from watertable.cli.progress import progress
+from watertable.cli.streams import remark, result, showing_input_warnings
 from watertable.errors import InputError, Place, Problem
 from watertable.repeats import once_each
 
@@ -22,10 +21,7 @@ if TYPE_CHECKING:
 def batch(
     paths: options.Paths,
     output: options.Output = Path("pamphlets"),
-    jobs: Annotated[
-        int | None,
-        typer.Option("--jobs", "-j", metavar="N", min=1, help="Processes. Default: one a core."),
-    ] = None,
+    jobs: options.Jobs = None,
     pack: Annotated[bool, typer.Option("--pack", help="Also join them all in pack.pdf.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Rebuild what is up to date.")] = False,
     formats: options.Formats = "pdf,html",
@@ -66,7 +62,7 @@ def batch(
 
 def _run(work: "Batch", workers: int, *, force: bool) -> tuple[int, int]:
     built = current = 0
-    with _progress(len(work.jobs)) as advance:
+    with progress("", len(work.jobs)) as advance:
         for done in work.run(workers, force=force):
             if done.error:
                 _show_errors([(done.job.scenario.place, done.error)])
@@ -97,18 +93,3 @@ def _with_needs(problem: Problem, scenarios: list[Place]) -> Problem:
         return problem
     more = f" and {len(others) - 1} more" if others[1:] else ""
     return replace(problem, cause=f"{problem.cause} (Needed by {others[0]}{more}.)")
-
-
-@contextmanager
-def _progress(total: int) -> Iterator[Callable[[str], None]]:
-    """A bar on a terminal, and plain lines elsewhere."""
-    if not sys.stderr.isatty():
-        count = iter(range(1, total + 1))
-        yield lambda line: remark(f"[{next(count)}/{total}] {line}")
-        return
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-
-    columns = BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
-    with Progress(*columns, console=console(stderr=True), redirect_stdout=False) as bar:
-        task = bar.add_task("", total=total)
-        yield lambda _: bar.advance(task)

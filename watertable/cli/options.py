@@ -29,6 +29,10 @@ TemplateFolder = Annotated[
     typer.Option("--templates", metavar="DIR", help="Your own templates and catalogues."),
 ]
 Strip = Annotated[bool, typer.Option("--strip", help="Add the true-scale measuring strip.")]
+Jobs = Annotated[
+    int | None,
+    typer.Option("--jobs", "-j", metavar="N", min=1, help="Processes. Default: one a core."),
+]
 
 _FORMATS = ("pdf", "html")
 

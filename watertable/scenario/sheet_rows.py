@@ -46,6 +46,10 @@ def scenario_rows(sheet: Sheet, keys: list[str], header: Row) -> list[Row]:
     return kept
 
 
+def is_labelled_total(row: Row) -> bool:
+    return _TOTAL.fullmatch(next(filter(None, row.cells)).strip(" :.")) is not None
+
+
 def _figures(keys: list[str], row: Row) -> dict[int, str]:
     pairs = enumerate(zip(keys, row.cells, strict=False))
     return {n: cell for n, (key, cell) in pairs if cell and key and key not in TEXT_KEYS}
@@ -88,7 +92,7 @@ def _is_totals(keys: list[str], row: Row, above: list[Row], *, is_last: bool) ->
     label = next(filter(None, row.cells)).strip(" :.")
     if not above or _cell(keys, row, "extends").strip(" :.") not in ("", label):
         return False
-    if _TOTAL.fullmatch(label):
+    if is_labelled_total(row):
         return True
     usual = [key for key in ("name", "extends") if _cell(keys, above[0], key)]
     if all(_cell(keys, row, key) for key in usual):

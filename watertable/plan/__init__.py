@@ -1,0 +1,1 @@
+"""From a survey with one row a home to a few shared sheets, and who gets which."""

@@ -1,0 +1,107 @@
+"""From a survey's homes to the sheets, and who gets which."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count, product
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from watertable.household import Task
+from watertable.outcomes.types import Outcomes
+from watertable.plan.cover import fewest
+from watertable.plan.serving import Served, also_serving, serve
+from watertable.plan.shares import Calendar, Sheet, calendar_of
+from watertable.plan.survey import Home, Survey
+from watertable.plan.workers import Workers
+
+Kind = tuple[Task, Calendar]
+"""Homes of one kind have the same answers."""
+
+
+class Planned(NamedTuple):
+    home: Home
+    served: Served
+    sheet: Sheet
+    letter: str
+
+    @property
+    def outcomes(self) -> Outcomes:
+        return self.served.sheets[self.sheet]
+
+
+@dataclass(frozen=True)
+class Plan:
+    survey: Survey
+    letters: dict[Sheet, str]
+    homes: list[Planned]
+
+    def copies(self, sheet: Sheet) -> Counter[str]:
+        """By language."""
+        holders = (one.home.scenario for one in self.homes if one.sheet == sheet)
+        return Counter(code for scenario in holders for code in scenario.languages)
+
+
+def make_plan(survey: Survey, workers: Workers) -> Plan:
+    kinds = [(home.scenario.task, calendar_of(home.scenario)) for home in survey.homes]
+    served = workers.map("Solving each kind of home", serve, {kind: kind for kind in kinds})
+    _try_each_others_sheets(served, workers)
+    chosen = fewest(home.sheets for home in served.values())
+    for home in served.values():
+        home.sheets = {sheet: home.sheets[sheet] for sheet in chosen if sheet in home.sheets}
+    given = _given(served)
+    calendars = list(dict.fromkeys(calendar for _, calendar in kinds))
+    used = sorted(
+        (sheet for sheet in chosen if sheet in given.values()),
+        key=lambda sheet: (calendars.index(sheet.calendar), -sheet.table.highest_fill),
+    )
+    letters = dict(zip(used, _letters(), strict=False))
+    homes = zip(survey.homes, kinds, strict=True)
+    return Plan(
+        survey, letters, [Planned(h, served[k], given[k], letters[given[k]]) for h, k in homes]
+    )
+
+
+def favourite(sheets: Iterable[Sheet]) -> Sheet | None:
+    """Among those that serve a home: the fewest lines, and then the fewest dry days."""
+    return min(sheets, key=lambda s: (len(s.lines), -s.table.highest_fill), default=None)
+
+
+def days_stored(task: Task) -> float:
+    return round((task.household.capacity or 0.0) / task.household.litres_per_day, 9)
+
+
+def _try_each_others_sheets(served: dict[Kind, Served], workers: Workers) -> None:
+    """Every home has tried the single lines at sixteenths. Finer sheets may serve others too."""
+    finer = defaultdict[Calendar, dict[Sheet, None]](dict)
+    for sheet in (sheet for home in served.values() for sheet in home.sheets):
+        if sheet.bother[0] > 1 or sheet.bother[1] > 4 or len(set(sheet.table.days)) > 1:
+            finer[sheet.calendar][sheet] = None
+    calls = {
+        kind: (home, untried)
+        for kind, home in served.items()
+        if (untried := [s for s in finer[kind[1]] if s not in home.sheets and home.may_suit(s)])
+    }
+    for kind, found in workers.map("Trying shared sheets", also_serving, calls).items():
+        served[kind].sheets |= found
+
+
+def _given(served: dict[Kind, Served]) -> dict[Kind, Sheet]:
+    """Homes that store the same days of use get the same sheet, wherever one serves them all."""
+    alike = defaultdict[object, list[Kind]](list)
+    for task, calendar in served:
+        shape = task.household.supply, days_stored(task)
+        alike[calendar, shape].append((task, calendar))
+    given = {}
+    for kinds in alike.values():
+        common = [s for s in served[kinds[0]].sheets if all(s in served[k].sheets for k in kinds)]
+        for kind in kinds:
+            sheet = favourite(common or served[kind].sheets)
+            assert sheet is not None
+            given[kind] = sheet
+    return given
+
+
+def _letters() -> Iterator[str]:
+    for length in count(1):
+        yield from map("".join, product(ascii_uppercase, repeat=length))

@@ -1,0 +1,62 @@
+"""What a worker process prints: a shared sheet, or a page of the plan."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from watertable.advice.types import Advice, Policy, SolverReport
+from watertable.errors import WatertableError
+from watertable.household import NO_PRICES, WEEKDAYS, Household, Task
+from watertable.model.schedule import Schedule
+from watertable.outcomes.evaluate import Evaluator
+from watertable.pamphlet.maker import PamphletMaker
+from watertable.plan.shares import Calendar, Sheet
+from watertable.printing.pages import Pages
+from watertable.printing.pdf import Layout
+from watertable.rules.table import rules_of
+from watertable.rules.types import Rule
+from watertable.scenario import Scenario
+
+_LITRES = 1024.0
+"""Of the home that stands in for all who get a sheet. None of its figures is printed."""
+
+
+def rules_in_shares(sheet: Sheet) -> tuple[Rule, ...]:
+    return rules_of(sheet.table, Schedule(_stand_in(sheet.calendar, 1.0)))
+
+
+def print_sheet(sheet: Sheet, letter: str, code: str, like: Scenario, own: Path | None) -> Pages:
+    """`like` gives the name, the contact, the months and the paper."""
+    home, table = _stand_in(sheet.calendar, _LITRES), sheet.in_litres(_LITRES)
+    evaluator, day = Evaluator(home), sheet.calendar.scrub_day
+    rules, outcomes = rules_of(table, evaluator.schedule), evaluator.of_table(table)
+    policy = Policy(rules, outcomes, None if day is None else WEEKDAYS[day])
+    task = Task(home, marks=(*(_LITRES * line for line in reversed(sheet.lines)), _LITRES))
+    advice = Advice(task, 0.0, policy, policy, 0.0, SolverReport("", 0, 0, 0.0, 0.0), ())
+    scenario = replace(
+        like,
+        task=task,
+        carried=sheet.calendar.carried,
+        containers=(),
+        bucket_litres=None,
+        heights=(),
+    )
+    return _maker(own).make(scenario, advice, code, shared=letter)
+
+
+def print_page(html: str) -> bytes | str:
+    """The PDF, or why there is none: a survey may hold letters that no font has."""
+    try:
+        return Layout(html).write()
+    except WatertableError as error:
+        return str(error)
+
+
+def _stand_in(calendar: Calendar, litres: float) -> Household:
+    due, max_days, scrub_day, _ = calendar
+    return Household(8, 64 / litres, NO_PRICES, max_days, 0.99, litres, due, 0.0, scrub_day)
+
+
+@cache
+def _maker(own: Path | None) -> PamphletMaker:
+    return PamphletMaker(own)

@@ -1,0 +1,56 @@
+"""The questions of the form, which `form` writes and `plan` knows again in an export."""
+
+from typing import NamedTuple
+
+
+class Question(NamedTuple):
+    """One row of an XLSForm's `survey` sheet."""
+
+    type: str
+    name: str
+    """A scenario key, with _ for its dot, or else a column that is only carried along."""
+    label: str
+    """KoboToolbox titles the column with this by default, so it must not be reworded."""
+    hint: str = ""
+    required: str = "yes"
+    relevant: str = ""
+    constraint: str = ""
+    constraint_message: str = ""
+
+
+QUESTIONS = (
+    Question("text", "name", "What is this home called?", "A name or number to find it by."),
+    Question("text", "area", "Which ward or street is it in?", required="no"),
+    Question(
+        "integer",
+        "demand_people",
+        "How many people use the stored water?",
+        "Count the children too.",
+        constraint=". >= 1 and . <= 200",
+        constraint_message="Give a number from 1 to 200.",
+    ),
+    Question(
+        "integer",
+        "tank_litres",
+        "How many litres can the home store?",
+        "Add up its tanks, drums and pots. Write 0 if it stores nothing.",
+        constraint=". >= 0 and . <= 100000",
+        constraint_message="Give litres from 0 to 100000.",
+    ),
+    Question(
+        "select_multiple weekday",
+        "supply_days",
+        "On which weekdays does water come?",
+        "Tick all seven if it comes daily. Tick none if it keeps to no weekdays.",
+        required="no",
+    ),
+    Question(
+        "text",
+        "supply_every_days",
+        "How many days is it from one supply to the next?",
+        "Write 2 for every other day. If it varies, write a range, like 5 to 8.",
+        relevant="count-selected(${supply_days}) = 0",
+        constraint="regex(., '^ *[1-9][0-9]?( *(to|-) *[1-9][0-9]?)? *$')",
+        constraint_message="Write a number of days, like 2, or a range, like 5 to 8.",
+    ),
+)
