@@ -2,21 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
 from watertable.household import Task
 from watertable.outcomes.types import Outcomes
+from watertable.plan.calendars import calendar_of, shared_calendars
 from watertable.plan.cover import fewest
-from watertable.plan.serving import Served, also_serving, serve
-from watertable.plan.shares import Calendar, Sheet, calendar_of
+from watertable.plan.serving import Kind, Served, also_serving, serve
+from watertable.plan.shares import Sheet
 from watertable.plan.survey import Home, Survey
 from watertable.plan.workers import Workers
-
-Kind = tuple[Task, Calendar]
-"""Homes of one kind have the same answers."""
+from watertable.scenario import Scenario
 
 
 class Planned(NamedTuple):
@@ -43,14 +42,16 @@ class Plan:
 
 
 def make_plan(survey: Survey, workers: Workers) -> Plan:
-    kinds = [(home.scenario.task, calendar_of(home.scenario)) for home in survey.homes]
-    served = workers.map("Solving each kind of home", serve, {kind: kind for kind in kinds})
+    scenarios = _with_common_scrub_day(survey.homes)
+    shared = shared_calendars(map(calendar_of, scenarios))
+    kinds = [Kind(one.task, own := calendar_of(one), shared[own]) for one in scenarios]
+    served = workers.map("Solving each kind of home", serve, {kind: (kind,) for kind in kinds})
     _try_each_others_sheets(served, workers)
     chosen = fewest(home.sheets for home in served.values())
     for home in served.values():
         home.sheets = {sheet: home.sheets[sheet] for sheet in chosen if sheet in home.sheets}
     given = _given(served)
-    calendars = list(dict.fromkeys(calendar for _, calendar in kinds))
+    calendars = list(dict.fromkeys(one for kind in kinds for one in (kind.calendar, kind.shared)))
     used = sorted(
         (sheet for sheet in chosen if sheet in given.values()),
         key=lambda sheet: (calendars.index(sheet.calendar), -sheet.table.highest_fill),
@@ -71,16 +72,28 @@ def days_stored(task: Task) -> float:
     return round((task.household.capacity or 0.0) / task.household.litres_per_day, 9)
 
 
+def _with_common_scrub_day(homes: list[Home]) -> list[Scenario]:
+    """Where supply is daily and any day will do, the scrub takes the day of most other homes."""
+    bound = (home.scenario.task.household.scrub_day for home in homes if not home.scrubs_any_day)
+    usual = Counter(day for day in bound if day is not None).most_common(1)
+
+    def moved(task: Task) -> Task:
+        return replace(task, household=task.household.with_scrub_day(usual[0][0]))
+
+    return [
+        replace(home.scenario, task=moved(home.scenario.task))
+        if usual and home.scrubs_any_day
+        else home.scenario
+        for home in homes
+    ]
+
+
 def _try_each_others_sheets(served: dict[Kind, Served], workers: Workers) -> None:
-    """Every home has tried the single lines at sixteenths. Finer sheets may serve others too."""
-    finer = defaultdict[Calendar, dict[Sheet, None]](dict)
-    for sheet in (sheet for home in served.values() for sheet in home.sheets):
-        if sheet.bother[0] > 1 or sheet.bother[1] > 4 or len(set(sheet.table.days)) > 1:
-            finer[sheet.calendar][sheet] = None
+    every = list(dict.fromkeys(sheet for home in served.values() for sheet in home.sheets))
     calls = {
         kind: (home, untried)
         for kind, home in served.items()
-        if (untried := [s for s in finer[kind[1]] if s not in home.sheets and home.may_suit(s)])
+        if (untried := [s for s in every if home.may_suit(s) and s not in home.sheets])
     }
     for kind, found in workers.map("Trying shared sheets", also_serving, calls).items():
         served[kind].sheets |= found
@@ -89,9 +102,8 @@ def _try_each_others_sheets(served: dict[Kind, Served], workers: Workers) -> Non
 def _given(served: dict[Kind, Served]) -> dict[Kind, Sheet]:
     """Homes that store the same days of use get the same sheet, wherever one serves them all."""
     alike = defaultdict[object, list[Kind]](list)
-    for task, calendar in served:
-        shape = task.household.supply, days_stored(task)
-        alike[calendar, shape].append((task, calendar))
+    for kind in served:
+        alike[kind.calendar, kind.task.household.supply, days_stored(kind.task)].append(kind)
     given = {}
     for kinds in alike.values():
         common = [s for s in served[kinds[0]].sheets if all(s in served[k].sheets for k in kinds)]

@@ -12,10 +12,11 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from watertable.advice.missed_target import litres_needed
-from watertable.household import Household, Supply, Task
+from watertable.household import Supply
 from watertable.plan.assign import Plan, Planned, days_stored, favourite
-from watertable.plan.serving import Served, serve
-from watertable.plan.shares import Calendar, Sheet
+from watertable.plan.calendars import Calendar
+from watertable.plan.serving import Kind, Served, serve
+from watertable.plan.shares import Sheet
 from watertable.plan.workers import Workers
 
 MOST_SUPPLIES, _MOST_PEOPLE = 12, 12
@@ -24,10 +25,9 @@ _RUNG, _COARSE_RUNG = 1.12, 1.3
 
 
 class Ladder(NamedTuple):
-    """`task` has the use of `people`, or of any number if that is None."""
+    """`kind` has the use of `people`, or of any number if that is None."""
 
-    task: Task
-    calendar: Calendar
+    kind: Kind
     people: int | None
     litres_each: float | None
     """None where use is given in litres a day."""
@@ -39,7 +39,7 @@ def ladders_of(plan: Plan) -> list[list[Ladder]]:
     """For each of the commonest supplies."""
     groups = defaultdict[tuple[Calendar, Supply], list[Planned]](list)
     for one in plan.homes:
-        groups[one.sheet.calendar, one.served.task.household.supply].append(one)
+        groups[one.served.kind.calendar, one.served.task.household.supply].append(one)
     commonest = sorted(groups.values(), key=len, reverse=True)[:MOST_SUPPLIES]
     return [list(_ladders(homes)) for homes in commonest]
 
@@ -49,7 +49,7 @@ def answers(
 ) -> list[list[dict[str, Any]]]:
     ladders = {(i, j): one for i, some in enumerate(supplies) for j, one in enumerate(some)}
     calls = {
-        (key, days): (_storing(ladder.task, days), ladder.calendar, _offered(plan, ladder))
+        (key, days): (_storing(ladder.kind, days), list(plan.letters))
         for key, ladder in ladders.items()
         for days in _missing_rungs(ladder)
     }
@@ -60,7 +60,7 @@ def answers(
             days: (home, favourite(home.sheets)) for (k, days), home in solved.items() if k == key
         }
         rungs |= {days: (one.served, one.sheet) for days, one in ladder.known.items()}
-        home, aim = ladder.task.household, next(iter(rungs.values()))[0].aim
+        home, aim = ladder.kind.task.household, next(iter(rungs.values()))[0].aim
         needed = litres_needed(home, aim)
         found[key[0]].append(
             {
@@ -87,15 +87,16 @@ def _ladders(homes: list[Planned]) -> Iterator[Ladder]:
         (h for h in homes if others(h) == usual), key=lambda h: -h.served.task.household.mu
     )
     middle = homes[len(homes) // 2]
-    task, calendar = replace(middle.served.task, step=None, marks=()), middle.sheet.calendar
+    task = replace(middle.served.task, step=None, marks=())
+    kind = middle.served.kind._replace(task=task)
     each = middle.home.people and task.household.litres_per_day / middle.home.people
     if not task.household.supply.max_litres:
-        yield Ladder(task, calendar, None, each, {days_stored(h.served.task): h for h in homes})
+        yield Ladder(kind, None, each, {days_stored(h.served.task): h for h in homes})
         return
     for people in range(1, _MOST_PEOPLE + 1) if each else ():
         known = {days_stored(h.served.task): h for h in homes if h.home.people == people}
         sized = replace(task.household, mu=task.household.lam / (people * (each or 1)))
-        yield Ladder(replace(task, household=sized), calendar, people, each, known)
+        yield Ladder(kind._replace(task=replace(task, household=sized)), people, each, known)
 
 
 def _missing_rungs(ladder: Ladder) -> Iterator[float]:
@@ -111,13 +112,9 @@ def _missing_rungs(ladder: Ladder) -> Iterator[float]:
         below = above
 
 
-def _storing(task: Task, days: float) -> Task:
-    home: Household = task.household
-    return replace(task, household=replace(home, capacity=days * home.litres_per_day))
-
-
-def _offered(plan: Plan, ladder: Ladder) -> list[Sheet]:
-    return [sheet for sheet in plan.letters if sheet.calendar == ladder.calendar]
+def _storing(kind: Kind, days: float) -> Kind:
+    home = replace(kind.task.household, capacity=days * kind.task.household.litres_per_day)
+    return kind._replace(task=replace(kind.task, household=home))
 
 
 def _rungs(

@@ -4,12 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from pathlib import Path
+from typing import NamedTuple
 
 from watertable.errors import BadValueError, InputError, Place, one_of, quote, refuse
 from watertable.files.sheets import Row, Sheet
 from watertable.plan.columns import SUPPLY, Source
 from watertable.scenario import Scenario
 from watertable.scenario.build import build_scenario, problems_in
+from watertable.scenario.calendar import ANY_DAY
 from watertable.scenario.given import Given
 from watertable.scenario.inherit import Bases
 from watertable.scenario.keys import TEXT_KEYS
@@ -28,6 +30,15 @@ _ONE_OF = {
 }
 """Where the survey asks for one of these, the base's figure is no stand-in for a blank."""
 _part = number(0, 1e9, LITRES)
+
+
+class Home(NamedTuple):
+    row: Row
+    scenario: Scenario
+    people: float | None
+    """None where its use is given in litres a day."""
+    scrubs_any_day: bool
+    """It has a scrub day, and every weekday would do as well."""
 
 
 @dataclass(frozen=True)
@@ -69,10 +80,10 @@ class HomeReader:
         keys = {i: key for key, source in self.sources.items() for i in source.columns}
         self._cells = CellReader(sheet, [keys.get(i, "notes") for i in range(len(titles))], rows)
         self._columns = sorted(keys)
-        self._known: dict[object, tuple[Scenario, float | None] | InputError] = {}
+        self._known: dict[object, Home | InputError] = {}
 
-    def read(self, row: Row) -> tuple[Scenario, float | None]:
-        """The scenario and the people. Rows with the same figures share theirs."""
+    def read(self, row: Row) -> Home:
+        """Rows with the same figures share one scenario."""
         place, cells = self.sheet.place(row.number), row.cells + [""] * len(self.titles)
         if is_labelled_total(row):
             raise refuse(place, "This is a row of totals.", "Delete it.")
@@ -82,15 +93,15 @@ class HomeReader:
         figures = tuple((type(cells[i]), cells[i]) for i in self._columns)
         if figures not in self._known:
             try:
-                self._known[figures] = self._build(place, cells)
+                self._known[figures] = self._build(row, cells)
             except InputError as error:
                 self._known[figures] = InputError(*error.problems)
         if isinstance(found := self._known[figures], InputError):
             raise InputError(*found.problems)
-        return found
+        return found._replace(row=row)
 
-    def _build(self, place: Place, cells: list[str]) -> tuple[Scenario, float | None]:
-        own, answered = Settings(), set[str]()
+    def _build(self, row: Row, cells: list[str]) -> Home:
+        own, answered, place = Settings(), set[str](), self.sheet.place(row.number)
         for key, source in self.sources.items():
             here = self.sheet.place(place.line, source.columns[0])
             try:
@@ -112,7 +123,12 @@ class HomeReader:
                 place, "The home's storage is not known.", "Add --column tank.litres=TITLE."
             )
         self.check(scenario)
-        return replace(scenario, months=season.months), Given(settings, place).get("demand.people")
+        given, is_daily = Given(settings, place), len(scenario.task.household.supply.weekdays) == 7
+        is_free = (
+            given.get("scrub_day") == ANY_DAY and scenario.task.household.scrub_day is not None
+        )
+        scenario = replace(scenario, months=season.months)
+        return Home(row, scenario, given.get("demand.people"), is_daily and is_free)
 
     def _text(self, key: str, source: Source, cells: list[str]) -> str:
         """As it would be typed for the key; empty if there is no answer."""

@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from watertable.advice.words import amount, supply_in_words
+from watertable.advice.words import amount
 from watertable.files.cells import StoredNumber
+from watertable.household import WEEKDAYS
 from watertable.languages.catalogue import catalogue_for
 from watertable.languages.language import Language
 from watertable.notices import days_in_100
@@ -102,7 +103,7 @@ class PlanPages:
             lists=lists,
             skipped=once_each(replace(fault, mend="") for _, fault in plan.survey.skipped),
             sheet_file=sheet_file,
-            supply_in_words=supply_in_words,
+            weekdays=WEEKDAYS,
         )
 
     def _render(self, name: str, **values: Any) -> str:

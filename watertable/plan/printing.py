@@ -6,29 +6,24 @@ from pathlib import Path
 
 from watertable.advice.types import Advice, Policy, SolverReport
 from watertable.errors import WatertableError
-from watertable.household import NO_PRICES, WEEKDAYS, Household, Task
-from watertable.model.schedule import Schedule
+from watertable.household import WEEKDAYS, Task
 from watertable.outcomes.evaluate import Evaluator
 from watertable.pamphlet.maker import PamphletMaker
-from watertable.plan.shares import Calendar, Sheet
+from watertable.plan.shares import Sheet
 from watertable.printing.pages import Pages
 from watertable.printing.pdf import Layout
 from watertable.rules.table import rules_of
-from watertable.rules.types import Rule
 from watertable.scenario import Scenario
 
 _LITRES = 1024.0
 """Of the home that stands in for all who get a sheet. None of its figures is printed."""
 
 
-def rules_in_shares(sheet: Sheet) -> tuple[Rule, ...]:
-    return rules_of(sheet.table, Schedule(_stand_in(sheet.calendar, 1.0)))
-
-
 def print_sheet(sheet: Sheet, letter: str, code: str, like: Scenario, own: Path | None) -> Pages:
     """`like` gives the name, the contact, the months and the paper."""
-    home, table = _stand_in(sheet.calendar, _LITRES), sheet.in_litres(_LITRES)
-    evaluator, day = Evaluator(home), sheet.calendar.scrub_day
+    home, day = sheet.calendar.stand_in(_LITRES), sheet.calendar.scrub_day
+    evaluator = Evaluator(home)
+    table = sheet.as_read(evaluator.schedule)
     rules, outcomes = rules_of(table, evaluator.schedule), evaluator.of_table(table)
     policy = Policy(rules, outcomes, None if day is None else WEEKDAYS[day])
     task = Task(home, marks=(*(_LITRES * line for line in reversed(sheet.lines)), _LITRES))
@@ -50,11 +45,6 @@ def print_page(html: str) -> bytes | str:
         return Layout(html).write()
     except WatertableError as error:
         return str(error)
-
-
-def _stand_in(calendar: Calendar, litres: float) -> Household:
-    due, max_days, scrub_day, _ = calendar
-    return Household(8, 64 / litres, NO_PRICES, max_days, 0.99, litres, due, 0.0, scrub_day)
 
 
 @cache

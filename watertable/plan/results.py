@@ -13,7 +13,6 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
 from watertable.advice.types import JSON_FORMAT, rules_as_json
 from watertable.files.cells import StoredNumber
 from watertable.plan.assign import Plan, Planned
-from watertable.plan.printing import rules_in_shares
 from watertable.plan.storage import Drum
 
 _OUTCOMES = ("enough_water", "enough_water_low", "litres_discarded_per_day", "water_age_days")
@@ -35,7 +34,7 @@ def as_json(plan: Plan, drums: Sequence[Drum]) -> dict[str, Any]:
                 "copies": copies[letter],
                 "copies_by_language": plan.copies(sheet),
                 "pdf": [sheet_file(letter, code) for code in plan.copies(sheet)],
-                "rules": rules_as_json(rules_in_shares(sheet)),
+                "rules": rules_as_json(sheet.rules),
             }
             for sheet, letter in plan.letters.items()
         ],

@@ -1,17 +1,18 @@
 """Which sheets serve a home. Each is followed exactly, for that home, beside its own table."""
 
-import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from watertable.advice.advise import advise
 from watertable.advice.missed_target import litres_needed
-from watertable.household import Household, Task
+from watertable.household import Task
 from watertable.notices import LOW_SHARE
 from watertable.outcomes.evaluate import Evaluator
 from watertable.outcomes.types import Outcomes
-from watertable.plan.shares import Calendar, Sheet, with_levels
+from watertable.plan.calendars import Calendar, schedule_of
+from watertable.plan.shares import Sheet, folded, single_line, with_levels, written_out
 from watertable.rules.table import Table, one_line, table_of
 from watertable.scenario import Scenario
 
@@ -19,17 +20,25 @@ MORE_DRY, MORE_WASTE = 0.01, 0.1
 """Beside the home's own table: a share of days, and a share of its daily use tipped out."""
 _MARGIN = 0.98
 """The part of each allowance that is spent; the rest covers the grid's error."""
-_PARTS = (16, 32, 64, 128, 256, 1024, 4096)
-"""That a string is folded into. A home asks for more only if fewer cannot serve it."""
-_NEAR = 2.0
+_NEAR = 1.4
 """A sheet that fills this many times higher or lower than a home's own table is not tried."""
+_SCALES = (0.76, 0.82, 0.88, 0.94, 1.0, 1.06, 1.12)
+"""Of its own table, from which a home proposes sheets."""
+_MOST_FOLDS = 8
+"""More than usual, for a home that no simple share serves."""
+
+
+class Kind(NamedTuple):
+    """Homes of one kind have the same answers."""
+
+    task: Task
+    calendar: Calendar
+    shared: Calendar
 
 
 @dataclass
 class Served:
-    """One kind of home."""
-
-    task: Task
+    kind: Kind
     own: Outcomes
     habit: Outcomes
     fullest: float
@@ -40,6 +49,10 @@ class Served:
     needs_litres: float | None = None
 
     @property
+    def task(self) -> Task:
+        return self.kind.task
+
+    @property
     def aim(self) -> float:
         return self.task.target or LOW_SHARE
 
@@ -47,47 +60,40 @@ class Served:
     def is_short_of_storage(self) -> bool:
         return self.habit.enough_water < self.aim
 
-    def is_too_dry(self, got: Outcomes) -> bool:
-        """Sharing a sheet never takes a home from 90 days in 100 to below."""
-        own = self.own.enough_water
-        floor = LOW_SHARE if own >= LOW_SHARE else 0.0
-        return got.enough_water < max(own - _MARGIN * MORE_DRY, floor)
-
-    def is_wasteful(self, got: Outcomes) -> bool:
-        allowed = _MARGIN * MORE_WASTE * self.task.household.litres_per_day
-        return got.litres_discarded_per_day > self.own.litres_discarded_per_day + allowed
+    def accepts(self, got: Outcomes) -> bool:
+        """Sharing a sheet also never takes a home from 90 days in 100 to below."""
+        own, use = self.own.enough_water, self.task.household.litres_per_day
+        least = max(own - _MARGIN * MORE_DRY, LOW_SHARE if own >= LOW_SHARE else 0.0)
+        most = self.own.litres_discarded_per_day + _MARGIN * MORE_WASTE * use
+        return got.enough_water >= least and got.litres_discarded_per_day <= most
 
     def may_suit(self, sheet: Sheet) -> bool:
         """A home where no line helps is given none."""
-        if self.is_habit:
-            return not sheet.lines
+        if self.is_habit or sheet.calendar not in (self.kind.calendar, self.kind.shared):
+            return sheet == _plain(self.kind)
         return not sheet.lines or 1 / _NEAR < sheet.table.highest_fill / self.fullest < _NEAR
 
 
-def serve(task: Task, calendar: Calendar, offered: list[Sheet] | None = None) -> Served:
-    """Solve a home, and try the sheets offered; or else the simplest that suit it."""
-    advice, evaluator = advise(Scenario("", task)), Evaluator(task.household)
+def serve(kind: Kind, offered: list[Sheet] | None = None) -> Served:
+    """Solve a home, and try the sheets offered; or else those that its own table suggests."""
+    household = kind.task.household
+    advice, evaluator = advise(Scenario("", kind.task)), Evaluator(household)
     assert advice.habit is not None
-    capacity = _capacity(task.household)
-    own = with_levels(table_of(advice.printed.rules, evaluator.schedule), lambda x: x / capacity, 1)
+    litres = household.capacity or 0.0
+    own = with_levels(table_of(advice.printed.rules, evaluator.schedule), lambda x: x / litres, 1)
     home = Served(
-        task, advice.printed.outcomes, advice.habit, own.highest_fill, advice.is_habit, {}
+        kind, advice.printed.outcomes, advice.habit, own.highest_fill, advice.is_habit, {}
     )
+    home.sheets = also_serving(home, [_plain(kind)] if offered is None else offered, evaluator)
     if offered is not None:
-        home.sheets = also_serving(home, offered, evaluator)
         return home
-    plain = Sheet(calendar, one_line(evaluator.schedule, 1.0))
-    home.sheets = also_serving(home, [plain], evaluator)
-    for parts in () if home.is_habit else _PARTS:
-        home.sheets |= _single_lines(home, calendar, parts, evaluator)
-        if not home.sheets:
-            home.sheets = also_serving(home, _rounded(own, calendar, parts), evaluator)
+    for finer in () if home.is_habit else range(_MOST_FOLDS):
+        home.sheets |= also_serving(home, _proposals(own, kind, finer), evaluator)
         if home.sheets:
             break
-    if not home.sheets:
-        home.sheets = {Sheet(calendar, own): home.own}
+    home.sheets = home.sheets or {Sheet(kind.calendar, own): home.own}
     if home.is_short_of_storage:
-        home.needs_litres = litres_needed(task.household, home.aim)
+        home.needs_litres = litres_needed(household, home.aim)
     return home
 
 
@@ -95,44 +101,26 @@ def also_serving(
     home: Served, sheets: Iterable[Sheet], evaluator: Evaluator | None = None
 ) -> dict[Sheet, Outcomes]:
     evaluator = evaluator or Evaluator(home.task.household)
-    tried = {sheet: _outcomes(home, sheet, evaluator) for sheet in sheets if home.may_suit(sheet)}
-    return {
-        s: got for s, got in tried.items() if not (home.is_too_dry(got) or home.is_wasteful(got))
-    }
+    habit = one_line(evaluator.schedule, home.task.household.capacity or 0.0)
+    tables = {s: s.as_read(evaluator.schedule) for s in dict.fromkeys(sheets) if home.may_suit(s)}
+    tried = {s: home.habit if t == habit else evaluator.of_table(t) for s, t in tables.items()}
+    return {sheet: got for sheet, got in tried.items() if home.accepts(got)}
 
 
-def _single_lines(
-    home: Served, calendar: Calendar, parts: int, evaluator: Evaluator
-) -> dict[Sheet, Outcomes]:
-    """A higher line is never drier and never thriftier, so those that serve are neighbours."""
-    found, start = {}, min(math.floor(home.fullest * parts), parts - 1)
-    for counts, is_past in (
-        (range(start, 0, -1), home.is_too_dry),
-        (range(start + 1, parts), home.is_wasteful),
-    ):
-        for count in counts:
-            sheet = Sheet(calendar, one_line(evaluator.schedule, count / parts))
-            if is_past(got := _outcomes(home, sheet, evaluator)):
-                break
-            if not (home.is_too_dry(got) or home.is_wasteful(got)):
-                found[sheet] = got
-    return found
+def _plain(kind: Kind) -> Sheet:
+    """A home that scrubs at every supply is spared the shared calendar's counting."""
+    return single_line(kind.shared if schedule_of(kind.calendar).choices else kind.calendar, 1.0)
 
 
-def _rounded(own: Table, calendar: Calendar, parts: int) -> Iterator[Sheet]:
-    def move(share: float, shift: float) -> float:
-        return min(max(math.floor(round(share * parts + shift, 6)), share > 0), parts) / parts
+def _proposals(own: Table, kind: Kind, finer: int) -> Iterator[Sheet]:
+    """One line, and the home's own lines, each a little higher and lower."""
 
-    for shift in (0, 0.5, 0.999):
-        yield Sheet(calendar, with_levels(own, partial(move, shift=shift), 1.0))
+    def moved(share: float, scale: float) -> float:
+        return 1.0 if share == 1 and scale > 0.9 else folded(scale * share, finer)
 
-
-def _outcomes(home: Served, sheet: Sheet, evaluator: Evaluator) -> Outcomes:
-    if sheet.table == one_line(evaluator.schedule, 1.0):
-        return home.habit
-    return evaluator.of_table(sheet.in_litres(_capacity(evaluator.household)))
-
-
-def _capacity(household: Household) -> float:
-    assert household.capacity is not None
-    return household.capacity
+    for scale in _SCALES:
+        table = with_levels(own, partial(moved, scale=scale), 1.0)
+        yield single_line(kind.shared, folded(scale * own.highest_fill, finer))
+        yield written_out(table, schedule_of(kind.calendar), kind.shared)
+        if finer:
+            yield Sheet(kind.calendar, table)

@@ -10,20 +10,13 @@ from typing import NamedTuple
 from watertable.errors import BadValueError, InputError, Place, Problem, quote, refuse
 from watertable.files.sheets import Row, Sheet, count_rows, read_sheets
 from watertable.plan.columns import Source, column_titled, sources_in
-from watertable.plan.homes import Base, HomeReader
+from watertable.plan.homes import Base, Home, HomeReader
 from watertable.plan.suggest import suggestions
 from watertable.scenario import Scenario
 
 MOST_ROWS = 20_000
 _HEADER_WITHIN = 10
 _FIGURES = re.compile(r"demand|tank|supply")
-
-
-class Home(NamedTuple):
-    row: Row
-    scenario: Scenario
-    people: float | None
-    """None where its use is given in litres a day."""
 
 
 @dataclass(frozen=True)
@@ -127,13 +120,13 @@ def _read(
     reader = HomeReader(sheet, header.cells, sources, rows, base, check)
     for row in rows:
         try:
-            scenario, people = reader.read(row)
+            home = reader.read(row)
         except InputError as error:
             survey.skipped.append((row, _at_row(error.problems[0], sheet, row)))
             continue
-        survey.homes.append(Home(row, scenario, people))
+        survey.homes.append(home)
         here = sheet.place(row.number)
-        survey.warnings.extend(Problem(here, None, str(w), "") for w in scenario.warnings)
+        survey.warnings.extend(Problem(here, None, str(w), "") for w in home.scenario.warnings)
     if not survey.homes:
         nothing = Problem(place, None, "No home can be planned.", "Give rows under the titles.")
         raise InputError(*([problem for _, problem in survey.skipped] or [nothing]))
