@@ -11,9 +11,10 @@ from watertable.household import Task
 from watertable.outcomes.types import Outcomes
 from watertable.plan.calendars import calendar_of, shared_calendars
 from watertable.plan.cover import fewest
+from watertable.plan.homes import Home
 from watertable.plan.serving import Kind, Served, also_serving, serve
 from watertable.plan.shares import Sheet
-from watertable.plan.survey import Home, Survey
+from watertable.plan.survey import Survey
 from watertable.plan.workers import Workers
 from watertable.scenario import Scenario
 
