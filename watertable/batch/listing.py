@@ -7,9 +7,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from watertable.advice.words import amount
+from watertable.advice.words import amount, tenths
 from watertable.batch.folder import INDEX, PACK, SUMMARY, Folder
 from watertable.batch.jobs import Job
+from watertable.batch.work import HABIT_OUTCOMES
 from watertable.files.atomic import replacing
 from watertable.notices import days_in_100
 from watertable.printing.folders import search_path
@@ -20,6 +21,8 @@ COLUMNS = (
     *("target", "enough_water", "litres_bought_per_day", "litres_short_per_day"),
     *("litres_discarded_per_day", "money_per_month", "emptyings_per_month", "currency"),
     *("cost", "shortage_price", "paper", "pdf", "html", "warnings"),
+    *("water_age_days", "enough_water_low", "dry_days_per_year", "is_habit", "scrub_day"),
+    *(f"habit_{name}" for name in HABIT_OUTCOMES),
 )
 # Excel would run the first kind as a formula, and turn the others into numbers, dates or flags.
 _NOT_TEXT_TO_EXCEL = re.compile(
@@ -46,6 +49,7 @@ def write_index(folder: Folder, jobs: Sequence[Job], own: Path | None, *, pack: 
         "summary": SUMMARY,
         "pack": PACK if pack else None,
         "amount": amount,
+        "tenths": tenths,
         "days_in_100": days_in_100,
     }
     with replacing(folder.path / INDEX, folder.state) as file:

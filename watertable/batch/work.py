@@ -15,6 +15,10 @@ if TYPE_CHECKING:
     from watertable.pamphlet.maker import PamphletMaker
 
 _NO_STRIP = "It has no measuring strip, because the tank's height is not given."
+HABIT_OUTCOMES = (
+    *("enough_water", "dry_days_per_year", "litres_discarded_per_day", "money_per_month"),
+    *("emptyings_per_month", "water_age_days"),
+)
 
 
 class Built(NamedTuple):
@@ -56,6 +60,10 @@ def build(job: Job, advice: Advice, options: Options) -> Built:
         "currency": scenario.currency,
         "shortage_price": advice.shortage_price,
         "paper": scenario.paper,
+        "dry_days_per_year": advice.printed.outcomes.dry_days_per_year,
+        "is_habit": advice.is_habit,
+        "scrub_day": advice.printed.scrub_day,
+        **{f"habit_{name}": getattr(advice.habit, name, None) for name in HABIT_OUTCOMES},
     }
     hashes = {kind: digest(data) for kind, data in files.items()}
     receipt = Receipt(key=job.key, files=hashes, warnings=warnings, row=row)

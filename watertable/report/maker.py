@@ -7,6 +7,7 @@ from watertable.advice import words
 from watertable.advice.types import Advice, all_warnings
 from watertable.evidence.collect import Evidence
 from watertable.evidence.habits import Habit
+from watertable.evidence.what_if import Tank
 from watertable.notices import days_in_100
 from watertable.outcomes.types import Outcomes
 from watertable.printing.folders import search_path
@@ -33,12 +34,16 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
     printed, household = advice.printed.outcomes, advice.task.household
     plots = {
         name: [data_url(as_svg(figure), "image/svg+xml") for figure in drawn]
-        for name, drawn in figures(evidence, scenario.currency).items()
+        for name, drawn in figures(advice, evidence).items()
     }
 
     def cost_beside(outcomes: Outcomes) -> str:
         return f"{outcomes.cost / printed.cost - 1:+.1%}" if printed.cost else "–"
 
+    sides = {"This sheet": printed}
+    if advice.habit and not advice.is_habit:
+        sides["The habit"] = advice.habit
+    # Some of these serve only report templates that users copied from an earlier release.
     return {
         "scenario": scenario,
         "household": household,
@@ -60,7 +65,11 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
         "variation": evidence.demand.sd / evidence.demand.mean,
         "busy_day": float(evidence.demand.quantile(0.95)),
         "cost_beside": cost_beside,
-        "amount": words.amount,
+        "verdict": advice.habit and words.verdict_in_words(advice, scenario.currency),
+        "felt": {name: words.family_terms(got, scenario.currency) for name, got in sides.items()},
+        "storage_verdict": _storage_verdict(evidence.tanks) if evidence.tanks else "",
+        "amount": lambda value: "–" if value is None else words.amount(value),
+        "tenths": words.tenths,
         "share": words.share_in_100,
         "percent": lambda share: f"{share:.1%}",
         "days_in_100": days_in_100,
@@ -90,6 +99,19 @@ def _verdict(habit: Habit, printed: Outcomes) -> str:
     water = f"{abs(days):.1f} {'more' if days > 0 else 'fewer'} days in 100"
     return (
         f"It costs {cost}, with enough water on {water if abs(days) >= 0.05 else 'as many days'}."
+    )
+
+
+def _storage_verdict(tanks: list[Tank]) -> str:
+    """By the fewest dry days that each tank allows, which are the habit's."""
+    now, largest = tanks[0], tanks[-1]
+    ended = now.habit.dry_days_per_year - largest.habit.dry_days_per_year
+    size, dry = f"{words.amount(largest.litres)} L", words.tenths(now.habit.dry_days_per_year)
+    if ended < 1:
+        return f"No. A tank of {size} would end less than one dry day a year."
+    return (
+        f"Yes, against dry days. No sheet can bring them below {dry} a year in this tank; "
+        f"one of {size} could end {words.tenths(ended)} of those."
     )
 
 

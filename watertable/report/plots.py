@@ -11,11 +11,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
 from watertable.evidence.collect import Evidence
 from watertable.evidence.curves import Curves
 from watertable.evidence.play import Day
 from watertable.model.demand import Demand
+from watertable.outcomes.types import Outcomes
 from watertable.rules.types import Action, Rule
 
 MOST_AGES = 24
@@ -44,16 +46,17 @@ _STYLE: Any = {
 }
 
 
-def figures(evidence: Evidence, currency: str) -> dict[str, list[Figure]]:
+def figures(advice: Advice, evidence: Evidence) -> dict[str, list[Figure]]:
     shown = shown_ages(evidence.curves)
     groups = np.array_split(np.arange(len(shown)), -(-len(shown) // _ACROSS))
     with matplotlib.rc_context(_STYLE):
         return {
-            "policy": [_policy([shown[i] for i in group], currency) for group in groups],
+            "tradeoff": [_tradeoff(evidence.tradeoff, advice)],
+            "policy": [_policy([shown[i] for i in group]) for group in groups],
             "zones": [_all_zones(evidence.curves)] if len(shown) < len(evidence.curves) else [],
             "demand": [_demand(evidence.demand)],
             "month": [_month(evidence.month)],
-            "search": [_search(evidence.search, evidence.halving, currency)],
+            "search": [_search(evidence.search, evidence.halving)],
         }
 
 
@@ -87,7 +90,26 @@ def _zone_keys() -> list[Patch]:
     return [Patch(edgecolor="k", **style) for style in _ZONES.values()]
 
 
-def _policy(ages: Sequence[Curves], currency: str) -> Figure:
+def _tradeoff(curve: Sequence[Outcomes], advice: Advice) -> Figure:
+    figure = Figure((_WIDTH / 2, 2.35))
+    axes = figure.subplots()
+
+    def draw(points: Sequence[Outcomes], style: str, label: str, **more: Any) -> None:
+        tipped_out = [point.litres_discarded_per_day for point in points]
+        dry = [point.dry_days_per_year for point in points]
+        axes.plot(tipped_out, dry, style, label=label, clip_on=False, **more)
+
+    draw(curve, ".-", "thriftiest to safest", color="0.5", ms=4)
+    if advice.habit:
+        draw([advice.habit], "s", "the habit", mfc="white", ms=9)
+    draw([advice.printed.outcomes], "o", "this sheet", ms=5.5)
+    axes.set(xlabel="Water tipped out (L a day)", ylabel="Dry days (a year)")
+    axes.set(xlim=(0, None), ylim=(0, None))
+    axes.legend()
+    return figure
+
+
+def _policy(ages: Sequence[Curves]) -> Figure:
     figure = Figure((_WIDTH, 4.1))
     grid = figure.subplots(
         4, len(ages), sharex=True, sharey="row", squeeze=False, height_ratios=(4, 4, 2.2, 1.4)
@@ -102,7 +124,7 @@ def _policy(ages: Sequence[Curves], currency: str) -> Figure:
         zones.set(xlim=(0, curves.levels[-1]), ylim=(-0.5, 0.5), yticks=())
         zones.xaxis.set_major_locator(MaxNLocator(3, steps=(1, 2, 5)))
     labels = (
-        f"Cost from here,\nV ({currency})",
+        "Score from here,\nV (points)",
         "Water to buy,\nu* (L)",
         "Empty, f*\n(1 = yes)",
         "Zone",
@@ -122,7 +144,7 @@ def _all_zones(ages: Sequence[Curves]) -> Figure:
         _zones(axes, curves, row, linewidth=0)
     rows = np.unique(np.linspace(0, len(ages) - 1, 20).round().astype(int))
     axes.set_yticks(rows, [_age(ages[row].rule) for row in rows])
-    axes.set(xlabel=_LEVEL, ylabel="Age of the water, t (days)", ylim=(len(ages) - 0.5, -0.5))
+    axes.set(xlabel=_LEVEL, ylabel="Since emptying, t (days)", ylim=(len(ages) - 0.5, -0.5))
     figure.legend(handles=_zone_keys(), loc="outside upper center", ncols=3)
     return figure
 
@@ -169,20 +191,20 @@ def _month(days: Sequence[Day]) -> Figure:
     return figure
 
 
-def _search(found: FixedPoint, halving: FixedPoint, currency: str) -> Figure:
+def _search(found: FixedPoint, halving: FixedPoint) -> Figure:
     figure = Figure((_WIDTH, 2.2))
     ends, widths = figure.subplots(1, 2)
     low, high = np.transpose(found.brackets)
     sweeps = np.arange(1, found.sweeps + 1)
     ends.plot(sweeps, high, "v-", ms=4, label="upper bound")
     ends.plot(sweeps, low, "^--", ms=4, mfc="white", label="lower bound")
-    ends.set(xlabel="Sweep (count)", ylabel=f"Cost from a clean tank ({currency})")
+    ends.set(xlabel="Sweep (count)", ylabel="Score from a clean tank (points)")
     for search, style, label in ((found, "o-", "Newton steps"), (halving, ".:", "plain halving")):
         width = np.maximum(np.ptp(search.brackets, axis=1), max(search.error_bound, 1e-300))
         widths.plot(np.arange(1, search.sweeps + 1), np.log10(width), style, ms=4, label=label)
     widths.yaxis.set_major_locator(MaxNLocator(6, integer=True))
     widths.yaxis.set_major_formatter("1e{x:.0f}")
-    widths.set(xlabel="Sweep (count)", ylabel=f"Width of the bracket ({currency})")
+    widths.set(xlabel="Sweep (count)", ylabel="Width of the bracket (points)")
     for axes in (ends, widths):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.legend()
