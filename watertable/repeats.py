@@ -43,5 +43,5 @@ def _told(group: list[Problem]) -> list[Problem]:
     rows = sorted({problem.place.line or 0 for problem in group})
     if len(rows) < _FEWEST:
         return group
-    others = f"This kind of fault is in {len(rows)} rows: {rows_in_words(rows)}."
+    others = f"It is so in {len(rows)} rows: {rows_in_words(rows)}."
     return [replace(group[0], cause=f"{group[0].cause} {others}")]

@@ -127,6 +127,8 @@ def _read(
         survey.homes.append(home)
         here = sheet.place(row.number)
         survey.warnings.extend(Problem(here, None, str(w), "") for w in home.scenario.warnings)
+    if not survey.homes and mend:
+        raise refuse(place, "No home can be planned from the columns that are known.", mend)
     if not survey.homes:
         nothing = Problem(place, None, "No home can be planned.", "Give rows under the titles.")
         raise InputError(*([problem for _, problem in survey.skipped] or [nothing]))
