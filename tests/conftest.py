@@ -6,6 +6,8 @@ import pytest
 
 from watertable.cli.app import run
 
+pytest_plugins = ["tests.browser"]
+
 
 class Ran(NamedTuple):
     code: int

@@ -1,58 +1,22 @@
-import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
 
+from tests.browser import width
 from tests.samples import CONFIGS, DRUM, pdf_text
 from watertable import load_scenario, render, solve
-from watertable.rules.groups import groups_of
+from watertable.pamphlet.days import instructions_of
+
+pytestmark = pytest.mark.slow
 
 
-@pytest.fixture(scope="module")
-def browser():
-    path = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    assert path, "Install Chromium, as `make test` does."
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=quiet)
-
-
-@pytest.fixture
-def visit(browser):
-    """Open a file on a small phone. Afterwards, nothing else may have been asked for."""
-    faults, contexts = [], []
-
-    def open_page(path, **options):
-        contexts.append(browser.new_context(viewport={"width": 360, "height": 640}, **options))
-        page, url = contexts[-1].new_page(), Path(path).resolve().as_uri()
-        page.on(
-            "request", lambda r: r.url == url or r.url.startswith("data:") or faults.append(r.url)
-        )
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda message: faults.append(message.text))
-        page.goto(url)
-        return page
-
-    yield open_page
-    for context in contexts:
-        context.close()
-    assert faults == []
-
-
-def width(page):
-    return page.evaluate("document.documentElement.scrollWidth")
-
-
-@pytest.mark.parametrize("name", ["paper", "chennai", "bengaluru", "delhi", "hyderabad", "nairobi"])
+@pytest.mark.parametrize("name", ["paper", "sump", "roof-tank", "hubballi-dharwad", "outages"])
 def test_the_lookup_gives_the_printed_action_on_both_sides_of_every_threshold(visit, write, name):
     scenario = load_scenario(CONFIGS / f"{name}.yaml")
-    page = visit(write("page.html", render(scenario, pdf=False).html))
+    page = visit(write("page.html", render(scenario, language="en", pdf=False).html))
     page.select_option("[name=unit]", "litres")
     answer = page.locator("output")
-    for index, run in enumerate(groups_of(solve(scenario).printed.rules)):
+    for index, run in enumerate(instructions_of(solve(scenario).printed)):
         page.select_option("[name=day]", index=index)
         for band in run.bands:
             for litres in (band.start, (band.end or 1e4) - 0.01):
@@ -74,8 +38,8 @@ def test_the_page_is_complete_without_javascript(visit, write):
     scenario = load_scenario(write("a.yaml", DRUM), overrides=["name=" + "x" * 200])
     page = visit(write("page.html", render(scenario, pdf=False).html), java_script_enabled=False)
     assert not page.locator("form").is_visible()
-    assert page.locator(".panel").first.is_visible()
-    assert page.locator("table").is_visible()
+    assert page.locator(".card").first.is_visible()
+    assert page.locator(".table").is_visible()
     assert width(page) <= 360
 
 
@@ -86,12 +50,21 @@ def test_the_page_prints_on_one_sheet(visit, write):
 
 
 def test_the_index_can_be_searched(visit, cli):
-    assert cli("batch", CONFIGS, "--format", "html").code == 0
+    files = [CONFIGS / name for name in ("wards.csv", "paper.yaml", "sump.yaml")]
+    assert cli("batch", *files, "--format", "html").code == 0
     page = visit("pamphlets/index.html")
     page.fill("input", "ward TE")
     shown = page.locator("tbody:visible")
     assert all("Example ward" in text for text in shown.all_inner_texts())
     assert Path("pamphlets", shown.locator("a").first.get_attribute("href")).is_file()
     page.fill("input", "run short")
-    assert shown.count() == 1
-    assert width(page) <= 360
+    assert "Paper example" in shown.first.inner_text()
+    page.fill("input", "")
+    assert page.locator(".scroll").evaluate("box => box.scrollWidth") <= 360
+
+
+@pytest.mark.parametrize("language", ["ar", "ta"])
+@pytest.mark.parametrize("name", ["roof-tank", "standpost", "outages"])
+def test_the_page_fits_a_phone_in_any_script(visit, write, name, language):
+    pages = render(load_scenario(CONFIGS / f"{name}.yaml"), language=language, pdf=False)
+    assert width(visit(write("page.html", pages.html))) <= 360

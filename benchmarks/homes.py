@@ -1,0 +1,59 @@
+"""Made-up homes, the same in every run."""
+
+import csv
+import random
+from pathlib import Path
+
+SCHEDULES = ("daily", "alternate days", "Mon/Thu", "5 to 8")
+SURVEY_BASE = """\
+name: Made-up town
+demand: {litres_per_person: 30, uncertainty: 30%}
+supply: {reliability: 90%}
+enough_water: best
+max_days: 7
+scrub_day: any
+"""
+_SUPPLIES = (
+    "every_days: daily, reliability: 90%",
+    "every_days: 3, reliability: 95%",
+    "days: [mon, thu], reliability: 90%",
+    "every_days: 5 to 8",
+    "gaps: {2: 3, 3: 10, 4: 4, 8: 1}",
+    "every_days: 2, reliability: 85%, missed_in_a_row: 2.5",
+    "days: [mon, wed, fri], reliability: 90%, missed_in_a_row: 2",
+)
+
+
+def write_survey(path: Path, count: int) -> Path:
+    """1 to 10 people, 100 to 2,000 L, and four schedules."""
+    draw, stores = random.Random(1), (100, 200, 300, 500, 750, 1000, 1500, 2000)
+    with path.open("w", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow(("name", "ward", "demand.people", "tank.litres", "supply"))
+        for home in range(count):
+            people, litres, supply = (
+                draw.randint(1, 10),
+                draw.choice(stores),
+                draw.choice(SCHEDULES),
+            )
+            rows.writerow((f"Home {home + 1}", f"Ward {home % 6 + 1}", people, litres, supply))
+    return path
+
+
+def write_ordinary_homes(folder: Path, count: int) -> list[Path]:
+    """2 to 8 people, 200 to 5,000 L, and each form of supply in turn, all under `best`."""
+    draw, paths = random.Random(2), []
+    folder.mkdir(exist_ok=True)
+    for home in range(count):
+        litres = draw.choice((200, 300, 500, 750, 1000, 1500, 2000, 3000, 5000))
+        paths.append(folder / f"home-{home + 1}.yaml")
+        paths[-1].write_text(
+            f"demand: {{people: {draw.randint(2, 8)}, litres_per_person: {draw.randint(20, 55)},"
+            " uncertainty: 30%}\n"
+            f"tank: {{litres: {litres}}}\n"
+            f"supply: {{{_SUPPLIES[home % len(_SUPPLIES)]}}}\n"
+            f"prices: {{water: 26/kL, flush: 10/kL, cleaning: {20 + litres // 25}}}\n"
+            f"max_days: {draw.choice((7, 7, 14) if litres <= 1000 else (7, 14, 30))}\n"
+            "enough_water: best\nscrub_day: any\n"
+        )
+    return paths
