@@ -9,6 +9,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from watertable.advice.missed_target import litres_needed
@@ -22,6 +23,9 @@ from watertable.plan.workers import Workers
 MOST_SUPPLIES, _MOST_PEOPLE = 12, 12
 _FEWEST_DAYS, _MOST_DAYS = 0.25, 64.0
 _RUNG, _COARSE_RUNG = 1.12, 1.3
+_HALVINGS = 3
+Rungs = dict[float, tuple[Served, Sheet | None]]
+"""By the days of use stored: a home, and the sheet that it gets."""
 
 
 class Ladder(NamedTuple):
@@ -48,18 +52,21 @@ def answers(
     plan: Plan, supplies: list[list[Ladder]], workers: Workers
 ) -> list[list[dict[str, Any]]]:
     ladders = {(i, j): one for i, some in enumerate(supplies) for j, one in enumerate(some)}
-    calls = {
-        (key, days): (_storing(ladder.kind, days), list(plan.letters))
+    climbed: dict[tuple[int, int], Rungs] = {
+        key: {days: (one.served, one.sheet) for days, one in ladder.known.items()}
         for key, ladder in ladders.items()
-        for days in _missing_rungs(ladder)
     }
-    solved = workers.map("Solving homes for the finder", serve, calls)
+    for wanted in (_missing_rungs, *[_rungs_in_gaps] * _HALVINGS):
+        calls = {
+            (key, days): (_storing(ladder.kind, days), list(plan.letters))
+            for key, ladder in ladders.items()
+            for days in wanted(ladder, climbed[key])
+        }
+        for (key, days), served in workers.map("Solving for the finder", serve, calls).items():
+            climbed[key][days] = served, favourite(served.sheets)
     found: list[list[dict[str, Any]]] = [[] for _ in supplies]
     for key, ladder in ladders.items():
-        rungs = {
-            days: (home, favourite(home.sheets)) for (k, days), home in solved.items() if k == key
-        }
-        rungs |= {days: (one.served, one.sheet) for days, one in ladder.known.items()}
+        rungs = climbed[key]
         home, aim = ladder.kind.task.household, next(iter(rungs.values()))[0].aim
         needed = litres_needed(home, aim)
         found[key[0]].append(
@@ -99,17 +106,25 @@ def _ladders(homes: list[Planned]) -> Iterator[Ladder]:
         yield Ladder(kind._replace(task=replace(task, household=sized)), people, each, known)
 
 
-def _missing_rungs(ladder: Ladder) -> Iterator[float]:
+def _missing_rungs(ladder: Ladder, rungs: Rungs) -> Iterator[float]:
     """Enough between the survey's own that no step is larger than a rung."""
     rung = _COARSE_RUNG if ladder.people else _RUNG
     below = None
-    for above in sorted({*ladder.known, _FEWEST_DAYS, _MOST_DAYS}):
+    for above in sorted({*rungs, _FEWEST_DAYS, _MOST_DAYS}):
         if below is not None:
             steps = math.ceil(math.log(above / below, rung))
             yield from (below * (above / below) ** (step / steps) for step in range(1, steps))
-        if above not in ladder.known:
+        if above not in rungs:
             yield above
         below = above
+
+
+def _rungs_in_gaps(_: Ladder, rungs: Rungs) -> Iterator[float]:
+    """Halfway between two that have different sheets, and none in common."""
+    for below, above in pairwise(sorted(rungs)):
+        lower, upper = (rungs[days][0].sheets.keys() for days in (below, above))
+        if lower and upper and lower.isdisjoint(upper):
+            yield math.sqrt(below * above)
 
 
 def _storing(kind: Kind, days: float) -> Kind:
