@@ -10,6 +10,7 @@ import pdfplumber
 ROOT = Path(__file__).resolve().parent.parent
 CONFIGS = ROOT / "configs"
 PAPER_FILE = CONFIGS / "paper.yaml"
+LANGUAGES = ("en", "hi", "kn", "ta", "te", "sw", "ar", "ur", "ne", "bn", "mr", "es", "fr", "pt")
 COMMAND = (sys.executable, "-m", "watertable")
 
 DRUM = """\

@@ -57,7 +57,7 @@ def test_the_wheel_works_outside_the_checkout(monkeypatch):
     assert "/env/lib/" in run(python, "-c", "import watertable; print(watertable.__file__)")
     run("env/bin/watertable", "new", "a.yaml")
     run("env/bin/watertable", "pamphlet", "a.yaml", "--language", "en,ta")
-    assert "check your tank" in pdf_text("pamphlets/a.en.pdf")[0]
+    assert "When water comes" in pdf_text("pamphlets/a.en.pdf")[0]
     assert "தொட்டி" in Path("pamphlets/a.ta.html").read_text()
     assert list(Path("env").rglob("watertable/py.typed"))
 

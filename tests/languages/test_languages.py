@@ -27,11 +27,11 @@ def test_catalogues_are_complete_current_and_labelled(code):
     assert "model-written" in text
 
 
-@pytest.mark.parametrize("code", ["hi", "kn", "ta", "te"])
+@pytest.mark.parametrize("code", ["hi", "kn", "ta", "te", "ar", "ur", "ne", "bn", "mr"])
 def test_no_english_is_left_not_even_in_warnings(code):
     html = page(code).html
     text = re.sub(
-        r'(?s)<script>.*</script>|<span lang="en">.*?</span>|<[^>]*>',
+        r'(?s)<script>.*</script>|<span lang="en"[^>]*>.*?</span>|<[^>]*>',
         " ",
         html[html.index("<body>") :],
     )
@@ -49,7 +49,7 @@ def test_weekdays_money_numbers_and_plurals_follow_the_locale(write):
 
 
 def test_one_sentence_can_be_corrected_and_stays_text(write):
-    write("mine/locale/hi.po", HEADER.format("") + 'msgid "Always"\nmsgstr "<i>सदा</i>"\n')
+    write("mine/locale/hi.po", HEADER.format("") + 'msgid "Top up"\nmsgstr "<i>सदा</i>"\n')
     pages = page("hi", templates="mine")
     assert "&lt;i&gt;सदा" in pages.html
     assert "ढक्कन लगाकर रखें" in pages.html
@@ -64,6 +64,6 @@ def test_a_catalogue_is_checked_only_if_all_its_sentences_are(cli, write):
     assert "imekaguliwa na the ward office" in html
     assert "No speaker" not in html
     write(
-        "part/locale/sw.po", HEADER.format("the ward office") + 'msgid "Always"\nmsgstr "Daima"\n'
+        "part/locale/sw.po", HEADER.format("the ward office") + 'msgid "Top up"\nmsgstr "Daima"\n'
     )
     assert "No speaker has checked" in page("sw", templates="part").html

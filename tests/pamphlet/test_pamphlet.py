@@ -1,188 +1,184 @@
+"""What the sheet says is the table whose outcomes were computed."""
+
 import io
-import logging
 import re
-from dataclasses import replace
-from itertools import combinations
+from html import unescape
 from pathlib import Path
 
+import numpy as np
 import pdfplumber
 import pytest
 from pypdf import PdfReader
+from scipy import stats
 
-from tests.households import random_household
-from tests.samples import CONFIGS, DRUM, PAPER_FILE, in_a_process, pdf_text
-from watertable import load_scenario, load_scenarios, render, solve
-from watertable.household import Task
-from watertable.printing.pdf import Layout
-from watertable.rules.groups import groups_of
-from watertable.scenario import Scenario
+from tests import oracles
+from tests.samples import CONFIGS, DRUM, PAPER_FILE, ROOT, in_a_process
+from watertable import load_scenario, render, solve
+from watertable.printing.templates import data_url
 
-LANGUAGES = ("en", "hi", "kn", "ta", "te", "sw")
-MM = 72 / 25.4
 ACTIONS = {"Top up": "top_up", "Leave it": "leave", "Empty, scrub, refill": "empty"}
-FILES = pytest.mark.parametrize("path", sorted(CONFIGS.glob("[a-z]*")), ids=lambda path: path.name)
+SOLVED = sorted(path for path in CONFIGS.glob("[a-z]*.yaml") if path.stem != "seasons")
+slow = pytest.mark.slow
 
 
-def assert_well_laid_out(pdf, margin=10):
-    """Nothing in the margins, and no two words on top of each other."""
-    for page in pdf.pages:
-        words = page.extract_words(use_text_flow=True)
-        edge = (margin - 0.5) * MM
-        for thing in (*page.chars, *page.curves, *page.lines):
-            assert edge <= thing["x0"] <= thing["x1"] <= page.width - edge, thing
-            assert edge <= thing["top"] <= thing["bottom"] <= page.height - edge, thing
-        plain = [word for word in words if word["text"].isascii()]  # Indic marks overlap by design
-        for a, b in combinations(plain, 2):
-            across = min(a["x1"], b["x1"]) - max(a["x0"], b["x0"])
-            down = min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])
-            assert across < 1.5 or down < 1.5, (a, b)
+def english(path, *overrides):
+    return render(load_scenario(path, overrides=overrides), language="en", pdf=False).html
 
 
-@FILES
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_every_config_in_every_language_fits_one_sheet(path, language, caplog):
-    caplog.set_level(logging.WARNING)
-    for scenario in load_scenarios(path):
-        pages = render(scenario, language=language)
-        assert (pages.warnings, caplog.records) == ((), [])
-        with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
-            assert len(pdf.pages) == 2
-            assert_well_laid_out(pdf)
-            assert min(char["size"] for char in pdf.pages[0].chars) >= 11.99
-            assert (language != "en") == ("Model-written" in pdf.pages[1].extract_text())
+def side_1(html):
+    side = html[html.index("<body>") : html.index('<section class="worker"')]
+    return re.sub(r"(?s)<form.*</script>", "", side)
 
 
-@pytest.mark.parametrize("path", sorted(CONFIGS.glob("[a-z]*.yaml")), ids=lambda path: path.name)
-def test_the_pdf_holds_the_printed_table_of_solve(cli, path):
-    solved = cli("solve", path, "--json").json
-    cli("pamphlet", path, "--language", "en")
-    front, back = pdf_text(f"pamphlets/{path.stem}.en.pdf")
-    rows = re.sub(
-        r" \([^)]*\)|(?<=\d),(?=\d)", "", back[back.index("Fill to") + 8 : back.index("The day of")]
-    )
-    row = r"(.*?)(?:Any level|Under \S+ L|(\S+) L (?:to under \S+ L|or more)) "
-    row += r"(Top up|Leave it|Empty, scrub, refill) (?:(\S+) L|–) "
-    panels = []
-    for title, start, action, fill in re.findall(row, rows):
-        panels += [(title, [])] * bool(title)
-        panels[-1][1].append((float(start or 0), ACTIONS[action], float(fill) if fill else None))
+def words(html):
+    return " ".join(unescape(re.sub("<[^>]*>", " ", html)).split())
+
+
+def pictures(html):
+    """The names of our pictograms on a page."""
+    folder = ROOT / "templates" / "pictures"
+    return {
+        path.relative_to(folder).with_suffix("").as_posix()
+        for path in folder.rglob("*.svg")
+        if data_url(path.read_bytes(), "image/svg+xml") in unescape(html)
+    }
+
+
+def table_on_side_2(html):
+    """For each title, its bands: from, action and fill."""
+
+    def litres(text):
+        found = re.match(r"([\d,.]+) L", text)
+        return float(found[1].replace(",", "")) if found else None
+
+    table = {}
+    for body in re.findall(r"(?s)<tbody>(.*?)</tbody>", html):
+        title, *cells = map(words, re.findall(r"(?s)<t[hd][ >].*?</t[hd]>", body))
+        rows = zip(cells[::3], cells[1::3], cells[2::3], strict=True)
+        table[title] = [(litres(span) or 0, ACTIONS[do], litres(fill)) for span, do, fill in rows]
+    return table
+
+
+@pytest.mark.parametrize("path", SOLVED, ids=lambda path: path.name)
+def test_both_sides_hold_the_printed_table_of_solve(cli, path):
+    solved, html = cli("solve", path, "--json").json, english(path)
+    table, front = table_on_side_2(html), words(side_1(html))
 
     def covers(title, rule):
         days = [int(day) for day in re.findall(r"\d+", title)] or [0, 999]
-        last = 999 if re.search("or (later|more)", title) else days[-1]
-        return (rule["weekday"] or "").title() in title and days[0] <= rule["age"] <= last
+        last = 999 if "or later" in title else days[-1]
+        named = [day for day in oracles.WEEKDAYS if day.title() in title]
+        is_late = rule["or_more"] and solved["scrub_day"] not in (None, rule["weekday"])
+        is_the_day = not named or rule["weekday"] in named
+        return is_the_day and days[0] <= rule["age"] <= last and is_late == ("missed" in title)
 
     for rule in solved["printed"]["rules"]:
-        (bands,) = (bands for title, bands in panels if covers(title, rule))
+        (bands,) = (bands for title, bands in table.items() if covers(title, rule))
         assert bands == [(band["from"], band["action"], band["fill_to"]) for band in rule["bands"]]
-    # Side 1 has the same bands, from the top of the tank down.
-    labels = re.findall(
-        r"(Top up|Leave it|Empty, scrub, refill) (?:Add no|Fill to the .*?([\d,.]+) L)", front
-    )
-    shown = [
-        (ACTIONS[action], float(fill.replace(",", "")) if fill else None) for action, fill in labels
+    scenario = load_scenario(path)
+    fills = {fill for bands in table.values() for _, _, fill in bands if fill}
+    if not scenario.containers and not scenario.bucket_litres:
+        shown = {float(n.replace(",", "")) for n in re.findall(r"Fill to ([\d,.]+) L", front)}
+        assert shown == fills - {scenario.task.household.capacity}
+    assert ("Fill to the top." in front) == (scenario.task.household.capacity in fills)
+    assert f"about {min(round(100 * solved['printed']['enough_water']), 99)} days in 100" in front
+    assert solved["fingerprint"] in front
+    assert all(warning in words(html) for warning in solved["warnings"])
+
+
+@slow
+@pytest.mark.parametrize(
+    "supply", ["{every_days: 1, reliability: 75%}", "{days: mon wed sat, reliability: 80%}"]
+)
+def test_a_family_that_follows_the_week_on_side_1_gets_the_promise(supply):
+    """It knows only the shape under each weekday, that shape's line, and the scrub day."""
+    overrides = ["supply=" + supply, "tank.litres=2500", "enough_water=96%"]
+    scenario = load_scenario(CONFIGS / "roof-tank.yaml", overrides=overrides)
+    side, home = side_1(render(scenario, pdf=False).html), scenario.task.household
+    found = re.findall(r'Fill to <img class="shape" src="([^"]+)" alt="">([\d,]+)', side)
+    lines = {shape: float(litres.replace(",", "")) for shape, litres in found}
+    week = re.findall(r"(?s)<td.*?</td>", side[side.index("card days week") :])[:7]
+    (scrub_day,) = (day for day, cell in enumerate(week) if 'class="due"' in cell)
+    fill = [next((lines[shape] for shape in lines if shape in cell), None) for cell in week]
+    fill[scrub_day] = lines[
+        re.search(r'Scrub from outside.\s*<b>Fill to <img class="shape" src="([^"]+)', side)[1]
     ]
-    assert shown == [band[1:] for _, bands in panels for band in reversed(bands)]
-    assert f"about {round(100 * solved['printed']['enough_water'])} days in 100" in front
-    assert all(text in back for text in (solved["fingerprint"], *solved["warnings"]))
+
+    homes, days, random = 3000, 490, np.random.default_rng(3)
+    factor = np.exp(0.3 * stats.norm.ppf((np.arange(homes) + 0.5) / homes))
+    level, is_due, enough, tipped_out = np.zeros(homes), np.ones(homes, dtype=bool), 0, 0
+    for day, comes in zip(
+        range(days), oracles.supply_days(home.supply, homes, random), strict=False
+    ):
+        weekday = (home.supply.weekdays[0] + day) % 7
+        is_due |= weekday == scrub_day
+        scrubs = comes & is_due
+        tipped_out += level[scrubs].sum() * (day >= 28)
+        level[scrubs], is_due[scrubs] = 0, False
+        level[comes] = np.maximum(level[comes], fill[weekday] or 0)
+        use = factor * random.gamma(random.poisson(home.lam, homes), 1 / home.mu)
+        enough += (use <= level).sum() * (day >= 28)
+        level = np.maximum(level - use, 0)
+    told, home_days = solve(scenario).printed.outcomes, homes * (days - 28)
+    assert len(lines) > 1
+    assert enough / home_days == pytest.approx(told.enough_water, abs=0.003)
+    assert tipped_out / home_days == pytest.approx(told.litres_discarded_per_day, rel=0.02)
 
 
 def test_the_questions_are_answered_from_the_table(write):
-    scenario = load_scenario(write("a.yaml", DRUM))
-    back, policy = pdf_text(io.BytesIO(render(scenario).pdf))[1], solve(scenario).printed
+    path = write("a.yaml", DRUM)
+    policy = solve(load_scenario(path)).printed
     cases = re.findall(
-        r"It is day (\d+)\. The water is at (\d+) L \(\d+ cm\)\. (\w+)[^.\d]*(\d*)", back
+        r"It is day (\d+)\. The water is at (\d+) L \(\d+ cm\)\. (\w+)[^.\d]*(\d*)",
+        words(english(path)),
     )
-    assert len(cases) == 4
+    assert len(cases) == 3
     for day, litres, verb, fill in cases:
         band = policy.rule_for(int(day)).band_at(int(litres))
         assert (band.action[:3], band.fill_to or 0) == (verb.lower()[:3], int(fill or 0))
-    assert len({verb for _, _, verb, _ in cases[1:]}) == 3
-
-
-def test_no_line_breaks_after_its_first_word():
-    overrides = ["tank.litres=750", "supply.days=mon wed fri", "pamphlet.bucket_litres=15"]
-    pages = render(
-        load_scenario(CONFIGS.parent / "templates" / "scenario.yaml", overrides=overrides)
-    )
-    assert not re.search(r"\s(</(p|li|td|th)>|<br>)", pages.html)
-    with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
-        assert pdf.pages[1].extract_text().count("It is ") == 4
+    assert len({verb for _, _, verb, _ in cases}) == 3
 
 
 def test_side_1_is_plain_and_gives_the_warning():
-    html = render(load_scenario(PAPER_FILE), pdf=False).html
-    side = re.sub(
-        r"(?s)<form.*</script>", "", html[html.index("<body>") : html.index('id="worker"')]
-    )
-    text = re.sub("<[^>]*>", "", re.sub(r"</(p|h\d)>|<br>", ".", side))
+    text = re.sub("<[^>]*>", "", re.sub(r"</(p|h\d|td)>|<br>", ".", side_1(english(PAPER_FILE))))
     assert max(len(sentence.split()) for sentence in re.split("[.?]", text)) < 15
     assert not re.search("[λμγ≤≥]", text)
-    assert text.count("safe") == text.count("does not make water safe") == 1
+    assert text.count("safe") == text.count("not safe") == 1
     assert "water will often run short" in text
 
 
-@pytest.mark.parametrize(
-    "overrides",
-    [
-        ["k=1"],
-        ["prices.shortage=0"],
-        ["pamphlet.paper=A5"],
-        ["pamphlet.paper=Letter", "language=ta"],
-        ["name=" + "Ward " * 100, "contact=" + "x" * 300],
-        ["tank.litres=10000", "tank.height_cm=200"],
-        [
-            "supply.days=mon tue wed thu fri sat",
-            "supply.max_litres=150",
-            "pamphlet.bucket_litres=12.5",
-        ],
-        ["k=365", "prices.health=1e-5", "prices.cleaning=900"],
-        [
-            "k=40",
-            "prices.health=0.002",
-            "prices.cleaning=60",
-            "tank.litres=600",
-            "pamphlet.step_litres=1",
-        ],
-        [
-            "supply.days=mon tue thu sat",
-            "k=14",
-            "supply.reliability=0.7",
-            "tank.litres=900",
-            "language=ta",
-        ],
-    ],
-    ids=range(10),
-)
-def test_any_table_is_laid_out_whole_and_extra_pages_are_announced(write, overrides):
-    scenario = load_scenario(write("a.yaml", DRUM), overrides=overrides)
-    pages = render(scenario)
+def test_the_plain_sheet_has_no_line_and_pictures_each_danger():
+    side = side_1(english(CONFIGS / "delhi.yaml"))
+    assert not re.search(r"\bline\b|\d L\b|tick", words(side))
+    assert {"dry", "no-tip", "keep", "aside", "climb", "treat", "drink"} <= pictures(side)
+
+
+def test_a_long_cycle_needs_no_daily_tick():
+    assert "tick" not in words(side_1(english(CONFIGS / "sump.yaml", "max_days=90")))
+
+
+def test_carried_water_shows_no_running_tap_and_counts_vessels():
+    side = side_1(english(CONFIGS / "standpost.yaml"))
+    assert {"carry", "no-carry", "pot/scrub"} <= pictures(side)
+    assert not {"running", "dry"} & pictures(side)
+    assert not re.search(r"water comes|\d L\b", words(side))
+
+
+def test_a_seasons_sheet_names_its_months():
+    side = side_1(english(CONFIGS / "seasons.yaml", "season=dry"))
+    assert "March – June" in words(side)
+
+
+@slow
+def test_no_line_breaks_after_its_first_word():
+    overrides = ["tank.litres=750", "supply.days=mon wed fri", "pamphlet.bucket_litres=15"]
+    pages = render(load_scenario(ROOT / "templates" / "scenario.yaml", overrides=overrides))
+    assert not re.search(r"\s(</(p|li|td|th)>|<br>)", pages.html)
     with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
-        width = {"A4": 210, "A5": 148, "Letter": 215.9}[scenario.paper]
-        assert pdf.pages[0].width == pytest.approx(width * MM, abs=0.1)
-        assert_well_laid_out(pdf, 7.5 if scenario.paper == "A5" else 10)
-        assert (len(pdf.pages) > 2) == any(f"{len(pdf.pages)} pages" in w for w in pages.warnings)
-        if scenario.languages == ("en",):
-            assert (len(pdf.pages) > 2) == ("more than two pages" in pdf.pages[0].extract_text())
-    assert pages.html.count('class="panel"') == len(groups_of(solve(scenario).printed.rules))
+        assert pdf.pages[1].extract_text().count("It is ") == 3
 
 
-@pytest.mark.parametrize("paper", ["A4", "A5", "Letter"])
-@pytest.mark.parametrize("seed", [432, 433, 312])
-def test_labels_stand_beside_their_tank_in_tables_of_many_panels(seed, paper):
-    household = random_household(seed)
-    cleaning = household.prices.shortage * household.litres_per_day / 4
-    household = replace(household, max_days=34, prices=replace(household.prices, cleaning=cleaning))
-    scenario = Scenario("Test", Task(household), paper=paper)
-    pages = render(scenario)
-    boxes = Layout(pages.html).boxes()
-    for panel in range(pages.html.count('class="panel"')):
-        assert boxes[f"zone-{panel}-0"][:2] == pytest.approx(boxes[f"tank-{panel}"][:2], abs=0.5)
-    with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
-        assert_well_laid_out(pdf, 7.5 if paper == "A5" else 10)
-        assert (len(pdf.pages) > 2) == ("more than two pages" in pdf.pages[0].extract_text())
-
-
+@slow
 def test_the_same_inputs_give_the_same_bytes_in_any_process():
     for folder in ("one", "two"):
         assert in_a_process("pamphlet", CONFIGS / "chennai.yaml", "-o", folder).returncode == 0

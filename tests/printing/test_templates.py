@@ -8,8 +8,7 @@ from tests.samples import DRUM, ROOT, pdf_text
 from watertable import load_scenario, solve
 from watertable.languages.catalogue import Catalogue
 from watertable.languages.language import Language
-from watertable.pamphlet.fitting import Fit
-from watertable.pamphlet.values import pamphlet_values
+from watertable.pamphlet.values import sheet_values
 
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 60 9">'
 LOGO += '<text y="8" font-size="8">OUR LOGO</text></svg>'
@@ -26,7 +25,7 @@ def test_one_file_is_overridden_and_the_rest_falls_back(build, write):
     assert build()[::2] == (0, "")
     front, _ = pdf_text("pamphlets/a.en.pdf")
     assert "OURLOGO" in front.replace(" ", "")
-    assert "check your tank" in front
+    assert "When water comes" in front
     assert "logo.svg" not in Path("pamphlets/a.en.html").read_text()
 
 
@@ -70,6 +69,6 @@ def test_nothing_is_fetched(build, write):
 
 def test_every_value_is_documented(write):
     scenario, language = load_scenario(write("a.yaml", DRUM)), Language(Catalogue("en", {}), "INR")
-    values = pamphlet_values(scenario, solve(scenario), language, Fit(150), strip=True)
+    values = sheet_values(scenario, solve(scenario), language, strip=True, letter=None)
     text = (ROOT / "docs" / "templates.md").read_text(encoding="utf-8")
     assert [name for name in (*values, *values["figures"]) if f"`{name}`" not in text] == []

@@ -7,7 +7,7 @@ from matplotlib.colors import to_rgb
 
 from tests.households import NAMED, advice_for
 from tests.samples import CONFIGS, DRUM, PAPER_FILE, pdf_text
-from watertable import advise, load_scenario
+from watertable import load_scenario, solve
 from watertable.evidence.collect import collect_evidence
 from watertable.report.plots import as_svg, figures
 
@@ -56,14 +56,14 @@ def test_where_the_habit_is_the_answer_the_report_says_so(cli):
 
 def test_tanks_are_compared_at_the_same_target(write):
     text = "demand: {litres_per_day: 200}\ntank: {litres: 1000}\nsupply: {every_days: 4}\n"
-    advice = advise(load_scenario(write("a.yaml", f"{text}enough_water: 95%\nmax_days: 7")))
+    advice = solve(load_scenario(write("a.yaml", f"{text}enough_water: 95%\nmax_days: 7")))
     now, *larger = collect_evidence(advice).tanks
     assert now.outcomes.enough_water < 0.95
     assert [0.95 <= tank.outcomes.enough_water < 0.97 for tank in larger] == [True, True]
 
 
 def test_the_trade_off_runs_from_the_thriftiest_table_to_the_habit():
-    advice = advise(load_scenario(CONFIGS / "roof-tank.yaml"))
+    advice = solve(load_scenario(CONFIGS / "roof-tank.yaml"))
     curve = collect_evidence(advice).tradeoff
     for name in ("enough_water", "litres_discarded_per_day"):
         values = [getattr(point, name) for point in curve]
