@@ -45,6 +45,13 @@ class Cards:
     late_scrubs: tuple[Fill, ...]
     """Only those that do not refill to the line of their day."""
 
+    @property
+    def fill_levels(self) -> list[float]:
+        """Every level that some card fills to, in litres."""
+        zones = (zone for choice in self.choices for zone in choice.zones)
+        levels = (*(fill.level for fill in self.fills + self.scrubs), *(z.fill for z in zones))
+        return sorted({level.litres for level in levels if level})
+
 
 def zones_of(bands: tuple[Band, ...], ruler: Ruler) -> tuple[Zone, ...]:
     ends = [*(ruler.level(band.start) for band in bands[1:]), None]
