@@ -1,4 +1,4 @@
-"""RuleGroup the benchmarks, and print a Markdown table. Exit 1 if a ratio is over its limit."""
+"""Run the benchmarks, and print a Markdown table. Exit 1 if a ratio is over its limit."""
 
 import argparse
 import compileall
@@ -9,7 +9,7 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command sets it
 
-from benchmarks import commands, solver
+from benchmarks import best, commands, solver
 from benchmarks.plot import plot
 
 
@@ -18,8 +18,10 @@ def main(scratch: Path) -> int:
         "quantecon": solver.beside_quantecon,
         "sweeps": solver.sweeps,
         "scaling": solver.scaling,
+        "best": partial(best.beside_a_render, scratch),
         "pamphlet": partial(commands.pamphlet, scratch),
         "batch": partial(commands.batch, scratch),
+        "plan": partial(commands.plan, scratch),
         "memory": partial(commands.memory, scratch),
         "help": commands.start_up,
     }

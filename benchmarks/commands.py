@@ -1,17 +1,20 @@
 """Whole processes beside the least that they must do."""
 
+import json
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
 from functools import partial
-from itertools import count
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 import psutil
 from pypdf import PdfReader
 
+from benchmarks.homes import SURVEY_BASE, write_ordinary_homes, write_survey
 from benchmarks.measure import Ratio, medians, require, seconds
 
 BIN, CONFIGS = Path(sys.executable).parent, Path(__file__).resolve().parent.parent / "configs"
@@ -34,60 +37,84 @@ def start_up() -> Iterator[Ratio]:
 
 def pamphlet(scratch: Path) -> Iterator[Ratio]:
     run("watertable", "new", scratch / "starter.yaml")
-    for name, path in (
-        ("paper example", CONFIGS / "paper.yaml"),
-        ("starter, with a target", scratch / "starter.yaml"),
-        ("Chennai, with a target", CONFIGS / "chennai.yaml"),
+    for name, path, limit in (
+        ("the starter", scratch / "starter.yaml", 1.4),
+        ("paper example", CONFIGS / "paper.yaml", 1.6),
+        ("Chennai", CONFIGS / "chennai.yaml", 1.6),
     ):
         ours = partial(run, "watertable", "pamphlet", path, "-o", scratch)
-        pdf, html = ours().splitlines()
+        pdf, html = ours().splitlines()[:2]
         theirs = partial(run, "weasyprint", html, scratch / "peer.pdf")
         theirs()
         require(_text(pdf) == _text(scratch / "peer.pdf"), f"the pages of {name}")
-        yield Ratio(
-            f"pamphlet beside weasyprint: {name}", *medians(ours, theirs, repeats=9), "s", 1.6
-        )
+        times = medians(ours, theirs, repeats=9)
+        yield Ratio(f"pamphlet beside weasyprint: {name}", *times, "s", limit)
 
 
 def batch(scratch: Path) -> Iterator[Ratio]:
-    folders, sheet = (scratch / f"batch-{n}" for n in count()), _region(scratch, 200)
-    first, again, rendering = [], [], []
-    for folder in (next(folders) for _ in range(3)):
-        build = partial(run, "watertable", "batch", sheet, "-o", folder, "--jobs", 2)
+    """A batch of 200 ordinary homes, and in the same rounds the plan for 300."""
+    write_ordinary_homes(scratch / "homes", 200)
+    first, again, rendering, planning = [], [], [], []
+    for folder in (scratch / f"batch-{n}" for n in range(3)):
+        build = partial(run, "watertable", "batch", scratch / "homes", "-o", folder, "--jobs", 2)
         first.append(seconds(build))
         require(build().startswith("0 built, 200 up to date"), "the second run built something")
         again.append(seconds(build))
         rendering.append(float(run("python", Path(__file__).with_name("render_only.py"), folder)))
-    yield Ratio(
-        "batch of 200 beside one process rendering", median(first), median(rendering), "s", 0.75
-    )
-    yield Ratio("that batch again beside its first run", median(again), median(first), "s", 0.05)
+        planning.append(_plan(scratch, 300).seconds)
+    built = median(first)
+    yield Ratio("batch of 200 beside one process rendering", built, median(rendering), "s", 0.7)
+    yield Ratio("that batch again beside its first run", median(again), built, "s", 0.05)
+    yield Ratio("plan for 300 homes beside that batch", median(planning), built, "s", 1)
+
+
+def plan(scratch: Path) -> Iterator[Ratio]:
+    large, small = _plan(scratch, 3000), _plan(scratch, 300)
+    yield Ratio("plan for 3,000 homes beside 300", large.seconds, small.seconds, "s", 5)
+    yield Ratio("peak memory of those plans", large.megabytes, small.megabytes, "MB", 1.5)
 
 
 def memory(scratch: Path) -> Iterator[Ratio]:
     peaks = []
     for size in (500, 50):
         folder = scratch / f"memory-{size}"
-        command = [
-            BIN / "watertable",
-            "batch",
-            _region(scratch, size),
-            "-o",
-            folder,
-            "-j2",
-            "--pack",
-        ]
-        started, peak = time.perf_counter(), 0
-        with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        used = _watch("batch", _region(scratch, size), "-o", folder, "-j2", "--pack")
+        pdfs = list(folder.glob("*.*.pdf"))
+        require(len(pdfs) == size, f"{len(pdfs)} pamphlets, not {size}")
+        written = sum(path.stat().st_size for path in folder.glob("*.*") if path.is_file())
+        print(f"{size} pamphlets and their pack: {used.seconds:.1f} s, {written / 1e6:.0f} MB.")
+        peaks.append(used.megabytes)
+    yield Ratio("peak memory, 500 pamphlets beside 50", *peaks, "MB", 1.2)
+
+
+class _Used(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def _plan(scratch: Path, homes: int) -> _Used:
+    (base := scratch / "base.yaml").write_text(SURVEY_BASE)
+    survey = write_survey(scratch / f"survey-{homes}.csv", homes)
+    folder = tempfile.mkdtemp(dir=scratch)
+    used = _watch("plan", survey, "--base", base, "--by", "ward", "-o", folder, "-j2", "--json")
+    found = json.loads(used.output)
+    require(len(found["homes"]) == homes, f"{len(found['homes'])} homes planned, not {homes}")
+    print(f"{homes} homes: {len(found['sheets'])} sheets in {used.seconds:.1f} s.")
+    return used
+
+
+def _watch(*arguments: object) -> _Used:
+    """Run watertable, and note the most memory that it and its workers held together."""
+    command, started, peak = [BIN / "watertable", *map(str, arguments)], time.perf_counter(), 0
+    with tempfile.TemporaryFile("w+") as output:
+        with psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 peak = max(peak, _resident(process))
                 time.sleep(0.1)
-        took, pdfs = time.perf_counter() - started, list(folder.glob("*.*.pdf"))
-        require(len(pdfs) == size, f"{len(pdfs)} pamphlets, not {size}")
-        written = sum(path.stat().st_size for path in folder.glob("*.*") if path.is_file())
-        print(f"{size} pamphlets and their pack: {took:.1f} s, {written / 1e6:.0f} MB on disk.")
-        peaks.append(peak / 1e6)
-    yield Ratio("peak memory, 500 pamphlets beside 50", *peaks, "MB", 1.2)
+        require(process.returncode == 0, f"{arguments[0]} failed")
+        output.seek(0)
+        return _Used(time.perf_counter() - started, peak / 1e6, output.read())
 
 
 def _region(scratch: Path, size: int) -> Path:
