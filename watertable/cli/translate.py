@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from watertable.cli import options
-from watertable.cli.streams import remark, result, warn
+from watertable.cli.streams import remark, result, warn, write_pages
 from watertable.errors import Place, refuse
 
 
@@ -15,6 +15,9 @@ def translate(
     output: options.Output = Path("my-templates"),
     update: Annotated[
         bool, typer.Option("--update", help="Add today's sentences to a catalogue that exists.")
+    ] = False,
+    review: Annotated[
+        bool, typer.Option("--review", help="Write a sheet for a speaker to check, in its place.")
     ] = False,
 ) -> None:
     """Write a catalogue to translate or correct. Only --update changes one that exists."""
@@ -29,7 +32,10 @@ def translate(
     folders = search_path(output if output.is_dir() else None)
     if update:
         write_atomically(path, catalogue_text(code, folders).encode())
-    elif path.exists() or not create(path, catalogue_text(code, folders).encode()):
+    if review:
+        _write_review(code, folders, output)
+        return
+    if not update and (path.exists() or not create(path, catalogue_text(code, folders).encode())):
         mend = "Edit it, add today's sentences to it with --update, or choose another -o."
         raise refuse(Place(str(path)), "This exists already.", mend)
     result(str(path))
@@ -38,3 +44,21 @@ def translate(
     wanted = set(map(singular, source_sentences(folders)))
     remark(f"{len(wanted & catalogue.sentences.keys())} of {len(wanted)} sentences are translated.")
     remark(f"Edit it, then add `--templates {output} --language {code}` to a command.")
+
+
+def _write_review(code: str, folders: tuple[Path, ...], output: Path) -> None:
+    from watertable.languages.catalogue import load_catalogue
+    from watertable.languages.review import review_sheet
+    from watertable.printing.pdf import pdf_trouble
+
+    catalogue = load_catalogue(code, folders)
+    if not catalogue.sentences:
+        mend = f"Start a catalogue with `watertable translate {code}`, and name its folder with -o."
+        raise refuse(Place(code), "Nothing is translated into this language yet.", mend, "--review")
+    warn(catalogue.warnings)
+    trouble = pdf_trouble()
+    sheet = review_sheet(catalogue, folders, pdf=trouble is None)
+    write_pages(sheet, ("pdf", "html"), output, f"review.{code}")
+    if trouble:
+        raise trouble
+    remark(f"Put the speaker's corrections in the file that `watertable translate {code}` writes.")
