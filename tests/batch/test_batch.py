@@ -26,16 +26,19 @@ def summary():
 
 def test_all_configs_with_a_summary_that_matches_solve(cli):
     ran = cli("batch", CONFIGS, "-o", "out", "--pack")
-    assert (ran.code, ran.out.splitlines()[0]) == (0, "14 built, 0 up to date, 0 failed.")
-    assert "[14/14]" in ran.err
+    assert (ran.code, ran.out.splitlines()[0]) == (0, "20 built, 0 up to date, 0 failed.")
+    assert "[20/20]" in ran.err
     assert Path("out/summary.csv").read_bytes().startswith(b"\xef\xbb\xbf")
     row = next(row for row in summary() if row["pdf"] == "paper.en.pdf")
     solved = cli("solve", CONFIGS / "paper.yaml", "--json").json
     assert float(row["enough_water"]) == pytest.approx(solved["printed"]["enough_water"], abs=1e-6)
     assert [row["warnings"]] == solved["warnings"]
+    row = next(row for row in summary() if row["pdf"] == "sump.en.pdf")
+    habit = cli("solve", CONFIGS / "sump.yaml", "--json").json["habit"]
+    assert float(row["habit_water_age_days"]) == pytest.approx(habit["water_age_days"], abs=1e-6)
     cli("pamphlet", CONFIGS / "chennai.yaml")
     assert Path("out/chennai.ta.pdf").read_bytes() == Path("pamphlets/chennai.ta.pdf").read_bytes()
-    assert len(PdfReader("out/pack.pdf", strict=True).pages) == 28
+    assert len(PdfReader("out/pack.pdf", strict=True).pages) == 40
 
 
 def test_one_wrong_cell_costs_one_row_and_its_old_pamphlet_is_stale(batch, write):

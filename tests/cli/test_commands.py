@@ -85,7 +85,7 @@ def test_strict_makes_a_warning_a_failure(cli, command):
 
 
 def test_check_reads_folders(cli):
-    assert cli("check", CONFIGS) == (0, "No problems in 12 scenarios.\n", "")
+    assert cli("check", CONFIGS) == (0, "No problems in 18 scenarios.\n", "")
 
 
 @pytest.mark.parametrize(

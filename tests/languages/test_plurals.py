@@ -14,7 +14,7 @@ ONLY_ONE = {0: 1, 1: 0, 2: 1, 11: 1, 100: 1, 2.5: 1}
 ZERO_AND_ONE = ONLY_ONE | {0: 0, 0.5: 0}
 FORMS = {
     "ar": {0: 0, 1: 1, 2: 2, 3: 3, 10: 3, 11: 4, 99: 4, 100: 5, 102: 5, 103: 3, 111: 4, 1.5: 5},
-    **dict.fromkeys(("ur", "ne", "mr", "es", "pt_PT"), ONLY_ONE | {1.5: 1}),
+    **dict.fromkeys(("ur", "ne", "mr", "es"), ONLY_ONE | {1.5: 1}),
     "bn": ZERO_AND_ONE | {1.5: 1},
     **dict.fromkeys(("fr", "pt"), ZERO_AND_ONE | {1.5: 0}),
 }

@@ -129,14 +129,16 @@ def test_the_questions_are_answered_from_the_table(write):
     path = write("a.yaml", DRUM)
     policy = solve(load_scenario(path)).printed
     cases = re.findall(
-        r"It is day (\d+)\. The water is at (\d+) L \(\d+ cm\)\. (\w+)[^.\d]*(\d*)",
+        r"It is day (\d+)\. The water is at (\d+) L \(\d+ cm\)\. (Empty)?[^?]*?"
+        r"(?:Fill to (the top|\d+)|Add no water|Leave it)",
         words(english(path)),
     )
     assert len(cases) == 3
-    for day, litres, verb, fill in cases:
+    for day, litres, empties, fill in cases:
         band = policy.rule_for(int(day)).band_at(int(litres))
-        assert (band.action[:3], band.fill_to or 0) == (verb.lower()[:3], int(fill or 0))
-    assert len({verb for _, _, verb, _ in cases}) == 3
+        assert (band.action == "empty") == bool(empties)
+        assert (band.fill_to or 0) == (200 if fill == "the top" else int(fill or 0))
+    assert len({case[2:] for case in cases}) == 3
 
 
 def test_side_1_is_plain_and_gives_the_warning():

@@ -61,8 +61,11 @@ def test_a_phone_number_keeps_its_order(pdf):
 
 
 def test_the_steps_of_the_scrub_run_from_the_right(pdf):
-    lines = from_the_right(pdf.pages[0])
-    assert any(re.fullmatch(r"\W*1\W*2\W*3\W*4\W*5\W*", line) for line in lines)
+    rows = {}
+    for char in sorted(pdf.pages[0].chars, key=lambda char: -char["x0"]):
+        if char["text"].isdigit():
+            rows.setdefault(round(char["matrix"][5]), []).append(char["text"])
+    assert list("12345") in rows.values()
 
 
 def test_the_strip_starts_on_a_new_sheet(pdf):

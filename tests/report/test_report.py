@@ -55,7 +55,7 @@ def test_where_the_habit_is_the_answer_the_report_says_so(cli):
 
 
 def test_tanks_are_compared_at_the_same_target(write):
-    text = "demand: {litres_per_day: 200}\ntank: {litres: 1000}\nsupply: {every_days: 4}\n"
+    text = "demand: {litres_per_day: 200}\ntank: {litres: 900}\nsupply: {every_days: 4}\n"
     advice = solve(load_scenario(write("a.yaml", f"{text}enough_water: 95%\nmax_days: 7")))
     now, *larger = collect_evidence(advice).tanks
     assert now.outcomes.enough_water < 0.95

@@ -9,6 +9,7 @@ from watertable.languages.carry import carried, forerunners, retired_sentences
 from watertable.languages.checks import is_whole, rule_of, translations_in, vague_forms
 from watertable.languages.po import PoFile
 from watertable.languages.sentences import singular, source_sentences, templates_in
+from watertable.printing.folders import FORMAT_1
 
 
 def doubts_about(file: PoFile, folders: tuple[Path, ...]) -> Iterator[str]:
@@ -38,6 +39,8 @@ def doubts_about(file: PoFile, folders: tuple[Path, ...]) -> Iterator[str]:
 
 def outdated_in(file: PoFile, texts: Iterable[str], folders: tuple[Path, ...]) -> list[str]:
     """One warning for those of the texts that have left the sheet, with no successor to serve."""
+    if FORMAT_1 in folders:
+        return []  # they ask for the released sentences; a newer one is named when it is needed
     lost = _lost_sentences(file, folders)
     if not (lines := [str(file.entries[text].place.line) for text in texts if text in lost]):
         return []
