@@ -24,6 +24,7 @@ endef
 .PHONY: demo region test quick bench pictures packages test-packages
 
 demo: .venv/runs
+	$(BIN)/watertable pamphlet configs/roof-tank.yaml
 	$(BIN)/watertable pamphlet configs/paper.yaml
 
 region: .venv/runs

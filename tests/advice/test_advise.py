@@ -103,7 +103,7 @@ def test_printing_merges_days_and_rounds_marks():
 def test_shipped_configs_give_short_tables_with_enough_water(path):
     for scenario in load_scenarios(path):
         advice = solve(scenario)
-        assert len(set(marks_of(advice.printed.rules)) - {scenario.task.household.capacity}) <= 3
         if path.stem != "paper":
+            assert len(marks_of(advice.printed.rules)) <= 3
             assert advice.printed.outcomes.enough_water >= 0.9
             assert not advice.warnings + scenario.warnings

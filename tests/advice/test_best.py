@@ -72,3 +72,12 @@ def test_a_target_that_adds_dry_days_is_noted():
     roomy = replace(NAMED["alternate-days"], capacity=2000).at_shortage_price(0)
     assert "dry days in 100 beside the habit" in advice_for(roomy, 0.95).notes[0]
     assert not advice_for(roomy, 0.995).notes
+
+
+@pytest.mark.parametrize("seed", [13, 79, 212])
+def test_nobody_looks_up_a_line_by_both_weekday_and_count(seed):
+    advice = best_for(seed)
+    lines = {}
+    for rule in advice.printed.rules:
+        if not rule.or_more:
+            assert lines.setdefault(rule.age, rule.bands) == rule.bands

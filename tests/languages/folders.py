@@ -34,7 +34,8 @@ def sheet_saying(*sentences):
     """Replace the whole pamphlet by one that says these. Returns the command that prints it."""
     MINE.mkdir(exist_ok=True)
     lines = (f'<p>{{{{ _("{text}", number=3, day=3) }}}}</p>' for text in sentences)
-    (MINE / "pamphlet.html.j2").write_text("\n".join(lines), encoding="utf-8")
+    (MINE / "sheet").mkdir(exist_ok=True)
+    (MINE / "sheet" / "frame.html.j2").write_text("\n".join(lines), encoding="utf-8")
     Path("home.yaml").write_text(DRUM + "language: it\n")
     return "pamphlet", "home.yaml", "--templates", MINE, "--format", "html"
 

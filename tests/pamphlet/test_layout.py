@@ -49,7 +49,7 @@ def test_every_config_in_every_language_fits_one_sheet(path, caplog):
         advice = solve(scenario)
         for language in LANGUAGES:
             back = assert_one_sheet(render(scenario, advice, language=language))
-            assert (language != "en") == ("Model-written" in back)
+            assert (language != "en") == ("No speaker has checked it" in back)
     assert caplog.records == []
 
 

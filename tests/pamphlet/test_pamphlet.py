@@ -130,7 +130,7 @@ def test_the_questions_are_answered_from_the_table(write):
     policy = solve(load_scenario(path)).printed
     cases = re.findall(
         r"It is day (\d+)\. The water is at (\d+) L \(\d+ cm\)\. (Empty)?[^?]*?"
-        r"(?:Fill to (the top|\d+)|Add no water|Leave it)",
+        r"(?:(?:Fill|Top up|refill) to (the top|\d+)|Add no water|Leave it)",
         words(english(path)),
     )
     assert len(cases) == 3

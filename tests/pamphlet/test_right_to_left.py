@@ -65,7 +65,7 @@ def test_the_steps_of_the_scrub_run_from_the_right(pdf):
     for char in sorted(pdf.pages[0].chars, key=lambda char: -char["x0"]):
         if char["text"].isdigit():
             rows.setdefault(round(char["matrix"][5]), []).append(char["text"])
-    assert list("12345") in rows.values()
+    assert list("712345") in rows.values()  # the day, and then the five steps
 
 
 def test_the_strip_starts_on_a_new_sheet(pdf):

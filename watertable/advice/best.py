@@ -61,7 +61,7 @@ class _Search:
             self._try([lines.single()])
             if self.household.prices.fill:
                 self._try(list(lines.seldom()))
-            for count in range(1, MOST_LINES + 1):
+            for count in range(1, MOST_LINES + 1) if lines.can_step else ():
                 if gain(ideal, self._outcomes(self.table), self.household) >= _WORTH_A_TRY:
                     self._try([lines.stepped(count)])
         return self.table

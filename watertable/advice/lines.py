@@ -33,9 +33,18 @@ class Lines:
         self.schedule, self.scrub_age = solution.grid.schedule, scrub_age
         fresh = [chain.fresh for chain in self.schedule.chains]
         self.stages = [*fresh, *(s for s in self.schedule.choices if not self._empties(s))]
+        home = self.schedule.household
+        self._has_weekdays_and_count = bool(home.supply.weekdays[1:]) and home.scrub_day is None
         self._regrets = self._regrets_by_mark()
         self.usual = int(self._regrets.sum(axis=0).argmin())
         """The index of the one mark that suits all days best."""
+
+    @property
+    def can_step(self) -> bool:
+        """Not if the age at which the scrub falls due already depends on the weekday."""
+        forced = (s.age for chain in self.schedule.chains for s in (*chain.forced, *chain.last))
+        due = min(self.scrub_age, *forced)
+        return not self._has_weekdays_and_count or all(stage.age < due for stage in self.stages)
 
     def single(self) -> Dial:
         """One line for every day."""
@@ -56,6 +65,10 @@ class Lines:
             key=lambda indices: self._regrets[:, indices].min(axis=1).sum(),
         )
         picks = np.take(chosen, self._regrets[:, chosen].argmin(axis=1))
+        if self._has_weekdays_and_count:
+            # Nobody should look up both. A day takes the highest line of any day as old or older.
+            ages = np.array([stage.age for stage in self.stages])
+            picks = np.where(ages >= ages[:, None], picks, 0).max(axis=1)
 
         def table_at(shift: int) -> Table:
             moved = np.where(picks == brim, brim, np.clip(picks + shift, 0, brim))
