@@ -52,11 +52,13 @@ def _beside_quantecon(household: Household) -> Iterator[Ratio]:
         require(abs(value - expected) <= 2 * TOLERANCE, f"{method} gives {value}, not {expected}")
         methods[method], first[method] = run, time.perf_counter() - started
     methods = {m: run for m, run in methods.items() if first[m] < 3 * min(first.values())}
-    times = dict(zip(methods, medians(*methods.values(), repeats=11, warm=False), strict=True))
+    own, *others = medians(lambda: [ours() for _ in range(25)], *methods.values(), repeats=21)
+    times = dict(zip(methods, others, strict=True))
     fastest = min(times, key=times.get)
     print(f"{name}: J0 = {expected:.6f}; QuantEcon's fastest method is {fastest}.")
-    (own,) = medians(ours, repeats=101)
-    yield Ratio(f"time beside QuantEcon, {name}", 1e3 * own, 1e3 * times[fastest], "ms", 1 / 60)
+    yield Ratio(
+        f"time beside QuantEcon, {name}", 1e3 * own / 25, 1e3 * times[fastest], "ms", 1 / 60
+    )
     theirs = peer.held_bytes(problem) + peak_bytes(methods[fastest])
     yield Ratio(
         f"memory beside QuantEcon, {name}", peak_bytes(ours) / 1e6, theirs / 1e6, "MB", 1 / 20

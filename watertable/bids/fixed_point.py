@@ -59,12 +59,14 @@ def search(
     modulus: float,
     tolerance: float | None = None,
     method: Method = "bids",
+    guess: ArrayLike | None = None,
 ) -> FixedPoint:
     """Find v = Υ(v) between 0 and `upper`, or raise ConvergenceError.
 
     `modulus` is β; the discount factor always serves. `tolerance` is absolute, and defaults to
     about 1e-9 of the value. "bids" steps inside the bracket by Newton's method, or by secants
-    if the sweep gives no slope; "bisect" halves the bracket.
+    if the sweep gives no slope; "bisect" halves the bracket. "bids" starts from `guess`, or else
+    from the bracket's middle.
     """
     high = np.atleast_1d(np.array(upper, dtype=float))
     if not 0 <= modulus < 1:
@@ -77,7 +79,7 @@ def search(
         raise ValueError(f'The method must be "bids" or "bisect", not {method!r}.')
     state = _Search(sweep, high, modulus, tolerance)
     if method == "bids":
-        _step(state, high / 2)
+        _step(state, high / 2 if guess is None else np.clip(np.asarray(guess, float), 0, high))
     elif high.size == 1:
         _halve(state)
     else:
@@ -160,10 +162,16 @@ def _step(state: _Search, v: Floats) -> None:
                 slope = np.clip(1 + (residual - last[1]) / (v - last[0]), 0, state.beta)[None]
         stalled = last is not None and abs(residual).max() > abs(last[1]).max() / 2
         last = v, residual
-        v = np.clip(v + np.linalg.solve(np.eye(v.size) - slope, residual), state.low, state.high)
+        v = np.minimum(np.maximum(v + _newton_step(slope, residual), state.low), state.high)
         # A poor slope must not stop progress; halving always makes some.
         if stalled and len(state.brackets) > 10 and v.size == 1:
             v = (state.low + state.high) / 2
+
+
+def _newton_step(slope: Floats, residual: Floats) -> Floats:
+    if residual.size == 1:
+        return np.asarray(residual / (1 - slope[0]))
+    return np.asarray(np.linalg.solve(np.eye(residual.size) - slope, residual), float)
 
 
 def _halve(state: _Search) -> None:

@@ -47,5 +47,6 @@ def _cheapest_within(cost: Floats, reach: float, tie: float) -> Fill:
 
 def next_true(flags: NDArray[np.bool_]) -> Indices:
     """For each position, the first at or after it that is flagged, or else the last."""
-    flagged = np.where(flags, np.arange(flags.size), flags.size - 1)
+    flagged = np.arange(flags.size)
+    flagged[~flags] = flags.size - 1
     return np.minimum.accumulate(flagged[::-1])[::-1]

@@ -31,6 +31,10 @@ class Gap:
         """In a day, by home."""
         self.discounted_short = _over_days(self._discounts, self._usage.short, daily=True)
 
+    @property
+    def discounted_left_at_end(self) -> Floats:
+        return _over_days(self.discounted_chances, self._usage.left[self.days - 1])
+
     @cached_property
     def accounts(self) -> Accounts:
         covered, left, short, _ = self._usage

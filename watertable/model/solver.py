@@ -125,6 +125,7 @@ class Solver:
         found = bids.search(
             (lambda v: bids.Sweep(sweeper.values(v))) if halving else sweeper,
             upper=sweeper.upper(),
+            guess=sweeper.guess(),
             modulus=self.household.discount ** min(gaps[0][0] for gaps in self.schedule.gaps),
             tolerance=self.accuracy.tolerance,
             method=self.accuracy.method,

@@ -62,12 +62,14 @@ class Sweeper:
         self.bill = self.prices.water * grid.levels
         self.emptying = self.prices.cleaning + self.prices.flush * grid.levels
         self._arrives = np.array(household.supply.arrival_chances)[:, None, None]
+        self._slopes = np.eye(len(self.schedule.chains))
         self._is_sure = household.supply.reliability == 1
         self._kernels = [g.discounted_chances[:, None] * g.kernels[:, 0] for g in self.grid.gaps]
         self._short = [shortage * gap.discounted_short[0] for gap in self.grid.gaps]
+        self._known_ahead: dict[Stage, tuple[list[tuple[Spectrum, Stage]], Floats]] = {}
 
     def __call__(self, v: Floats) -> bids.Sweep:
-        rows = self._sweep(np.column_stack((v, np.eye(v.size))))
+        rows = self._sweep(np.concatenate((v[:, None], self._slopes), axis=1))
         return bids.Sweep(rows[:, 0], rows[:, 1:])
 
     def values(self, v: Floats) -> Floats:
@@ -80,6 +82,14 @@ class Sweeper:
         use = float(grid.gaps[0].mean_use[0])
         daily = self.shortage * use + self.prices.cleaning
         return np.full(len(self.schedule.chains), daily / (1 - grid.household.discount))
+
+    def guess(self) -> float:
+        """The cost of the best rule that empties at every supply, were none missed."""
+        gap, prices = self.grid.gaps[0], self.prices
+        cycle = self.bill + self._ahead(self.schedule.chains[0].fresh)[1]
+        cycle += prices.flush * gap.discounted_left_at_end[0]
+        discount = float(gap.discounted_chances.sum())
+        return (float(cycle.min()) + discount * prices.cleaning) / (1 - discount)
 
     def before_supply(self, came: Floats, missed: Floats) -> Floats:
         """W, from V and from G."""
@@ -109,13 +119,13 @@ class Sweeper:
         came = self._kept(decision, after)
         if self.may_empty_early:
             empties = decision.empty < decision.keep
-            np.copyto(came[0], decision.empty, where=empties)
+            np.minimum(decision.empty, decision.keep, out=came[0])
             np.copyto(came[1:], resets[stage.phase, 1:, None], where=empties)
         return self.before_supply(came, after[-1])
 
     def _decide(self, stage: Stage, after: Floats, resets: Floats) -> Decision:
         filled = self.bill + after[0, 0]
-        tie = _TIE * float(filled.max())
+        tie = _TIE * float(filled[filled.argmax()])
         least, to = best_fill(filled, self.reach, tie, self.prices.fill)
         reset = resets[stage.phase, 0] if self.may_empty_early else math.inf
         empty = reset + self.emptying
@@ -129,14 +139,20 @@ class Sweeper:
 
     def _after_supply(self, stage: Stage, later: dict[Stage, Spectrum]) -> Floats:
         """G, from the spectra of the next due days' W."""
-        terms = zip(self._kernels[stage.phase], self.schedule.after(stage), strict=True)
-        kernel, due = next(terms)
-        total = kernel * later[due]
-        for kernel, due in terms:
+        ahead, own_cost = self._ahead(stage)
+        total = ahead[0][0] * later[ahead[0][1]]
+        for kernel, due in ahead[1:]:
             total += kernel * later[due]
         after = self.grid.transform.values(total)
-        after[:, 0] += self.grid.health(stage)[0] + self._short[stage.phase]
+        after[:, 0] += own_cost
         return after
+
+    def _ahead(self, stage: Stage) -> tuple[list[tuple[Spectrum, Stage]], Floats]:
+        """Each next due day with its kernel, and the health and shortage costs until then."""
+        if stage not in self._known_ahead:
+            ahead = list(zip(self._kernels[stage.phase], self.schedule.after(stage), strict=True))
+            self._known_ahead[stage] = ahead, self.grid.health(stage)[0] + self._short[stage.phase]
+        return self._known_ahead[stage]
 
     def _emptied(self, stage: Stage, resets: Floats) -> Floats:
         emptied = resets[stage.phase, :, None].repeat(self.bill.size, axis=1)

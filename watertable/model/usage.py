@@ -89,4 +89,4 @@ class Transform:
 
 def _fast_length(least: int) -> int:
     """A length with only small prime factors."""
-    return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 25))
+    return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 25, 27))
