@@ -34,6 +34,7 @@ def blocks(name, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", text)
 
 
+@pytest.mark.slow
 def test_the_wheel_works_outside_the_checkout(monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     run(sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", ROOT)
@@ -89,6 +90,7 @@ def test_render_refuses_another_scenarios_advice():
         watertable.render(one, watertable.solve(other))
 
 
+@pytest.mark.slow
 def test_the_librarys_examples_run(capsys):
     Path("configs").symlink_to(ROOT / "configs")
     for code in blocks("library.md", "python"):
@@ -97,6 +99,7 @@ def test_the_librarys_examples_run(capsys):
     assert len(pdf_text("delhi.pdf")) == 2
 
 
+@pytest.mark.slow
 def test_the_walkthrough_runs_and_prints_what_it_shows():
     Path("examples").symlink_to(ROOT / "examples")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

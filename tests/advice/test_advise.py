@@ -17,6 +17,7 @@ def warnings(advice):
     return " ".join(map(str, advice.warnings))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", [0.8, 0.9, 0.95])
 @pytest.mark.parametrize("name", ["alternate-days", "twice-weekly", "drum"])
 def test_the_printed_table_meets_the_target_at_the_lowest_price(name, target):
@@ -33,6 +34,7 @@ def test_a_given_shortage_price_is_never_lowered():
     assert advice_for(NAMED["drum"], 0.5).shortage_price == 1.5
 
 
+@pytest.mark.slow
 def test_the_tank_that_is_named_reaches_the_target_and_a_smaller_one_does_not():
     advice = advice_for(replace(UNPRICED, capacity=400), 0.95)
     reached = float(re.search(r"reaches ([\d.]+)\.", warnings(advice))[1])
@@ -44,6 +46,7 @@ def test_the_tank_that_is_named_reaches_the_target_and_a_smaller_one_does_not():
     assert "aim" in warnings(advice_for(replace(UNPRICED, capacity=0.95 * litres), 0.95))
 
 
+@pytest.mark.slow
 def test_a_weak_tap_is_not_blamed_on_the_tank():
     weak = replace(UNPRICED, supply=Supply(2, max_litres=300))
     flow = float(re.search(r"up to (\d+) L at each", warnings(advice_for(weak, 0.95)))[1])
@@ -51,6 +54,7 @@ def test_a_weak_tap_is_not_blamed_on_the_tank():
     assert mended.printed.outcomes.enough_water >= 0.95
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("uncertainty", [0, 0.3])
 @pytest.mark.parametrize(
     ("tank", "supply"),
@@ -99,6 +103,7 @@ def test_printing_merges_days_and_rounds_marks():
     assert all(mark % 10 == 0 for mark in marks_of(advice.printed.rules))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(CONFIGS.glob("[a-z]*")), ids=lambda path: path.name)
 def test_shipped_configs_give_short_tables_with_enough_water(path):
     for scenario in load_scenarios(path):

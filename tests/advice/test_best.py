@@ -18,6 +18,7 @@ def best_for(seed):
     return advice_for(ordinary_home(seed), "best")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(42))
 def test_a_best_table_meets_all_four_conditions(seed):
     home, advice = ordinary_home(seed), best_for(seed)
@@ -40,6 +41,7 @@ def test_ordinary_homes_include_both_answers():
     assert 10 <= sum(best_for(seed).is_habit for seed in range(42)) <= 32
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "prices", [NO_PRICES, Prices(0.026, 0, 0, 0.01, 300).with_implied_health(275)]
 )
@@ -57,6 +59,7 @@ def test_a_sump_does_as_well_as_the_best_known_single_line(prices):
     assert seen["enough"].mean() == pytest.approx(table.enough_water, abs=0.003)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(0, 42, 4))
 def test_the_currency_never_changes_the_advice(seed):
     def in_units_of(rate):

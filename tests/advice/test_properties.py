@@ -18,6 +18,7 @@ def case(seed):
     return random_household(seed), advice_for(random_household(seed))
 
 
+@pytest.mark.slow
 def test_bands_cover_every_level_and_no_fill_exceeds_the_tank(seed):
     household, advice = case(seed)
     for rule in (*advice.optimal.rules, *advice.printed.rules):
@@ -30,6 +31,7 @@ def test_bands_cover_every_level_and_no_fill_exceeds_the_tank(seed):
         assert not rule.or_more or [band.action for band in rule.bands] == ["empty"]
 
 
+@pytest.mark.slow
 def test_water_is_not_kept_past_max_days_when_supply_comes(seed):
     household, advice = case(seed)
     on_time = replace(household, supply=replace(household.supply, reliability=1))
@@ -37,12 +39,14 @@ def test_water_is_not_kept_past_max_days_when_supply_comes(seed):
     assert seen["oldest"].max() <= household.max_days
 
 
+@pytest.mark.slow
 def test_a_larger_tank_never_costs_more(seed):
     household, advice = case(seed)
     larger = advice_for(replace(household, capacity=1.7 * household.capacity))
     assert larger.optimal.outcomes.cost <= 1.001 * advice.optimal.outcomes.cost
 
 
+@pytest.mark.slow
 def test_scaling_every_price_leaves_the_advice(seed):
     household, advice = case(seed)
     p, by = household.prices, 137

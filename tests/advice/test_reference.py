@@ -86,6 +86,7 @@ ANSWERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["bids", "bisect"])
 @pytest.mark.parametrize("name", ANSWERS)
 def test_reference_answers(name, method):

@@ -24,6 +24,7 @@ HABIT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["bids", "bisect"])
 @pytest.mark.parametrize("name", OPTIMAL)
 def test_the_optimal_rule(name, method):
@@ -35,6 +36,7 @@ def test_the_optimal_rule(name, method):
     assert last == pytest.approx(fresh, abs=IRREGULAR[name].capacity / 200)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HABIT)
 def test_the_habit(name):
     share, *others, mean, low = HABIT[name]

@@ -24,6 +24,7 @@ def summary():
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_all_configs_with_a_summary_that_matches_solve(cli):
     ran = cli("batch", CONFIGS, "-o", "out", "--pack")
     assert (ran.code, ran.out.splitlines()[0]) == (0, "20 built, 0 up to date, 0 failed.")
@@ -41,6 +42,7 @@ def test_all_configs_with_a_summary_that_matches_solve(cli):
     assert len(PdfReader("out/pack.pdf", strict=True).pages) == 40
 
 
+@pytest.mark.slow
 def test_one_wrong_cell_costs_one_row_and_its_old_pamphlet_is_stale(batch, write):
     batch("--format", "pdf", "--pack")
     write("out/mine.txt", "keep")
@@ -54,6 +56,7 @@ def test_one_wrong_cell_costs_one_row_and_its_old_pamphlet_is_stale(batch, write
     assert Path("out/mine.txt").read_text() == "keep"
 
 
+@pytest.mark.slow
 def test_a_rerun_judges_by_content(batch, write):
     def built(*flags):
         return int(batch("--templates", "own", *flags).out.split()[0])
@@ -75,6 +78,7 @@ def test_a_rerun_judges_by_content(batch, write):
     assert built("--force") == 2
 
 
+@pytest.mark.slow
 def test_equal_problems_are_solved_once(write):
     write("a.yaml", DRUM + "language: [en, sw]\nfor_each: {name: [A, B], tank.litres: [200, 300]}")
     work = Batch([Path("a.yaml")], [], Options(Path("out"), ("html",)), pack=False)
@@ -82,6 +86,7 @@ def test_equal_problems_are_solved_once(write):
     assert work.solves == 2
 
 
+@pytest.mark.slow
 def test_no_name_overwrites_another_or_leaves_the_folder(batch, write, tmp_path):
     names = [
         "East",
@@ -109,6 +114,7 @@ def test_no_name_overwrites_another_or_leaves_the_folder(batch, write, tmp_path)
     assert {"'=1+1", "'007", "पूर्व", "../x"} <= {row["name"] for row in summary()}
 
 
+@pytest.mark.slow
 def test_each_pamphlet_in_the_pack_starts_a_sheet_under_a_bookmark(batch):
     assert batch("--format", "pdf", "--strip", "--pack").code == 0
     pack = PdfReader("out/pack.pdf", strict=True)
@@ -127,10 +133,12 @@ def test_a_users_own_index_is_not_overwritten(batch, write):
     assert Path("out/index.html").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_the_output_may_lie_inside_the_input(batch):
     assert [batch("-o", "in/out").code for _ in range(2)] == [0, 0]
 
 
+@pytest.mark.slow
 def test_strict_fails_only_those_with_warnings(batch, write):
     write("in/wards.csv", WARDS.replace("300", "50"))
     for _ in range(2):
@@ -139,6 +147,7 @@ def test_strict_fails_only_those_with_warnings(batch, write):
         assert batch().code == 0
 
 
+@pytest.mark.slow
 def test_a_file_that_cannot_be_written_costs_one_pamphlet(batch):
     Path("out/East.en.html/folder").mkdir(parents=True)
     ran = batch()

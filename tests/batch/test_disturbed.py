@@ -38,6 +38,7 @@ def workers(process):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("disturb", "code"),
     [
@@ -65,6 +66,7 @@ def test_a_rerun_resumes(write, undisturbed, disturb, code):
     assert files("pamphlets") == undisturbed
 
 
+@pytest.mark.slow
 def test_a_disk_that_takes_no_more(write, undisturbed):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000))
@@ -81,6 +83,7 @@ def test_a_disk_that_takes_no_more(write, undisturbed):
     assert files("pamphlets") == undisturbed
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_bar(write):
     ours, theirs = pty.openpty()
     command = [*COMMAND, "batch", write("a.yaml", SCENARIO), "--format", "html"]

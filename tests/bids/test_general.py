@@ -38,6 +38,7 @@ def by_linear_programme(problem):
     return linprog(-np.ones(rows[0].size), rows, costs).x.reshape(-1, n)
 
 
+@pytest.mark.slow
 def test_the_example_agrees_with_a_linear_programme():
     exact = by_linear_programme(PRESS)
     for method in ("bids", "bisect"):

@@ -88,6 +88,7 @@ def test_check_reads_folders(cli):
     assert cli("check", CONFIGS) == (0, "No problems in 18 scenarios.\n", "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [
@@ -109,6 +110,7 @@ def test_a_name_stays_text_in_every_output(cli, write, name):
     assert name.replace("<", "&lt;").replace(">", "&gt;") in pdf.with_suffix(".html").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
 def test_narrow_streams_do_not_crash(write, encoding):
     write("घर.yaml", DRUM.replace("Drum", "पानी ₹"))
@@ -122,6 +124,7 @@ def test_narrow_streams_do_not_crash(write, encoding):
         assert (ran.returncode, b"Traceback" in ran.stderr) == (code, False)
 
 
+@pytest.mark.slow
 def test_without_pango_html_is_written_and_the_mend_is_named(write):
     # WeasyPrint's import fails like this when it cannot load its libraries.
     write("broken/weasyprint.py", "raise OSError('cannot load library libpango-1.0-0')")

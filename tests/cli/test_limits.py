@@ -25,6 +25,7 @@ def refusal(*arguments):
     return ran.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "words"),
     [
@@ -40,22 +41,26 @@ def test_scenario_limits(write, content, words):
     assert words in refusal("solve", write("a.yaml", content))
 
 
+@pytest.mark.slow
 def test_too_many_combinations(write):
     lists = f"for_each: {{k: {HUNDRED}, tank.litres: {HUNDRED}, demand.lambda: {HUNDRED}}}"
     assert "100,000" in refusal("batch", write("a.yaml", DRUM + lists))
     assert not Path("pamphlets").exists()
 
 
+@pytest.mark.slow
 def test_too_many_rows(write):
     assert "100,000" in refusal("batch", write("a.csv", "name,extends\n" + "a,b.yaml\n" * 100_001))
 
 
+@pytest.mark.slow
 def test_a_log_over_200_mb():
     with Path("log.csv").open("wb") as file:
         file.truncate(200_000_001)
     assert "200 MB" in refusal("fit", "log.csv")
 
 
+@pytest.mark.slow
 def test_a_workbook_that_unpacks_to_over_200_mb():
     with (
         zipfile.ZipFile("log.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,

@@ -30,6 +30,7 @@ def assert_simulation_agrees(household, rules, outcomes):
         assert by_home.mean() == pytest.approx(promised, abs=4 * by_home.std() / 1500**0.5 + 1e-3)
 
 
+@pytest.mark.slow
 def test_habits_match_a_simulation_and_the_best_routine_is_best():
     brim, refill, fixed = habits(advice_for(ALTERNATE))
     assert_simulation_agrees(ALTERNATE, routine_rules(1000, 8), brim.outcomes)
@@ -47,6 +48,7 @@ def test_a_habit_is_as_good_only_where_it_is():
     assert habits(advice_for(small_tank))[0].is_as_good
 
 
+@pytest.mark.slow
 def test_what_ifs_follow_the_same_table_in_another_world():
     advice, prices = advice_for(ALTERNATE), ALTERNATE.prices
     worlds = [

@@ -30,6 +30,7 @@ HOMES = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HOMES)
 def test_sampled_demand_achieves_what_was_promised(name):
     advice = advice_for(HOMES[name])
@@ -38,6 +39,7 @@ def test_sampled_demand_achieves_what_was_promised(name):
         assert value == pytest.approx(promised, abs=high - low + 1e-4 * promised), measure
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth_19_times_in_20():
     advice = advice_for(NAMED["few-uses"])
     found = [on_sampled_demand(advice, 20, 60, seed)["enough_water"] for seed in range(200)]
@@ -71,6 +73,7 @@ def test_a_replay_keeps_the_logs_weekdays_across_gaps():
     assert on_log(household, policy, thursdays, 2, 0)["enough_water"].value == 0
 
 
+@pytest.mark.slow
 def test_the_command_is_seeded_and_shows_both(cli):
     command = "simulate", CONFIGS / "nairobi.yaml", "--homes", 50
     assert cli(*command).out == cli(*command).out != cli(*command, "--seed", 1).out
@@ -80,6 +83,7 @@ def test_the_command_is_seeded_and_shows_both(cli):
     assert found["enough_water"] == found["achieved"]["enough_water"]["value"]
 
 
+@pytest.mark.slow
 def test_a_thirstier_log_is_warned_of(cli, write):
     write("a.yaml", DRUM)
     uses = Demand(30, 0.3).sample(1000, seed=1)

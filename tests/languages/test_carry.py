@@ -36,6 +36,7 @@ def store(translations):
     return catalogue("".join(entry(*pair) for pair in translations.items()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("stored", "wanted"), CARRIED)
 def test_a_translation_follows_its_sentence(cli, stored, wanted):
     command = sheet_saying(*wanted)

@@ -18,6 +18,7 @@ def page(code, path=PAPER_FILE, **options):
     return render(load_scenario(path), language=code, pdf=False, **options)
 
 
+@pytest.mark.slow
 @CODES
 def test_catalogues_are_complete_current_and_labelled(code):
     sentences = {m if isinstance(m, str) else m[0] for m in source_sentences((OURS,))}
@@ -27,6 +28,7 @@ def test_catalogues_are_complete_current_and_labelled(code):
     assert "model-written" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["hi", "kn", "ta", "te", "ar", "ur", "ne", "bn", "mr"])
 def test_no_english_is_left_not_even_in_warnings(code):
     html = page(code).html
@@ -38,6 +40,7 @@ def test_no_english_is_left_not_even_in_warnings(code):
     assert set(re.findall("[A-Za-z]{3,}", text)) == {"Paper", "example", "watertable"}
 
 
+@pytest.mark.slow
 def test_weekdays_money_numbers_and_plurals_follow_the_locale(write):
     assert all(word in page("sw", CONFIGS / "nairobi.yaml").html for word in ("Jumatano", "Ksh"))
     large = write("a.yaml", DRUM.replace("litres: 200", "litres: 250000"))
@@ -48,6 +51,7 @@ def test_weekdays_money_numbers_and_plurals_follow_the_locale(write):
     assert "2 రోజులకోసారి రావాలి" in page("te", CONFIGS / "hyderabad.yaml").html
 
 
+@pytest.mark.slow
 def test_one_sentence_can_be_corrected_and_stays_text(write):
     write("mine/locale/hi.po", HEADER.format("") + 'msgid "Top up"\nmsgstr "<i>सदा</i>"\n')
     pages = page("hi", templates="mine")
@@ -56,6 +60,7 @@ def test_one_sentence_can_be_corrected_and_stays_text(write):
     assert pages.warnings == ()
 
 
+@pytest.mark.slow
 def test_a_catalogue_is_checked_only_if_all_its_sentences_are(cli, write):
     cli("translate", "sw", "-o", "whole")
     path = Path("whole/locale/sw.po")

@@ -20,6 +20,7 @@ FORMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", FORMS)
 def test_each_number_takes_its_form(cli, code):
     count = max(FORMS[code].values()) + 1

@@ -37,6 +37,7 @@ def test_a_second_translation_is_refused_with_both_lines(run, text, line):
     assert (ran.code, f"it.po, line {line}:" in ran.err, "at line 1." in ran.err) == (2, True, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -89,6 +90,7 @@ def test_a_lost_or_misnamed_figure_is_refused(run, text):
     assert (ran.code, "line 4:" in ran.err, "exactly these: {day}" in ran.err) == (2, True, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

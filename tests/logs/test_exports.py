@@ -197,6 +197,7 @@ def rows_of(kind):
     return [(row[0], row[index] if index else 1500 - row[2]) for row in source()], True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(160))
 def test_a_series_is_returned_or_refused_however_it_is_written(fit, seed):
     random = np.random.default_rng(seed)

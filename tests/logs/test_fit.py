@@ -76,6 +76,7 @@ def test_uses_in_gallons_lose_their_part_days(fit):
     assert_finds(fit(content, "--unit", "ukgal"), LITRES[1:-1], 4.54609)
 
 
+@pytest.mark.slow
 def test_several_homes_with_a_gap_and_a_stray_reading(fit):
     rows, before = [], 50_000
     for time, total, _ in hourly():
@@ -224,6 +225,7 @@ def test_a_span_of_days(fit):
     assert_finds(fit(diary(), "--from", "2026-01-03", "--to", "2026-01-31"), LITRES[2:31])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lam", "mu"), [(0.5, 0.01), (8, 0.04), (150, 2)])
 def test_a_long_sampled_log_gives_back_lambda_and_mu(fit, lam, mu):
     uses = enumerate(Demand(lam, mu).sample(20_000, seed=3))
@@ -242,6 +244,7 @@ def test_the_block_can_be_pasted(cli, write, litres):
     assert (household.lam, household.mu) == pytest.approx((found["lambda"], found["mu"]), rel=0.005)
 
 
+@pytest.mark.slow
 def test_rows_are_not_kept(cli, write):
     def peak(homes):
         rows = (f"h{home},{time},{total}" for time, total, _ in hourly() for home in range(homes))

@@ -72,6 +72,7 @@ def month():
     return home(3, days=40, minutes=30)
 
 
+@pytest.mark.slow
 def test_depths_need_the_tanks_shape(fit, write, month):
     readings, use, gaps = month
     write("tank.yaml", DRUM.replace("200", str(TANK)).replace("88", str(CM)))
@@ -89,6 +90,7 @@ def test_depths_need_the_tanks_shape(fit, write, month):
     assert (wrong.code, "--unit" in wrong.err) == (2, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("title", ["water_volume_litres", "state (L)", "litres in tank", "depth"])
 def test_a_level_is_never_added_up(fit, month, title):
     ran = fit(log(month[0], title))
@@ -112,6 +114,7 @@ def test_lost_echoes_and_silences_are_not_use(fit, month):
     assert all(count <= gaps[gap] for gap, count in found["gaps"].items())
 
 
+@pytest.mark.slow
 def test_days_with_an_empty_tank_are_not_days_of_little_use(fit):
     readings, use, _ = home(4, (6, 7), 60, 2, scrubs=False, days=60, tank=800)
     ran = fit(log(readings), "--kind", "level")

@@ -28,6 +28,7 @@ def test_one_day_of_storage_is_the_newsvendor(lam, gamma):
     assert optimal.rules[0].bands[0].fill_to == pytest.approx(level, abs=(2 * lam) ** 0.5 / mu / 20)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "supply",
     [
@@ -66,6 +67,7 @@ def test_few_sweeps_whatever_the_discount(gamma):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lam", "litres", "tank", "max_days", "gamma"),
     [

@@ -13,6 +13,7 @@ CASES = {name: household for name, household in NAMED.items() if name != "paper-
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("which", ["printed", "optimal"])
 @pytest.mark.parametrize("name", CASES)
 def test_a_day_by_day_simulation_agrees(name, which):

@@ -61,6 +61,7 @@ def test_the_age_of_a_tank_that_is_topped_up_daily():
     assert habit.mean_age_days == pytest.approx((days - 1) / 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_forms_that_are_the_same_give_the_same_answer(seed):
     home = replace(random_household(seed), max_days=9)

@@ -59,6 +59,7 @@ def table_on_side_2(html):
     return table
 
 
+@slow
 @pytest.mark.parametrize("path", SOLVED, ids=lambda path: path.name)
 def test_both_sides_hold_the_printed_table_of_solve(cli, path):
     solved, html = cli("solve", path, "--json").json, english(path)
@@ -188,6 +189,7 @@ def test_the_same_inputs_give_the_same_bytes_in_any_process():
         assert Path("one", name).read_bytes() == Path("two", name).read_bytes()
 
 
+@slow
 def test_the_pdf_has_a_title_a_language_and_embedded_fonts():
     reader = PdfReader(io.BytesIO(render(load_scenario(CONFIGS / "delhi.yaml")).pdf))
     assert (reader.metadata.title, reader.root_object["/Lang"]) == ("Delhi, daily supply", "hi")
@@ -199,6 +201,7 @@ def test_the_pdf_has_a_title_a_language_and_embedded_fonts():
     assert all("/FontFile2" in descriptor for descriptor in descriptors)
 
 
+@slow
 def test_a_missing_glyph_is_an_error_that_names_a_package(cli, write):
     ran = cli("pamphlet", write("a.yaml", DRUM), "--set", "name=Ward \U0002fa1d\U000323af")
     assert (ran.code, "Install fonts-noto-" in ran.err) == (1, True)

@@ -26,6 +26,7 @@ def measured(path):
     return check, sorted(marks)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paper", ["A4", "A5", "Letter"])
 @pytest.mark.parametrize(
     ("shape", "litres", "cm"),

@@ -19,6 +19,7 @@ def build(cli, write):
     return lambda: cli("pamphlet", write("a.yaml", DRUM), "--templates", "mine")
 
 
+@pytest.mark.slow
 def test_one_file_is_overridden_and_the_rest_falls_back(build, write):
     write("mine/logo.html.j2", '<img class="logo" src="logo.svg" alt="">')
     write("mine/logo.svg", LOGO)
@@ -29,6 +30,7 @@ def test_one_file_is_overridden_and_the_rest_falls_back(build, write):
     assert "logo.svg" not in Path("pamphlets/a.en.html").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "content", "words"),
     [
@@ -49,6 +51,7 @@ def test_faults_are_errors_and_write_nothing(build, write, name, content, words)
     assert not Path("pamphlets").exists()
 
 
+@pytest.mark.slow
 def test_nothing_is_fetched(build, write):
     asked = []
 

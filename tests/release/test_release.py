@@ -53,6 +53,7 @@ def test_a_stored_file_opens_whole_with_the_same_sheet_codes(file):
     assert [scenario.fingerprint for scenario in scenarios_in(STORED / file)] == codes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", cases(ANSWERS, lambda name: ".csv" in name))
 def test_a_stored_scenario_keeps_its_answer(name):
     file, index = name.split()
@@ -62,11 +63,13 @@ def test_a_stored_scenario_keeps_its_answer(name):
     assert_holds(ANSWERS[name], today)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", cases(COMMANDS, lambda name: name.startswith(SLOW_COMMANDS)))
 def test_a_command_keeps_its_flags_files_json_and_columns(name):
     assert_holds(COMMANDS[name], program.command(name))
 
 
+@pytest.mark.slow
 def test_the_library_keeps_its_names_arguments_and_results():
     assert_holds(LIBRARY, program.library())
 
@@ -118,6 +121,7 @@ def test_one_stored_template_works_among_todays(cli, write, name):
     assert ran.code == 0, ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["hi", "kn", "ta", "te", "sw"])
 @pytest.mark.parametrize("without", ["nothing", "locale"])
 def test_stored_templates_stay_translated(code, without):

@@ -22,6 +22,7 @@ def test_a_missing_health_price_scales_with_the_others(home):
     assert fils.health_at(5) == pytest.approx(1000 * dinars.health_at(5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("more", "override", "key"),
     [
@@ -80,6 +81,7 @@ def test_containers_clash_in_one_file_and_replace_a_parents_tank(write, other):
     assert (child.task.household.capacity, child.heights) == (180, ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "codes"),
     [

@@ -14,6 +14,7 @@ def validator(cli):
     return jsonschema.Draft202012Validator(schema)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
     [*sorted(CONFIGS.glob("*.yaml")), ROOT / "templates" / "scenario.yaml"],
@@ -28,6 +29,7 @@ def test_mistakes_are_invalid(validator, old, new):
     assert not validator.is_valid(yaml.safe_load(DRUM.replace(old, new)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "typed",
     [
