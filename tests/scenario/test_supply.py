@@ -5,7 +5,6 @@ import pytest
 from tests.samples import workbook
 from watertable import InputError, load_scenarios
 from watertable.household import Supply
-from watertable.scenario.supply import supply_from_words
 
 FIVE_TO_EIGHT = Supply(7, irregular=((5, 0.25), (6, 0.25), (7, 0.25), (8, 0.25)))
 IN_WORDS = {
@@ -29,7 +28,6 @@ IN_WORDS = {
     ("typed", "supply"), [(t, s) for s, all_ in IN_WORDS.items() for t in all_]
 )
 def test_supply_in_words(home, typed, supply):
-    assert supply_from_words(typed) == supply
     assert home(f"supply: {typed}").task.household.supply == supply
     assert home("supply: {gaps: {2: 1}}", f"supply={typed}").task.household.supply == supply
 

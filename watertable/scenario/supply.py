@@ -2,9 +2,8 @@
 
 import re
 
-from watertable.errors import BadValueError, Place, quote
+from watertable.errors import BadValueError, quote
 from watertable.files.numbers import ascii_digits
-from watertable.household import Supply
 from watertable.scenario import calendar
 from watertable.scenario.tree import Node
 from watertable.scenario.values import DAYS, MAX_DAYS, SHARE, number, scalar, split_amount, text
@@ -46,17 +45,6 @@ _HOW_MANY = {
 _OPENING = re.compile(r"(?:once )?(?:(?:in|on|after) )?(?:(?:every|each|between|from) ?)?")
 _EXAMPLES = "Write it like 3, 5 to 8, daily, alternate days or weekly."
 _days = number(1, MAX_DAYS, DAYS, whole=True)
-
-
-def supply_from_words(typed: str) -> Supply:
-    """A schedule as one cell of a survey gives it: "daily", "5 to 8", "Mon/Thu".
-
-    Raises BadValueError. As a setting, the key `supply` takes the same words.
-    """
-    node = Node(Place(""), typed)
-    if schedule_key(node) == "supply.days":
-        return Supply(weekdays=calendar.weekdays(node))
-    return Supply().with_gaps(every_days(node))
 
 
 def schedule_key(node: Node) -> str:
