@@ -109,8 +109,8 @@ def test_the_walkthrough_runs_and_prints_what_it_shows():
     shown = blocks("walkthrough.md", "text")
     assert shown
     assert all(block in printed for block in shown)
-    assert Path("reports/home.report.pdf").is_file()
-    assert len(pdf_text("pamphlets/home.en.pdf")) == 3
+    assert Path("reports/east.report.pdf").is_file()
+    assert len(pdf_text("pamphlets/east.en.pdf")) == 3
 
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)

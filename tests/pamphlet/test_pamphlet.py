@@ -96,13 +96,18 @@ def test_a_family_that_follows_the_week_on_side_1_gets_the_promise(supply):
     overrides = ["supply=" + supply, "tank.litres=2500", "enough_water=96%"]
     scenario = load_scenario(CONFIGS / "roof-tank.yaml", overrides=overrides)
     side, home = side_1(render(scenario, pdf=False).html), scenario.task.household
-    found = re.findall(r'Fill to <img class="shape" src="([^"]+)" alt="">([\d,]+)', side)
+    found = re.findall(
+        r'Fill to <span class="level"><img class="shape" src="([^"]+)" alt="">([\d,]+)', side
+    )
     lines = {shape: float(litres.replace(",", "")) for shape, litres in found}
     week = re.findall(r"(?s)<td.*?</td>", side[side.index("card days week") :])[:7]
     (scrub_day,) = (day for day, cell in enumerate(week) if 'class="due"' in cell)
     fill = [next((lines[shape] for shape in lines if shape in cell), None) for cell in week]
     fill[scrub_day] = lines[
-        re.search(r'Scrub from outside.\s*<b>Fill to <img class="shape" src="([^"]+)', side)[1]
+        re.search(
+            r'Scrub from outside.\s*<b>Fill to <span class="level"><img class="shape" src="([^"]+)',
+            side,
+        )[1]
     ]
 
     homes, days, random = 3000, 490, np.random.default_rng(3)
@@ -170,6 +175,16 @@ def test_carried_water_shows_no_running_tap_and_counts_vessels():
 def test_a_seasons_sheet_names_its_months():
     side = side_1(english(CONFIGS / "seasons.yaml", "season=dry"))
     assert "March – June" in words(side)
+
+
+def test_a_seasons_dry_days_are_those_of_its_months():
+    rest = load_scenario(CONFIGS / "seasons.yaml", overrides=["season=rest", "tank.litres=600"])
+    share = solve(rest).printed.outcomes.enough_water
+    text = words(english(CONFIGS / "seasons.yaml", "season=rest", "tank.litres=600"))
+    shown = float(re.search(r"in these months ([\d.]+)", text)[1])
+    assert shown == pytest.approx(243 * (1 - share), abs=0.6)  # July to February
+    assert "the old water is kept longer" in text
+    assert "(rest of the year)" not in text.partition("When water comes")[2]
 
 
 @slow

@@ -36,7 +36,8 @@ def pamphlet(
     trouble = None
     for scenario in scenarios:
         advice = advise(scenario)
-        warn(all_warnings(scenario, advice), strict=strict)
+        which = f"{scenario.title}: " if scenarios[1:] else ""
+        warn((f"{which}{warning}" for warning in all_warnings(scenario, advice)), strict=strict)
         trouble = pdf_trouble() if "pdf" in wanted else None
         pdf = "pdf" in wanted and trouble is None
         made = {

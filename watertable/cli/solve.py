@@ -60,6 +60,8 @@ def _show(scenario: "Scenario", advice: "Advice") -> None:
     _show_rules(advice)
     result(promise_in_words(advice.printed.outcomes))
     _show_outcomes(scenario, advice)
+    if scenario.months:
+        result("Figures for a year are as if this season lasted all year.")
     if advice.habit:
         result(verdict_in_words(advice, scenario.currency))
     if scenario.task.target is not None and scenario.task.household.prices.are_given:

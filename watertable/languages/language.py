@@ -17,6 +17,8 @@ from watertable.languages.translation import PLACEHOLDER, Translation, placehold
 from watertable.notices import Notice, significant
 
 _MOST_NAMED = 10
+_TWO_STOPS = re.compile(r"(?<=[^\W\d])\.(\u200f)\.$")
+"""Where a currency's sign that ends in a full stop, as the dinar's does, ends a sentence."""
 
 
 class Language:
@@ -136,7 +138,7 @@ class Language:
                 return self.number(value)
             return value if isinstance(value, Markup) else isolated(str(value), direction)
 
-        html = Markup(PLACEHOLDER.sub(figure, str(escape(text))))
+        html = Markup(_TWO_STOPS.sub(r".\1", PLACEHOLDER.sub(figure, str(escape(text)))))
         # Words alone need no direction, and may stand where no tag can.
         is_foreign = direction != self.direction and not re.fullmatch(r"[A-Za-z ]*", html)
         has_tags = direction == "rtl" and "<" in html

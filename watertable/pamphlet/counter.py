@@ -18,6 +18,8 @@ class Cell:
     age: int = 0
     is_scrub: bool = False
     fill: Fill | None = None
+    scrubs_on: tuple[str, ...] = ()
+    """Where the weekday settles it: those on which this age is a scrub."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ def _weekday(day: str, household: Household, cards: Cards) -> Cell:
 
 def _age(age: int, every: list[Days], cards: Cards) -> Cell:
     today = {days for days in every if days.covers(age)}
-    is_scrub = today <= {days for card in cards.scrubs for days in card.days}
+    scrubs = today & {days for card in cards.scrubs for days in card.days}
     fill = next((card for card in cards.fills if today <= set(card.days)), None)
-    return Cell(age=age, is_scrub=is_scrub, fill=fill)
+    some = tuple(day for day in WEEKDAYS if any(day in days.weekdays for days in scrubs))
+    return Cell(age=age, is_scrub=today == scrubs, fill=fill, scrubs_on=some)

@@ -45,15 +45,15 @@ def figures_of(advice: Advice, ruler: Ruler) -> dict[str, Any]:
     }
 
 
-def felt(outcomes: Outcomes, language: Language) -> dict[str, str | None]:
-    """What a family feels, for the table beside the habit."""
+def felt(outcomes: Outcomes, language: Language, months: tuple[int, ...]) -> dict[str, str | None]:
+    """What a family feels, beside the habit. A season's dry days are those of its months."""
 
     def plain(value: float) -> str:
         return language.number(round(value, 0 if value >= 10 else 1))
 
     money = outcomes.money_per_month
     return {
-        "dry_days": plain(outcomes.dry_days_per_year),
+        "dry_days": plain(outcomes.dry_days_per_year * (len(months) or 12) / 12),
         "tipped_out": plain(outcomes.litres_discarded_per_day),
         "money": None if money is None else language.money(money),
         "scrubs": plain(outcomes.emptyings_per_month),

@@ -76,7 +76,7 @@ def sheet_values(
         "days_after_scrub": _days_after(policy.scrub_day, household.supply.phases),
         "example": example,
         "questions": questions,
-        "felt": [felt(outcomes, language) for outcomes in (policy.outcomes, habit) if outcomes],
+        "felt": [felt(one, language, scenario.months) for one in (policy.outcomes, habit) if one],
     }
 
 
@@ -90,5 +90,6 @@ def _days_after(scrub_day: str | None, due: tuple[str | None, ...]) -> list[str]
 
 def _short_name(scenario: Scenario) -> str:
     """As much as fits one line."""
-    both = " · ".join(filter(None, (scenario.title, scenario.contact)))
-    return next((name for name in (both, scenario.title, scenario.name) if len(name) <= 70), "")
+    title = scenario.printed_title
+    both = " · ".join(filter(None, (title, scenario.contact)))
+    return next((name for name in (both, title, scenario.name) if len(name) <= 70), "")

@@ -131,4 +131,4 @@ def _check_currency(given: Given) -> None:
         for price in [value] if isinstance(value, Price) else value:
             if price.currency_sign and not currencies.is_sign_of(code, price.currency_sign):
                 cause = f"{quote(price.currency_sign)} is not a sign of the currency, {code}."
-                given.fault(name, cause, "Set `currency`, or write it like 0.25 or 26/kL.")
+                given.fault(name, cause, "Correct `currency`, or leave the sign out, like 26/kL.")

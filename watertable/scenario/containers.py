@@ -9,6 +9,7 @@ from watertable.scenario.values import LITRES, number, split_amount, text
 
 MOST_VESSELS = 100
 _EXAMPLE = "Write it like 3 x 200, or 1100 + 2 x 200 L."
+_COUNTED_BY_NAME = re.compile(r"(\d+) ([^\W\d]+) (?:of )?(\d[\d.]* ?[^\W\d]\w*)")
 _litres = number(0.01, 1e7, LITRES)
 _count = number(1, MOST_VESSELS, whole=True)
 
@@ -33,11 +34,19 @@ def whole_and_half_vessels(vessels: tuple[float, ...]) -> tuple[float, ...]:
     return tuple(round(litres, 6) for litres in accumulate(halves))
 
 
+def _without_names(typed: str) -> str:
+    """Rewrite "2 pots of 20 litres" as "2 x 20 litres"."""
+    named = _COUNTED_BY_NAME.fullmatch(typed)
+    is_name = named and named[2].casefold() not in (*LITRES, "x")
+    return f"{named[1]} x {named[3]}" if named and is_name else typed
+
+
 def _alike(term: Node) -> list[float]:
     """Of "200", "3 x 200" or "200 L x 3"."""
     typed = text(term)
-    parts = [part.strip() for part in re.split(r"[xX×*]", typed)]
-    if len(parts) > 2 or not all(split_amount(part)[0] for part in parts):
+    parts = [part.strip() for part in re.split(r"[xX×*]", _without_names(typed))]
+    amounts = list(map(split_amount, parts))
+    if len(parts) > 2 or not all(size and unit.casefold() in LITRES for size, unit in amounts):
         raise BadValueError(f"{quote(typed)} is not a vessel's litres.", _EXAMPLE)
     if re.search(r"\d,\d\d|\d \d", typed):
         raise BadValueError(f"{quote(typed)} could be one number or two.", _EXAMPLE)

@@ -16,6 +16,8 @@ _LOCAL_SIGNS = {
     "tk": "BDT",
     "৳": "BDT",
     "₦": "NGN",
+    "jd": "JOD",
+    "د.أ": "JOD",
     "$": "AUD ARS CAD CLP COP JMD MXN NZD SGD",
 }
 # Orders of magnitude only: a price per litre that no piped tariff comes near.
@@ -37,3 +39,21 @@ def is_sign_of(code: str, sign: str) -> bool:
 def dear_litre(code: str) -> float:
     """The price of a litre from which a tariff per kL was probably meant."""
     return next((price for price, codes in _DEAR_LITRE.items() if code in codes), 4.0)
+
+
+def codes_like(typed: str) -> list[str]:
+    """The currencies in use that a sign or a name, such as JD or "Nepali rupees", may mean."""
+    from babel import Locale
+    from babel.core import get_global
+
+    if signs := _LOCAL_SIGNS.get(typed.casefold()):
+        return signs.split()
+    histories = get_global("territory_currencies").values()
+    in_use = {code for history in histories for code, _, end, legal in history if legal and not end}
+    starts = [word.casefold().removesuffix("s")[:5] for word in typed.split()]
+    names = {code: Locale("en").currencies.get(code, "").casefold().split() for code in in_use}
+    return sorted(
+        code
+        for code, words in names.items()
+        if starts and all(any(word.startswith(start) for word in words) for start in starts)
+    )

@@ -34,11 +34,14 @@ def _number(
     limits: tuple[float, float],
     units: Units = BARE,
     aliases: tuple[str, ...] = (),
+    how: str = "",
 ) -> Key:
     whole = units is DAYS
     low, high = limits
     schema = {"type": ["integer" if whole else "number", "string"], "minimum": low, "maximum": high}
-    return Key(name, meaning, values.number(low, high, units, whole=whole), schema, aliases)
+    return Key(
+        name, meaning, values.number(low, high, units, whole=whole, how=how), schema, aliases
+    )
 
 
 _TEXT = {"type": ["string", "number", "boolean"]}
@@ -80,7 +83,14 @@ _ALL = (
     ),
     Key("prices.cleaning", "Per emptying.", values.money, _PRICE),
     Key("prices.fill", "Per day on which water is taken.", values.money, _PRICE),
-    _number("max_days", "The longest time between emptyings.", (1, MAX_DAYS), DAYS, ("k",)),
+    _number(
+        "max_days",
+        "The longest time between emptyings.",
+        (1, MAX_DAYS),
+        DAYS,
+        ("k",),
+        how="Give days or weeks: three months are 90 days.",
+    ),
     _number("discount", "Per day.", (0, 0.9999999), SHARE, ("gamma", "γ")),
     Key(
         "enough_water",
@@ -117,7 +127,12 @@ _ALL = (
         {"type": ["object", "string"], "additionalProperties": _PRICE, "minProperties": 1},
     ),
     _number("supply.reliability", "The chance that a due supply comes.", (0.01, 1), SHARE),
-    _number("supply.missed_in_a_row", "The mean length of a run of missed supplies.", (1, 100)),
+    _number(
+        "supply.missed_in_a_row",
+        "The mean length of a run of missed supplies.",
+        (1, 100),
+        how="Count supplies: a lost week of three supply days is 3.",
+    ),
     Key("supply.carried", "yes if the family fetches its water.", values.yes_or_no, _TEXT),
     _number("supply.max_litres", "The most that one supply gives.", _VOLUME, LITRES),
     Key("pamphlet.paper", "A4, A5 or Letter.", values.paper, {"enum": ["A4", "A5", "Letter"]}),

@@ -24,6 +24,11 @@ _COMMON = {
 
 
 def code_of_name(name: str) -> str | None:
+    """Also of a name with its country, like "Spanish (Mexico)"."""
+    if regional := re.fullmatch(r"([^()]+)\(([^()]+)\)", name):
+        language, country = code_of_name(regional[1]), _countries().get(_fold(regional[2]))
+        if language and country:
+            return f"{language}_{country}"
     folded = _fold(name)
     for names in (_common_names, _english_names, _own_names):  # each is slower than the last
         if folded in names():
@@ -47,6 +52,13 @@ def _english_names() -> dict[str, str]:
     from babel import Locale
 
     return {_fold(name): code for code, name in Locale("en").languages.items()}
+
+
+@cache
+def _countries() -> dict[str, str]:
+    from babel import Locale
+
+    return {_fold(name): code for code, name in Locale("en").territories.items()}
 
 
 @cache

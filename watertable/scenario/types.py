@@ -44,6 +44,12 @@ class Scenario:
         return f"{self.name} ({self.variant})" if self.variant else self.name
 
     @property
+    def printed_title(self) -> str:
+        """Without our English for the months that no season has. The sheet names them itself."""
+        variant = self.variant.rpartition(", ")[0] if self.season == "rest" else self.variant
+        return f"{self.name} ({variant})" if variant else self.name
+
+    @property
     def fingerprint(self) -> str:
         """Eight characters that change when any figure behind the sheet does."""
         household = self.task.household

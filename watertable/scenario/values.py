@@ -6,8 +6,9 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-from watertable.errors import BadValueError, quote
+from watertable.errors import BadValueError, one_of, quote
 from watertable.files.numbers import ascii_digits, parse_number
+from watertable.scenario.currencies import codes_like
 from watertable.scenario.language_names import code_of_name
 from watertable.scenario.tree import Node
 
@@ -59,7 +60,7 @@ def printed_text(node: Node) -> str:
     return typed
 
 
-def quantity(typed: str, units: Units) -> float:
+def quantity(typed: str, units: Units, mend: str = "") -> float:
     """A number and one of `units`, in the unit that is worth 1."""
     number, unit = split_amount(typed)
     if not number or unit.casefold() not in units:
@@ -67,18 +68,18 @@ def quantity(typed: str, units: Units) -> float:
         example = "20" if named is None else f"20{'%' if named == '%' else ' ' + named}"
         raise BadValueError(
             f"{quote(typed)} is not a number{' with a known unit' if number and named else ''}.",
-            f"Write a finite number, such as {example.replace(' l', ' L')}.",
+            mend or f"Write a finite number, such as {example.replace(' l', ' L')}.",
         )
     return _tidy(parse_number(number) * units[unit.casefold()])
 
 
 def number(
-    low: float, high: float, units: Units = BARE, *, whole: bool = False
+    low: float, high: float, units: Units = BARE, *, whole: bool = False, how: str = ""
 ) -> Callable[[Node], float]:
-    """A reader of numbers from `low` to `high`."""
+    """A reader of numbers from `low` to `high`. `how` tells someone who typed no number."""
 
     def read(node: Node) -> float:
-        value = quantity(scalar(node), units)
+        value = quantity(scalar(node), units, how)
         kind = "a whole number" if whole else "a number"
         mend = f"Give {kind} from {low:.10g} to {high:.10g}."
         if units is SHARE and 1 < value <= 100 and "%" not in scalar(node):
@@ -191,9 +192,9 @@ def currency(node: Node) -> str:
     from babel.numbers import is_currency
 
     if not is_currency(code):
-        raise BadValueError(
-            f"{quote(text(node))} is not an ISO currency code.", "Use one such as INR, KES or USD."
-        )
+        like = codes_like(text(node))
+        mend = f"Did you mean {one_of(like)}?" if like else "Use one such as INR, KES or USD."
+        raise BadValueError(f"{quote(text(node))} is not an ISO currency code.", mend)
     return code
 
 

@@ -1,0 +1,44 @@
+"""What a planner types before reading the manual is understood, or its mend is named."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("typed", "vessels"),
+    [
+        ("2 pots of 20 litres", (20, 20)),
+        ("1 tinaco 1100 L and 2 drums 200 L", (1100, 200, 200)),
+        ("2 x 20 L", (20, 20)),
+    ],
+)
+def test_vessels_by_name(home, typed, vessels):
+    assert home("", f"tank.containers={typed}").containers == vessels
+
+
+def test_a_language_with_its_country(home):
+    assert home("language: Spanish (Mexico)").languages == ("es_MX",)
+
+
+def test_a_price_in_dinars_as_people_write_them(home):
+    prices = home("currency: JOD\nprices: {water: 0.60 JD/m3}").task.household.prices
+    assert prices.water == pytest.approx(0.0006)
+
+
+@pytest.mark.parametrize(
+    ("setting", "mend"),
+    [
+        ("currency=Nepali rupees", "Did you mean NPR?"),
+        ("currency=JD", "Did you mean JOD?"),
+        ("currency=pesos", "MXN"),
+        ("tank.containers=2 big pots", "3 x 200"),
+        ("tank.containers=2 drums 200", "3 x 200"),
+        ("max_days=3 months", "90 days"),
+    ],
+)
+def test_the_mend_fits_the_key(fault, setting, mend):
+    assert mend in fault("", setting).mend
+
+
+def test_a_run_of_misses_is_counted_in_supplies(fault):
+    problem = fault("supply: {days: mon wed fri, reliability: 80%, missed_in_a_row: 1 week}")
+    assert "Count supplies" in problem.mend
