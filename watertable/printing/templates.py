@@ -12,6 +12,7 @@ import jinja2
 
 from watertable.errors import InputError, Place, WatertableError, one_of, quote, refuse
 from watertable.files.text import MEGABYTE, read_text
+from watertable.printing.compiled import CompiledTemplates
 from watertable.printing.folders import find_file
 
 _MEDIA = {
@@ -43,6 +44,7 @@ class Templates:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            bytecode_cache=CompiledTemplates(),
             optimized=False,  # compiles sooner, and there are no constants to fold
         )
         self._jinja.globals["asset"] = self.asset
