@@ -8,8 +8,8 @@ from statistics import median
 import watertable
 from benchmarks.homes import write_ordinary_homes
 from benchmarks.measure import Ratio, medians
-from watertable.pamphlet.maker import PamphletMaker
-from watertable.printing.folders import OURS
+from watertable.outputs.pamphlet.maker import PamphletMaker
+from watertable.outputs.printing.folders import OURS
 
 
 def beside_a_render(scratch: Path) -> Iterator[Ratio]:

@@ -10,7 +10,7 @@ from quantecon.markov import DiscreteDP
 from scipy import sparse
 
 from watertable import Demand
-from watertable.household import Household
+from watertable.model.household import Household
 
 
 def discrete_dp(household: Household, cells: int) -> DiscreteDP:

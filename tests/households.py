@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from watertable.advice.advise import advise
-from watertable.advice.types import as_json
-from watertable.household import NO_PRICES, Household, Prices, Supply, Task
-from watertable.model.solver import Accuracy
-from watertable.scenario import Scenario
+from watertable.inputs.scenario import Scenario
+from watertable.model.household import NO_PRICES, Household, Prices, Supply, Task
+from watertable.model.solver.solver import Accuracy
+from watertable.outputs.results import as_json
 
 PAPER = Household(40, 2, Prices(0.25, 0.5, 15, 0.5), 6, 0.8, 60)
 NAMED = {
@@ -60,7 +60,7 @@ IRREGULAR = {
 def advice_for(household, target=None, step=None, **accuracy):
     is_best = target == "best"
     task = Task(household, None if is_best else target, step, is_best)
-    return advise(Scenario("test", task), Accuracy(**accuracy))
+    return advise(task, Accuracy(**accuracy))
 
 
 def ordinary_home(seed):

@@ -17,8 +17,7 @@ from watertable import bids
 
 # A layer may import those before it.
 LAYERS = """
-version errors repeats notices household files scenario bids model logs rules outcomes rounding
-advice printing languages pamphlet evidence report batch plan api cli
+version errors notices bids model advice inputs outputs programme api cli
 """
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

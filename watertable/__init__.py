@@ -13,9 +13,9 @@ from watertable.version import __version__
 if TYPE_CHECKING:
     from watertable.advice.types import Advice, Policy
     from watertable.api import render, solve
+    from watertable.inputs.scenario import Scenario, load_scenario, load_scenarios
     from watertable.model.demand import Demand
-    from watertable.printing.pages import Pages
-    from watertable.scenario import Scenario, load_scenario, load_scenarios
+    from watertable.outputs.printing.pages import Pages
 
 __all__ = [
     "Advice",
@@ -35,9 +35,9 @@ __all__ = [
 _HOMES = {
     "api": ("render", "solve"),
     "model.demand": ("Demand",),
-    "printing.pages": ("Pages",),
+    "outputs.printing.pages": ("Pages",),
     "advice.types": ("Advice", "Policy"),
-    "scenario": ("Scenario", "load_scenario", "load_scenarios"),
+    "inputs.scenario": ("Scenario", "load_scenario", "load_scenarios"),
 }
 
 if not TYPE_CHECKING:  # a type checker should still catch a misspelt name

@@ -7,11 +7,11 @@ from watertable.advice.advise import advise
 from watertable.advice.types import Advice
 from watertable.bids import Method
 from watertable.errors import BadValueError, InputError
-from watertable.model.solver import Accuracy
-from watertable.pamphlet.maker import PamphletMaker
-from watertable.printing.pages import Pages
-from watertable.scenario import Scenario
-from watertable.scenario.values import language_code
+from watertable.inputs.scenario import Scenario
+from watertable.inputs.scenario.parsers.values import language_code
+from watertable.model.solver.solver import Accuracy
+from watertable.outputs.pamphlet.maker import PamphletMaker
+from watertable.outputs.printing.pages import Pages
 
 
 def solve(
@@ -24,7 +24,7 @@ def solve(
     """The optimal rule and the table to print, each with its outcomes."""
     if cells is not None and cells < 10:
         raise ValueError(f"cells must be at least 10, not {cells}.")
-    return advise(scenario, Accuracy(method, cells, tolerance))
+    return advise(scenario.task, Accuracy(method, cells, tolerance), scenario.place)
 
 
 def render(
@@ -42,4 +42,4 @@ def render(
     except BadValueError as error:
         raise InputError(error.at(scenario.place, "language")) from None
     maker = PamphletMaker(None if templates is None else Path(templates))
-    return maker.make(scenario, advice or advise(scenario), code, pdf=pdf, strip=strip)
+    return maker.make(scenario, advice or solve(scenario), code, pdf=pdf, strip=strip)

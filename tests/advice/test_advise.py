@@ -6,9 +6,9 @@ import pytest
 from tests.households import NAMED, PAPER, advice_for, between_days
 from tests.samples import CONFIGS
 from watertable import load_scenarios, solve
-from watertable.household import Supply
+from watertable.model.household import Supply
+from watertable.model.tables.groups import groups_of, marks_of
 from watertable.notices import days_in_100
-from watertable.rules.groups import groups_of, marks_of
 
 UNPRICED = NAMED["alternate-days"].at_shortage_price(0)
 

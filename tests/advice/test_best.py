@@ -5,10 +5,10 @@ import pytest
 
 from tests import oracles
 from tests.households import NAMED, advice_for, json_rules, ordinary_home
-from watertable.household import NO_PRICES, Household, Prices, Supply
-from watertable.outcomes.evaluate import Evaluator
-from watertable.rules.groups import marks_of
-from watertable.rules.table import one_line
+from watertable.model.household import NO_PRICES, Household, Prices, Supply
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.tables.groups import marks_of
+from watertable.model.tables.table import one_line
 
 SUMP = Household(8, 8 / 275, NO_PRICES, 30, 0.99, 5000, Supply(reliability=0.85), 0.3)
 

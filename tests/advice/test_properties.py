@@ -8,7 +8,7 @@ import pytest
 
 from tests import oracles
 from tests.households import advice_for, json_rules, random_household
-from watertable.household import Prices
+from watertable.model.household import Prices
 
 pytestmark = pytest.mark.parametrize("seed", range(30))
 

@@ -7,9 +7,9 @@ from scipy.optimize import brentq
 from tests import oracles
 from tests.households import NAMED, PAPER, advice_for
 from watertable import InputError
-from watertable.household import Household, Prices, Supply
-from watertable.model.fill import best_fill
-from watertable.model.solver import Accuracy, Solver
+from watertable.model.household import Household, Prices, Supply
+from watertable.model.solver.fill import best_fill
+from watertable.model.solver.solver import Accuracy, Solver
 
 
 def solved(household, **accuracy):

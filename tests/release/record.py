@@ -7,10 +7,10 @@ from pathlib import Path
 
 import program
 import typer
+from watertable.scenario.keys import KEYS
 
 import watertable
 from watertable.cli.app import app
-from watertable.scenario.keys import KEYS
 
 PAGES = ("scenarios/pot.yaml", "configs/hyderabad.yaml")
 

@@ -7,35 +7,36 @@ from watertable import notices
 from watertable.advice.best import best_table
 from watertable.advice.missed_target import what_would_reach
 from watertable.advice.notes import notes_on
+from watertable.advice.rounding.choose import Rounded, round_solution
 from watertable.advice.target import lowest_price
 from watertable.advice.types import Advice, Policy, SolverReport
 from watertable.bids import ConvergenceError
 from watertable.errors import InputError, Place, WatertableError, refuse
-from watertable.household import WEEKDAYS, Task
-from watertable.model.grid import most_cells
-from watertable.model.solver import Accuracy, Solution, Solver
+from watertable.model.grid.grid import most_cells
+from watertable.model.household import WEEKDAYS, Task
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.solver.optimal import optimal_table
+from watertable.model.solver.solver import Accuracy, Solution, Solver
+from watertable.model.tables.table import Table, one_line, rules_of
 from watertable.notices import Notice
-from watertable.outcomes.evaluate import Evaluator
-from watertable.outcomes.types import Outcomes
-from watertable.rounding.choose import Rounded, round_solution
-from watertable.rounding.optimal import optimal_table
-from watertable.rules.table import Table, one_line, rules_of
-from watertable.scenario import Scenario
 
 _AUTOMATIC = Accuracy()
+_UNWRITTEN = Place("scenario")
 
 
-def advise(scenario: Scenario, accuracy: Accuracy = _AUTOMATIC) -> Advice:
-    task, capacity = scenario.task, scenario.task.household.capacity
+def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTEN) -> Advice:
+    """Solve a task and choose the table to print. An error names `place` as its source."""
+    capacity = task.household.capacity
     solver = solver_for(task, accuracy)
-    _check_cells(solver, scenario.place)
+    _check_cells(solver, place)
     evaluator = Evaluator(task.household, solver.schedule)
     try:
         solution, printed = (best_table if task.best else _priced_table)(task, solver, evaluator)
     except ConvergenceError as error:
         raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
     if solution.is_unbounded:
-        raise _needs_a_tank(scenario.place)
+        raise _needs_a_tank(place)
     price = solution.sweeper.shortage
     outcomes = printed.cycles.outcomes(price)
     optimal, report = _optimal(solver, solution, evaluator, outcomes)
@@ -96,7 +97,7 @@ def _optimal(
 def _policy(table: Table, outcomes: Outcomes, solver: Solver) -> Policy:
     day = solver.household.scrub_day
     return Policy(
-        rules_of(table, solver.schedule), outcomes, None if day is None else WEEKDAYS[day]
+        rules_of(table, solver.schedule), outcomes, None if day is None else WEEKDAYS[day], table
     )
 
 

@@ -11,16 +11,16 @@ from collections.abc import Iterator
 
 from watertable.advice.earning import ALLOWED_DRY, MOST_LINES, gain, is_no_worse
 from watertable.advice.lines import Dial, Lines
+from watertable.advice.rounding.choose import Rounded
 from watertable.advice.target import price_scale
-from watertable.household import Task
-from watertable.model.solver import Solution, Solver
-from watertable.outcomes.evaluate import Evaluator
-from watertable.outcomes.types import DAYS_PER_MONTH, Outcomes
-from watertable.rounding.choose import Rounded
-from watertable.rounding.optimal import optimal_table
-from watertable.rules.groups import groups_of, marks_of
-from watertable.rules.marks import Marks, drawn_height, marks_to_try
-from watertable.rules.table import Table, one_line, rules_of
+from watertable.model.household import Task
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
+from watertable.model.solver.optimal import optimal_table
+from watertable.model.solver.solver import Solution, Solver
+from watertable.model.tables.groups import groups_of, marks_of
+from watertable.model.tables.marks import Marks, drawn_height, marks_to_try
+from watertable.model.tables.table import Table, one_line, rules_of
 
 _MARGIN = 0.98
 """The part of the allowance that is spent; the rest covers the grid's error."""

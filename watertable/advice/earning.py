@@ -1,7 +1,7 @@
 """When a table is worth the bother of its lines, in the terms that a family feels."""
 
-from watertable.household import Household
-from watertable.outcomes.types import Outcomes
+from watertable.model.household import Household
+from watertable.model.outcomes.types import Outcomes
 
 MOST_LINES = 3
 ALLOWED_DRY = 0.005

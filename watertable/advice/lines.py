@@ -8,9 +8,17 @@ import numpy as np
 
 from watertable.model.demand import Floats
 from watertable.model.schedule import Stage
-from watertable.model.solver import Solution
-from watertable.rounding.optimal import by_weekday
-from watertable.rules.table import EMPTY, Table, Threshold, fill_level, fill_to, one_line, tidy
+from watertable.model.solver.optimal import by_weekday
+from watertable.model.solver.solver import Solution
+from watertable.model.tables.table import (
+    EMPTY,
+    Table,
+    Threshold,
+    fill_level,
+    fill_to,
+    one_line,
+    tidy,
+)
 
 _MOST_OPTIONS = 12
 
@@ -75,7 +83,9 @@ class Lines:
             levels = dict(zip(self.stages, (self.marks[index] for index in moved), strict=True))
             days = (fill_to(levels[s]) if s in levels else EMPTY for s in self.schedule.choices)
             refills = (levels[chain.fresh] for chain in self.schedule.chains)
-            return by_weekday(Table(tuple(refills), tuple(days)), self.schedule)
+            return by_weekday(
+                Table(tuple(refills), tuple(days), self.schedule.choices), self.schedule
+            )
 
         return Dial(table_at, range(-int(picks.min()), brim - int(picks.min()) + 1), 0)
 
@@ -89,7 +99,9 @@ class Lines:
             def table_at(index: int, level: float = self.marks[top]) -> Table:
                 day = tidy([Threshold(0.0, level), Threshold(self.marks[index], 0.0)], capacity)
                 days = (EMPTY if self._empties(s) else day for s in self.schedule.choices)
-                return Table((level,) * len(self.schedule.chains), tuple(days))
+                return Table(
+                    (level,) * len(self.schedule.chains), tuple(days), self.schedule.choices
+                )
 
             yield Dial(table_at, range(top + 1), top // 2)
 

@@ -9,13 +9,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from watertable import notices
-from watertable.household import Household
 from watertable.model.demand import Demand, chernoff_bound
-from watertable.model.grid import Grid, cells_for
+from watertable.model.grid.grid import Grid, cells_for
+from watertable.model.household import Household
+from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Schedule, tries
+from watertable.model.tables.table import one_line
 from watertable.notices import Notice
-from watertable.outcomes.evaluate import Evaluator
-from watertable.rules.table import one_line
 
 _MOST_CELLS = 8000
 

@@ -1,7 +1,7 @@
 """What a planner should know about a table, though nothing is wrong with it."""
 
-from watertable.household import Task
-from watertable.outcomes.types import Outcomes
+from watertable.model.household import Task
+from watertable.model.outcomes.types import Outcomes
 
 _NOTABLE = 0.01
 

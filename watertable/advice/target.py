@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import cache
 
-from watertable.household import Household
+from watertable.model.household import Household
 
 _RUNG = 1.02
 """Prices are tried on a ladder that scales with the scenario's own, 2% apart."""

@@ -1,16 +1,13 @@
-"""The advice, and the JSON that shows it."""
+"""The advice for a task: its tables, their outcomes, and how they were found."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field
 from itertools import count
-from typing import Any
 
-from watertable.household import WEEKDAYS, Task
+from watertable.model.household import WEEKDAYS, Task
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.tables.rules import Rule, rule_on
+from watertable.model.tables.table import Table
 from watertable.notices import Notice
-from watertable.outcomes.types import Outcomes
-from watertable.rules.types import Rule, rule_on
-from watertable.scenario import Scenario
-
-JSON_FORMAT = 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +15,8 @@ class Policy:
     rules: tuple[Rule, ...]
     outcomes: Outcomes
     scrub_day: str | None = None
+    table: Table = field(default=Table((), (), ()), repr=False, compare=False)
+    """The same rules in the form that the numerics use. It is not part of the public API."""
 
     def rule_for(self, age: int, weekday: str | None = None) -> Rule:
         """The rule for a day. An age that has none takes the next one's.
@@ -58,40 +57,3 @@ class Advice:
     """The printed table is that habit, so nothing needs marking."""
     notes: tuple[str, ...] = ()
     """What a planner should know, though nothing is wrong."""
-
-
-def all_warnings(scenario: Scenario, advice: Advice) -> tuple[Notice, ...]:
-    return scenario.warnings + advice.warnings
-
-
-def as_json(scenario: Scenario, advice: Advice) -> dict[str, Any]:
-    """What `watertable solve --json` prints."""
-    return {
-        "format": JSON_FORMAT,
-        "name": scenario.name,
-        "fingerprint": scenario.fingerprint,
-        "currency": scenario.currency,
-        "shortage_price": advice.shortage_price,
-        "step_litres": advice.step_litres,
-        "warnings": [str(warning) for warning in all_warnings(scenario, advice)],
-        "solver": asdict(advice.solver),
-        "optimal": _policy_json(advice.optimal),
-        "printed": _policy_json(advice.printed),
-        "habit": advice.habit and asdict(advice.habit),
-        "is_habit": advice.is_habit,
-        "scrub_day": advice.printed.scrub_day,
-        "months": list(scenario.months),
-        "notes": list(advice.notes),
-    }
-
-
-def rules_as_json(rules: tuple[Rule, ...]) -> list[dict[str, Any]]:
-    keys = ("from", "to", "action", "fill_to")
-    return [
-        rule._asdict() | {"bands": [dict(zip(keys, band, strict=True)) for band in rule.bands]}
-        for rule in rules
-    ]
-
-
-def _policy_json(policy: Policy) -> dict[str, Any]:
-    return asdict(policy.outcomes) | {"rules": rules_as_json(policy.rules)}

@@ -14,7 +14,7 @@ from watertable.cli import batch, evidence, logs, pamphlets, plan, scenarios, so
 from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
 from watertable.cli.wildcards import expand
 from watertable.errors import InputError, WatertableError
-from watertable.repeats import once_each
+from watertable.inputs.repeats import once_each
 from watertable.version import __version__
 
 _EXPANDS_WILDCARDS = os.name == "nt"

@@ -12,10 +12,10 @@ from watertable.cli import options
 from watertable.cli.progress import progress
 from watertable.cli.streams import remark, result, showing_input_warnings
 from watertable.errors import InputError, Place, Problem
-from watertable.repeats import once_each
+from watertable.inputs.repeats import once_each
 
 if TYPE_CHECKING:
-    from watertable.batch.run import Batch
+    from watertable.programme.batch.run import Batch
 
 
 def batch(
@@ -32,9 +32,9 @@ def batch(
     strict: options.Strict = False,
 ) -> None:
     """Build many pamphlets, with an index and a summary."""
-    from watertable.batch.jobs import Options
-    from watertable.batch.pool import core_count
-    from watertable.batch.run import Batch
+    from watertable.programme.batch.jobs import Options
+    from watertable.programme.batch.run import Batch
+    from watertable.programme.pool import core_count
 
     wanted = Options(output, options.formats_from(formats), templates, strip, strict)
     if pack and "pdf" not in wanted.formats:

@@ -11,10 +11,10 @@ from watertable.cli.streams import console, remark, result, result_json, warn, w
 from watertable.errors import Place, refuse
 
 if TYPE_CHECKING:
+    from watertable.advice.evidence.simulate import Estimate
     from watertable.advice.types import Advice
-    from watertable.evidence.simulate import Estimate
-    from watertable.logs.types import Hints
-    from watertable.scenario import Scenario
+    from watertable.inputs.logs.types import Hints
+    from watertable.inputs.scenario import Scenario
 
 _LABELS = {
     "enough_water": "Days in 100 with enough water",
@@ -69,10 +69,10 @@ def simulate(
 ) -> None:
     """Play the printed table day by day, beside its promise."""
     from watertable.advice.advise import advise
-    from watertable.advice.types import all_warnings
-    from watertable.evidence.simulate import on_sampled_demand
-    from watertable.logs.types import Hints
-    from watertable.scenario import load_scenario
+    from watertable.advice.evidence.simulate import on_sampled_demand
+    from watertable.inputs.logs.types import Hints
+    from watertable.inputs.scenario import load_scenario
+    from watertable.outputs.results import all_warnings
 
     scenario = load_scenario(file, overrides=overrides or ())
     hints = logs.hints_from(context.params)
@@ -80,7 +80,7 @@ def simulate(
         raise refuse(
             Place(str(file)), "An option for reading a log is given, but no log.", "Add --log LOG."
         )
-    advice = advise(scenario)
+    advice = advise(scenario.task, place=scenario.place)
     if log is None:
         run = _Run(on_sampled_demand(advice, days, homes, seed), days, [])
     else:
@@ -101,9 +101,9 @@ def simulate(
 def _replay(
     scenario: "Scenario", advice: "Advice", log: Path, hints: "Hints", homes: int, seed: int
 ) -> _Run:
-    from watertable.evidence.simulate import on_log
-    from watertable.logs.read import read_log
-    from watertable.logs.types import Tank
+    from watertable.advice.evidence.simulate import on_log
+    from watertable.inputs.logs.read import read_log
+    from watertable.inputs.logs.types import Tank
 
     if hints.kind == "supply":
         cause = "A diary of supplies holds no demand to replay."
@@ -139,21 +139,21 @@ def report(
     strict: options.Strict = False,
 ) -> None:
     """Write the planner's report: plots, habits and what-ifs."""
-    from watertable.scenario import load_scenarios
+    from watertable.inputs.scenario import load_scenarios
 
     wanted = options.formats_from(formats)
     scenarios = load_scenarios(file, overrides=overrides or ())
 
     from watertable.advice.advise import advise
-    from watertable.advice.types import all_warnings
-    from watertable.evidence.collect import collect_evidence
-    from watertable.printing.pdf import pdf_trouble
-    from watertable.report.maker import make_report
+    from watertable.advice.evidence.collect import collect_evidence
+    from watertable.outputs.printing.pdf import pdf_trouble
+    from watertable.outputs.report.maker import make_report
+    from watertable.outputs.results import all_warnings
 
     trouble = pdf_trouble() if "pdf" in wanted else None
     # Scenarios that differ only in language share a stem, and need one report.
     for scenario in {scenario.stem: scenario for scenario in scenarios}.values():
-        advice = advise(scenario)
+        advice = advise(scenario.task, place=scenario.place)
         warn(all_warnings(scenario, advice), strict=strict)
         pdf = "pdf" in wanted and trouble is None
         pages = make_report(scenario, advice, collect_evidence(advice), templates, pdf=pdf)
@@ -178,7 +178,7 @@ def _show(advice: "Advice", achieved: dict[str, "Estimate"]) -> None:
     from rich import box
     from rich.table import Column, Table
 
-    from watertable.advice.words import amount
+    from watertable.outputs.words import amount
 
     titles = (Column(title, justify="right") for title in ("Promised", "Achieved", "95% interval"))
     table = Table("", *titles, box=box.SQUARE)

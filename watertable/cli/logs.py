@@ -14,8 +14,8 @@ from watertable.cli.streams import remark, result, result_json, warn
 from watertable.errors import one_of, quote
 
 if TYPE_CHECKING:
-    from watertable.logs.fit import Fitted
-    from watertable.logs.types import Hints, Tank, Use
+    from watertable.inputs.logs.fit import Fitted
+    from watertable.inputs.logs.types import Hints, Tank, Use
 
 
 def _option(name: str, metavar: str, text: str) -> Any:
@@ -72,7 +72,7 @@ def fit(
     strict: options.Strict = False,
 ) -> None:
     """Find a household's demand or supply from a diary, a meter or a tank's level."""
-    from watertable.logs.fit import fit_log
+    from watertable.inputs.logs.fit import fit_log
 
     hints = hints_from(context.params)
     found = fit_log(log, hints, _plotter(plot, is_supply=hints.kind == "supply"))
@@ -88,8 +88,8 @@ def fit(
 
 def _block(found: "Fitted") -> Iterator[str]:
     """Lines to paste into a scenario."""
-    from watertable.logs.types import counted
-    from watertable.scenario.keys import MOST_VARIATION
+    from watertable.inputs.logs.types import counted
+    from watertable.inputs.scenario.keys import MOST_VARIATION
 
     if found.litres_per_day is not None:
         yield f"demand:  # from {counted(found.days, 'day')}"
@@ -111,8 +111,8 @@ def _block(found: "Fitted") -> Iterator[str]:
 def _plotter(path: Path | None, *, is_supply: bool) -> "Callable[[Use], None]":
     if path is None:
         return lambda _: None
-    from watertable.files.atomic import write_atomically
-    from watertable.logs.plot import FORMATS, plot_days
+    from watertable.inputs.files.atomic import write_atomically
+    from watertable.inputs.logs.plot import FORMATS, plot_days
 
     if (kind := path.suffix[1:].lower()) not in FORMATS:
         raise typer.BadParameter(f"End its name with {one_of(FORMATS)}.", param_hint="--plot")
@@ -121,8 +121,8 @@ def _plotter(path: Path | None, *, is_supply: bool) -> "Callable[[Use], None]":
 
 def hints_from(given: Mapping[str, Any]) -> "Hints":
     """From a command's parameters, which are named as in `fit`."""
-    from watertable.logs.types import Hints
-    from watertable.logs.units import DEPTH_UNITS, LITRES_IN, asked_unit
+    from watertable.inputs.logs.types import Hints
+    from watertable.inputs.logs.units import DEPTH_UNITS, LITRES_IN, asked_unit
 
     def choice(name: str, *choices: str) -> Any:
         word = given[name] and given[name].strip().lower()
@@ -156,8 +156,8 @@ def hints_from(given: Mapping[str, Any]) -> "Hints":
 
 
 def _tank(text: str | None) -> "Tank":
-    from watertable.logs.types import Tank
-    from watertable.scenario import load_scenarios
+    from watertable.inputs.logs.types import Tank
+    from watertable.inputs.scenario import load_scenarios
 
     if text is None:
         return Tank()

@@ -51,7 +51,7 @@ def with_languages(overrides: list[str] | None, languages: list[str] | None) -> 
 
 
 def language_from(text: str) -> str:
-    from watertable.scenario.values import language_code
+    from watertable.inputs.scenario.parsers.values import language_code
 
     try:
         return language_code(text)

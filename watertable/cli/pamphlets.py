@@ -17,15 +17,15 @@ def pamphlet(
     strict: options.Strict = False,
 ) -> None:
     """Write a scenario's pamphlet, as PDF and HTML."""
-    from watertable.scenario import load_scenarios
+    from watertable.inputs.scenario import load_scenarios
 
     wanted = options.formats_from(formats)
     scenarios = load_scenarios(file, overrides=options.with_languages(overrides, languages))
 
     from watertable.advice.advise import advise
-    from watertable.advice.types import all_warnings
-    from watertable.pamphlet.maker import PamphletMaker, require_shape
-    from watertable.printing.pdf import pdf_trouble
+    from watertable.outputs.pamphlet.maker import PamphletMaker, require_shape
+    from watertable.outputs.printing.pdf import pdf_trouble
+    from watertable.outputs.results import all_warnings
 
     maker = PamphletMaker(templates)
     for scenario in scenarios:
@@ -35,7 +35,7 @@ def pamphlet(
             maker.catalogue(scenario, code)
     trouble = None
     for scenario in scenarios:
-        advice = advise(scenario)
+        advice = advise(scenario.task, place=scenario.place)
         which = f"{scenario.title}: " if scenarios[1:] else ""
         warn((f"{which}{warning}" for warning in all_warnings(scenario, advice)), strict=strict)
         trouble = pdf_trouble() if "pdf" in wanted else None

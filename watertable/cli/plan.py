@@ -10,11 +10,11 @@ from watertable.cli import logs, options
 from watertable.cli.progress import progress
 from watertable.cli.streams import remark, result, result_json, warn
 from watertable.errors import Place, refuse
-from watertable.repeats import once_each
+from watertable.inputs.repeats import once_each
 
 if TYPE_CHECKING:
-    from watertable.plan.assign import Plan
-    from watertable.plan.survey import Asked, Survey
+    from watertable.programme.plan.assign import Plan
+    from watertable.programme.plan.survey.read import Asked, Survey
 
 
 def plan(
@@ -45,8 +45,8 @@ def plan(
     strict: options.Strict = False,
 ) -> None:
     """From a survey of homes to a few shared sheets, and who gets which."""
-    from watertable.plan.columns import mappings_from
-    from watertable.plan.survey import Asked
+    from watertable.programme.plan.survey.columns import mappings_from
+    from watertable.programme.plan.survey.read import Asked
 
     asked = Asked(mappings_from(columns or ()), by, sheet)
     homes = _read(survey, base, options.with_languages(overrides, languages), asked, templates)
@@ -54,14 +54,14 @@ def plan(
     told += [f"skipped: {problem}" for problem in once_each(fault for _, fault in homes.skipped)]
     warn(told, strict=strict)
 
-    from watertable.batch.pool import Pool, core_count
-    from watertable.plan.assign import make_plan
-    from watertable.plan.folder import Folder
-    from watertable.plan.results import as_json
-    from watertable.plan.storage import best_drums
-    from watertable.plan.workers import Workers
-    from watertable.plan.write import FILES, write_plan
-    from watertable.printing.pdf import pdf_trouble
+    from watertable.outputs.printing.pdf import pdf_trouble
+    from watertable.programme.plan.assign import make_plan
+    from watertable.programme.plan.folder import Folder
+    from watertable.programme.plan.results import as_json
+    from watertable.programme.plan.storage import best_drums
+    from watertable.programme.plan.workers import Workers
+    from watertable.programme.plan.write import FILES, write_plan
+    from watertable.programme.pool import Pool, core_count
 
     folder, size = Folder(output), jobs or core_count()
     folder.require_free(list(FILES))
@@ -85,10 +85,10 @@ def plan(
 def _read(
     path: Path, base: Path, overrides: list[str], asked: "Asked", templates: Path | None
 ) -> "Survey":
-    from watertable.pamphlet.maker import PamphletMaker
-    from watertable.plan.homes import read_base
-    from watertable.plan.survey import read_survey
-    from watertable.scenario import Scenario
+    from watertable.inputs.scenario import Scenario
+    from watertable.outputs.pamphlet.maker import PamphletMaker
+    from watertable.programme.plan.survey.homes import read_base
+    from watertable.programme.plan.survey.read import read_survey
 
     maker = PamphletMaker(templates)
 
@@ -100,7 +100,7 @@ def _read(
 
 
 def _sum_up(made: "Plan") -> None:
-    from watertable.logs.types import counted
+    from watertable.inputs.logs.types import counted
 
     short = sum(one.served.is_short_of_storage for one in made.homes)
     result(
@@ -117,8 +117,8 @@ def form(
     file: Annotated[Path, typer.Argument(metavar="FILE.xlsx", help="The form to write.")],
 ) -> None:
     """Write a survey form for KoboToolbox or ODK. It never overwrites."""
-    from watertable.files.atomic import create
-    from watertable.plan.form import xlsform
+    from watertable.inputs.files.atomic import create
+    from watertable.programme.plan.survey.form import xlsform
 
     if file.suffix.lower() != ".xlsx":
         raise refuse(Place(str(file)), "An XLSForm is a workbook.", "End its name with .xlsx.")

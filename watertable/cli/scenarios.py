@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 from watertable.cli import options
 from watertable.cli.streams import result, result_json, warn
 from watertable.errors import InputError, Place, Problem, refuse
-from watertable.repeats import once_each
+from watertable.inputs.repeats import once_each
 
 if TYPE_CHECKING:
-    from watertable.scenario import Scenario
+    from watertable.inputs.scenario import Scenario
 
 
 def new(file: options.File) -> None:
     """Write a commented, working scenario. It never overwrites."""
-    from watertable.files.atomic import create
-    from watertable.printing.folders import OURS
+    from watertable.inputs.files.atomic import create
+    from watertable.outputs.printing.folders import OURS
 
     if not create(file, (OURS / "scenario.yaml").read_bytes()):
         raise refuse(Place(str(file)), "This exists already.", "Choose another name.")
@@ -29,9 +29,9 @@ def check(
     strict: options.Strict = False,
 ) -> None:
     """Validate scenarios, and report every problem at once."""
-    from watertable.batch.folder import is_summary
-    from watertable.printing.folders import search_path
-    from watertable.scenario.load import Failure, check_base, find_files, is_base, read_all
+    from watertable.inputs.scenario.load import Failure, check_base, find_files, is_base, read_all
+    from watertable.outputs.printing.folders import search_path
+    from watertable.programme.batch.folder import is_summary
 
     folders, files = search_path(templates), find_files(paths, skip=is_summary)
     problems = [problem for file in files if is_base(file) for problem in check_base(file)]
@@ -53,7 +53,7 @@ def check(
 
 def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set[str]) -> list[str]:
     """What only the catalogues or the solver can tell. Returns the warnings."""
-    from watertable.languages.catalogue import catalogue_for
+    from watertable.outputs.languages.catalogue import catalogue_for
 
     problems: list[Problem] = []
     warnings: list[str] = []
@@ -68,12 +68,12 @@ def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set
     if scenario.task.household.capacity is None and not scenario.task.household.prices.water:
         from watertable.advice.advise import advise
 
-        advise(scenario)  # refuses if nothing bounds the level
+        advise(scenario.task, place=scenario.place)  # refuses if nothing bounds the level
     return warnings
 
 
 def schema() -> None:
     """Print the JSON Schema of a scenario, for editors."""
-    from watertable.scenario.schema import json_schema
+    from watertable.inputs.scenario.schema import json_schema
 
     result_json(json_schema())

@@ -11,7 +11,7 @@ from watertable.cli.streams import console, remark, result, result_json, warn
 
 if TYPE_CHECKING:
     from watertable.advice.types import Advice
-    from watertable.scenario import Scenario
+    from watertable.inputs.scenario import Scenario
 
 
 class Method(StrEnum):
@@ -35,17 +35,17 @@ def solve(
     strict: options.Strict = False,
 ) -> None:
     """Show a scenario's table and what following it brings."""
-    from watertable.scenario import load_scenario
+    from watertable.inputs.scenario import load_scenario
 
     if tolerance is not None and not 0 < tolerance < math.inf:
         raise typer.BadParameter("It must be a number above 0.", param_hint="--tolerance")
     scenario = load_scenario(file, overrides=overrides or ())
 
     from watertable.advice.advise import advise
-    from watertable.advice.types import all_warnings, as_json
-    from watertable.model.solver import Accuracy
+    from watertable.model.solver.solver import Accuracy
+    from watertable.outputs.results import all_warnings, as_json
 
-    advice = advise(scenario, Accuracy(method.value, cells, tolerance))
+    advice = advise(scenario.task, Accuracy(method.value, cells, tolerance), scenario.place)
     if json:
         result_json(as_json(scenario, advice))
     else:
@@ -54,7 +54,7 @@ def solve(
 
 
 def _show(scenario: "Scenario", advice: "Advice") -> None:
-    from watertable.advice.words import promise_in_words, verdict_in_words
+    from watertable.outputs.words import promise_in_words, verdict_in_words
 
     result(scenario.title)
     _show_rules(advice)
@@ -83,7 +83,7 @@ def _show_rules(advice: "Advice") -> None:
     from rich import box
     from rich.table import Table
 
-    from watertable.advice.words import table_in_words
+    from watertable.outputs.words import table_in_words
 
     days = "When water comes on" if advice.printed.scrub_day else "Days since emptying"
     table = Table(days, "Litres in the tank", "Do", "Fill to", box=box.SQUARE)
@@ -98,7 +98,7 @@ def _show_outcomes(scenario: "Scenario", advice: "Advice") -> None:
     from rich import box
     from rich.table import Column, Table
 
-    from watertable.advice.words import family_terms
+    from watertable.outputs.words import family_terms
 
     shown = {"This table": advice.printed.outcomes, "Filling to the top": advice.habit}
     if advice.is_habit:

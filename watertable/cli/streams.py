@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from watertable.errors import InputWarning, WatertableError
-from watertable.files.atomic import UnwritableError, write_atomically
+from watertable.inputs.files.atomic import UnwritableError, write_atomically
 
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from watertable.printing.pages import Pages
+    from watertable.outputs.printing.pages import Pages
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _passed_over: set[str] = set()

@@ -21,11 +21,11 @@ def translate(
     ] = False,
 ) -> None:
     """Write a catalogue to translate or correct. Only --update changes one that exists."""
-    from watertable.files.atomic import create, write_atomically
-    from watertable.languages.catalogue import load_catalogue
-    from watertable.languages.extract import catalogue_text
-    from watertable.languages.sentences import singular, source_sentences
-    from watertable.printing.folders import search_path
+    from watertable.inputs.files.atomic import create, write_atomically
+    from watertable.outputs.languages.catalogue import load_catalogue
+    from watertable.outputs.languages.extract import catalogue_text
+    from watertable.outputs.languages.sentences import singular, source_sentences
+    from watertable.outputs.printing.folders import search_path
 
     code = options.language_from(language)
     path = output / "locale" / f"{code}.po"
@@ -47,9 +47,9 @@ def translate(
 
 
 def _write_review(code: str, folders: tuple[Path, ...], output: Path) -> None:
-    from watertable.languages.catalogue import load_catalogue
-    from watertable.languages.review import review_sheet
-    from watertable.printing.pdf import pdf_trouble
+    from watertable.outputs.languages.catalogue import load_catalogue
+    from watertable.outputs.languages.review import review_sheet
+    from watertable.outputs.printing.pdf import pdf_trouble
 
     catalogue = load_catalogue(code, folders)
     if not catalogue.sentences:

@@ -1,1 +1,1 @@
-"""The water model: demand, supply and tank, solved on a grid of levels by BiDS."""
+"""A household, its solver, tables and their outcomes. Nothing here reads or writes a file."""

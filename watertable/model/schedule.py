@@ -9,7 +9,7 @@ import heapq
 import math
 from typing import NamedTuple
 
-from watertable.household import Household, Supply
+from watertable.model.household import Household, Supply
 
 NEGLIGIBLE = 1e-11
 """A run of misses that is less likely than this is taken to end."""

@@ -1,0 +1,70 @@
+from pathlib import Path
+
+import pytest
+
+from tests.browser import width
+from tests.samples import CONFIGS, DRUM, pdf_text
+from watertable import load_scenario, render, solve
+from watertable.model.tables.days import instructions_of
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.mark.parametrize("name", ["paper", "sump", "roof-tank", "hubballi-dharwad", "outages"])
+def test_the_lookup_gives_the_printed_action_on_both_sides_of_every_threshold(visit, write, name):
+    scenario = load_scenario(CONFIGS / f"{name}.yaml")
+    page = visit(write("page.html", render(scenario, language="en", pdf=False).html))
+    page.select_option("[name=unit]", "litres")
+    answer = page.locator("output")
+    for index, run in enumerate(instructions_of(solve(scenario).printed)):
+        page.select_option("[name=day]", index=index)
+        for band in run.bands:
+            for litres in (band.start, (band.end or 1e4) - 0.01):
+                page.fill("[name=level]", f"{litres:.2f}")
+                assert answer.get_attribute("data-action") == band.action
+                assert not band.fill_to or f"{band.fill_to:,g}" in answer.inner_text()
+                assert width(page) <= 360
+
+
+def test_the_lookup_takes_centimetres(visit, write):
+    page = visit(write("page.html", render(load_scenario(write("a.yaml", DRUM)), pdf=False).html))
+    page.select_option("[name=unit]", "cm")
+    for cm, action in (("69.9", "top_up"), ("70", "leave"), ("", None)):  # day 1's line: 160 L
+        page.fill("[name=level]", cm)
+        assert page.locator("output").get_attribute("data-action") == action
+
+
+def test_the_page_is_complete_without_javascript(visit, write):
+    scenario = load_scenario(write("a.yaml", DRUM), overrides=["name=" + "x" * 200])
+    page = visit(write("page.html", render(scenario, pdf=False).html), java_script_enabled=False)
+    assert not page.locator("form").is_visible()
+    assert page.locator(".card").first.is_visible()
+    assert page.locator(".table").is_visible()
+    assert width(page) <= 360
+
+
+def test_the_page_prints_on_one_sheet(visit, write):
+    page = visit(write("page.html", render(load_scenario(write("a.yaml", DRUM)), pdf=False).html))
+    page.pdf(path="page.pdf", prefer_css_page_size=True)
+    assert len(pdf_text("page.pdf")) == 2
+
+
+def test_the_index_can_be_searched(visit, cli):
+    files = [CONFIGS / name for name in ("wards.csv", "paper.yaml", "sump.yaml")]
+    assert cli("batch", *files, "--format", "html").code == 0
+    page = visit("pamphlets/index.html")
+    page.fill("input", "ward TE")
+    shown = page.locator("tbody:visible")
+    assert all("Example ward" in text for text in shown.all_inner_texts())
+    assert Path("pamphlets", shown.locator("a").first.get_attribute("href")).is_file()
+    page.fill("input", "run short")
+    assert "Paper example" in shown.first.inner_text()
+    page.fill("input", "")
+    assert page.locator(".scroll").evaluate("box => box.scrollWidth") <= 360
+
+
+@pytest.mark.parametrize("language", ["ar", "ta"])
+@pytest.mark.parametrize("name", ["roof-tank", "standpost", "outages"])
+def test_the_page_fits_a_phone_in_any_script(visit, write, name, language):
+    pages = render(load_scenario(CONFIGS / f"{name}.yaml"), language=language, pdf=False)
+    assert width(visit(write("page.html", pages.html))) <= 360

@@ -1,0 +1,190 @@
+"""One plan of 300 made-up homes, checked from outside."""
+
+import csv
+import json
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+from benchmarks.homes import SURVEY_BASE, write_survey
+from tests import oracles
+from tests.browser import width
+from tests.samples import in_a_process, pdf_text
+from watertable import load_scenario, solve
+from watertable.model.household import Supply
+from watertable.model.outcomes.evaluate import Evaluator
+
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("plan")]
+SUPPLIES = {
+    "daily": ("supply.every_days=1", "every day"),
+    "alternate days": ("supply.every_days=2", "every 2 days"),
+    "Mon/Thu": ("supply.days=mon thu", "Monday and Thursday"),
+    "5 to 8": ("supply.every_days=5 to 8", "5 to 8"),
+}
+
+
+class Town:
+    def __init__(self, folder):
+        self.base, self.out = folder / "base.yaml", folder / "plan"
+        self.base.write_text(SURVEY_BASE)
+        survey = write_survey(folder / "survey.csv", 300)
+        options = ("--base", self.base, "--by", "ward", "-o", self.out, "--json")
+        ran = in_a_process("plan", survey, *options)
+        assert ran.returncode == 0, ran.stderr
+        self.plan = json.loads(ran.stdout)
+        self.sheets = {sheet["code"]: sheet for sheet in self.plan["sheets"]}
+        rows = csv.DictReader(survey.read_text().splitlines())
+        self.homes = [row | home for row, home in zip(rows, self.plan["homes"], strict=True)]
+
+    def scenario(self, home):
+        own = [f"{key}={home[key]}" for key in ("demand.people", "tank.litres")]
+        return load_scenario(self.base, overrides=[*own, SUPPLIES[home["supply"]][0]])
+
+
+@pytest.fixture(scope="module")
+def town(tmp_path_factory):
+    return Town(tmp_path_factory.mktemp("town"))
+
+
+def in_litres(rules, litres):
+    def band(one):
+        return one | {"from": one["from"] * litres, "fill_to": (one["fill_to"] or 0) * litres}
+
+    return [rule | {"bands": list(map(band, rule["bands"]))} for rule in rules]
+
+
+def test_a_few_sheets_with_foldable_lines_serve_every_home(town):
+    assert (len(town.homes), town.plan["skipped"]) == (300, [])
+    assert len(town.sheets) <= 20
+    copies = {code: sheet["copies"] for code, sheet in town.sheets.items()}
+    assert copies == Counter(home["sheet"] for home in town.homes)
+    bands = [b for sheet in town.sheets.values() for rule in sheet["rules"] for b in rule["bands"]]
+    assert all((band["fill_to"] or 0) * 128 in range(129) for band in bands)
+
+
+def test_no_home_is_much_worse_off_than_with_its_own_table(town):
+    for home in town.homes[::5]:
+        scenario = town.scenario(home)
+        own, use = solve(scenario).printed.outcomes, scenario.task.household.litres_per_day
+        assert home["enough_water"] >= own.enough_water - 0.01
+        assert home["litres_discarded_per_day"] <= own.litres_discarded_per_day + 0.1 * use
+
+
+def test_a_simulation_confirms_a_promise_on_each_sheet_and_supply(town):
+    for home in {(home["sheet"], home["supply"]): home for home in town.homes}.values():
+        household = town.scenario(home).task.household
+        rules = in_litres(town.sheets[home["sheet"]]["rules"], household.capacity)
+        if home["supply"] == "daily" and not rules[0]["weekday"]:
+            household = replace(household, supply=Supply(reliability=0.9))
+        elif not rules[0]["weekday"] and household.supply.weekdays:
+            rules = [rule | {"weekday": day} for day in oracles.WEEKDAYS for rule in rules]
+        seen = oracles.simulate(household, rules, 1200, 588)
+        assert seen["enough"].mean() == pytest.approx(home["enough_water"], abs=0.004), home
+        assert seen["discarded"].mean() == pytest.approx(
+            home["litres_discarded_per_day"], rel=0.03, abs=0.1
+        )
+
+
+def test_the_litres_needed_reach_ninety_and_much_less_would_not(town):
+    assert all(
+        (home["needs_litres"] is None) == (home["enough_water"] >= 0.9) for home in town.homes
+    )
+    for home in [home for home in town.homes if home["needs_litres"]][::20]:
+        household = town.scenario(home).task.household
+        less, enough = (
+            Evaluator(replace(household, capacity=share * home["needs_litres"])).habit()
+            for share in (0.88, 1)
+        )
+        assert less.enough_water < 0.9 <= enough.enough_water
+
+
+def test_the_drums_end_the_dry_days_that_the_planner_is_told(town):
+    ended = 0
+    for home in (home for home in town.homes if home["drums"]):
+        before = town.scenario(home).task.household
+        after = replace(before, capacity=before.capacity + 200 * home["drums"])
+        ended += 365.25 * (Evaluator(after).habit().enough_water - home["habit_enough_water"])
+    (page,) = pdf_text(town.out / "storage.pdf")
+    assert sum(home["drums"] for home in town.homes) == 100
+    assert f" {ended:,.0f} " in page
+
+
+def test_what_goes_to_the_field(town):
+    assert len(PdfReader(town.out / "pack.pdf").pages) == 2 * 300
+    for code, sheet in town.sheets.items():
+        front, _ = pdf_text(town.out / sheet["pdf"][0])
+        assert code in front.split()
+        assert "about days in 100" in front
+    listed = " ".join(pdf_text(town.out / "list-ward-2.pdf"))
+    for home in town.homes[1::6]:
+        assert f"{home['name']} {int(home['tank.litres']):,} {home['sheet']} " in listed
+    assert listed.count("Home ") == 50
+    again = csv.DictReader((town.out / "homes.csv").read_text("utf-8-sig").splitlines())
+    keys = ("name", "ward", "supply", "sheet")
+    assert [[row[k] for k in keys] for row in again] == [[h[k] for k in keys] for h in town.homes]
+
+
+def ask(page, people, litres, supply):
+    page.fill("[name=people]", str(people))
+    page.fill("[name=litres]", str(litres))
+    page.get_by_label(supply).check()
+    assert width(page) <= 360
+    assert page.is_visible("#found") != page.is_visible("#none")
+    return page.is_visible("#found") and (page.inner_text("#letter"), page.inner_text("#promise"))
+
+
+def test_the_finder_agrees_with_the_plan_and_holds_no_home(town, visit):
+    page = visit(town.out / "finder.html")
+    assert "Home 1" not in page.content()
+    assert "Ward" not in page.content()
+    for home in town.homes[::4]:
+        supply = SUPPLIES[home["supply"]][1]
+        letter, days = ask(page, home["demand.people"], home["tank.litres"], supply)
+        assert letter == home["sheet"]
+        assert int(days) == pytest.approx(min(100 * home["enough_water"], 99), abs=0.51) or (
+            days == "89"
+        )
+    assert not ask(page, 4, 500, "None of these")
+    assert not ask(page, 1, 90000, "every day")
+
+
+def test_the_finders_promise_holds_for_a_home_that_is_not_on_the_list(town, visit):
+    page = visit(town.out / "finder.html")
+    for people, litres in ((3, 430), (7, 1130), (11, 2600)):
+        letter, days = ask(page, people, litres, "every 2 days")
+        home = {"demand.people": people, "tank.litres": litres, "supply": "alternate days"}
+        rules = in_litres(town.sheets[letter]["rules"], litres)
+        seen = oracles.simulate(town.scenario(home).task.household, rules, 1200, 420)
+        assert int(days) == pytest.approx(100 * seen["enough"].mean(), abs=0.9)
+
+
+def test_survey_text_stays_text_and_each_language_gets_its_copies(cli, base, write):
+    rows = ['=1+1,<b>W</b>,007,"hi,en",4,300', "<script>x</script>,../up,0300,hi,4,300"]
+    write("a.csv", "name,ward,phone,language,demand.people,tank.litres\n" + "\n".join(rows))
+    (sheet,) = cli("plan", "a.csv", "--base", base, "--by", "ward", "--json", "-j", 1).json[
+        "sheets"
+    ]
+    assert sheet["copies_by_language"] == {"hi": 2, "en": 1}
+    assert len(PdfReader("plan/pack.pdf").pages) == 6
+    cells = openpyxl.load_workbook("plan/homes.xlsx").active[2]
+    assert [(cell.value, cell.data_type) for cell in cells[:3:2]] == [("=1+1", "s"), ("007", "s")]
+    assert "'=1+1" in Path("plan/homes.csv").read_text("utf-8-sig")
+    assert "<b>W" not in Path("plan/index.html").read_text()
+    lists = sorted(Path().rglob("list*"))
+    assert [path.parent.name for path in lists] == ["plan", "plan"]
+    assert "<script>x</script>" in " ".join(page for path in lists for page in pdf_text(path))
+    assert 'lang="hi"' in Path("plan/finder.html").read_text()
+
+
+def test_a_new_plan_replaces_the_old_one_but_never_a_file_that_was_edited(cli, base, write):
+    survey = write("a.csv", "demand.people,tank.litres,ward\n4,300,East\n")
+    assert cli("plan", survey, "--base", base, "--by", "ward", "-j", 1).code == 0
+    assert cli("plan", survey, "--base", base, "-j", 1).code == 0
+    assert [path.name for path in Path("plan").glob("list*")] == ["list.pdf"]
+    write("plan/homes.csv", "my notes")
+    ran = cli("plan", survey, "--base", base, "-j", 1)
+    assert (ran.code, Path("plan/homes.csv").read_text()) == (2, "my notes")

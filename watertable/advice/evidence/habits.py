@@ -1,0 +1,95 @@
+"""The habits that a table would replace, evaluated exactly and at the same prices."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from watertable.advice.rounding.choose import ALLOWED_COST, ALLOWED_SHARE
+from watertable.advice.types import Advice
+from watertable.model.household import WEEKDAYS
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.schedule import Stage
+from watertable.model.tables.groups import marks_of
+from watertable.model.tables.table import one_line
+from watertable.notices import significant
+
+_MOST_AGES = 12
+
+
+class Routine(NamedTuple):
+    """Fill to one level, and empty from one age on, or on one weekday, or when forced."""
+
+    level: float
+    age: int | None = None
+    weekday: str | None = None
+
+
+class Habit(NamedTuple):
+    name: Literal["brim", "refill", "fixed"]
+    routine: Routine
+    outcomes: Outcomes
+    is_as_good: bool
+    """It comes as near to the table as the table must come to the optimum."""
+
+
+def habits(advice: Advice) -> list[Habit]:
+    """Without a tank, the table's highest line stands for the brim."""
+    household, printed = advice.task.household, advice.printed.outcomes
+    highest = max(marks_of(advice.printed.rules), default=household.litres_per_day)
+    brim = household.capacity or highest
+    low = min(2 * highest, household.capacity or np.inf)
+    evaluator = Evaluator(household.at_shortage_price(advice.shortage_price))
+
+    def habit(name: Literal["brim", "refill", "fixed"], routine: Routine) -> Habit:
+        got = _outcomes(evaluator, routine)
+        as_cheap = got.cost <= (1 + ALLOWED_COST) * printed.cost
+        as_safe = got.enough_water >= printed.enough_water - ALLOWED_SHARE
+        return Habit(name, routine, got, as_cheap and as_safe)
+
+    return [
+        habit("brim", Routine(brim)),
+        habit("refill", Routine(brim, age=1)),
+        habit("fixed", _best_routine(evaluator, low)),
+    ]
+
+
+def _outcomes(evaluator: Evaluator, routine: Routine) -> Outcomes:
+    names = evaluator.household.supply.phases
+
+    def empties(stage: Stage) -> bool:
+        is_the_day = routine.weekday is not None and names[stage.phase] == routine.weekday
+        return is_the_day or stage.age >= (routine.age or np.inf)
+
+    return evaluator.of_table(one_line(evaluator.schedule, routine.level, empties))
+
+
+def _best_routine(evaluator: Evaluator, highest: float) -> Routine:
+    @cache
+    def best_for(age: int | None, weekday: str | None = None) -> tuple[float, Routine]:
+        def cost(level: float) -> float:
+            return _outcomes(evaluator, Routine(level, age, weekday)).cost
+
+        level = _cheapest_level(cost, highest)
+        return cost(level), Routine(level, age, weekday)
+
+    household, schedule = evaluator.household, evaluator.schedule
+    if household.scrub_day is not None:
+        return best_for(None, WEEKDAYS[household.scrub_day])[1]
+    forced = map(schedule.first_forced_age, range(len(schedule.chains)))
+    ages = sorted({*forced, *(stage.age for stage in schedule.choices)})
+    while len(ages) > _MOST_AGES:  # the cost has one valley, so close in on it
+        picks = np.unique(np.linspace(0, len(ages) - 1, 5).astype(int)).tolist()
+        at = min(range(len(picks)), key=lambda i: best_for(ages[picks[i]])[0])
+        ages = ages[picks[max(at - 1, 0)] : picks[min(at + 1, len(picks) - 1)] + 1]
+    weekly = [best_for(None, day) for day in household.supply.phases if day]
+    return min([*weekly, *map(best_for, ages)], key=lambda found: found[0])[1]
+
+
+def _cheapest_level(cost: Callable[[float], float], top: float) -> float:
+    from scipy.optimize import minimize_scalar
+
+    found = minimize_scalar(cost, bounds=(0, top), method="bounded", options={"xatol": top / 2000})
+    return min((top, 0.0, min(significant(found.x), top)), key=cost)

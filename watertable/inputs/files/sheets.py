@@ -1,0 +1,126 @@
+"""Stream the rows of a CSV file or a workbook as trimmed text."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from watertable.errors import Place, refuse
+from watertable.inputs.files.text import MEGABYTE, first_bytes, open_text, plain_spaces
+
+SHEET_LIMIT = 200 * MEGABYTE
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+SHEET_SUFFIXES = (".csv", ".tsv", *WORKBOOK_SUFFIXES)
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Row(NamedTuple):
+    """A row with something in it. `number` counts from 1, empty rows included."""
+
+    number: int
+    cells: list[str]
+
+
+class Sheet(NamedTuple):
+    """A worksheet, or a whole CSV file. Read its rows before asking for the next sheet."""
+
+    file: str
+    name: str | None
+    """None for CSV."""
+    delimiter: str | None
+    """None for a workbook."""
+    rows: Iterator[Row]
+
+    def place(self, row: int | None = None, column: int | None = None) -> Place:
+        """The place of a row or a cell; columns count from 0."""
+        return Place(self.file, row, self.name, "" if column is None else _letters(column))
+
+
+def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
+    if _is_workbook(path):
+        from watertable.inputs.files.workbooks.read import read_workbook
+
+        for name, rows in read_workbook(path, SHEET_LIMIT, fill_merged=fill_merged):
+            yield Sheet(str(path), name, None, (Row(*row) for row in rows))
+        return
+    with open_text(path, SHEET_LIMIT) as file:
+        delimiter = _delimiter(file.read(65536))
+        file.seek(0)
+        yield Sheet(str(path), None, delimiter, _rows(path, iter(file), delimiter))
+
+
+def count_rows(path: Path, stop: int) -> int:
+    """Count the rows with something in them, quickly, giving up soon after `stop`."""
+    if _is_workbook(path):
+        from watertable.inputs.files.workbooks.read import count_xlsx_rows
+
+        if (count := count_xlsx_rows(path, SHEET_LIMIT, stop)) is not None:
+            return count
+    return sum(1 for sheet in read_sheets(path) for _ in zip(range(stop + 1), sheet.rows))  # noqa: B905
+
+
+def _is_workbook(path: Path) -> bool:
+    """Go by the first bytes, for many an export named .xls is text or a web page."""
+    head, suffix = first_bytes(path, SHEET_LIMIT), path.suffix.lower()
+    is_markup = head.removeprefix(codecs.BOM_UTF8).lstrip().startswith((b"<", b"MIME-"))
+    if suffix in (".numbers", ".fods") or (suffix == ".xls" and is_markup):
+        cause = "This is a web page or XML named .xls." if suffix == ".xls" else None
+        mend = "Open it in a spreadsheet, and save it as .xlsx or CSV."
+        raise refuse(Place(str(path)), cause or "This format cannot be read.", mend)
+    return head.startswith(_WORKBOOK_MARKS) or (suffix in WORKBOOK_SUFFIXES and suffix != ".xls")
+
+
+def _rows(path: Path, lines: Iterator[str], delimiter: str) -> Iterator[Row]:
+    number = 0
+    reader = csv.reader(_closed_quotes(lines), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for number, cells in enumerate(reader, 1):
+            cells = [plain_spaces(cell).strip() for cell in cells]
+            if cells and cells[-1].endswith(_END):
+                if cells != [_END]:
+                    raise csv.Error("a quotation mark is never closed")
+            elif any(cells) and not (number == 1 and cells[0].lower().startswith("sep=")):
+                yield Row(number, cells)
+    except csv.Error as error:
+        raise refuse(
+            Place(str(path), number, column=""),
+            f"The CSV cannot be read from here on: {error}.",
+            "Close the quotation mark, or save the file again from a spreadsheet.",
+        ) from None
+
+
+_END = "\uffff"
+
+
+def _closed_quotes(lines: Iterator[str]) -> Iterator[str]:
+    """Add a last line, which an unclosed quotation swallows and so gives itself away."""
+    yield from lines
+    yield _END
+
+
+def _delimiter(head: str) -> str:
+    """The delimiter that splits most rows into the same number of cells.
+
+    csv.Sniffer is misled by titles and decimal commas. On a tie the comma loses, because it
+    also occurs inside numbers and lists.
+    """
+    if declared := re.match(r'"?sep=(.)"?\s*\n', head, re.IGNORECASE):
+        return declared[1]
+
+    def agreement(delimiter: str) -> tuple[int, bool]:
+        try:
+            rows = list(csv.reader(io.StringIO(head), delimiter=delimiter))
+        except csv.Error:
+            return 0, False
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return max(widths.values(), default=0), bool(widths) == (delimiter != ",")
+
+    return max("\t;|,", key=agreement)
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)

@@ -1,0 +1,48 @@
+"""The zip archive that every workbook but .xls is."""
+
+import posixpath
+from collections.abc import Iterator
+from pathlib import Path
+from xml.etree.ElementTree import Element
+from zipfile import ZipFile
+
+from defusedxml.ElementTree import fromstring
+
+from watertable.errors import BadValueError
+from watertable.inputs.files.text import MEGABYTE
+
+_CHUNK = 1 << 22
+
+
+def open_archive(path: Path, limit: int) -> ZipFile:
+    archive = ZipFile(path)
+    if sum(member.file_size for member in archive.infolist()) > limit:
+        archive.close()
+        raise BadValueError(
+            f"Unpacked, the workbook is over the limit of {limit // MEGABYTE} MB.",
+            "Split it, or save the sheet that you need as CSV.",
+        )
+    return archive
+
+
+def chunks(archive: ZipFile, name: str) -> Iterator[bytes]:
+    """A member's bytes. It is an error if there are more than the archive declares."""
+    with archive.open(name) as member:
+        while chunk := member.read(_CHUNK):
+            yield chunk
+
+
+def xml_of(archive: ZipFile, name: str) -> Element:
+    root: Element = fromstring(b"".join(chunks(archive, name)))
+    return root
+
+
+def links(archive: ZipFile, part: str) -> dict[str, str]:
+    """The members that an Excel part refers to, by their ids. The part "" is the whole."""
+    folder, name = posixpath.split(part)
+    listed = xml_of(archive, posixpath.join(folder, "_rels", f"{name}.rels"))
+    targets = {link.get("Id", ""): link.get("Target", "") for link in listed}
+    return {
+        key: posixpath.normpath(posixpath.join(folder, target)).lstrip("/")
+        for key, target in targets.items()
+    }

@@ -1,0 +1,199 @@
+"""Find, from a log's first rows, which columns hold the time, the home and the water."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from watertable.errors import quote, refuse
+from watertable.inputs.files.numbers import DecimalMark
+from watertable.inputs.files.sheets import Row, Sheet
+from watertable.inputs.logs import titles
+from watertable.inputs.logs.amounts import decimal_mark, is_amount, split_unit
+from watertable.inputs.logs.relations import Pair, moves_with, pairs_with
+from watertable.inputs.logs.sample import Sample, dated_sample, first_record
+from watertable.inputs.logs.stated_unit import stated_unit
+from watertable.inputs.logs.types import Hints, Remarks
+from watertable.inputs.logs.units import depth_unit_in, unit_in
+
+_FEW_ROWS = 28
+"""In a shorter log, a column of use is read in place of its total, which lacks the first day."""
+
+
+class Columns(NamedTuple):
+    """Indices count from 0."""
+
+    titles: list[str]
+    first_row: int
+    most_cells: int | None
+    """The header's width, where a comma in a number would add a cell."""
+    date: int
+    clock: int | None
+    home: int | None
+    water: int
+    unit: str | None
+    unit_column: int | None
+    decimal: DecimalMark | None
+    has_more: bool
+    """Whether other columns hold anything."""
+    possible_homes: list[str]
+    steps: str | None
+    """The title of a column that holds the rises of this one, which is then a running total."""
+    is_level: bool
+    """Its title, or that of a column that moves with it, speaks of a tank's contents."""
+
+    @property
+    def names_a_total(self) -> bool:
+        return titles.TOTAL.search(self.titles[self.water]) is not None
+
+
+def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remarks) -> Columns:
+    start = first_record(head) or 0
+    sample, date, clock = dated_sample(sheet, head, start, hints.date_column)
+    rest = [column for column in sample.filled if column not in (date, clock)]
+    labels = [i for i in sample.titled(titles.UNIT, rest) if _holds_units(sample, i)]
+    numeric = [i for i in sample.mostly(is_amount) if i in rest and i not in labels]
+    if hints.home is None:
+        _refuse_a_survey(sample, rest, date)
+    if hints.column is not None:
+        water = sample.named(hints.column, "--column")
+    else:
+        choose = _level_column if hints.kind == "level" else _water_column
+        water = choose(sample, numeric, hints, remarks)
+        remarks.notes.append(f"The water is in the column {quote(sample.titles[water])}.")
+    rest = [column for column in rest if column != water]
+    pair = next(pairs_with(sample, water, numeric), None)
+    home = _home_column(sample, rest, hints)
+    cells = [(sheet.place(r.number, water), r.cells[water]) for r in sample.rows if r.cells[water:]]
+    unit, unit_column = stated_unit(sample, water, labels, pair, hints, remarks)
+    levels = sample.titled(titles.LEVEL, [water, *numeric])
+    return Columns(
+        sample.titles,
+        head[start].number,
+        len(sample.header.cells) if sample.header and sheet.delimiter == "," else None,
+        date,
+        clock,
+        home,
+        water,
+        unit,
+        unit_column,
+        decimal=hints.decimal or decimal_mark(cells, sheet.delimiter, remarks),
+        has_more=any(column != home for column in rest),
+        possible_homes=[sample.titles[i] for i in rest if i != home and _could_be_home(sample, i)],
+        steps=sample.titles[pair.steps] if pair and pair.total == water else None,
+        is_level=any(i == water or moves_with(sample, water, i) for i in levels),
+    )
+
+
+def _holds_units(sample: Sample, column: int) -> bool:
+    """A column titled "units" may hold the amounts billed."""
+    return not any(re.fullmatch(r"[\d.,]+", cell) for cell in sample.cells(column)[:50])
+
+
+def _could_be_home(sample: Sample, column: int) -> bool:
+    is_size = titles.PEOPLE.search(sample.titles[column])
+    return sample.varies(column) and not sample.is_yes_or_no(column) and not is_size
+
+
+def _refuse_a_survey(sample: Sample, rest: list[int], date: int) -> None:
+    """Its rows are different homes: none has a name twice, and their sizes differ row by row."""
+    count = len(sample.rows)
+    names = sample.titled(titles.HOME, rest) + sample.titled(titles.LABEL, rest)
+    if any(_could_be_home(sample, i) and 2 * len(set(sample.cells(i))) <= count for i in names):
+        return
+    sizes = (sample.cells(i) for i in sample.titled(titles.PEOPLE, rest))
+    sizes_differ = any(3 * sum(a != b for a, b in pairwise(cells)) > count for cells in sizes)
+    texts = (i for i in rest if i in names or not is_amount(sample.cells(i)[0]))
+    has_codes = any(len(set(sample.cells(i))) == count for i in texts)
+    shares_dates = len(set(sample.cells(date))) < 0.7 * count
+    is_named_so = bool(sample.titled(titles.SURVEY, sample.filled))
+    if count > 2 and sum((sizes_differ, is_named_so, has_codes or shares_dates)) >= 2:
+        raise refuse(
+            sample.place,
+            "This is a survey with one row a home, not one home's log.",
+            "Use `watertable plan` for a survey. If it is a log, name its home with --home.",
+        )
+
+
+def _water_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Remarks) -> int:
+    def rank(column: int) -> int:
+        title = sample.titles[column]
+        if titles.NOT_WATER.search(title) or titles.FACTOR.search(title):
+            return -1
+        if unit_in(title) or split_unit(sample.cells(column)[0])[1]:
+            return 1
+        if titles.TOTAL.search(title) or titles.AMOUNT.search(title):
+            return 1
+        return -bool(titles.HOME.search(title))
+
+    best = [column for column in numeric if rank(column) == max(0, *map(rank, numeric))]
+    best = [column for column in best if sample.varies(column) or rank(column)] or best
+    if not best:
+        mend = "Use a log of volumes or meter readings, and name their column with --column."
+        if sample.titled(titles.LEVEL, numeric):
+            mend = "For a tank's level, add --kind level. Or name the column with --column."
+        raise refuse(sample.place, "No column plainly holds the water used.", mend)
+    pair = next(pairs_with(sample, best[0], numeric), None)
+    if pair and set(best) <= {pair.total, pair.steps}:
+        best = [_better_of(sample, pair, hints)]
+    if best[1:]:
+        cause = f"The column is ambiguous: the water could be in {sample.listed(best)}."
+        raise refuse(sample.place, cause, "Name one with --column.")
+    known = {*best, *((pair.total, pair.steps) if pair else ())}
+    others = (i for i in numeric if rank(i) == 0 and i not in known)
+    if unknown := [i for i in others if any(sample.numbers(i))]:
+        remarks.warnings.append(
+            f"The numbers in {sample.listed(unknown)} are not counted. If they are water too, add "
+            "them up in one column; if not, confirm the choice with --column."
+        )
+    return best[0]
+
+
+def _better_of(sample: Sample, pair: Pair, hints: Hints) -> int:
+    """With --unit, the column that is titled as water, since that is the one it speaks of."""
+    if hints.kind is not None:
+        return pair.total if hints.kind == "total" else pair.steps
+    is_whole = all(sample.numbers(pair.steps)) and len(sample.rows) < _FEW_ROWS
+    return pair.steps if is_whole and (pair.ratio == 1 or not hints.unit) else pair.total
+
+
+def _level_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Remarks) -> int:
+    """Litres if the log has them, since they need no shape."""
+    varying = [
+        i for i in numeric if sample.varies(i) and not re.search("batt|sig", sample.titles[i], re.I)
+    ]
+    levels = sample.titled(titles.LEVEL, varying)
+    volumes = [i for i in varying if unit_in(sample.titles[i])]
+    for found in (
+        [i for i in volumes if i in levels or any(moves_with(sample, i, j) for j in levels)],
+        [i for i in levels if depth_unit_in(sample.titles[i])][:1],
+        levels,
+        volumes,
+        varying,
+    ):
+        if len(found) == 1:
+            return found[0]
+    raise refuse(sample.place, "No one column plainly holds the level.", "Name it with --column.")
+
+
+def _home_column(sample: Sample, rest: list[int], hints: Hints) -> int | None:
+    if hints.home_column is not None:
+        return sample.named(hints.home_column, "--home-column")
+    texts = [
+        i
+        for i in rest
+        if not unit_in(sample.titles[i])
+        and not re.search("size", sample.titles[i], re.IGNORECASE)
+        and not (sample.is_yes_or_no(i) and not sample.cells(i)[0].isdigit())
+    ]
+    homes = sample.titled(titles.HOME, texts)
+    homes += [
+        i
+        for i in sample.titled(titles.LABEL, texts)
+        if not re.search("reading|event|fixture", sample.titles[i], re.IGNORECASE)
+        and 2 * len(set(sample.cells(i))) <= len(sample.rows)
+    ]
+    if hints.home is not None and not homes:
+        cause = "No column is plainly the home's."
+        raise refuse(sample.place, cause, "Name it with --home-column.", "--home")
+    return homes[0] if homes else None

@@ -1,0 +1,152 @@
+"""Tell what a log's rows are: days, single uses, regular intervals or a running total."""
+
+import statistics
+from itertools import islice, pairwise
+
+from watertable.errors import InputError, one_of, quote, refuse
+from watertable.inputs.logs.columns import Columns
+from watertable.inputs.logs.counter import daily_reset
+from watertable.inputs.logs.hours import Log
+from watertable.inputs.logs.meter import readings_of, without_strays
+from watertable.inputs.logs.types import DAY, Hints, Kind, Remarks
+
+IN_WORDS: dict[Kind, str] = {
+    "daily": "one day's use",
+    "uses": "one use of water",
+    "intervals": "the use in one interval",
+    "total": "a meter's running total",
+    "level": "a tank's level",
+    "supply": "a day when water came, or did not",
+}
+_CONVINCING_RISES = 8
+
+
+def kind_of(log: Log, columns: Columns, hints: Hints, remarks: Remarks) -> Kind:
+    if columns.steps and hints.kind not in (None, "total"):
+        raise refuse(
+            log.place,
+            f"This column is a running total: its rises are in {quote(columns.steps)}.",
+            "Say --kind total, or name that other column with --column.",
+        )
+    return hints.kind or _detect_kind(log, columns, remarks)
+
+
+def _detect_kind(log: Log, columns: Columns, remarks: Remarks) -> Kind:
+    rows = sum(hour.rows for hour in log.hours.values())
+    stamps = sum(hour.seen.bit_count() for hour in log.hours.values())
+    if stamps < 0.7 * rows and columns.has_more:
+        listed = (
+            f" ({one_of(map(quote, columns.possible_homes))})" if columns.possible_homes else ""
+        )
+        raise refuse(
+            log.place,
+            "Many rows share a time, so the log may hold several homes.",
+            f"Name the homes' column with --home-column{listed}, or the right dates with "
+            "--date-column. Add --kind uses if each row is one use in one home. For a survey, use "
+            "`watertable plan`.",
+        )
+    step, regular = usual_step(log)
+    if columns.is_level:
+        raise _looks_like_a_level(log)
+    if columns.steps or _starts_again_daily(log, columns) or _is_total(log, columns, step, remarks):
+        return "total"
+    if step < 0.75 * DAY and _drifts(log):
+        raise _looks_like_a_level(log)
+    if step > 1.5 * DAY and len(log.hours) > 2 and (regular or not log.timed):
+        raise refuse(
+            log.place,
+            "The rows are days apart, so what each amount covers is ambiguous.",
+            "Add --kind daily for that one day, --kind intervals for all the time since the row "
+            "before, or --kind total for meter readings.",
+        )
+    days = len({start // DAY for start in log.hours})
+    if not log.timed or (stamps == days and regular):
+        return _days_or_uses(log, remarks)
+    if step >= 0.75 * DAY and (rows <= 1.2 * days if regular else rows == days):
+        return "daily"
+    return "intervals" if regular and step < 0.75 * DAY else "uses"
+
+
+def _starts_again_daily(log: Log, columns: Columns) -> bool:
+    """With only a few rows a day, single uses that grow towards evening would look the same."""
+    if daily_reset(log) is None:
+        return False
+    rows, days = sum(h.rows for h in log.hours.values()), len({s // DAY for s in log.hours})
+    if rows < 5 * days and not columns.names_a_total:
+        raise refuse(
+            log.place,
+            "The amounts rise through each day, so they may be the day's total so far.",
+            "Add --kind total if they are, or else --kind uses.",
+        )
+    return True
+
+
+def _drifts(log: Log) -> bool:
+    """Whether each amount is close to the last, as contents are and uses are not."""
+    values = [value for _, value in readings_of(log)]
+    moves = [abs(b - a) / a for a, b in pairwise(values) if a != b]
+    return len(moves) > max(12, len(values) / 5) and statistics.median(moves) < 0.15
+
+
+def _looks_like_a_level(log: Log) -> InputError:
+    return refuse(
+        log.place,
+        "This looks like what a tank holds, not what was used.",
+        "Add --kind level. If it is the water used, say --kind daily, intervals or total.",
+    )
+
+
+def _days_or_uses(log: Log, remarks: Remarks) -> Kind:
+    """For a log with one stamp a day, where a date may have been written twice by mistake."""
+    copied = sum(hour.is_copied for hour in log.hours.values())
+    several = sum(hour.rows > 1 for hour in log.hours.values()) - copied
+    if 2 * copied > len(log.hours):
+        raise refuse(
+            log.place,
+            "Most dates have the same amount more than once, which is ambiguous.",
+            "Add --kind uses to add such rows up, or --kind daily to count each date once.",
+        )
+    if 5 * several <= len(log.hours):
+        return "daily"
+    remarks.warnings.append("Rows of the same date are added up. Confirm that with --kind uses.")
+    return "uses"
+
+
+def usual_step(log: Log) -> tuple[float, bool]:
+    """The median seconds between rows, and whether most rows are that far apart."""
+    stamps = (start + second for start, hour in log.hours.items() for second in hour.seconds())
+    steps = [b - a for a, b in pairwise(islice(stamps, 20_000))]
+    if not steps:
+        return DAY, True
+    usual = statistics.median_low(steps)
+    return usual, sum(abs(step - usual) <= usual / 10 for step in steps) >= 0.7 * len(steps)
+
+
+def _is_total(log: Log, columns: Columns, step: float, remarks: Remarks) -> bool:
+    readings = readings_of(log)
+    steady = without_strays(readings)
+    pairs = [(a[1], b[1]) for a, b in pairwise(steady)]
+    rises, falls = sum(b > a for a, b in pairs), sum(b < a for a, b in pairs)
+    doubts = falls + len(readings) - len(steady)
+    if columns.names_a_total:
+        return rises > 0 and 3 * doubts <= rises
+    resets = sum(b < a / 5 for a, b in pairs)
+    if rises >= _CONVINCING_RISES and 100 * (doubts - resets) <= rises and 10 * resets <= rises:
+        if step >= 0.75 * DAY:
+            remarks.warnings.append(
+                "The amounts only rise, so they are taken as a meter's running total. "
+                "Confirm that with --kind total, or say --kind daily."
+            )
+        return True
+    is_slight = all(b - a < a / 10 for a, b in pairs)
+    if not doubts and step <= 1.5 * DAY and (rises > 3 or (rises and is_slight)):
+        raise refuse(
+            log.place,
+            "The amounts only rise, so they may be a meter's running total.",
+            "Add --kind total if they are, or else --kind daily or --kind intervals.",
+        )
+    if rises > 1 and not doubts and step <= 1.5 * DAY:
+        remarks.warnings.append(
+            "The amounts only rise. If they are meter readings, add --kind total."
+        )
+    return False

@@ -1,0 +1,79 @@
+"""The unit that a log gives its water: in the title, the cells, or another column."""
+
+import math
+
+from watertable.errors import InputError, quote, refuse
+from watertable.inputs.logs import titles
+from watertable.inputs.logs.amounts import split_unit
+from watertable.inputs.logs.relations import Pair
+from watertable.inputs.logs.sample import Sample
+from watertable.inputs.logs.types import Hints, Remarks
+from watertable.inputs.logs.units import (
+    depth_unit_in,
+    doubt_about,
+    litres_in,
+    unit_in,
+    unit_of_label,
+)
+
+_GIVE = "Give the litres that 1 stands for, like --unit L or --unit 10ft3."
+
+
+def stated_unit(
+    sample: Sample, water: int, labels: list[int], pair: Pair | None, hints: Hints, remarks: Remarks
+) -> tuple[str | None, int | None]:
+    """The unit, and the column that names it row by row. What they say of it must agree."""
+    title = sample.titles[water] if sample.header else ""
+    label = _label_of(sample, water, labels)
+    named = sample.cells(label)[0] if label is not None else ""
+    if hints.unit:
+        stated = unit_of_label(named)
+        if stated and unit_in(hints.unit) and not _agree(stated, hints.unit):
+            remarks.warnings.append(f"--unit overrides the log's own unit, {quote(named)}.")
+        return hints.unit, None
+    if hints.kind == "level" and not unit_in(title) and not unit_of_label(named):
+        cells = sample.cells(water)[0]
+        return split_unit(cells)[1] or depth_unit_in(title) or depth_unit_in(named), None
+    if doubt := doubt_about(title) or (None if unit_of_label(named) else doubt_about(named)):
+        raise InputError(doubt.at(sample.sheet.place(sample.place.line, water), title))
+    _refuse_a_factor(sample, water)
+    own = unit_in(title) or next(
+        filter(None, (split_unit(c)[1] for c in sample.cells(water))), None
+    )
+    said = list(filter(None, (own, unit_of_label(named), _through(sample, water, pair))))
+    if not all(_agree(said[0], other) for other in said):
+        cause = f"The log's columns disagree on the unit of {quote(title)}: {' and '.join(said)}."
+        raise refuse(sample.place, cause, _GIVE)
+    return next(iter(said), None), label if unit_of_label(named) else None
+
+
+def _label_of(sample: Sample, water: int, labels: list[int]) -> int | None:
+    """Of several unit columns, the one titled after the water, or else the next to its right."""
+    title = sample.titles[water].casefold()
+    labels = [i for i in labels if i != water]
+    own = [i for i in labels if title in sample.titles[i].casefold()]
+    return next(iter(own + [i for i in labels if i > water] + labels), None)
+
+
+def _through(sample: Sample, water: int, pair: Pair | None) -> str | None:
+    """The unit that follows from the title of its running total, or of its rises."""
+    if pair is None:
+        return None
+    other, ratio = (pair.steps, pair.ratio) if water == pair.total else (pair.total, 1 / pair.ratio)
+    title = sample.titles[other]
+    if not (unit := unit_in(title)) or doubt_about(title):
+        return None
+    litres = litres_in(unit) * ratio
+    return unit if ratio == 1 else "L" if math.isclose(litres, 1) else f"{litres:.6g} L"
+
+
+def _refuse_a_factor(sample: Sample, water: int) -> None:
+    for column in sample.titled(titles.FACTOR, sample.filled):
+        if column != water and any(x not in (None, 1) for x in sample.numbers(column)):
+            cause = f"The unit is ambiguous: {quote(sample.titles[column])} may multiply it."
+            raise refuse(sample.place, cause, _GIVE)
+
+
+def _agree(one: str, other: str) -> bool:
+    is_gallons = "gal" in one and "gal" in other  # whose they are is settled later
+    return math.isclose(litres_in(one), litres_in(other), rel_tol=0.21 if is_gallons else 0.02)

@@ -1,0 +1,151 @@
+"""Units of volume, as titles and cells name them."""
+
+import re
+from functools import lru_cache
+
+from watertable.errors import BadValueError, Place, quote, refuse
+from watertable.inputs.logs.types import Remarks
+
+LITRES_IN = {
+    "L": 1.0,
+    "dL": 0.1,
+    "mL": 0.001,
+    "kL": 1000.0,
+    "m3": 1000.0,
+    "gal": 3.785411784,
+    "usgal": 3.785411784,
+    "ukgal": 4.54609,
+    "ft3": 28.316846592,
+    "hL": 100.0,
+    "ccf": 2831.6846592,
+    "mcf": 28316.846592,
+    "kgal": 3785.411784,
+}
+CM_IN = {"cm": 1.0, "mm": 0.1, "m": 100.0, "in": 2.54}
+DEPTH_UNITS = (*CM_IN, "%")
+_DEPTHS = {
+    "%": "%|percent(?:age)?|pct",
+    "cm": "cm|centimet(?:re|er)s?",
+    "mm": "mm|millimet(?:re|er)s?",
+    "m": "m|met(?:re|er)s",
+    "in": "inch(?:es)?|in$",
+}
+_GALLON, _FOOT = "gal(?:lon)?s?", r"(?:ft\^?3|ft³|cf|cu ?ft|cubic f(?:ee|oo)t)"
+_THOUSAND, _HUNDRED = "(?:thousands?|1 ?000s?)", "(?:hundreds?|100s?)"
+_LITRE = "lit(?:re|er|ro)s?"
+_BILLING = {
+    "ccf": f"[ch]cf|{_HUNDRED} ?(?:of )?{_FOOT}|{_FOOT} (?:in |x ?)?{_HUNDRED}",
+    "mcf": f"mcf|{_THOUSAND} ?(?:of )?{_FOOT}",
+    "kgal": f"[kt] ?{_GALLON}|kilo{_GALLON}|(?:x ?)?{_THOUSAND} ?(?:of )?(?:us )?{_GALLON}"
+    f"|{_GALLON} (?:in |x ?)?{_THOUSAND}",
+}
+_SPELLINGS = {
+    **_BILLING,
+    "hL": f"hl|hecto{_LITRE}",
+    "ukgal": "(?:uk|imp|imperial) ?gal(?:lon)?s?",
+    "usgal": "us ?gal(?:lon)?s?",
+    "gal": _GALLON,
+    "dL": f"dl|deci{_LITRE}",
+    "mL": f"ml|milli{_LITRE}",
+    "kL": f"kl|kilo{_LITRE}",
+    "m3": r"m\^?3|m³|cbm|cubic met(?:re|er)s?",
+    "ft3": _FOOT,
+    "L": f"l|ltrs?|lpd|{_LITRE}|lita|लीटर",
+}
+_RATE = re.compile(
+    r"\brate|flow_?rate|[gl]p[mhs]\b|(/|\bper) ?(s|sec|min|minute|h|hr|hour)\b", re.I
+)
+_MULTIPLE = re.compile(
+    rf"(?<![a-z^])\d+\s*-?({'|'.join(_SPELLINGS.values())})\b|(?<![a-z])[x×*] ?\d"
+    r"|thousand|hundred|million|(?<![a-z])(tens|dozens?|1?000s)\b|bucket|jerr[iy]|\b(can|pot|drum|barrel)s\b",
+    re.IGNORECASE,
+)
+_HOME_USE = (5, 5000)
+"""Litres a day. The ends are a thousandfold apart, so litres and m³ never both fit."""
+
+
+def unit_in(text: str) -> str | None:
+    return _named(_SPELLINGS, text)
+
+
+def depth_unit_in(text: str) -> str | None:
+    return _named(_DEPTHS, text.replace("%", " % "))
+
+
+def _named(spellings: dict[str, str], text: str) -> str | None:
+    words = " ".join(re.split(r"[\s_.,/()\[\]-]+", _apart(text).casefold())).strip()
+    return next((u for u, s in spellings.items() if re.search(rf"(^| )({s})( |$)", words)), None)
+
+
+@lru_cache(maxsize=256)
+def unit_of_label(text: str) -> str | None:
+    """A unit and nothing else. It may be a multiple, such as 10 CF, or 20L for buckets."""
+    text = re.sub(r"(?<=\d),(?=\d{3})", "", text.strip())
+    before = re.fullmatch(r"[x×*]?\s*(?P<n>\d{1,7}(?:\.\d+)?)\s*[x×*]?\s*(?P<unit>\D.*)", text)
+    after = re.fullmatch(r"(?P<unit>\D.*?)\s*[x×*]\s*(?P<n>\d{1,7}(?:\.\d+)?)", text)
+    count, name = match.group("n", "unit") if (match := before or after) else ("", text)
+    if not (unit := unit_in(name)) or doubt_about(name) or float(count or 1) == 0:
+        return None
+    return f"{count} {unit}".strip()
+
+
+def asked_unit(text: str) -> str | None:
+    """A unit as a user gives it, for whom a gallon is a US gallon."""
+    if unit := unit_of_label(text):
+        return re.sub(r"\bgal", "usgal", unit)
+    return depth_unit_in(text) if text.strip().isalpha() or text.strip() == "%" else None
+
+
+def times_as_large(label: str, unit: str) -> float:
+    """A row's own unit, over the log's."""
+    if label and not unit_of_label(label):
+        raise BadValueError(
+            f"{quote(label)} is not a unit of volume.", "Correct it, or add --unit."
+        )
+    own = unit_of_label(label) or unit
+    return 1.0 if (own, unit) == ("gal", "ukgal") else litres_in(own) / litres_in(unit)
+
+
+def litres_in(unit: str) -> float:
+    count, _, name = unit.rpartition(" ")
+    return float(count or 1) * LITRES_IN[name]
+
+
+def doubt_about(title: str) -> BadValueError | None:
+    """Why the unit in a column's title cannot be taken at its word."""
+    if _RATE.search(title):
+        mend = "Use a column of volumes, or give the litres that 1 stands for, like --unit 0.25L."
+        return BadValueError("This column holds a rate of flow, not a volume.", mend)
+    is_billing = unit_in(title) in _BILLING and not re.search("uk|imp", title, re.IGNORECASE)
+    if _MULTIPLE.search(title) and not is_billing:
+        mend = "Give the litres that 1 stands for, like --unit 20L or --unit L."
+        return BadValueError("The unit is ambiguous: this may count containers or multiples.", mend)
+    return None
+
+
+def litres_per_unit(stated: str | None, mean: float, place: Place, remarks: Remarks) -> float:
+    """`mean` is the log's daily use, in its own unit."""
+    if stated in DEPTH_UNITS:
+        raise refuse(place, f"{stated} measures a tank's level, not water.", "Add --kind level.")
+    if stated is None:
+        low, high = _HOME_USE
+        stated = next((u for u in ("L", "m3") if low <= mean * LITRES_IN[u] < high), None)
+        if stated is None:
+            cause = f"The log names no unit, and {mean:.4g} a day suits neither litres nor m3."
+            raise refuse(place, cause, "Name it, like --unit L or --unit gal.")
+        remarks.warnings.append(
+            f"The log names no unit. It is taken to be {stated}, which gives "
+            f"{mean * LITRES_IN[stated]:.0f} L a day. Confirm or change that with --unit."
+        )
+    elif stated.split()[-1] == "gal":
+        remarks.warnings.append(
+            "Gallons are taken to be US gallons. Say --unit usgal or --unit ukgal to be sure."
+        )
+    else:
+        remarks.notes.append(f"The unit is {stated}.")
+    return litres_in(stated)
+
+
+def _apart(title: str) -> str:
+    """Split volumeLitres into words, but not mL."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title)

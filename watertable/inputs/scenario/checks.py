@@ -1,0 +1,134 @@
+"""What is wrong with a scenario's values taken together."""
+
+import math
+
+from watertable.errors import Problem, one_of, quote
+from watertable.inputs.scenario.given import PRICES, Given
+from watertable.inputs.scenario.keys import EXCLUDES, rivals
+from watertable.inputs.scenario.parsers import currencies
+from watertable.inputs.scenario.parsers.values import BEST, Price
+from watertable.model.household import WEEKDAYS
+
+
+def problems_of(given: Given) -> list[Problem]:
+    for check in (
+        _check_prices,
+        _check_required,
+        _check_forms,
+        _check_schedule,
+        _check_runs,
+        _check_scrub_day,
+        _check_tank,
+        _check_currency,
+    ):
+        check(given)
+    return sorted(given.problems, key=lambda p: (p.place.file, p.place.line or 0))
+
+
+def _check_prices(given: Given) -> None:
+    has_target = "enough_water" in given.nodes
+    if not (has_target or given.has_prices):
+        given.require("enough_water", "Add `enough_water: best`, a share like 95%, or prices.")
+    if given.has_prices:
+        given.require("prices.water", "Add the tariff, like `water: 26/kL`, or 0 if water is free.")
+    if given.has_prices and not has_target:
+        given.require("prices.shortage", "Add what a missing litre costs, or `enough_water: 95%`.")
+        given.require("prices.health", "Add a price for old water, or `enough_water: 95%`.")
+
+
+def _check_required(given: Given) -> None:
+    given.require("max_days", "Add the longest time between emptyings, like `max_days: 7`.")
+    pairs = (("demand.lambda", "demand.mu"), ("demand.people", "demand.litres_per_person"))
+    for pair in pairs:
+        for one, other in (pair, pair[::-1]):
+            if one in given.nodes and not rivals(one) & given.nodes.keys():
+                given.require(other, f"Add it beside {one}.")
+    if not given.nodes.keys() & {"demand.litres_per_day", *pairs[0], *pairs[1]}:
+        mend = "Give litres_per_day; or people and litres_per_person; or lambda and mu."
+        given.require("demand", mend)
+
+
+def _check_forms(given: Given) -> None:
+    reported: set[str] = set()
+    for name in reversed(given.nodes):
+        if name not in reported and (clash := sorted(rivals(name) & given.nodes.keys())):
+            cause = f"This cannot be used with {clash[0]} ({given.place(clash[0])})."
+            given.fault(name, cause, "Keep one of the two ways of saying it.")
+            reported |= {key for other in clash for key in (other, *rivals(other))}
+    for name, (others, why) in EXCLUDES.items():
+        for other in others:
+            if name in given.nodes and other in given.nodes:
+                cause = f"This cannot be used with {name} ({given.place(name)}): {why}."
+                given.fault(other, cause, "Remove one of them.")
+
+
+def _check_schedule(given: Given) -> None:
+    supply = given.schedule
+    gap, most = max(supply.gaps), given.get("max_days")
+    if most is not None and gap > most:
+        given.fault(
+            next(f"supply.{k}" for k in ("gaps", "every_days", "days") if f"supply.{k}" in given),
+            f"Supplies are {'usually' if supply.irregular else 'up to'} {gap} days apart, but "
+            f"max_days is {most:g} ({given.place('max_days')}).",
+            f"Raise max_days to at least {gap}: a tank is emptied only when water comes.",
+        )
+
+
+def _check_runs(given: Given) -> None:
+    """Runs of supplies last at least one, so at a low reliability runs of misses must be long."""
+    if "supply.missed_in_a_row" not in given or "supply.gaps" in given.nodes:
+        return
+    given.require("supply.reliability", "Add the share that come: supply.missed_in_a_row needs it.")
+    share, run = given.get("supply.reliability", 1.0), given["supply.missed_in_a_row"]
+    if run < (least := (1 - share) / share * (1 - 1e-12)):
+        given.fault(
+            "supply.missed_in_a_row",
+            f"If only {100 * share:g}% of supplies come, runs of misses cannot average {run:g}.",
+            f"Give at least {math.ceil(100 * least) / 100:g}, or raise supply.reliability.",
+        )
+
+
+def _check_scrub_day(given: Given) -> None:
+    if not isinstance(day := given.get("scrub_day"), int):
+        return
+    supply, most = given.schedule, given.get("max_days", 7)
+    if not supply.follows_the_week:
+        cause = "This supply keeps to no weekday, so water may not come on the scrub day."
+        given.fault("scrub_day", cause, "Write `scrub_day: any`, or give supply.days.")
+    elif supply.weekdays and day not in supply.weekdays:
+        cause = f"No water is due on {WEEKDAYS[day]}, and a tank is emptied only when water comes."
+        given.fault("scrub_day", cause, f"Use {one_of((*map(str, supply.phases), 'any'))}.")
+    if most < 7:
+        cause = (
+            f"A scrub day comes every 7 days, but max_days is {most:g} ({given.place('max_days')})."
+        )
+        given.fault("scrub_day", cause, "Raise max_days to 7, or write `scrub_day: any`.")
+
+
+def _check_tank(given: Given) -> None:
+    if "tank.containers" in given.nodes:
+        return
+    needs: list[str] = [name for name in ("tank.height_cm", "tank.marks") if name in given.nodes]
+    needs += ["`enough_water: best`"] * (given.get("enough_water") == BEST)
+    if needs:
+        given.require("tank.litres", f"Add the tank's capacity: {needs[0]} needs it.")
+    if (litres := given.get("tank.litres")) is None:
+        return
+    if "tank.marks" in given and (highest := given["tank.marks"][-1][0]) < litres:
+        cause = f"The marks end at {highest:g} L, but the tank holds {litres:g} L."
+        given.fault("tank.marks", cause, "Add a mark for the full tank.")
+    for name in ("pamphlet.step_litres", "pamphlet.bucket_litres"):
+        if given.get(name, 0) > litres:
+            given.fault(name, f"This is more than the tank's {litres:g} L.", "Make it smaller.")
+
+
+def _check_currency(given: Given) -> None:
+    if "currency" in given.nodes and "currency" not in given:
+        return
+    code = given.get("currency", "INR")
+    for name in (f"prices.{price}" for price in PRICES):
+        value = given.get(name, ())
+        for price in [value] if isinstance(value, Price) else value:
+            if price.currency_sign and not currencies.is_sign_of(code, price.currency_sign):
+                cause = f"{quote(price.currency_sign)} is not a sign of the currency, {code}."
+                given.fault(name, cause, "Correct `currency`, or leave the sign out, like 26/kL.")

@@ -1,0 +1,224 @@
+"""Every key of a scenario: its names, its meaning and how its value is read."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from watertable.errors import BadValueError
+from watertable.inputs.scenario.parsers import calendar, supply, values
+from watertable.inputs.scenario.parsers.containers import containers
+from watertable.inputs.scenario.parsers.values import (
+    BARE,
+    CENTIMETRES,
+    DAYS,
+    LITRES,
+    MAX_DAYS,
+    SHARE,
+    Units,
+)
+from watertable.inputs.scenario.suggest import suggestion
+from watertable.inputs.scenario.tree import QUOTES, Node
+
+LAMBDA_RANGE = (0.001, 10_000)
+MOST_VARIATION = 5
+"""More is surely a percentage without its sign. It is λ = 0.08."""
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    meaning: str
+    read: Callable[[Node], Any]
+    schema: dict[str, Any]
+    aliases: tuple[str, ...] = ()
+    """Other names for the last part of `name`."""
+
+
+def _number(
+    name: str,
+    meaning: str,
+    limits: tuple[float, float],
+    units: Units = BARE,
+    aliases: tuple[str, ...] = (),
+    how: str = "",
+) -> Key:
+    whole = units is DAYS
+    low, high = limits
+    schema = {"type": ["integer" if whole else "number", "string"], "minimum": low, "maximum": high}
+    return Key(
+        name, meaning, values.number(low, high, units, whole=whole, how=how), schema, aliases
+    )
+
+
+_TEXT = {"type": ["string", "number", "boolean"]}
+_PRICE = {"type": ["number", "string"], "minimum": 0}
+_WORDS = {"type": ["string", "array"], "items": {"type": "string"}, "minItems": 1}
+_PAIR = {"type": "array", "items": _PRICE, "minItems": 2, "maxItems": 2}
+_DAYS = {"type": ["integer", "string"], "minimum": 1, "maximum": MAX_DAYS}
+_VOLUME = (0.01, 1e9)
+
+_ALL = (
+    Key("name", "Printed on the pamphlet.", values.printed_text, _TEXT),
+    Key("contact", "Whom to ask; printed on the pamphlet.", values.printed_text, _TEXT),
+    Key("notes", "Free text that is never printed.", values.text, _TEXT),
+    Key("currency", "ISO code.", values.currency, {"type": "string", "pattern": "^[A-Za-z]{3}$"}),
+    Key(
+        "language",
+        "A code, a name or a list: a pamphlet each.",
+        values.languages,
+        _WORDS,
+        ("languages",),
+    ),
+    _number("demand.lambda", "Uses of water a day.", LAMBDA_RANGE, aliases=("λ",)),
+    _number("demand.mu", "One over the mean litres of a use.", (1e-9, 1e6), aliases=("μ",)),
+    _number("demand.litres_per_day", "The household's mean daily use.", _VOLUME, LITRES),
+    _number("demand.people", "People in the household.", (0.1, 1e5)),
+    _number("demand.litres_per_person", "Mean daily use of each.", (0.1, 1e4), LITRES),
+    _number(
+        "demand.variation", "Sd over mean of a day's use.", (0.01414213, MOST_VARIATION), SHARE
+    ),
+    _number("demand.uncertainty", "How far a home's mean use may be off, like 30%.", (0, 1), SHARE),
+    Key("prices.water", "Per litre bought, or like 26/kL.", values.tariff, _PRICE),
+    Key("prices.shortage", "Per litre short, or like 40/20L.", values.price, _PRICE),
+    Key("prices.flush", "Per litre thrown out.", values.price, _PRICE),
+    Key(
+        "prices.health",
+        "Per litre left over, per day of age; or a list by age. A judgement.",
+        values.health,
+        {"type": ["number", "string", "array"], "minimum": 0, "items": _PRICE, "minItems": 1},
+    ),
+    Key("prices.cleaning", "Per emptying.", values.money, _PRICE),
+    Key("prices.fill", "Per day on which water is taken.", values.money, _PRICE),
+    _number(
+        "max_days",
+        "The longest time between emptyings.",
+        (1, MAX_DAYS),
+        DAYS,
+        ("k",),
+        how="Give days or weeks: three months are 90 days.",
+    ),
+    _number("discount", "Per day.", (0, 0.9999999), SHARE, ("gamma", "γ")),
+    Key(
+        "enough_water",
+        "The share of days to reach, like 95%; or best.",
+        values.enough_water,
+        {"type": ["number", "string"], "minimum": 0.01, "maximum": 0.9999},
+    ),
+    Key(
+        "scrub_day",
+        "The weekday of each scrub, or any.",
+        calendar.scrub_day,
+        {"type": ["string", "boolean"]},
+    ),
+    _number("tank.litres", "Capacity.", _VOLUME, LITRES),
+    Key(
+        "tank.containers",
+        "Several vessels as one store, like 1100 + 2 x 200.",
+        containers,
+        {"type": ["number", "string", "array"], "minimum": 0.01, "items": _PRICE, "minItems": 1},
+    ),
+    _number("tank.height_cm", "Height when full, for straight sides.", (2, 2000), CENTIMETRES),
+    Key(
+        "tank.marks",
+        "Measured [litres, cm] pairs, for pots and tapered drums.",
+        values.marks,
+        {"type": "array", "items": _PAIR, "minItems": 1},
+    ),
+    Key("supply.every_days", "Days between supplies: 2, 5 to 8, daily.", supply.every_days, _DAYS),
+    Key("supply.days", "The weekdays when water is due.", calendar.weekdays, _WORDS),
+    Key(
+        "supply.gaps",
+        "Days between supplies, and how often each was seen.",
+        supply.gaps,
+        {"type": ["object", "string"], "additionalProperties": _PRICE, "minProperties": 1},
+    ),
+    _number("supply.reliability", "The chance that a due supply comes.", (0.01, 1), SHARE),
+    _number(
+        "supply.missed_in_a_row",
+        "The mean length of a run of missed supplies.",
+        (1, 100),
+        how="Count supplies: a lost week of three supply days is 3.",
+    ),
+    Key("supply.carried", "yes if the family fetches its water.", values.yes_or_no, _TEXT),
+    _number("supply.max_litres", "The most that one supply gives.", _VOLUME, LITRES),
+    Key("pamphlet.paper", "A4, A5 or Letter.", values.paper, {"enum": ["A4", "A5", "Letter"]}),
+    _number("pamphlet.step_litres", "The distance between marks.", _VOLUME, LITRES),
+    _number("pamphlet.bucket_litres", "Count in buckets of this size.", _VOLUME, LITRES),
+    Key("season", "Only this one of the seasons.", values.text, _TEXT),
+    Key("extends", "A scenario file to start from, relative to this one.", values.text, _TEXT),
+)
+
+KEYS = {key.name: key for key in _ALL}
+SECTIONS = tuple(dict.fromkeys(name.split(".")[0] for name in KEYS if "." in name))
+TEXT_KEYS = ("name", "contact", "notes", "season", "extends")
+FOR_EACH = "for_each"
+SEASONS = "seasons"
+MONTHS = "months"
+"""The key that only a season has."""
+
+# Ways of saying one thing. A scenario uses one form of each, and a child's replaces its parent's.
+FORMS = (
+    (
+        ("demand.lambda", "demand.mu"),
+        ("demand.litres_per_day", "demand.variation"),
+        ("demand.people", "demand.litres_per_person", "demand.variation"),
+    ),
+    (("supply.every_days",), ("supply.days",), ("supply.gaps",)),
+    (("tank.litres",), ("tank.containers",)),
+    (("tank.height_cm",), ("tank.marks",)),
+)
+# A key that leaves no room for others, and why. A child's takes them away from its parent.
+EXCLUDES = {
+    "supply.gaps": (
+        ("supply.reliability", "supply.missed_in_a_row"),
+        "the counts hold the misses already",
+    ),
+    "tank.containers": (
+        ("tank.height_cm", "tank.marks", "pamphlet.step_litres", "pamphlet.bucket_litres"),
+        "levels are then whole and half vessels",
+    ),
+}
+
+
+def _fold(typed: str) -> str:
+    typed = unicodedata.normalize("NFKC", typed).casefold().replace("liter", "litre")
+    return re.sub(rf"[\s._{QUOTES}-]+", "", typed)
+
+
+_OTHER_NAMES = (*SECTIONS, FOR_EACH, SEASONS)
+_NAMES = {_fold(name): name for name in (*KEYS, *_OTHER_NAMES)} | {
+    _fold(key.name.rpartition(".")[0] + alias): key.name for key in _ALL for alias in key.aliases
+}
+
+
+def find_key(typed: str) -> str | None:
+    """The proper name of a dotted key or a section, however it was spelt."""
+    return _NAMES.get(_fold(typed))
+
+
+def find_season_key(typed: str) -> str | None:
+    """The same, for what stands in a season."""
+    return MONTHS if _fold(typed) in (MONTHS, "month") else find_key(typed)
+
+
+def unknown_key(typed: str) -> BadValueError:
+    meant = suggestion(typed, {key.name: key.aliases for key in _ALL}, _OTHER_NAMES)
+    mend = f"Did you mean {meant}?" if meant else "Remove it; `watertable schema` lists the keys."
+    return BadValueError("There is no such key.", mend)
+
+
+def rivals(name: str) -> set[str]:
+    """The keys that cannot stand beside this one."""
+    for forms in FORMS:
+        if allies := {key for form in forms if name in form for key in form}:
+            return {key for form in forms for key in form} - allies
+    return set()
+
+
+def displaced_by(name: str) -> set[str]:
+    """The keys of a parent that give way to this one in its child."""
+    if name == "demand.variation":
+        return set()
+    return rivals(name).union(EXCLUDES[name][0] if name in EXCLUDES else ())

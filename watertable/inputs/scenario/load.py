@@ -1,0 +1,184 @@
+"""From paths to scenarios: files, folders, spreadsheets, `for_each` and `--set`."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from watertable.errors import InputError, Place, Problem, one_of, refuse
+from watertable.inputs.files.sheets import SHEET_SUFFIXES, count_rows
+from watertable.inputs.scenario.build import build_scenario, problems_in
+from watertable.inputs.scenario.inherit import Bases
+from watertable.inputs.scenario.seasons import Season, by_season
+from watertable.inputs.scenario.settings import Settings, from_overrides
+from watertable.inputs.scenario.spreadsheet.read import is_bystander, read_rows
+from watertable.inputs.scenario.stems import Stems, slug
+from watertable.inputs.scenario.tree import Node
+from watertable.inputs.scenario.types import Scenario
+
+BATCH_LIMIT = 100_000
+_YAML_SUFFIXES = (".yaml", ".yml")
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """A scenario that could not be read or built."""
+
+    place: Place
+    error: Exception
+
+
+def load_scenario(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()) -> Scenario:
+    """The one scenario in a file. `overrides` are texts like "tank.litres=200"."""
+    first, *rest = load_scenarios(path, overrides=overrides)
+    seasons = dict.fromkeys(scenario.season for scenario in (first, *rest))
+    if rest and len(seasons) == len(rest) + 1 and all(s.place == first.place for s in rest):
+        raise refuse(
+            Place(str(path)),
+            f"This file has a table for each of {len(seasons)} seasons, and one is wanted here.",
+            f"Choose {one_of(seasons)}, like `--set season={first.season}`.",
+            "seasons",
+        )
+    if rest:
+        raise refuse(
+            Place(str(path)),
+            f"This file holds {len(rest) + 1} scenarios, and only one is wanted here.",
+            "Use `watertable batch`, or put one row in a file of its own."
+            if first.place.line
+            else "Choose one value for each for_each key with --set, or use `watertable batch`.",
+        )
+    return first
+
+
+def load_scenarios(
+    path: str | os.PathLike[str], *, overrides: Sequence[str] = ()
+) -> list[Scenario]:
+    """Every scenario in a YAML file or a spreadsheet. Raises InputError with all problems."""
+    found = list(read_all([Path(path)], overrides))
+    errors = [f.error for f in found if isinstance(f, Failure) and isinstance(f.error, InputError)]
+    if errors:
+        raise InputError(*(problem for error in errors for problem in error.problems))
+    return [scenario for scenario in found if isinstance(scenario, Scenario)]
+
+
+def find_files(paths: Sequence[Path], skip: Callable[[Path], bool] = lambda _: False) -> list[Path]:
+    """The given files, and the scenario files in the given folders, each once."""
+    files: dict[str, Path] = {}
+    for path in paths:
+        for file in _walk(path, skip) if os.path.isdir(path) else [path]:  # noqa: PTH112
+            files.setdefault(os.path.realpath(file), file)
+    if not files:
+        cause = "There is no scenario file here."
+        raise refuse(Place(str(paths[0])), cause, "Name YAML files, spreadsheets or their folder.")
+    return list(files.values())
+
+
+def is_base(path: Path) -> bool:
+    return path.name.startswith("_") and path.suffix.lower() in _YAML_SUFFIXES
+
+
+def check_base(path: Path) -> list[Problem]:
+    """What is wrong with a file that others extend. It need not be complete."""
+    settings = Bases().read(path)
+    settings.incomplete = True
+    seasons = by_season(settings)
+    return [p for season in seasons for p in problems_in(season.settings, Place(str(path)))]
+
+
+def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenario | Failure]:
+    """Each scenario or its failure, in order, with stems that never clash."""
+    stems = Stems()
+    for place, settings in _gather(files, from_overrides(overrides)):
+        seen: set[str] = set()
+        for choice, season in _variants(settings):
+            try:
+                scenario = _build(place, season, choice)
+            except InputError as error:
+                if str(error) not in seen:  # one wrong line spoils many combinations alike
+                    seen.add(str(error))
+                    yield Failure(place, error)
+                continue
+            identity = f"{Path(place.file).name} {scenario.title} {scenario.fingerprint}"
+            yield replace(scenario, stem=stems.claim(scenario.stem, scenario.languages, identity))
+
+
+def _variants(settings: Settings) -> Iterator[tuple[dict[str, Node], Season]]:
+    for choice, combined in settings.combinations():
+        for season in by_season(combined):
+            yield choice, season
+
+
+def _walk(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Path]:
+    def fail(error: OSError) -> None:
+        raise refuse(Place(error.filename), "The folder cannot be read.", "Check its permissions.")
+
+    for parent, folders, names in os.walk(folder, onerror=fail):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        for name in sorted(names):
+            path = Path(parent, name)
+            wanted = path.suffix.lower() in (*_YAML_SUFFIXES, *SHEET_SUFFIXES)
+            if (
+                wanted
+                and not name.startswith((".", "~$", "_"))
+                and not (skip(path) or is_bystander(path))
+            ):
+                yield path
+
+
+def _gather(files: Sequence[Path], overrides: Settings) -> list[tuple[Place, Settings]]:
+    """All settings, counted before any `for_each` is expanded."""
+    bases, gathered, total = Bases(), [], 0
+    if len(files) > BATCH_LIMIT:
+        raise _too_many(Place(str(files[BATCH_LIMIT])))
+    for path in files:
+        for place, settings in _read(path, bases, BATCH_LIMIT - total):
+            settings = overrides.forced_on(settings)
+            total += settings.count
+            if total > BATCH_LIMIT:
+                lists = [axis[0].place for axis in settings.axes.values()]
+                raise _too_many(lists[0] if lists else place)
+            gathered.append((place, settings))
+    return gathered
+
+
+def _read(path: Path, bases: Bases, room: int) -> Iterator[tuple[Place, Settings]]:
+    place = Place(str(path))
+    if path.suffix.lower() not in (*SHEET_SUFFIXES, ".numbers", ".fods"):
+        yield place, bases.read(path)
+        return
+    try:
+        if count_rows(path, room + 1) <= room + 1:  # one row is the header
+            for row, settings in read_rows(path):
+                yield row, bases.extend(settings, (path,))
+            return
+    except InputError as error:
+        yield place, Settings(problems=list(error.problems), incomplete=True)
+        return
+    raise _too_many(place)
+
+
+def _too_many(place: Place) -> InputError:
+    cause = f"This makes more scenarios than the limit of {BATCH_LIMIT:,} a batch."
+    return refuse(place, cause, "Shorten the for_each lists, or split the work into several runs.")
+
+
+def _build(place: Place, season: Season, choice: dict[str, Node]) -> Scenario:
+    stem = name = Path(place.file).stem
+    if place.line is not None:  # a row
+        own = season.settings.values.get("name")
+        name = f"{stem} row {place.line}"
+        named = own is not None and own.place.file == place.file
+        stem = slug((own.text or "") if own and named else "") or slug(name)
+    words = {k: _words(node) for k, node in choice.items() if k not in ("language", "season")}
+    if words:
+        stem = f"{stem}-{slug(' '.join(words.values()))}"
+    variant = ", ".join(f"{key} {value}" for key, value in words.items() if key != "name")[:200]
+    if season.name:
+        stem = f"{stem}-{season.short_name}"
+        variant = f"{variant}, {season.name}" if variant else season.name
+    scenario = build_scenario(season.settings, place, name, stem, variant)
+    return replace(scenario, months=season.months, season=season.short_name)
+
+
+def _words(node: Node) -> str:
+    return " ".join(map(_words, node.items)) if node.text is None else node.text

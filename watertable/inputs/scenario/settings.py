@@ -1,0 +1,216 @@
+"""A scenario's keys, flattened and merged, before their values are read."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+from watertable.errors import InputError, Place, Problem, quote
+from watertable.inputs.scenario.keys import (
+    FOR_EACH,
+    KEYS,
+    MONTHS,
+    SEASONS,
+    SECTIONS,
+    TEXT_KEYS,
+    displaced_by,
+    find_key,
+    find_season_key,
+    unknown_key,
+)
+from watertable.inputs.scenario.parsers.supply import schedule_key
+from watertable.inputs.scenario.tree import Node, parse_value
+
+_MOST_PROBLEMS = 100
+
+
+@dataclass(slots=True)
+class Settings:
+    values: dict[str, Node] = field(default_factory=dict)
+    axes: dict[str, tuple[Node, ...]] = field(default_factory=dict)
+    """The lists of `for_each`."""
+    places: dict[str, Place] = field(default_factory=dict)
+    """Where each key and section is named."""
+    problems: list[Problem] = field(default_factory=list)
+    incomplete: bool = False
+    """Something could not be read, so a key that seems missing may not be."""
+    seasons: dict[str, "Settings"] = field(default_factory=dict)
+    """What each season overrides, with its months."""
+
+    @property
+    def count(self) -> int:
+        return math.prod(map(len, self.axes.values())) * (len(self.seasons) + 1)
+
+    def over(self, parent: "Settings") -> "Settings":
+        """These settings, with the parent's for whatever they leave unsaid."""
+        replaced = self._replaced()
+        inherited = {} if SEASONS in self.values else parent.seasons  # `seasons:`, left empty
+        own = {k: v.over(inherited.get(k, Settings())) for k, v in self.seasons.items()}
+        return Settings(
+            {k: v for k, v in parent.values.items() if k not in replaced} | self.values,
+            {k: v for k, v in parent.axes.items() if k not in replaced} | self.axes,
+            parent.places | self.places,
+            parent.problems + self.problems,
+            parent.incomplete or self.incomplete,
+            inherited | own,
+        )
+
+    def forced_on(self, other: "Settings") -> "Settings":
+        """As `over`, but these settings hold in each of the other's seasons too."""
+        replaced = self._replaced()
+        seasons = {
+            name: replace(own, values={k: v for k, v in own.values.items() if k not in replaced})
+            for name, own in other.seasons.items()
+        }
+        return self.over(replace(other, seasons=seasons))
+
+    def _replaced(self) -> set[str]:
+        given = (name for name, node in self.values.items() if not node.is_empty)
+        return set(self.values).union(*map(displaced_by, given))
+
+    def combinations(self) -> Iterator[tuple[dict[str, Node], "Settings"]]:
+        """Each choice of `for_each` values, and the settings that it gives."""
+        for chosen in product(*self.axes.values()):
+            choice = dict(zip(self.axes, chosen, strict=True))
+            layer = Settings()
+            for name, node in choice.items():
+                layer.put(name, node.place, node)
+            yield choice, layer.over(self)
+
+    def put(self, typed: str, place: Place, node: Node) -> None:
+        """Record a key or a whole section, or what is wrong with it."""
+        head, _, rest = typed.partition(".")
+        name = find_key(typed)
+        if rest and find_key(head) == FOR_EACH:
+            self._put_axis(rest, place, node)
+        elif rest and find_key(head) == SEASONS:
+            season, _, key = rest.partition(".")
+            self._put_in_season(season, key, place, node)
+        elif name is None:
+            self.problems.append(unknown_key(typed).at(place, typed[:60]))
+        elif not self._is_first(name, place):
+            return
+        elif name in KEYS or (name == SEASONS and node.is_empty):
+            self.values[name] = node
+        elif name == SEASONS:
+            self._put_seasons(place, node)
+        elif node.is_mapping:
+            self.put_all(node, f"{name}.")
+        elif node.is_empty:
+            self.values |= {key: node for key in KEYS if key.startswith(f"{name}.")}
+        elif name == "supply":
+            self.put(schedule_key(node), place, node)
+        else:
+            example = next((k for k in KEYS if k.startswith(f"{name}.")), ".tank.litres")
+            mend = f"Put its keys under it, like `{name}: {{{example.partition('.')[2]}: ...}}`."
+            self.problems.append(Problem(place, name, "This must be a mapping of keys.", mend))
+
+    def put_typed(self, typed: str, place: Place, text: str) -> None:
+        """Record a value from a cell or from the command line."""
+        try:
+            is_text = find_key(typed) in TEXT_KEYS
+            self.put(typed, place, Node(place, text) if is_text else parse_value(text, place))
+        except InputError as error:
+            self.problems += [Problem(place, typed, p.cause, p.mend) for p in error.problems]
+            self.incomplete = True
+
+    def put_all(self, mapping: Node, prefix: str = "") -> None:
+        for key, node in self._with_merges(mapping, prefix):
+            if len(self.problems) >= _MOST_PROBLEMS:
+                return
+            if key.text is None:
+                self.problems.append(Problem(key.place, None, "A key must be text.", "Retype it."))
+            else:
+                self.put(prefix + key.text, key.place, node)
+
+    def _put_seasons(self, place: Place, node: Node) -> None:
+        if not node.is_mapping or any(name.text is None for name, _ in node.pairs()):
+            mend = "Write it like `seasons: {summer: {months: mar to jun, supply: 5 to 8}}`."
+            self.problems.append(Problem(place, SEASONS, "This must be a mapping of names.", mend))
+            return
+        for name, season in self._with_merges(node, f"{SEASONS}."):
+            if self._is_first(f"{SEASONS}.{name.text}", name.place):
+                self._put_in_season(name.text or "", "", name.place, season)
+
+    def _put_in_season(self, season: str, typed: str, place: Place, node: Node) -> None:
+        """One of a season's keys or, with no key, all of them."""
+        own = self.seasons.setdefault(season.strip(), Settings(places={SEASONS: place}))
+        name = find_season_key(typed.partition(".")[0])
+        if not typed and node.is_mapping:
+            for key, value in self._with_merges(node, ""):
+                self._put_in_season(season, key.text or "?", key.place, value)
+        elif not typed or name == MONTHS:
+            if own._is_first(MONTHS, place):
+                own.values[MONTHS] = node
+        elif name in ("extends", "season", FOR_EACH, SEASONS):
+            cause = "This key cannot stand in a season."
+            own.problems.append(Problem(place, name, cause, "Move it out of `seasons`."))
+        else:
+            own.put(typed, place, node)
+        self.problems += own.problems
+        own.problems = []
+
+    def _put_axis(self, typed: str, place: Place, node: Node) -> None:
+        name, key = find_key(typed), f"{FOR_EACH}.{typed}"
+        if name is None:
+            self.problems.append(unknown_key(typed).at(place, key))
+        elif name in ("extends", FOR_EACH, SEASONS):
+            self.problems.append(Problem(place, key, "This key cannot vary.", "Remove it."))
+        elif node.is_mapping and name in SECTIONS:
+            self.put_all(node, f"{key}.")
+        elif node.is_mapping or not node.items:
+            cause = "This must be a list of values."
+            self.problems.append(Problem(place, key, cause, "Write it like [200, 500]."))
+        elif self._is_first(f"{FOR_EACH}.{name}", place):
+            self.axes[name] = node.items
+
+    def _with_merges(self, mapping: Node, prefix: str) -> list[tuple[Node, Node]]:
+        """A mapping's pairs, and those that YAML's `<<` brings in unless it has them already."""
+        pairs = [(key, node) for key, node in mapping.pairs() if key.text != "<<"]
+        for merged in (node for key, node in mapping.pairs() if key.text == "<<"):
+            for source in [merged] if merged.is_mapping or merged.text else merged.items:
+                if source.is_mapping:
+                    taken = {_identity(prefix, key) for key, _ in pairs}
+                    inherited = self._with_merges(source, prefix)
+                    pairs += [pair for pair in inherited if _identity(prefix, pair[0]) not in taken]
+                elif not source.is_empty:
+                    cause = "YAML's << takes only a mapping in this file, such as *city."
+                    mend = "To take keys from another file, write `extends: FILE`, not indented."
+                    self.problems.append(Problem(source.place, "<<", cause, mend))
+                    self.incomplete = True
+        return pairs
+
+    def _is_first(self, name: str, place: Place) -> bool:
+        if name not in self.places:
+            self.places[name] = place
+            return True
+        first = self.places[name]
+        where = f"line {first.line}" if first.line and first.column is None else first
+        cause = f"This key is given twice: here and at {where}."
+        self.problems.append(Problem(place, name, cause, "Keep one of them."))
+        return False
+
+
+def from_overrides(overrides: Sequence[str]) -> Settings:
+    """Settings from `key.path=value` texts. A later one wins."""
+    settings = Settings()
+    for override in overrides:
+        typed, equals, text = override.partition("=")
+        place, layer = Place(f"--set {quote(override)}"), Settings()
+        if not equals:
+            layer.problems.append(Problem(place, None, "It has no =.", "Write key.path=value."))
+        elif find_key(typed) == "extends":
+            cause = "This key cannot be set from outside."
+            layer.problems.append(Problem(place, "extends", cause, "Write it in the file."))
+        else:
+            layer.put_typed(typed.strip(), place, text.strip())
+        settings = layer.over(settings)
+    if settings.problems:
+        raise InputError(*settings.problems)
+    return settings
+
+
+def _identity(prefix: str, key: Node) -> str:
+    """The same for each spelling of a key, also among the lists of `for_each`."""
+    typed = f"{prefix.removeprefix(f'{FOR_EACH}.')}{key.text}"
+    return find_key(typed) or typed

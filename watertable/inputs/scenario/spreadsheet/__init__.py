@@ -1,0 +1,1 @@
+"""Spreadsheets that hold one scenario a row."""

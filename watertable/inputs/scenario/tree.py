@@ -1,0 +1,216 @@
+"""YAML as a tree of text that remembers its lines.
+
+No scalar is given a type here, so `No`, `007` and `6:30` stay as they were typed.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+import yaml
+
+from watertable.errors import InputError, Place, Problem, quote, refuse
+from watertable.inputs.files.text import MEGABYTE, plain_spaces
+
+FILE_LIMIT = MEGABYTE
+_DEPTH_LIMIT = 20
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+QUOTES = "\"'\u2018\u2019\u201a\u201c\u201d\u201e\u00ab\u00bb\u2039\u203a"
+_IN_QUOTES = re.compile(f"[{QUOTES}]([^{QUOTES}]+)[{QUOTES}]")
+_PLAIN_TAG = re.compile(r"!|tag:yaml.org,2002:(str|int|float|bool|null|timestamp|map|seq|merge)")
+# A name such as "[north] ward", "{{ 7*7 }}" or "Phone: 100", which YAML takes for structure.
+_LOOSE_TEXT = re.compile(
+    r"""^( *(?:name|contact|notes) *: +)([\[{%@`].*?|[^\s"'&*#|>](?:(?! \#).)*?: .*?)( +\#.*)?$""",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """Text, a list or a mapping. A mapping is its keys and values in turn, repeats included."""
+
+    place: Place
+    text: str | None = None
+    items: tuple["Node", ...] = ()
+    is_mapping: bool = False
+    quoted: bool = False
+
+    @property
+    def is_empty(self) -> bool:
+        return self.text == "" or (not self.quoted and self.text in ("~", "null", "Null", "NULL"))
+
+    def unquoted(self) -> "Node":
+        """Without the quotation marks that YAML leaves in: a word processor's, or a cell's."""
+        if self.text is None:
+            return replace(self, items=tuple(item.unquoted() for item in self.items))
+        match = _IN_QUOTES.fullmatch(self.text)
+        return replace(self, text=match[1].strip()) if match else self
+
+    def pairs(self) -> Iterator[tuple["Node", "Node"]]:
+        return zip(self.items[::2], self.items[1::2], strict=True)
+
+
+def parse_yaml(text: str, file: str) -> Node:
+    """The one document in a file's text."""
+    lines = plain_spaces(text).split("\n")
+    tabs = [
+        Problem(Place(file, n), None, "A tab is used as indentation.", "Indent with spaces.")
+        for n, line in enumerate(lines, 1)
+        if "\t" in line and re.match(r" *\t[ \t]*[^\s#]", line)
+    ]
+    if tabs:
+        raise InputError(*tabs[:20])
+    text = "\n".join(_quote_loose_text(line.replace("\t", " ").rstrip()) for line in lines)
+    return _Builder(text, Place(file), inline=False).build()
+
+
+def parse_value(text: str, place: Place) -> Node:
+    """A value typed in a cell or on the command line: text, unless it is in brackets."""
+    if text.startswith(("[", "{")):
+        return _Builder(text, place, inline=True).build()
+    return Node(place, text)
+
+
+def _quote_loose_text(line: str) -> str:
+    if len(line) < 2000 and (match := _LOOSE_TEXT.match(line)):
+        return match[1] + json.dumps(match[2], ensure_ascii=False)
+    return line
+
+
+@dataclass(slots=True)
+class _Open:
+    """A list or mapping whose end has not been read yet."""
+
+    event: Any
+    size_before: int
+    items: list[Node] = field(default_factory=list)
+    spans: list[tuple[int, int]] = field(default_factory=list)
+
+
+class _Builder:
+    """Builds the tree from parser events, so that size and depth are checked as it grows."""
+
+    def __init__(self, text: str, place: Place, *, inline: bool) -> None:
+        self.text, self.origin, self.inline = text, place, inline
+        self.anchors: dict[str, tuple[Node, int]] = {}
+        self.stack = [_Open(None, 0)]
+        self.size = 0
+
+    def build(self) -> Node:
+        try:
+            for event in yaml.parse(self.text, Loader=_LOADER):
+                self.take(event)
+        except yaml.YAMLError as error:
+            raise self.syntax_error(error) from None
+        documents = [node for node in self.stack[0].items if not node.is_empty]
+        if not documents:
+            raise refuse(self.at(0), "The file is empty.", "Start one with `watertable new`.")
+        if len(documents) > 1:
+            raise refuse(
+                documents[1].place,
+                "A second YAML document starts here.",
+                "Keep one scenario a file, or use for_each.",
+            )
+        return documents[0]
+
+    def at(self, line: int) -> Place:
+        return self.origin if self.inline else Place(self.origin.file, line + 1)
+
+    def take(self, event: Any) -> None:
+        place = self.at(event.start_mark.line)
+        if (tag := getattr(event, "tag", None)) and not _PLAIN_TAG.fullmatch(tag):
+            raise refuse(
+                place,
+                f"{quote(tag.replace('tag:yaml.org,2002:', '!!'))} is a YAML tag, which is not "
+                "read.",
+                "To take keys from another file, write `extends: FILE`. Put text that starts "
+                "with ! in quotation marks.",
+            )
+        if isinstance(event, yaml.ScalarEvent):
+            node = Node(place, event.value, quoted=bool(event.style))
+            self.add(node, event, len(event.value) + 1, len(event.value) + 1)
+        elif isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise refuse(
+                    place,
+                    f"The alias *{event.anchor} refers to nothing above it.",
+                    "Define it first with &, or put the text in quotation marks.",
+                )
+            node, size = self.anchors[event.anchor]
+            self.add(node, event, size, size)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            self.stack.append(_Open(event, self.size))
+            if len(self.stack) > _DEPTH_LIMIT:
+                raise refuse(place, "This is nested too deeply.", "Remove the extra brackets.")
+        elif isinstance(event, yaml.CollectionEndEvent):
+            done = self.stack.pop()
+            self.add(self.close(done), done.event, 1, self.size - done.size_before + 1)
+
+    def add(self, node: Node, event: Any, growth: int, size: int) -> None:
+        self.size += growth
+        if self.size > FILE_LIMIT:
+            raise refuse(
+                self.at(event.start_mark.line),
+                "With its aliases expanded, the file is over the limit of 1 MB.",
+                "Remove the repeated aliases.",
+            )
+        if event.anchor:
+            self.anchors[event.anchor] = node, size
+        self.stack[-1].items.append(node)
+        self.stack[-1].spans.append((event.start_mark.index, event.end_mark.index))
+
+    def close(self, done: _Open) -> Node:
+        is_mapping = isinstance(done.event, yaml.MappingStartEvent)
+        items = done.items
+        if done.event.flow_style:
+            items = self.rejoin(done) if is_mapping else self.checked(done)
+        return Node(self.at(done.event.start_mark.line), None, tuple(items), is_mapping)
+
+    def splits_number(self, before: tuple[int, int], after: tuple[int, int]) -> bool:
+        around = self.text[before[1] - 1 : after[0] + 1]
+        return re.fullmatch(r"\d,\d", around) is not None
+
+    def rejoin(self, done: _Open) -> list[Node]:
+        """In `{water: 0,25}` YAML sees `water: 0` and a key 25. Put the number back together."""
+        items: list[Node] = []
+        last = (0, 0)
+        for i in range(0, len(done.items), 2):
+            key, value = done.items[i : i + 2]
+            if items and value.text == "" and self.splits_number(last, done.spans[i]):
+                items[-1] = replace(items[-1], text=f"{items[-1].text},{key.text}")
+                last = done.spans[i]
+            else:
+                items += (key, value)
+                last = done.spans[i + 1]
+        return items
+
+    def checked(self, done: _Open) -> list[Node]:
+        """Refuse `[0, 0,5]` and `[1,000]`, where a comma may be part of a number."""
+        tight = [self.splits_number(a, b) for a, b in pairwise(done.spans)]
+        for node, split in zip(done.items[1:], tight, strict=False):
+            if split and (not all(tight) or re.match(r"0\d", node.text or "")):
+                raise refuse(
+                    node.place,
+                    "A comma in this list is ambiguous: it may be part of a number.",
+                    "Write numbers as 0.5 or 1000, with a comma and a space between them.",
+                )
+        return done.items
+
+    def syntax_error(self, error: yaml.YAMLError) -> InputError:
+        if isinstance(error, yaml.reader.ReaderError):
+            control = re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]", self.text)
+            line = self.text.count("\n", 0, control.start() if control else 0)
+            return refuse(self.at(line), "There is a control character here.", "Delete it.")
+        context = getattr(error, "context", None) or ""
+        # An unclosed bracket or quotation is noticed lines after the mistake.
+        unclosed = any(word in context for word in ("flow", "quoted", "simple key"))
+        mark = getattr(error, "context_mark" if unclosed else "problem_mark", None)
+        return refuse(
+            self.at(mark.line if mark else 0),
+            f"This is not valid YAML: {getattr(error, 'problem', error)}.",
+            'Write "key: value", line up the indentation, close each bracket, '
+            "and put odd text in quotation marks.",
+        )

@@ -1,0 +1,77 @@
+"""What a scenario says, once it is read and checked."""
+
+import hashlib
+from dataclasses import dataclass
+
+from watertable.errors import Place
+from watertable.model.household import WEEKDAYS, Task
+from watertable.notices import Notice
+
+_UNWRITTEN = Place("scenario")
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    """One household's problem, and how to present its answer."""
+
+    name: str
+    task: Task
+    contact: str | None = None
+    currency: str = "INR"
+    languages: tuple[str, ...] = ("en",)
+    heights: tuple[tuple[float, float], ...] = ()
+    """(litres, cm) pairs from the bottom of the tank to its top, if its shape is known."""
+    bucket_litres: float | None = None
+    paper: str = "A4"
+    variant: str = ""
+    """The `for_each` values and the season that made this scenario, in words."""
+    stem: str = "scenario"
+    """What its files' names start with."""
+    place: Place = _UNWRITTEN
+    language_place: Place | None = None
+    warnings: tuple[Notice, ...] = ()
+    containers: tuple[float, ...] = ()
+    """The litres of each vessel, in the order of filling, where several make one store."""
+    carried: bool = False
+    """The family fetches its water."""
+    months: tuple[int, ...] = ()
+    """The months of this sheet's season in their order, January as 1; none for the whole year."""
+    season: str = ""
+    """The season's name, as the key `season` takes it; "rest" for the months that are left."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.variant})" if self.variant else self.name
+
+    @property
+    def printed_title(self) -> str:
+        """Without our English for the months that no season has. The sheet names them itself."""
+        variant = self.variant.rpartition(", ")[0] if self.season == "rest" else self.variant
+        return f"{self.name} ({variant})" if variant else self.name
+
+    @property
+    def fingerprint(self) -> str:
+        """Eight characters that change when any figure behind the sheet does."""
+        household = self.task.household
+        prices, supply = household.prices, household.supply
+        # Listed by hand, so that a key added later leaves old prints traceable.
+        figures = (
+            (household.lam, household.mu, household.max_days, household.discount),
+            (prices.water, prices.shortage, prices.health, prices.flush, prices.cleaning),
+            (supply.every_days, supply.weekdays, supply.reliability, supply.max_litres),
+            (household.capacity, self.heights, self.bucket_litres, self.currency),
+            (self.task.target, self.task.step),
+        )
+        where_used = {
+            "gaps": supply.irregular,
+            "missed_in_a_row": supply.missed_in_a_row,
+            "uncertainty": household.uncertainty,
+            "fill": prices.fill,
+            "implied_health": not prices.health_is_given,
+            "no_prices": not prices.are_given,
+            "scrub_day": household.scrub_day is not None and WEEKDAYS[household.scrub_day],
+            "best": self.task.best,
+            "marks": self.task.marks,
+        }
+        used = tuple(pair for pair in where_used.items() if pair[1])
+        return hashlib.sha256(repr(figures + used).encode()).hexdigest()[:8]

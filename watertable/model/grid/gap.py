@@ -1,0 +1,117 @@
+"""The days from one due supply to the next, whose number may be random."""
+
+from functools import cached_property
+
+import numpy as np
+
+from watertable.model.demand import Demand, Floats
+from watertable.model.grid.spell import Accounts, Calendar
+from watertable.model.grid.usage import Spectrum, Transform, Usage
+from watertable.model.household import Gaps, Household
+
+
+class Gap:
+    """`days`, `chances`, `unused` and `kernels` have one entry for each possible length."""
+
+    def __init__(
+        self, household: Household, gaps: Gaps, usage: Usage, transform: Transform
+    ) -> None:
+        self.household, self.transform = household, transform
+        self.days = np.array([days for days, _ in gaps])
+        self.chances = np.array([chance for _, chance in gaps])
+        self.discounted_chances = self.chances * household.discount**self.days
+        self.unused = self.chances * np.exp(-household.lam * self.days)
+        """The chance of this length with no use at all, so that the level does not move."""
+        self.kernels = transform.kernel(usage.weights[self.days - 1])
+        self._usage = Usage(*(by_day[: self.days[-1]] for by_day in usage))
+        self._numbers = np.arange(self.days[-1])
+        self._lasts = (self.days > self._numbers[:, None]) @ self.chances
+        self._discounts = self._lasts * household.discount**self._numbers
+        self.mean_use = usage.short[0, :, 0]
+        """In a day, by home."""
+        self.discounted_short = _over_days(self._discounts, self._usage.short, daily=True)
+
+    @property
+    def discounted_left_at_end(self) -> Floats:
+        return _over_days(self.discounted_chances, self._usage.left[self.days - 1])
+
+    @cached_property
+    def accounts(self) -> Accounts:
+        covered, left, short, _ = self._usage
+        atom = Demand(self.household.lam, self.household.mu).atom
+        # A day without use has enough water, even in a dry tank.
+        enough = _over_days(self._lasts, covered)
+        enough += atom * _over_days(self._lasts[1:], 1 - covered[:-1])
+        # The first day's leftover and shortage differ by the level less the mean use.
+        levels = left[0] - short[0] + self.mean_use[:, None]
+        return Accounts(
+            enough=enough,
+            short=_over_days(self._lasts, short, daily=True),
+            drawn=levels - _over_days(self._lasts, left, daily=True),
+            drawn_by_day=-_over_days(self._lasts * self._numbers, left, daily=True),
+            discarded=np.zeros(levels.shape),
+            discounted_short=self.discounted_short,
+            discounted_discarded=np.zeros(levels.shape),
+            discounted_left=_over_days(self._discounts, left),
+            discounted_left_by_day=_over_days(self._discounts * self._numbers, left),
+        )
+
+    @cached_property
+    def stacked(self) -> Floats:
+        """The accounts as one array."""
+        return np.array(self.accounts)
+
+    @cached_property
+    def movers(self) -> Spectrum:
+        """Each length's chance, times the kernel that moves mass."""
+        return np.asarray(self.chances[:, None, None] * self.kernels.conj())
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        lasts = np.zeros(self.household.max_days)
+        lasts[: self._lasts.size] = self._lasts[: lasts.size]
+        return Calendar(float(self._lasts.sum()), float(self._lasts @ self._numbers), lasts)
+
+    def health(self, age: int) -> Floats:
+        """The discounted health cost of a gap that starts at this age."""
+        by_day = [self.household.prices.health_at(age + day) for day in range(self.days[-1])]
+        return _over_days(self._discounts * by_day, self._usage.left)
+
+    def then(self, later: Accounts) -> Accounts:
+        """This gap and a spell that follows it, as one spell."""
+        plain, by_day, discounted, discounted_by_day = self._mean_kernels
+        spectra = Accounts(*self.transform.of_values(np.array(later)))
+        expected = Accounts(
+            enough=plain * spectra.enough,
+            short=plain * spectra.short,
+            drawn=plain * spectra.drawn,
+            drawn_by_day=plain * spectra.drawn_by_day + by_day * spectra.drawn,
+            discarded=plain * spectra.discarded,
+            discounted_short=discounted * spectra.discounted_short,
+            discounted_discarded=discounted * spectra.discounted_discarded,
+            discounted_left=discounted * spectra.discounted_left,
+            discounted_left_by_day=discounted * spectra.discounted_left_by_day
+            + discounted_by_day * spectra.discounted_left,
+        )
+        return Accounts(*(self.transform.values(np.array(expected)) + self.stacked))
+
+    def calendar_then(self, later: Calendar) -> Calendar:
+        days, day_numbers, lasts = self.calendar
+        return Calendar(
+            days + later.days,
+            day_numbers + days * later.days + later.day_numbers,
+            lasts + np.convolve(np.bincount(self.days, self.chances), later.lasts)[: lasts.size],
+        )
+
+    @cached_property
+    def _mean_kernels(self) -> Spectrum:
+        plain, discounted = self.chances, self.discounted_chances
+        weights = plain, plain * self.days, discounted, discounted * self.days
+        return np.tensordot(weights, self.kernels, 1)
+
+
+def _over_days(weights: Floats, by_day: Floats, *, daily: bool = False) -> Floats:
+    """A weighted sum. With `daily`, of what each day adds to a running total."""
+    if daily:
+        weights = weights - np.append(weights[1:], 0.0)
+    return np.einsum("d,dhl->hl", weights, by_day)  # type: ignore[no-any-return]

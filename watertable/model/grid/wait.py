@@ -1,0 +1,60 @@
+"""The wait for water after a missed supply on which the tank should have been emptied.
+
+Nothing is decided during it, and but for the health price nothing in it depends on the age. So
+there is one wait for each phase, found by going back from a run of misses too long to matter.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from watertable.model.demand import Floats
+from watertable.model.grid.gap import Gap
+from watertable.model.grid.spell import Accounts, Calendar
+from watertable.model.household import Household
+from watertable.model.schedule import NEGLIGIBLE, tries
+
+
+class Wait(NamedTuple):
+    """It ends with the emptying."""
+
+    accounts: Accounts
+    calendar: Calendar
+    chances: Floats
+    """Of ending in each phase."""
+    discounted_chances: Floats
+
+    def cost(self, household: Household, age: int) -> Floats:
+        """Discounted, without shortage. The health price must be flat or linear from this age."""
+        prices, sums = household.prices, self.accounts
+        health, rise = prices.health_at(age), prices.health_at(age + 1) - prices.health_at(age)
+        return np.asarray(
+            health * sums.discounted_left
+            + rise * sums.discounted_left_by_day
+            + prices.flush * sums.discounted_discarded
+            + prices.cleaning * self.discounted_chances.sum()
+        )
+
+
+def waits_of(household: Household, gaps: Sequence[Gap], levels: Floats) -> list[Wait]:
+    """`gaps` and the result have one entry for each phase."""
+    nothing = Accounts(*np.zeros(np.shape(gaps[0].accounts)))
+    tank = nothing.discarded + levels
+    emptied = np.array(nothing._replace(discarded=tank, discounted_discarded=tank))
+    phases, found = np.eye(len(gaps)), list[Wait]()
+    wait = Wait(nothing, Calendar(0.0, 0.0, np.zeros(household.max_days)), phases[0], phases[0])
+    misses = 0.0  # the last try is taken to succeed
+    for index in reversed(range(len(gaps) + max(tries(household.supply, NEGLIGIBLE) - 2, 0))):
+        gap, ends = gaps[index % len(gaps)], (1 - misses) * phases[(index + 1) % len(gaps)]
+        days, day_numbers, lasts = wait.calendar
+        wait = Wait(
+            gap.then(Accounts(*((1 - misses) * emptied + misses * np.array(wait.accounts)))),
+            gap.calendar_then(Calendar(misses * days, misses * day_numbers, misses * lasts)),
+            ends + misses * wait.chances,
+            gap.discounted_chances.sum() * (ends + misses * wait.discounted_chances),
+        )
+        misses = 1 - household.supply.arrival_chances[-1]
+        if index < len(gaps):
+            found.append(wait)
+    return found[::-1]

@@ -1,0 +1,71 @@
+"""From the totals of each cycle to a table's outcomes.
+
+Each emptying starts a cycle. The discounted cost solves a small linear system in the cycles'
+totals, and the long-run means are ratios of them (renewal-reward), taken home by home.
+"""
+
+from collections.abc import Sequence
+from dataclasses import fields
+
+import numpy as np
+
+from watertable.model.demand import Floats
+from watertable.model.grid.grid import Grid
+from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
+from watertable.model.outcomes.walk import Totals, Walk
+
+
+class Cycles:
+    """Good for any shortage price. There is one walk for each phase in which a cycle can start."""
+
+    def __init__(self, grid: Grid, walks: Sequence[Walk]) -> None:
+        self.homes, self.prices = grid.homes, grid.household.prices
+        rows = [[getattr(walk.totals, field.name) for field in fields(Totals)] for walk in walks]
+        stacked = np.transpose(rows, (1, 2, 0))
+        totals = Totals(*stacked)
+        discounted = np.stack([walk.discounted_chances for walk in walks], axis=1)
+        each = np.stack((totals.discounted_cost, totals.discounted_short), axis=-1)
+        ever = np.linalg.solve(np.eye(len(walks)) - discounted, each)
+        self._costs = np.tensordot(self.homes.weights, ever, 1)
+        rates = _rates(np.stack([walk.chances for walk in walks], axis=1), totals.days)
+        self.rates: Floats = self.homes.weights @ rates
+        """Cycles a day in the long run, by the phase of their start."""
+        self._daily = Totals(*np.maximum(np.vecdot(stacked, rates), 0))
+        self.share = min(self._mean(self._daily.enough), 1.0)
+
+    def cost(self, shortage: float) -> Floats:
+        """From an empty, clean tank in each phase."""
+        return np.maximum(self._costs @ (1.0, shortage), 0)
+
+    def outcomes(self, shortage: float) -> Outcomes:
+        daily, mean, prices = self._daily, self._mean, self.prices
+        bought, fills, emptyings = mean(daily.bought), mean(daily.fills), float(self.rates.sum())
+        money = prices.water * bought + prices.cleaning * emptyings + prices.fill * fills
+        return Outcomes(
+            cost=float(self.cost(shortage)[0]),
+            enough_water=self.share,
+            litres_bought_per_day=bought,
+            litres_short_per_day=mean(daily.short),
+            litres_discarded_per_day=mean(daily.discarded),
+            money_per_month=DAYS_PER_MONTH * money if prices.are_given else None,
+            emptyings_per_month=DAYS_PER_MONTH * emptyings,
+            mean_age_days=mean(daily.days_since_emptying),
+            past_max_days=mean(daily.overdue),
+            water_age_days=mean(daily.drawn_times_age) / mean(daily.drawn) if bought else 0.0,
+            enough_water_low=min(float(daily.enough[self.homes.thirsty]), 1.0),
+            fills_per_month=DAYS_PER_MONTH * fills,
+        )
+
+    def _mean(self, by_home: Floats) -> float:
+        return float(self.homes.weights @ by_home)
+
+
+def _rates(chances: Floats, days: Floats) -> Floats:
+    """After a first cycle in the earliest phase. The phases may be periodic, or fall apart."""
+    phases = days.shape[-1]
+    limit = (np.eye(phases) + np.maximum(chances, 0)) / 2
+    for _ in range(24 if phases > 1 else 1):
+        limit = limit @ limit
+        limit /= limit.sum(axis=-1, keepdims=True)
+    length = (limit @ days[..., None])[..., 0]
+    return np.asarray(((limit[:, 0] / length)[:, None] @ limit)[:, 0])

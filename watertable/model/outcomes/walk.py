@@ -1,0 +1,145 @@
+"""Carry the distribution of the level from one emptying to the next, adding up what it brings."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from watertable.model.demand import Floats
+from watertable.model.grid.grid import Grid
+from watertable.model.grid.spell import Accounts, Calendar
+from watertable.model.outcomes.move import Move
+from watertable.model.outcomes.water import AGED, CHANCE, Arrival, Water
+from watertable.model.schedule import Chain, Stage
+from watertable.model.tables.table import EMPTY, Thresholds
+
+
+@dataclass(slots=True)
+class Totals:
+    """Expected sums over a cycle, by home."""
+
+    discounted_cost: Floats
+    """Without shortage, so that it serves any shortage price."""
+    discounted_short: Floats
+    days: Floats
+    enough: Floats
+    overdue: Floats
+    days_since_emptying: Floats
+    short: Floats
+    bought: Floats
+    discarded: Floats
+    drawn: Floats
+    drawn_times_age: Floats
+    fills: Floats
+
+    @classmethod
+    def zeros(cls, homes: int) -> "Totals":
+        return cls(*np.zeros((len(fields(cls)), homes)))
+
+
+class Walk:
+    """One cycle. `chances` are those of its ending in each phase, by [home, phase]."""
+
+    def __init__(self, grid: Grid, move_of: Callable[[Thresholds], Move]) -> None:
+        self.grid, self.move_of, self.household = grid, move_of, grid.household
+        homes = grid.homes.factors.size
+        self.totals = Totals.zeros(homes)
+        self.chances, self.discounted_chances = np.zeros((2, homes, len(grid.gaps)))
+        self._arrives = self.household.supply.arrival_chances
+        # By the due day, and by which of the arrival chances applies to it.
+        self._arrivals: defaultdict[Stage, defaultdict[int, Arrival]] = defaultdict(
+            lambda: defaultdict(lambda: Arrival(grid))
+        )
+
+    def run(
+        self,
+        chain: Chain,
+        refill: float,
+        days: Mapping[Stage, Thresholds],
+        seen: dict[Stage, Floats] | None,
+    ) -> None:
+        self._live(chain.fresh, self._refilled(refill), 0)
+        for stage in (*chain.choices, *chain.forced, *chain.last):
+            arrived = {last: a.water() for last, a in self._arrivals.pop(stage, {}).items()}
+            if not arrived:
+                continue
+            if seen is not None and stage in days:
+                found = [self._arrives[k] * water.on_grid()[CHANCE] for k, water in arrived.items()]
+                seen[stage] = self.grid.homes.weights @ np.sum(found, axis=0)
+            is_last = stage in chain.last
+            came = Water(self.grid)
+            missed = Water(self.grid) if is_last or self._arrives[1:] else came
+            for last, water in arrived.items():
+                self._act(stage, days.get(stage, EMPTY), water, self._arrives[last], came)
+                if self._arrives[last] < 1:
+                    missed.add(water, 1 - self._arrives[last])
+            if is_last:
+                self._wait(stage, missed)
+                continue
+            self._live(stage, came, 0)
+            if missed is not came:
+                self._live(stage, missed, 1)
+
+    def _refilled(self, refill: float) -> Water:
+        level = min(refill, self.household.supply.max_litres or math.inf)
+        water, prices = Water(self.grid), self.household.prices
+        water.put(level, np.outer((1.0, 0.0), np.ones(self.grid.homes.factors.size)))
+        self.totals.bought += level
+        self.totals.fills += level > 0
+        self.totals.discounted_cost += prices.water * level + prices.fill * (level > 0)
+        return water
+
+    def _act(self, stage: Stage, day: Thresholds, water: Water, chance: float, came: Water) -> None:
+        emptied, discarded, filled, bought = self.move_of(day).apply(water, chance, came)
+        prices, discount = self.household.prices, self.household.discount**stage.age
+        self.totals.bought += bought
+        self.totals.fills += filled
+        self.totals.discarded += discarded
+        self.chances[:, stage.phase] += emptied
+        self.discounted_chances[:, stage.phase] += discount * emptied
+        paid = prices.water * bought + prices.fill * filled
+        paid += prices.cleaning * emptied + prices.flush * discarded
+        self.totals.discounted_cost += discount * paid
+
+    def _live(self, stage: Stage, water: Water, last: int) -> None:
+        """The days until the next due supply. `last` is 1 if this one's miss bears on the next."""
+        gap, mass = self.grid.gaps[stage.phase], water.on_grid()
+        if (
+            self._book(stage, mass, gap.stacked, gap.calendar, self.grid.health(stage)).max()
+            > 1e-15
+        ):
+            spectrum = self.grid.transform.of_mass(mass)
+            for length, due in enumerate(self.grid.schedule.after(stage)):
+                self._arrivals[due][last].add(water, spectrum, gap, length)
+
+    def _wait(self, stage: Stage, water: Water) -> None:
+        if not water.points:  # supply never fails
+            return
+        wait = self.grid.waits[stage.phase]
+        cost = wait.cost(self.household, stage.age)
+        chance = self._book(stage, water.on_grid(), np.array(wait.accounts), wait.calendar, cost)
+        self.chances += np.outer(chance, wait.chances)
+        discount = self.household.discount**stage.age
+        self.discounted_chances += np.outer(discount * chance, wait.discounted_chances)
+
+    def _book(
+        self, stage: Stage, mass: Floats, accounts: Floats, calendar: Calendar, cost: Floats
+    ) -> Floats:
+        """Add up a spell that starts on this day, and return the chance of being in it."""
+        totals, chance = self.totals, mass[CHANCE].sum(axis=-1)
+        sums = Accounts(*np.vecdot(accounts, mass[CHANCE]))
+        discount = self.household.discount**stage.age
+        totals.discounted_cost += discount * np.vecdot(cost, mass[CHANCE])
+        totals.discounted_short += discount * sums.discounted_short
+        totals.days += chance * calendar.days
+        totals.enough += sums.enough
+        totals.overdue += chance * calendar.days_from(self.household.max_days - stage.age)
+        totals.days_since_emptying += chance * (stage.age * calendar.days + calendar.day_numbers)
+        totals.short += sums.short
+        totals.discarded += sums.discarded
+        totals.drawn += sums.drawn
+        aged = np.vecdot(Accounts(*accounts).drawn, mass[AGED])
+        totals.drawn_times_age += sums.drawn_by_day + aged
+        return chance  # type: ignore[no-any-return]

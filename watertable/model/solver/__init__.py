@@ -1,0 +1,1 @@
+"""The optimal rule of a household, found by BiDS on a grid of water levels."""

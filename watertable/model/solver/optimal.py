@@ -1,0 +1,72 @@
+"""Read the optimal rule off a solution, whatever the number and order of its bands."""
+
+import numpy as np
+
+from watertable.model.demand import Floats
+from watertable.model.schedule import Schedule, Stage
+from watertable.model.solver.above_grid import above_grid
+from watertable.model.solver.fill import next_true
+from watertable.model.solver.solver import Solution
+from watertable.model.solver.sweep import Decision
+from watertable.model.tables.table import Table, Threshold, Thresholds, fill_level, tidy
+
+
+def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
+    """The rule on the solver's grid, and with `whole_tank` at the levels above it too."""
+    grid, decisions = solution.grid, solution.sweeper.decisions
+    limit = grid.household.supply.max_litres or np.inf
+    high, savings = above_grid(solution) if whole_tank else (np.empty(0), {})
+    levels = np.append(grid.levels, high)
+    refills = (_aims(decisions[chain.fresh], solution)[0] for chain in grid.schedule.chains)
+    days = []
+    for stage in grid.schedule.choices:
+        decision = decisions[stage]
+        saving, aims = decision.keep - decision.empty - decision.tie, _aims(decision, solution)
+        if high.size:
+            saving, aims = np.append(saving, savings[stage]), np.append(aims, np.zeros(high.size))
+        days.append(_thresholds(levels, saving, aims, grid.household.capacity))
+    return Table(
+        tuple(_neat(min(level, limit)) for level in refills), tuple(days), grid.schedule.choices
+    )
+
+
+def by_weekday(table: Table, schedule: Schedule) -> Table:
+    """With a scrub day, nobody knows the age: each weekday takes its rule after a timely scrub."""
+    if schedule.household.scrub_day is None:
+        return table
+    days = table.by_stage
+    timely = {s.phase: days[Stage(s.phase, schedule.days_since_scrub_day(s.phase))] for s in days}
+    refills = (
+        (fill_level(timely[phase]) if phase in timely else 0.0) or refill
+        for phase, refill in enumerate(table.refills)
+    )
+    return Table(tuple(refills), tuple(timely[stage.phase] for stage in days), table.stages)
+
+
+def _aims(decision: Decision, solution: Solution) -> Floats:
+    """The level to aim for from each level, or 0 to add nothing.
+
+    Where the limit per supply cuts a fill short, the aim is the level at which it would stop.
+    """
+    filled, to, index = decision.filled, decision.to, np.arange(decision.to.size)
+    if solution.sweeper.reach < index[-1]:
+        stops = next_true(np.append(filled[1:] >= filled[:-1] - decision.tie, True))
+        to = np.where(to == index + int(solution.sweeper.reach), stops[to], to)
+    return np.where(to > index, solution.grid.levels[to], 0.0)
+
+
+def _thresholds(levels: Floats, saving: Floats, aims: Floats, capacity: float | None) -> Thresholds:
+    code = np.where(saving > 0, -1.0, aims)
+    found = []
+    for i in (0, *((code[1:] != code[:-1]).nonzero()[0] + 1).tolist()):
+        start = levels[i]
+        if i and (saving[i] > 0) != (saving[i - 1] > 0):
+            start -= (levels[i] - levels[i - 1]) * saving[i] / (saving[i] - saving[i - 1])
+        if i and code[i] == 0 and code[i - 1] == levels[i]:
+            continue  # the top-up has reached its level
+        found.append(Threshold(_neat(start), None if code[i] < 0 else _neat(code[i])))
+    return tidy(found, capacity)
+
+
+def _neat(litres: float) -> float:
+    return float(f"{litres:.14g}")

@@ -1,0 +1,133 @@
+"""Choose a grid for a household, and run BiDS on it.
+
+The level only falls between fills, so the grid need only reach the highest fill worth making.
+It starts at a far quantile of the demand between supplies, and doubles while a fill comes near
+its top. That lets it resolve demand finely however large the tank is.
+"""
+
+import math
+import time
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from watertable import bids
+from watertable.model.demand import Demand, Floats, chernoff_bound
+from watertable.model.grid.grid import Grid, cells_for, widest_cell
+from watertable.model.household import Household
+from watertable.model.schedule import Schedule, tries
+from watertable.model.solver.sweep import Sweeper
+
+
+@dataclass(frozen=True, slots=True)
+class Accuracy:
+    """The user's overrides."""
+
+    method: bids.Method = "bids"
+    cells: int | None = None
+    tolerance: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    grid: Grid
+    sweeper: Sweeper
+    fixed_point: bids.FixedPoint
+
+    @property
+    def values(self) -> Floats:
+        """The cost from an empty, clean tank, in each phase."""
+        return self.fixed_point.value
+
+    @cached_property
+    def highest_fill(self) -> float:
+        """No fill above this level is worth making, whatever the limit per supply."""
+        highest = 0
+        for decision in self.sweeper.decisions.values():
+            least = np.minimum.accumulate(decision.filled[::-1])[::-1]
+            worth_more = np.flatnonzero(decision.filled > least + decision.tie)
+            highest = max(highest, int(worth_more.max(initial=-1)) + 1)
+        return float(self.grid.levels[highest])
+
+    @property
+    def is_unbounded(self) -> bool:
+        """Whether a surplus costs nothing and nothing limits it, so that no fill is best."""
+        household = self.grid.household
+        if household.capacity or household.supply.max_litres or household.prices.water:
+            return False
+        fresh = (self.sweeper.decisions[chain.fresh] for chain in self.grid.schedule.chains)
+        return any(d.filled[-1] <= d.keep[0] + d.tie < d.filled[0] for d in fresh)
+
+
+class Solver:
+    """Solves one household at any shortage price, reusing its grids."""
+
+    def __init__(
+        self,
+        household: Household,
+        accuracy: Accuracy,
+        grain: float | None = None,
+        *,
+        may_empty_early: bool = True,
+    ) -> None:
+        """The grid's top is a multiple of `grain`, so that a fill rounded up stays on it."""
+        self.household, self.accuracy, self.grain = household, accuracy, grain
+        self.schedule, self.may_empty_early = Schedule(household), may_empty_early
+        self.demand = Demand(household.lam, household.mu)
+        self.seconds = 0.0
+        self._grids: dict[tuple[float, int], Grid] = {}
+
+    def solve(self, shortage: float) -> Solution:
+        started = time.perf_counter()
+        supply = self.household.supply
+        longest_wait = supply.longest_gap * tries(supply, 1e-3)
+        ample = chernoff_bound(self.demand.over(longest_wait), 1e-6)
+        solution = self._grow(ample * math.exp(self.household.uncertainty), shortage)
+        if self._is_coarse(solution.grid) and solution.highest_fill < solution.grid.top / 2:
+            top = 1.25 * solution.highest_fill + 4 * solution.grid.step
+            solution = self._grow(top, shortage, snap=1)
+        self.seconds += time.perf_counter() - started
+        return solution
+
+    def grid_error(self, solution: Solution) -> float:
+        """The relative change in cost on half the cells, where cells had to be few; else 0."""
+        grid = solution.grid
+        if self.accuracy.cells or not self._is_coarse(grid):
+            return 0.0
+        other = self._on_grid(grid.top, solution.sweeper.shortage, grid.cells // 2)
+        floor = 1e-9 * float(solution.sweeper.upper()[0])
+        return abs(float(other.values[0] - solution.values[0])) / (solution.values[0] + floor or 1)
+
+    def _is_coarse(self, grid: Grid) -> bool:
+        return not self.accuracy.cells and grid.step > 1.01 * widest_cell(self.household)
+
+    def _grow(self, top: float, shortage: float, snap: float = 2) -> Solution:
+        """Solve, raising the top until it binds nothing. Near the tank's top, use that."""
+        capacity = self.household.capacity or math.inf
+        while True:
+            if self.grain:
+                top = math.ceil(top / self.grain) * self.grain
+            top = capacity if snap * top >= capacity else top
+            solution = self._on_grid(top, shortage)
+            if top == capacity or solution.highest_fill < 0.9 * top:
+                return solution
+            top *= 2
+
+    def _on_grid(self, top: float, shortage: float, cells: int | None = None) -> Solution:
+        key = top, cells or self.accuracy.cells or cells_for(self.schedule, top)
+        if key not in self._grids:
+            if len(self._grids) > 3:
+                self._grids.popitem()
+            self._grids[key] = Grid(self.schedule, *key)
+        sweeper = Sweeper(self._grids[key], shortage, may_empty_early=self.may_empty_early)
+        halving = self.accuracy.method == "bisect" and len(self.schedule.chains) == 1
+        found = bids.search(
+            (lambda v: bids.Sweep(sweeper.values(v))) if halving else sweeper,
+            upper=sweeper.upper(),
+            guess=sweeper.guess(),
+            modulus=self.household.discount ** min(gaps[0][0] for gaps in self.schedule.gaps),
+            tolerance=self.accuracy.tolerance,
+            method=self.accuracy.method,
+        )
+        return Solution(self._grids[key], sweeper, found)

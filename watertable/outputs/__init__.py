@@ -1,0 +1,1 @@
+"""All that users get from one scenario: the pamphlet, the report, words and JSON."""

@@ -1,0 +1,168 @@
+"""Sentences, numbers, money, weekdays and months in one language."""
+
+import re
+from collections.abc import Sequence
+
+from babel.lists import format_list
+from babel.numbers import format_currency, format_decimal
+from markupsafe import Markup, escape
+
+from watertable.inputs.files.numbers import ascii_digits
+from watertable.model.household import WEEKDAYS
+from watertable.notices import Notice, significant
+from watertable.outputs.languages.catalogue import Catalogue
+from watertable.outputs.languages.direction import Direction, directed, direction_of, isolated
+from watertable.outputs.languages.locales import is_right_to_left, is_source, locale_for
+from watertable.outputs.languages.plurals import whole_number_like
+from watertable.outputs.languages.translation import PLACEHOLDER, Translation, placeholders
+
+_MOST_NAMED = 10
+_TWO_STOPS = re.compile(r"(?<=[^\W\d])\.(\u200f)\.$")
+"""Where a currency's sign that ends in a full stop, as the dinar's does, ends a sentence."""
+
+
+class Language:
+    """Made for one pamphlet, because it records which sentences the pamphlet used.
+
+    A translation is text, never markup, and so is each figure put into it unless it is Markup.
+    Such text keeps its own direction; outside a sentence, pass it through `isolate`.
+    """
+
+    def __init__(self, catalogue: Catalogue, currency: str) -> None:
+        self.code, self.currency, self._catalogue = catalogue.code, currency, catalogue
+        self.is_source = is_source(self.code)
+        self.locale, self.has_formats = locale_for(self.code)
+        self.direction = _direction(catalogue)
+        self.untranslated: dict[str, None] = {}
+        self._used: set[Translation] = set()
+
+    @property
+    def tag(self) -> str:
+        return self.code.replace("_", "-")
+
+    @property
+    def checked_by(self) -> str:
+        """Who checked the sentences used so far, if all of them have been checked."""
+        names = {translation.checked_by for translation in self._used}
+        return "" if self.untranslated or "" in names else "; ".join(sorted(names))
+
+    @property
+    def model_written(self) -> bool:
+        return any(translation.ours for translation in self._used)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Every warning about the catalogue, the sentences used so far, and the formats."""
+        found = list(self._catalogue.warnings)
+        if count := len(self.untranslated):
+            named = ", ".join(f'"{text}"' for text in list(self.untranslated)[:_MOST_NAMED])
+            found.append(
+                f"The {self.code} catalogue lacks {count} sentence(s), left in English: {named}"
+                f"{f' and {count - _MOST_NAMED} more' if count > _MOST_NAMED else ''}. "
+                f"`watertable translate {self.code} --update -o DIR` lists each in the catalogue."
+            )
+        if not self.has_formats:
+            name = self.locale.get_language_name("en")
+            found.append(f"Weekdays and numbers are not known for {self.code}, so they are {name}.")
+        return found
+
+    def gettext(self, message: str, /, **figures: object) -> Markup:
+        return self._say(message, message, 1, figures)
+
+    def ngettext(self, one: str, many: str, n: float, /, **figures: object) -> Markup:
+        """`{count}` is n, unless a figure of that name is given."""
+        return self._say(one, one if n == 1 else many, n, {"count": n} | figures)
+
+    def notice(self, notice: Notice) -> Markup:
+        figures = {k: self.money(float(v)) if k == "price" else v for k, v in notice.figures}
+        if notice.plural:
+            count = float(dict(notice.figures)["count"])
+            return self.ngettext(notice.message, notice.plural, count, **figures)
+        return self.gettext(notice.message, **figures)
+
+    def isolate(self, text: str) -> Markup:
+        """A name, a phone number or a code, kept in its own order whichever way the page runs."""
+        return text if isinstance(text, Markup) else isolated(text, self.direction)
+
+    def number(self, value: float) -> str:
+        """Always in the digits 0 to 9, as on a tape measure."""
+        return format_decimal(round(value, 6), locale=self.locale, decimal_quantization=False)
+
+    def money(self, value: float) -> str:
+        value = round(value) if value >= 100 else significant(value)
+        # Some locales group the digits of money otherwise than those of litres.
+        digits = self.locale.decimal_formats[None].pattern.partition(".")[0]
+        digits += "" if value == int(value) else ".00"
+        pattern = re.sub(r"[#0][#0,.]*", digits, self.locale.currency_formats["standard"].pattern)
+        return format_currency(
+            value, self.currency, pattern, self.locale, False, decimal_quantization=False
+        )
+
+    def weekdays(self, days: Sequence[str], *, short: bool = False) -> str:
+        """Days named as in WEEKDAYS: "Wednesday and Sunday", or "Wed and Sun"."""
+        return format_list([self.weekday(day, short=short) for day in days], locale=self.locale)
+
+    def weekday(self, day: str, *, short: bool = False) -> str:
+        names = self.locale.days["format"]["abbreviated" if short else "wide"]
+        return str(names[WEEKDAYS.index(day)])
+
+    def month(self, month: int) -> str:
+        """January is 1."""
+        return str(self.locale.months["stand-alone"]["wide"][month])
+
+    def months(self, months: Sequence[int]) -> str:
+        """Each run of months as a range, also across the new year: "May and November – March"."""
+        between = str(self.locale.interval_formats[None]).replace("\u2009", " ")
+        names = [
+            between.format(self.month(first), self.month(last))
+            if first != last
+            else self.month(first)
+            for first, last in _runs(months)
+        ]
+        return format_list(names, locale=self.locale)
+
+    def _say(self, key: str, english: str, n: float, figures: dict[str, object]) -> Markup:
+        found = self._catalogue.sentences.get(key)
+        text = found.form(n, whole_number_like(n, self.locale)) if found else ""
+        if found and placeholders(text) <= figures.keys():
+            self._used.add(found)
+            return self._fill(_with_our_digits(text), figures, self.direction)
+        if not self.is_source:
+            self.untranslated[key] = None
+        return self._fill(english, figures, "ltr")
+
+    def _fill(self, text: str, figures: dict[str, object], direction: Direction) -> Markup:
+        def figure(match: re.Match[str]) -> str:
+            value = figures[match[1]]
+            if isinstance(value, int | float):
+                return self.number(value)
+            return value if isinstance(value, Markup) else isolated(str(value), direction)
+
+        html = Markup(_TWO_STOPS.sub(r".\1", PLACEHOLDER.sub(figure, str(escape(text)))))
+        # Words alone need no direction, and may stand where no tag can.
+        is_foreign = direction != self.direction and not re.fullmatch(r"[A-Za-z ]*", html)
+        has_tags = direction == "rtl" and "<" in html
+        return directed(html, direction) if is_foreign or has_tags else html
+
+
+def _direction(catalogue: Catalogue) -> Direction:
+    """By the code's usual script, or else by the script that the catalogue is written in."""
+    texts = (PLACEHOLDER.sub("", one.forms[0]) for one in catalogue.sentences.values())
+    mostly = 2 * sum(direction_of(text) == "rtl" for text in texts) > len(catalogue.sentences)
+    return "rtl" if mostly or is_right_to_left(catalogue.code) else "ltr"
+
+
+def _with_our_digits(text: str) -> str:
+    """So that "box १" matches the box that is printed with a 1."""
+    return re.sub(r"\d", lambda digit: ascii_digits(digit[0]), text)
+
+
+def _runs(months: Sequence[int]) -> list[tuple[int, int]]:
+    """The first and last month of each run."""
+    runs = []
+    for first in [m for m in months if (m - 2) % 12 + 1 not in months] or months[:1]:
+        last = first
+        while (following := last % 12 + 1) in months and following != first:
+            last = following
+        runs.append((first, last))
+    return runs

@@ -1,0 +1,211 @@
+"""The report's plots. They use only black, grey and hatching, so that a photocopy loses nothing."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from watertable.advice.evidence.collect import Evidence
+from watertable.advice.evidence.curves import Curves
+from watertable.advice.evidence.play import Day
+from watertable.advice.types import Advice
+from watertable.bids import FixedPoint
+from watertable.model.demand import Demand
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.tables.rules import Action, Rule
+
+MOST_AGES = 24
+_ACROSS, _WIDTH = 6, 7.1
+_LEVEL = "Water in the tank, x (L)"
+_ZONES: dict[Action, dict[str, Any]] = {
+    "empty": {"label": "empty and refill", "facecolor": "white", "hatch": "/////"},
+    "top_up": {"label": "top up", "facecolor": "0.6"},
+    "leave": {"label": "leave", "facecolor": "white"},
+}
+_STYLE: Any = {
+    "font.size": 8,
+    "font.sans-serif": ["DejaVu Sans"],  # matplotlib's own, so that layouts are alike everywhere
+    "axes.unicode_minus": False,
+    "axes.titlesize": 8,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": "cycler(color='k')",
+    "axes.formatter.useoffset": False,
+    "figure.constrained_layout.use": True,
+    "hatch.linewidth": 0.6,
+    "legend.frameon": False,
+    "lines.linewidth": 1.2,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "watertable",
+}
+
+
+def figures(advice: Advice, evidence: Evidence) -> dict[str, list[Figure]]:
+    shown = shown_ages(evidence.curves)
+    groups = np.array_split(np.arange(len(shown)), -(-len(shown) // _ACROSS))
+    with matplotlib.rc_context(_STYLE):
+        return {
+            "tradeoff": [_tradeoff(evidence.tradeoff, advice)],
+            "policy": [_policy([shown[i] for i in group]) for group in groups],
+            "zones": [_all_zones(evidence.curves)] if len(shown) < len(evidence.curves) else [],
+            "demand": [_demand(evidence.demand)],
+            "month": [_month(evidence.month)],
+            "search": [_search(evidence.search, evidence.halving)],
+        }
+
+
+def shown_ages(curves: Sequence[Curves]) -> list[Curves]:
+    picks = np.linspace(0, len(curves) - 1, min(len(curves), MOST_AGES))
+    return [curves[round(pick)] for pick in picks]
+
+
+def as_svg(figure: Figure) -> bytes:
+    file = io.BytesIO()
+    with matplotlib.rc_context(_STYLE):
+        figure.savefig(
+            file, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        )
+    return file.getvalue().replace(b"'DejaVu Sans'", b"'Noto Sans'")
+
+
+def _age(rule: Rule) -> str:
+    return f"{(rule.weekday or '').title()} t = {rule.age}{'+' * rule.or_more}".strip()
+
+
+def _zones(axes: Axes, curves: Curves, y: float = 0, **style: Any) -> None:
+    top = curves.levels[-1]
+    for band in curves.rule.bands:
+        if band.start < top:
+            width = min(band.end or top, top) - band.start
+            axes.barh(y, width, 1, band.start, edgecolor="k", **_ZONES[band.action], **style)
+
+
+def _zone_keys() -> list[Patch]:
+    return [Patch(edgecolor="k", **style) for style in _ZONES.values()]
+
+
+def _tradeoff(curve: Sequence[Outcomes], advice: Advice) -> Figure:
+    figure = Figure((_WIDTH / 2, 2.35))
+    axes = figure.subplots()
+
+    def draw(points: Sequence[Outcomes], style: str, label: str, **more: Any) -> None:
+        tipped_out = [point.litres_discarded_per_day for point in points]
+        dry = [point.dry_days_per_year for point in points]
+        axes.plot(tipped_out, dry, style, label=label, clip_on=False, **more)
+
+    draw(curve, ".-", "thriftiest to safest", color="0.5", ms=4)
+    if advice.habit:
+        draw([advice.habit], "s", "the habit", mfc="white", ms=9)
+    draw([advice.printed.outcomes], "o", "this sheet", ms=5.5)
+    axes.set(xlabel="Water tipped out (L a day)", ylabel="Dry days (a year)")
+    axes.set(xlim=(0, None), ylim=(0, None))
+    axes.legend()
+    return figure
+
+
+def _policy(ages: Sequence[Curves]) -> Figure:
+    figure = Figure((_WIDTH, 4.1))
+    grid = figure.subplots(
+        4, len(ages), sharex=True, sharey="row", squeeze=False, height_ratios=(4, 4, 2.2, 1.4)
+    )
+    for (value, bought, flushed, zones), curves in zip(grid.T, ages, strict=True):
+        value.set_title(_age(curves.rule))
+        value.plot(curves.levels, curves.value)
+        bought.plot(curves.levels, curves.bought)
+        flushed.plot(curves.levels, curves.flushed, "--")
+        flushed.set(ylim=(-0.2, 1.2), yticks=(0, 1))
+        _zones(zones, curves, linewidth=0.6)
+        zones.set(xlim=(0, curves.levels[-1]), ylim=(-0.5, 0.5), yticks=())
+        zones.xaxis.set_major_locator(MaxNLocator(3, steps=(1, 2, 5)))
+    labels = (
+        "Score from here,\nV (points)",
+        "Water to buy,\nu* (L)",
+        "Empty, f*\n(1 = yes)",
+        "Zone",
+    )
+    for axes, label in zip(grid[:, 0], labels, strict=True):
+        axes.set_ylabel(label)
+    figure.align_ylabels()
+    figure.supxlabel(_LEVEL, fontsize=8)
+    figure.legend(handles=_zone_keys(), loc="outside upper center", ncols=3)
+    return figure
+
+
+def _all_zones(ages: Sequence[Curves]) -> Figure:
+    figure = Figure((_WIDTH, 5))
+    axes = figure.subplots()
+    for row, curves in enumerate(ages):
+        _zones(axes, curves, row, linewidth=0)
+    rows = np.unique(np.linspace(0, len(ages) - 1, 20).round().astype(int))
+    axes.set_yticks(rows, [_age(ages[row].rule) for row in rows])
+    axes.set(xlabel=_LEVEL, ylabel="Since emptying, t (days)", ylim=(len(ages) - 0.5, -0.5))
+    figure.legend(handles=_zone_keys(), loc="outside upper center", ncols=3)
+    return figure
+
+
+def _demand(demand: Demand) -> Figure:
+    figure = Figure((_WIDTH, 2.1))
+    density, enough = figure.subplots(1, 2)
+    litres = np.linspace(0, max(float(demand.quantile(0.999)), 2 * demand.mean), 800)
+    density.fill_between(litres, 100 * demand.pdf(litres), facecolor="0.85", edgecolor="k")
+    density.axvline(demand.mean, linestyle="--", label="mean")
+    density.legend()
+    density.set(xlabel="Use in a day (L)", ylabel="Density (% of days per L)")
+    enough.plot(litres, 100 * demand.cdf(litres))
+    enough.set(xlabel="Water at hand in the morning (L)", ylabel="Days with enough (in 100)")
+    enough.grid(color="0.85")
+    for axes in (density, enough):
+        axes.set(xlim=(0, litres[-1]), ylim=(0, None))
+    return figure
+
+
+def _month(days: Sequence[Day]) -> Figure:
+    figure = Figure((_WIDTH, 2.3))
+    axes = figure.subplots()
+    times, levels = [0.0], [0.0]
+    for number, day in enumerate(days):
+        morning, evening, short = day.morning[0], day.evening[0], day.short[0]
+        dry_at = number + morning / (morning + short) if short else number + 1
+        times += number, number, dry_at, number + 1
+        levels += morning - day.bought[0], morning, evening, evening
+    axes.fill_between(times, levels, facecolor="0.85", edgecolor="k", linewidth=1)
+    top = max(levels) or 1.0
+    for label, marker, height, shift, happened in (
+        ("emptied", "v", 1.08 * top, 0, [day.emptied[0] for day in days]),
+        ("supply missed", "o", 1.08 * top, 0, [day.missed[0] for day in days]),
+        ("ran short", "X", -0.08 * top, 0.5, [day.short[0] > 0 for day in days]),
+    ):
+        when = np.flatnonzero(happened) + shift
+        face = "white" if marker == "o" else "k"
+        axes.plot(when, np.full(when.size, height), marker, mfc=face, ms=5, label=label)
+    axes.set(xlabel="Time (days)", ylabel="Water in the tank (L)")
+    axes.set(xlim=(-0.3, len(days) + 0.3), ylim=(-0.16 * top, 1.16 * top))
+    axes.set_yticks([tick for tick in axes.get_yticks() if 0 <= tick <= 1.1 * top])
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+def _search(found: FixedPoint, halving: FixedPoint) -> Figure:
+    figure = Figure((_WIDTH, 2.2))
+    ends, widths = figure.subplots(1, 2)
+    low, high = np.transpose(found.brackets)
+    sweeps = np.arange(1, found.sweeps + 1)
+    ends.plot(sweeps, high, "v-", ms=4, label="upper bound")
+    ends.plot(sweeps, low, "^--", ms=4, mfc="white", label="lower bound")
+    ends.set(xlabel="Sweep (count)", ylabel="Score from a clean tank (points)")
+    for search, style, label in ((found, "o-", "Newton steps"), (halving, ".:", "plain halving")):
+        width = np.maximum(np.ptp(search.brackets, axis=1), max(search.error_bound, 1e-300))
+        widths.plot(np.arange(1, search.sweeps + 1), np.log10(width), style, ms=4, label=label)
+    widths.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    widths.yaxis.set_major_formatter("1e{x:.0f}")
+    widths.set(xlabel="Sweep (count)", ylabel="Width of the bracket (points)")
+    for axes in (ends, widths):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.legend()
+    return figure

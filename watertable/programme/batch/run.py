@@ -1,0 +1,152 @@
+"""Run a batch: skip what is current, solve each distinct task once, and build the rest."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from watertable.advice.types import Advice
+from watertable.errors import InputError, Place, WatertableError, refuse
+from watertable.inputs.files.atomic import UnwritableError
+from watertable.inputs.scenario.load import Failure, find_files, is_base, read_all
+from watertable.model.household import Task
+from watertable.programme.batch import work
+from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, Folder, is_ours, is_summary
+from watertable.programme.batch.jobs import Job, JobMaker, Options
+from watertable.programme.batch.listing import write_index, write_summary
+from watertable.programme.pool import Call, Pool
+
+
+class Done(NamedTuple):
+    """One pamphlet is finished, in one way or another."""
+
+    job: Job
+    built: bool
+    warnings: Sequence[str] = ()
+    error: Exception | None = None
+
+
+class Batch:
+    """Reading happens at once; `run` builds, and `finish` writes the files that list the rest."""
+
+    def __init__(
+        self, paths: Sequence[Path], overrides: Sequence[str], options: Options, *, pack: bool
+    ) -> None:
+        self.options, self.pack, self.folder = options, pack, Folder(options.output)
+        self.jobs: list[Job] = []
+        self.failures: list[Failure] = []
+        self.solves = 0
+        self.troubles: list[WatertableError] = []
+        """What went wrong with the machine or the folder, and not with one scenario."""
+        self.listings: list[Path] = []
+        self._fresh: dict[str, tuple[str, ...]] = {}
+        for path in paths:
+            if not path.exists():
+                raise refuse(
+                    Place(str(path)), "There is no such file or folder.", "Check the path."
+                )
+        job_maker = JobMaker(options)
+        files = [file for file in find_files(paths, skip=is_summary) if not is_base(file)]
+        for found in read_all(files, overrides):
+            if isinstance(found, Failure):
+                self.failures.append(found)
+                continue
+            try:
+                self.jobs += job_maker.jobs(found)
+            except InputError as error:
+                self.failures.append(Failure(found.place, error))
+        self.folder.prepare(pack=pack)
+
+    def run(self, workers: int, *, force: bool) -> Iterator[Done]:
+        tasks: dict[Task, list[Job]] = {}
+        formats = self.options.formats
+        for job in self.jobs:
+            receipt = None if force else self.folder.current(job.name, job.key, formats)
+            if receipt is None:
+                tasks.setdefault(job.scenario.task, []).append(job)
+            elif self.options.strict and receipt["warnings"]:
+                yield self._record(Done(job, False, error=work.strict_failure(receipt["warnings"])))
+            else:
+                yield self._record(Done(job, False, receipt["warnings"]))
+        try:
+            yield from map(self._record, self._build(deque(tasks.values()), workers))
+        finally:
+            self.folder.sweep_up()
+
+    def finish(self) -> list[Path]:
+        """Write the pack, the summary and the index, each if it can be. Returns stale files."""
+        jobs = [job for job in self.jobs if job.name in self._fresh]
+        stale, pack = list(self.folder.stale(self._fresh)), self.folder.path / PACK
+        can_pack = self.pack and jobs and all("pdf" in made for made in self._fresh.values())
+        if can_pack or is_ours(pack):
+            from watertable.programme.batch.pack import is_current, write_pack
+
+            if is_current(self.folder, jobs):
+                self.listings += [pack] * self.pack
+            elif can_pack:
+                self._write(PACK, partial(write_pack, self.folder, jobs))
+            else:
+                stale.append(pack)
+        index = partial(write_index, self.folder, jobs, self.options.templates)
+        self._write(SUMMARY, partial(write_summary, self.folder, jobs))
+        self._write(INDEX, partial(index, pack=pack in self.listings))
+        return stale
+
+    def namesakes(self) -> Iterator[tuple[Job, Job]]:
+        """Each pamphlet that bears the name of an earlier one from the same file, and that one."""
+        first: dict[tuple[str, str, str], Job] = {}
+        for job in self.jobs:
+            key = job.scenario.place.file, job.scenario.title.casefold(), job.language
+            if first.setdefault(key, job) is not job:
+                yield job, first[key]
+
+    def _write(self, name: str, write: Callable[[], None]) -> None:
+        try:
+            write()
+        except UnwritableError as error:
+            self.troubles.append(error)
+        else:
+            self.listings.insert(0, self.folder.path / name)
+
+    def _record(self, done: Done) -> Done:
+        if done.error is None:
+            self._fresh.setdefault(done.job.name, self.options.formats)
+        else:
+            self.failures.append(Failure(done.job.scenario.place, done.error))
+        return done
+
+    def _build(self, unsolved: deque[list[Job]], workers: int) -> Iterator[Done]:
+        """Pamphlets go before further solves, so that few answers are held at once."""
+        ready: deque[Call[list[Job]]] = deque()
+        with Pool[list[Job]](workers) as pool:
+            while unsolved or ready or pool.busy:
+                while pool.busy < pool.size and (ready or unsolved):
+                    if not ready:
+                        jobs = unsolved.popleft()
+                        ready.append(Call(jobs, work.solve, (jobs[0].scenario,)))
+                        self.solves += 1
+                    pool.start(ready.popleft())
+                jobs, result = pool.finish()
+                if isinstance(result, Exception):
+                    yield from (
+                        Done(job, False, error=_placed(result, jobs[0], job)) for job in jobs
+                    )
+                elif isinstance(result, Advice):
+                    ready += (Call([job], work.build, (job, result, self.options)) for job in jobs)
+                else:
+                    yield self._built(jobs[0], result)
+
+    def _built(self, job: Job, built: work.Built) -> Done:
+        self._fresh[job.name] = built.formats
+        if built.no_pdf and not self.troubles:
+            self.troubles.append(built.no_pdf)
+        return Done(job, True, built.warnings)
+
+
+def _placed(error: Exception, solved: Job, job: Job) -> Exception:
+    """An error from a shared solve, pointing at this job's own scenario."""
+    if isinstance(error, InputError) and job.scenario.place != solved.scenario.place:
+        return InputError(*(replace(p, place=job.scenario.place) for p in error.problems))
+    return error

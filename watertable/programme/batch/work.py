@@ -1,0 +1,83 @@
+"""What a worker process does: solve a task, or make one pamphlet."""
+
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from watertable.advice.types import Advice
+from watertable.errors import WatertableError
+from watertable.inputs.scenario import Scenario
+from watertable.outputs.results import all_warnings
+from watertable.programme.batch.folder import Folder, Receipt, digest
+from watertable.programme.batch.jobs import Job, Options
+
+if TYPE_CHECKING:
+    from watertable.outputs.pamphlet.maker import PamphletMaker
+
+_NO_STRIP = "It has no measuring strip, because the tank's height is not given."
+HABIT_OUTCOMES = (
+    *("enough_water", "dry_days_per_year", "litres_discarded_per_day", "money_per_month"),
+    *("emptyings_per_month", "water_age_days"),
+)
+
+
+class Built(NamedTuple):
+    warnings: list[str]
+    formats: tuple[str, ...]
+    no_pdf: WatertableError | None
+    """Why this machine can make no PDF. The HTML is then written, asked for or not."""
+
+
+def solve(scenario: Scenario) -> Advice:
+    from watertable.advice.advise import advise
+
+    return advise(scenario.task, place=scenario.place)
+
+
+def build(job: Job, advice: Advice, options: Options) -> Built:
+    """Write a pamphlet's files and its receipt."""
+    from watertable.outputs.printing.pdf import pdf_trouble
+
+    scenario, strip = job.scenario, options.strip and bool(job.scenario.heights)
+    no_pdf = pdf_trouble() if "pdf" in options.formats else None
+    formats, maker = ("html",) if no_pdf else options.formats, _maker(options.templates)
+    made = maker.make(scenario, advice, job.language, pdf="pdf" in formats, strip=strip)
+    warnings = [*map(str, all_warnings(scenario, advice)), *made.warnings]
+    if options.strip and not strip:
+        warnings.append(_NO_STRIP)
+    if options.strict and warnings:
+        raise strict_failure(warnings)
+    household, files = scenario.task.household, made.files(formats)
+    row = {
+        "name": scenario.name,
+        "language": job.language,
+        "variant": scenario.variant,
+        "fingerprint": scenario.fingerprint,
+        "tank_litres": household.capacity,
+        "litres_per_day": household.litres_per_day,
+        "target": scenario.task.target,
+        **asdict(advice.printed.outcomes),
+        "currency": scenario.currency,
+        "shortage_price": advice.shortage_price,
+        "paper": scenario.paper,
+        "dry_days_per_year": advice.printed.outcomes.dry_days_per_year,
+        "is_habit": advice.is_habit,
+        "scrub_day": advice.printed.scrub_day,
+        **{f"habit_{name}": getattr(advice.habit, name, None) for name in HABIT_OUTCOMES},
+    }
+    hashes = {kind: digest(data) for kind, data in files.items()}
+    receipt = Receipt(key=job.key, files=hashes, warnings=warnings, row=row)
+    Folder(options.output).store(job.name, files, receipt)
+    return Built(warnings, formats, no_pdf)
+
+
+def strict_failure(warnings: list[str]) -> WatertableError:
+    return WatertableError(f"--strict makes a warning a failure. {' '.join(warnings)}")
+
+
+@cache
+def _maker(templates: Path | None) -> "PamphletMaker":
+    from watertable.outputs.pamphlet.maker import PamphletMaker
+
+    return PamphletMaker(templates)

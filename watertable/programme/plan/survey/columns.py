@@ -1,0 +1,130 @@
+"""Which columns of a survey hold which scenario keys."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from watertable.errors import BadValueError, Place, quote, refuse
+from watertable.inputs.scenario.keys import KEYS, find_key, rivals, unknown_key
+from watertable.inputs.scenario.parsers.calendar import weekdays
+from watertable.inputs.scenario.tree import Node
+from watertable.programme.plan.survey.questions import QUESTIONS
+
+SUPPLY = "supply"
+"""Stands for a column of supply in words, which may be weekdays or days between supplies."""
+SUMMED = ("demand.people", "demand.litres_per_day", "tank.litres")
+_NOT_FOR_A_HOME = ("extends", "season", "tank.height_cm", "tank.marks")
+_GROUP_ENDS = re.compile(r"[/.:-]")
+
+
+class Source(NamedTuple):
+    """Where a key's value stands: one column, several to add up, or one for each weekday."""
+
+    columns: tuple[int, ...]
+    ticks: tuple[str, ...] = ()
+    """The weekday that each column ticks with a 1."""
+
+
+def mappings_from(options: Sequence[str]) -> dict[str, str]:
+    """The titles that `--column KEY=TITLE` gives each key."""
+    mappings = {}
+    for option in options:
+        typed, equals, title = option.partition("=")
+        place, key = Place(f"--column {quote(option)}"), _key_of(typed)
+        if not equals:
+            raise refuse(place, "It has no =.", "Write KEY=TITLE, like tank.litres=storage.")
+        if key is None:
+            cause = "A column cannot hold this key." if find_key(typed) else "There is no such key."
+            hint = "Name one like tank.litres." if find_key(typed) else unknown_key(typed).mend
+            raise refuse(place, cause, hint, typed[:60])
+        if key in mappings:
+            raise refuse(place, "This key is given twice.", "Keep one, or write a+b.", key)
+        mappings[key] = title.strip()
+    return mappings
+
+
+def sources_in(titles: Sequence[str], mappings: dict[str, str]) -> dict[str, Source]:
+    """The mapped keys, and those that other columns are titled with. `KEY=` reads no column."""
+    sources = {key: _mapped(key, title, titles) for key, title in mappings.items() if title}
+    used = {column for source in sources.values() for column in source.columns}
+    settled = set(mappings).union(*map(_replaced_by, sources))
+    for column, title in enumerate(titles):
+        key = titled_key(title)
+        if key is None or key in settled or column in used:
+            continue
+        if key in sources and key not in ("name", "contact", "notes"):
+            first = titles[sources[key].columns[0]]
+            raise BadValueError(
+                f"Both {quote(first)} and {quote(title)} are titled as {key}.",
+                f"Retitle one of them, or choose with --column {key}=TITLE.",
+            )
+        sources.setdefault(key, Source((column,)))
+    if "supply.days" not in settled | set(sources) and (ticks := _ticked_weekdays(titles)):
+        sources["supply.days"] = ticks
+    return sources
+
+
+def titled_key(title: str) -> str | None:
+    """The key that a title names: itself, or the form's question, after any groups."""
+    starts = [0, *(match.end() for match in _GROUP_ENDS.finditer(title[:300]))]
+    for ending in (title[start:] for start in starts):
+        asked = next((q.name for q in QUESTIONS if _fold(q.label) == _fold(ending)), None)
+        key = _key_of(asked or ending)
+        # A bare word such as "language" may mean something else in a group of another form.
+        if key and (ending == title or asked or "." in key or key == "name"):
+            return key
+    return None
+
+
+def column_titled(wanted: str, titles: Sequence[str]) -> int:
+    """A title as it stands, or whatever its case, spacing and groups; or a question's name."""
+    names = [_fold(wanted), *(_fold(q.label) for q in QUESTIONS if q.name == wanted.lower())]
+    found = (
+        [i for i, title in enumerate(titles) if title == wanted]
+        or [i for i, title in enumerate(titles) if _fold(title) in names]
+        or [i for i, title in enumerate(titles) if _fold(_GROUP_ENDS.split(title)[-1]) in names]
+    )
+    if len(found) > 1:
+        cause = f"{len(found)} columns are titled {quote(wanted)}."
+        raise BadValueError(cause, "Give each a title of its own.")
+    if not found or not wanted:
+        close = difflib.get_close_matches(wanted, [title[:200] for title in titles], 1, 0.5)
+        listed = ", ".join(quote(title) for title in titles[:15] if title)
+        mend = f"Did you mean {quote(close[0])}?" if close else f"The titles are {listed}."
+        raise BadValueError(f"No column is titled {quote(wanted)}.", mend)
+    return found[0]
+
+
+def _key_of(typed: str) -> str | None:
+    key = find_key(typed)
+    return key if key == SUPPLY or (key in KEYS and key not in _NOT_FOR_A_HOME) else None
+
+
+def _replaced_by(key: str) -> set[str]:
+    if key == SUPPLY:
+        return {"supply.days", *rivals("supply.days")}
+    return rivals(key) | ({SUPPLY} if key in ("supply.days", *rivals("supply.days")) else set())
+
+
+def _mapped(key: str, title: str, titles: Sequence[str]) -> Source:
+    is_one = _fold(title) in map(_fold, titles)  # such as "Aged 5+"
+    parts = [title] if is_one else re.split(r"\s*\+\s*(?=[^+\s])", title)
+    if parts[1:] and key not in SUMMED:
+        raise BadValueError(f"Columns cannot be added up for {key}.", "Name one column.")
+    return Source(tuple(column_titled(part, titles) for part in parts))
+
+
+def _ticked_weekdays(titles: Sequence[str]) -> Source | None:
+    """Columns like supply_days/mon, as an export splits a question with several choices."""
+    ticks = {}
+    for column, title in enumerate(titles):
+        question, _, choice = title.rpartition("/")
+        if titled_key(question) == "supply.days":
+            weekdays(Node(Place(""), choice))
+            ticks[column] = choice
+    return Source(tuple(ticks), tuple(ticks.values())) if ticks else None
+
+
+def _fold(title: str) -> str:
+    return re.sub(r"[\s_]+", " ", title).strip().casefold()

@@ -1,0 +1,31 @@
+"""The survey's questions as an XLSForm, for KoboToolbox or ODK."""
+
+import io
+
+from openpyxl import Workbook
+
+from watertable.model.household import WEEKDAYS
+from watertable.programme.plan.survey.questions import QUESTIONS, Question
+
+_DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+def xlsform() -> bytes:
+    choices = [("weekday", *day) for day in zip(WEEKDAYS, _DAY_NAMES, strict=True)]
+    sheets: dict[str, list[tuple[str, ...]]] = {
+        "survey": [Question._fields, *QUESTIONS],
+        "choices": [("list_name", "name", "label"), *choices],
+        "settings": [
+            ("form_title", "form_id", "instance_name"),
+            ("Water storage at home", "watertable_homes", "${name}"),
+        ],
+    }
+    book, file = Workbook(write_only=True), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for letter in "ABCDEFGH":
+            sheet.column_dimensions[letter].width = 32
+        for row in rows:
+            sheet.append([cell or None for cell in row])
+    book.save(file)
+    return file.getvalue()

@@ -1,1 +1,0 @@
-"""What a rule is: bands of levels, by day, and the marks that they need."""
