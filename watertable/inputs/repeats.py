@@ -13,15 +13,15 @@ _PARTICULARS = re.compile(r'"[^"]*"|\d+(?:[.,]\d+)*')
 
 
 def once_each(problems: Iterable[Problem]) -> list[Problem]:
-    """Problems that differ only in their row and its figures become the first, with the rows."""
+    """Merge problems that differ only in their row and figures into one that lists the rows."""
     groups: dict[object, list[Problem]] = {}
     for problem in dict.fromkeys(problems):
         groups.setdefault(_kind(problem), []).append(problem)
-    return [problem for group in groups.values() for problem in _told(group)]
+    return [problem for group in groups.values() for problem in _merged(group)]
 
 
 def rows_in_words(rows: Sequence[int]) -> str:
-    """Like "2 to 40, 43, 44"."""
+    """Write row numbers compactly, like "2 to 40, 43, 44"."""
     runs: list[list[int]] = []
     for row in sorted(set(rows)):
         if not runs or runs[-1][-1] != row - 1:
@@ -39,7 +39,7 @@ def _kind(problem: Problem) -> object:
     return replace(problem.place, line=None), problem.key, words
 
 
-def _told(group: list[Problem]) -> list[Problem]:
+def _merged(group: list[Problem]) -> list[Problem]:
     rows = sorted({problem.place.line or 0 for problem in group})
     if len(rows) < _FEWEST:
         return group

@@ -1,4 +1,4 @@
-"""Which columns of a survey hold which scenario keys."""
+"""Find which columns of a survey hold which scenario keys."""
 
 import difflib
 import re
@@ -27,7 +27,7 @@ class Source(NamedTuple):
 
 
 def mappings_from(options: Sequence[str]) -> dict[str, str]:
-    """The titles that `--column KEY=TITLE` gives each key."""
+    """Parse `--column KEY=TITLE` options into the title for each key."""
     mappings = {}
     for option in options:
         typed, equals, title = option.partition("=")
@@ -45,7 +45,10 @@ def mappings_from(options: Sequence[str]) -> dict[str, str]:
 
 
 def sources_in(titles: Sequence[str], mappings: dict[str, str]) -> dict[str, Source]:
-    """The mapped keys, and those that other columns are titled with. `KEY=` reads no column."""
+    """Find the columns of the mapped keys, and of keys that stand as titles.
+
+    A key that is mapped to an empty title is read from no column.
+    """
     sources = {key: _mapped(key, title, titles) for key, title in mappings.items() if title}
     used = {column for source in sources.values() for column in source.columns}
     settled = set(mappings).union(*map(_replaced_by, sources))
@@ -66,7 +69,7 @@ def sources_in(titles: Sequence[str], mappings: dict[str, str]) -> dict[str, Sou
 
 
 def titled_key(title: str) -> str | None:
-    """The key that a title names: itself, or the form's question, after any groups."""
+    """Return the key that a title names, directly or as a question of our form, if any."""
     starts = [0, *(match.end() for match in _GROUP_ENDS.finditer(title[:300]))]
     for ending in (title[start:] for start in starts):
         asked = next((q.name for q in QUESTIONS if _fold(q.label) == _fold(ending)), None)
@@ -78,7 +81,7 @@ def titled_key(title: str) -> str | None:
 
 
 def column_titled(wanted: str, titles: Sequence[str]) -> int:
-    """A title as it stands, or whatever its case, spacing and groups; or a question's name."""
+    """Find the column with this title, ignoring case, spacing and group prefixes if need be."""
     names = [_fold(wanted), *(_fold(q.label) for q in QUESTIONS if q.name == wanted.lower())]
     found = (
         [i for i, title in enumerate(titles) if title == wanted]
@@ -116,7 +119,7 @@ def _mapped(key: str, title: str, titles: Sequence[str]) -> Source:
 
 
 def _ticked_weekdays(titles: Sequence[str]) -> Source | None:
-    """Columns like supply_days/mon, as an export splits a question with several choices."""
+    """Find columns like supply_days/mon, into which an export splits a multiple choice."""
     ticks = {}
     for column, title in enumerate(titles):
         question, _, choice = title.rpartition("/")

@@ -11,6 +11,7 @@ _DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"
 
 
 def xlsform() -> bytes:
+    """Return the form as the bytes of an .xlsx workbook."""
     choices = [("weekday", *day) for day in zip(WEEKDAYS, _DAY_NAMES, strict=True)]
     sheets: dict[str, list[tuple[str, ...]]] = {
         "survey": [Question._fields, *QUESTIONS],

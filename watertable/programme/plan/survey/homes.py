@@ -1,4 +1,4 @@
-"""One row of a survey over the base, as a scenario."""
+"""Combine one row of a survey with the base scenario into that home's scenario."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -23,16 +23,18 @@ from watertable.inputs.scenario.tree import Node
 from watertable.programme.plan.survey.columns import SUPPLY, Source
 
 _UNANSWERED = {"", "na", "n/a", "nan", "null", "-", "?", "unknown", "don't know"}
-_ONE_OF = {
+_ESSENTIALS = {
     "storage": ("tank.litres", "tank.containers"),
     "use": ("demand.people", "demand.litres_per_day"),
     "supply": (SUPPLY, "supply.days", "supply.every_days", "supply.gaps"),
 }
-"""Where the survey asks for one of these, the base's figure is no stand-in for a blank."""
-_part = number(0, 1e9, LITRES)
+"""If the survey asks for one of these, a blank answer does not fall back on the base."""
+_addend = number(0, 1e9, LITRES)
 
 
 class Home(NamedTuple):
+    """A row of the survey that can be planned."""
+
     row: Row
     scenario: Scenario
     people: float | None
@@ -43,12 +45,14 @@ class Home(NamedTuple):
 
 @dataclass(frozen=True)
 class Base:
+    """The scenario that gives whatever the survey does not ask."""
+
     path: Path
     season: Season
 
 
 def read_base(path: Path, overrides: Sequence[str]) -> Base:
-    """It need not be complete. A shared sheet has no use for one tank's shape."""
+    """Read the base, which may be incomplete. A tank's shape is dropped, as sheets are shared."""
     settings = from_overrides(overrides).forced_on(Bases().read(path))
     for name, values in settings.axes.items():
         cause = "A plan's base is one scenario, and this makes several."
@@ -66,6 +70,8 @@ def read_base(path: Path, overrides: Sequence[str]) -> Base:
 
 
 class HomeReader:
+    """Turns the rows of one worksheet into homes."""
+
     def __init__(
         self,
         sheet: Sheet,
@@ -83,7 +89,7 @@ class HomeReader:
         self._known: dict[object, Home | InputError] = {}
 
     def read(self, row: Row) -> Home:
-        """Rows with the same figures share one scenario."""
+        """Read one row, or raise InputError. Rows with the same figures share one scenario."""
         place, cells = self.sheet.place(row.number), row.cells + [""] * len(self.titles)
         if is_labelled_total(row):
             raise refuse(place, "This is a row of totals.", "Delete it.")
@@ -110,7 +116,7 @@ class HomeReader:
                     answered.add(key)
             except BadValueError as error:
                 raise InputError(error.at(here, key)) from None
-        for what, keys in _ONE_OF.items():
+        for what, keys in _ESSENTIALS.items():
             if (asked := [key for key in keys if key in self.sources]) and answered.isdisjoint(
                 keys
             ):
@@ -124,14 +130,14 @@ class HomeReader:
             )
         self.check(scenario)
         given, is_daily = Given(settings, place), len(scenario.task.household.supply.weekdays) == 7
-        is_free = (
+        may_choose_day = (
             given.get("scrub_day") == ANY_DAY and scenario.task.household.scrub_day is not None
         )
         scenario = replace(scenario, months=season.months)
-        return Home(row, scenario, given.get("demand.people"), is_daily and is_free)
+        return Home(row, scenario, given.get("demand.people"), is_daily and may_choose_day)
 
     def _text(self, key: str, source: Source, cells: list[str]) -> str:
-        """As it would be typed for the key; empty if there is no answer."""
+        """Return the answer as it would be typed for the key, or nothing if there is none."""
         typed = [cells[i] for i in source.columns]
         if source.ticks:
             return " ".join(compress(source.ticks, (c.casefold() in ("1", "true") for c in typed)))
@@ -144,7 +150,7 @@ class HomeReader:
         texts = [self._cells.text(key, cell) for cell in typed]
         if not (texts[1:] or key == "tank.litres"):
             return texts[0]
-        total = sum(_part(Node(Place(""), "0" if t.casefold() == "none" else t)) for t in texts)
+        total = sum(_addend(Node(Place(""), "0" if t.casefold() == "none" else t)) for t in texts)
         if not total and key == "tank.litres":
             raise BadValueError(
                 "This home stores no water.", "No sheet can help it: it needs a store."

@@ -21,10 +21,12 @@ _FIGURES = re.compile(r"demand|tank|supply")
 
 @dataclass(frozen=True)
 class Survey:
+    """A survey once it is read: its homes, and the rows that could not be planned."""
+
     titles: list[str]
     sources: dict[str, Source]
     by: int | None
-    """The column that parts the field lists."""
+    """The column by whose values the field lists are split."""
     homes: list[Home]
     skipped: list[tuple[Row, Problem]]
     warnings: list[Problem]
@@ -39,7 +41,7 @@ class Asked(NamedTuple):
 
 
 def read_survey(path: Path, base: Base, asked: Asked, check: Callable[[Scenario], None]) -> Survey:
-    """`check` may refuse a home's scenario for a reason of the caller's."""
+    """Read the first worksheet that holds a survey. `check` may refuse a home's scenario."""
     if count_rows(path, MOST_ROWS + 1) > MOST_ROWS + 1:
         cause = f"This has more rows than the limit of {MOST_ROWS:,} a plan."
         raise refuse(Place(str(path)), cause, "Split it, by town or by zone.")
@@ -49,7 +51,7 @@ def read_survey(path: Path, base: Base, asked: Asked, check: Callable[[Scenario]
         if not head or (asked.sheet and (sheet.name or "").casefold() != asked.sheet.casefold()):
             continue
         try:
-            header, sources = _header(sheet, head, asked.mappings)
+            header, sources = _find_header(sheet, head, asked.mappings)
         except InputError as error:
             refusals.append(error)
             continue
@@ -63,16 +65,16 @@ def read_survey(path: Path, base: Base, asked: Asked, check: Callable[[Scenario]
     raise refusals[0] if refusals else refuse(Place(str(path), 1), cause, "Check the file.")
 
 
-def _header(
+def _find_header(
     sheet: Sheet, head: list[Row], mappings: dict[str, str]
 ) -> tuple[Row, dict[str, Source]]:
-    """The first row whose titles give a figure. Title lines may stand above it."""
+    """Find the first row whose titles name a figure. Headings may stand above it."""
     widest = max(
         head[:_HEADER_WITHIN],
         key=lambda row: sum(not c[:1].isdigit() for c in filter(None, row.cells)),
     )
     fault = BadValueError(
-        "No column is titled with a figure of a scenario.", _guesses(widest, head, ())
+        "No column is titled with a figure of a scenario.", _suggested_options(widest, head, ())
     )
     for row in head[:_HEADER_WITHIN]:
         try:
@@ -85,7 +87,7 @@ def _header(
     raise InputError(fault.at(sheet.place(widest.number)))
 
 
-def _guesses(header: Row, rows: Sequence[Row], settled: Sequence[str]) -> str:
+def _suggested_options(header: Row, rows: Sequence[Row], settled: Sequence[str]) -> str:
     under = [row for row in rows if row.number > header.number][:50]
     known = {key.split(".")[0] for key in settled}
     found = [
@@ -114,7 +116,7 @@ def _read(
     except BadValueError as error:
         raise InputError(error.at(place, "--by")) from None
     survey = Survey(header.cells, sources, by, [], [], [])
-    if mend := _guesses(header, rows, [*sources, *asked.mappings]):
+    if mend := _suggested_options(header, rows, [*sources, *asked.mappings]):
         cause = "Some figures are the base's for every home, though columns seem to hold them."
         survey.warnings.append(Problem(place, None, cause, mend))
     reader = HomeReader(sheet, header.cells, sources, rows, base, check)
@@ -136,7 +138,7 @@ def _read(
 
 
 def _at_row(problem: Problem, sheet: Sheet, row: Row) -> Problem:
-    """A row's figure may clash with one of the base's, and like rows are read only once."""
+    """Place a problem at this row, though it was found in the base or in an identical row."""
     if problem.place.file == sheet.file:
         return replace(problem, place=replace(problem.place, line=row.number))
     return replace(

@@ -15,7 +15,7 @@ _SUPPLY_WORDS = r"daily|alternate|week|every|\b(mon|tue|wed|thu|fri|sat|sun)|^\d
 
 
 def suggestions(titles: Sequence[str], rows: Sequence[Row]) -> dict[str, str]:
-    """For each key, the option that would probably read it, quoted for any shell."""
+    """Return for each key the option that would probably read it, quoted for any shell."""
 
     def matching(title_pattern: str, cell_pattern: str = r"^\d") -> list[str]:
         return [
