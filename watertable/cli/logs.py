@@ -121,8 +121,8 @@ def _plotter(path: Path | None, *, is_supply: bool) -> "Callable[[Use], None]":
 
 def hints_from(given: Mapping[str, Any]) -> "Hints":
     """From a command's parameters, which are named as in `fit`."""
+    from watertable.inputs.logs.cells.units import DEPTH_UNITS, LITRES_IN, asked_unit
     from watertable.inputs.logs.types import Hints
-    from watertable.inputs.logs.units import DEPTH_UNITS, LITRES_IN, asked_unit
 
     def choice(name: str, *choices: str) -> Any:
         word = given[name] and given[name].strip().lower()

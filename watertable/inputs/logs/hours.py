@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, InputError, Place, Problem, one_of, quote, refuse
 from watertable.inputs.files.sheets import Row, Sheet
-from watertable.inputs.logs.amounts import is_amount, read_amount
-from watertable.inputs.logs.columns import Columns
-from watertable.inputs.logs.dates import Written, read_clock, read_stamp, settle_order
+from watertable.inputs.logs.cells.amounts import is_amount, read_amount
+from watertable.inputs.logs.cells.dates import Written, read_clock, read_stamp, settle_order
+from watertable.inputs.logs.cells.units import times_as_large
+from watertable.inputs.logs.layout.columns import Columns
 from watertable.inputs.logs.types import DAY, HOUR, Hints, Remarks, counted
-from watertable.inputs.logs.units import times_as_large
 
 _MOST_PROBLEMS, _MOST_HOMES = 20, 8
 _SPLIT = BadValueError(
@@ -84,7 +84,7 @@ class Log(NamedTuple):
 def read_hours(
     sheet: Sheet, rows: Iterable[Row], columns: Columns, hints: Hints, remarks: Remarks
 ) -> Log:
-    reader = _Reader(sheet, columns, hints)
+    reader = _RowReader(sheet, columns, hints)
     for row in rows:
         if row.number >= columns.first_row:
             reader.take(row)
@@ -98,7 +98,7 @@ def read_hours(
     return Log(dict(sorted(starts.items())), reader.timed, place)
 
 
-class _Reader:
+class _RowReader:
     def __init__(self, sheet: Sheet, columns: Columns, hints: Hints) -> None:
         self.sheet, self.columns, self.wanted = sheet, columns, (hints.home or "").casefold()
         self.width, self.is_level = len(columns.titles), hints.kind == "level"

@@ -8,20 +8,20 @@ from pathlib import Path
 
 from watertable.errors import Place, one_of, quote, refuse
 from watertable.inputs.files.sheets import Row, Sheet, read_sheets
-from watertable.inputs.logs.across import turned
-from watertable.inputs.logs.columns import find_columns
-from watertable.inputs.logs.dates import iso
-from watertable.inputs.logs.days import daily_use
-from watertable.inputs.logs.depths import in_litres
+from watertable.inputs.logs.cells.dates import iso
+from watertable.inputs.logs.cells.units import litres_per_unit
 from watertable.inputs.logs.hours import Log, read_hours
-from watertable.inputs.logs.kinds import IN_WORDS, kind_of
-from watertable.inputs.logs.level import from_levels, levels_of
-from watertable.inputs.logs.plausible import check_mean
-from watertable.inputs.logs.sample import HEAD, first_record
-from watertable.inputs.logs.spikes import screened
+from watertable.inputs.logs.layout.across import turned
+from watertable.inputs.logs.layout.columns import find_columns
+from watertable.inputs.logs.layout.sample import HEAD, first_record
+from watertable.inputs.logs.level.depths import in_litres
+from watertable.inputs.logs.level.read import from_levels, levels_of
 from watertable.inputs.logs.supply import read_diary
 from watertable.inputs.logs.types import DAY, Hints, Kind, Remarks, Use, counted
-from watertable.inputs.logs.units import litres_per_unit
+from watertable.inputs.logs.use.days import daily_use
+from watertable.inputs.logs.use.kinds import IN_WORDS, kind_of
+from watertable.inputs.logs.use.plausible import check_mean
+from watertable.inputs.logs.use.spikes import screened
 
 
 def read_log(

@@ -6,10 +6,10 @@ from itertools import chain, pairwise
 
 from watertable.errors import BadValueError, InputError, Place, quote, refuse
 from watertable.inputs.files.sheets import Row, Sheet
-from watertable.inputs.logs import titles
-from watertable.inputs.logs.amounts import is_amount, read_amount
-from watertable.inputs.logs.dates import Written, iso, read_stamp, settle_order
-from watertable.inputs.logs.sample import NO, YES, Sample, dated_sample, first_record
+from watertable.inputs.logs.cells.amounts import is_amount, read_amount
+from watertable.inputs.logs.cells.dates import Written, iso, read_stamp, settle_order
+from watertable.inputs.logs.layout import titles
+from watertable.inputs.logs.layout.sample import NO, YES, Sample, dated_sample, first_record
 from watertable.inputs.logs.types import Hints, Remarks, Use, counted
 from watertable.model.household import WEEKDAYS
 

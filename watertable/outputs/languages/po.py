@@ -45,7 +45,7 @@ class PoFile:
 
 
 def read_po(path: Path) -> PoFile:
-    reader = _Reader()
+    reader = _PoReader()
     for number, line in enumerate(read_text(path, MEGABYTE).split("\n"), 1):
         reader.take(line.strip().strip("\ufeff\u200b\u200e\u200f"), Place(str(path), number))
     headers = [one for one in reader.entries if not one.english[0]]
@@ -58,7 +58,7 @@ def read_po(path: Path) -> PoFile:
     )
 
 
-class _Reader:
+class _PoReader:
     def __init__(self) -> None:
         self.entries: list[Entry] = []
         self.put_aside: list[str] = []

@@ -1,4 +1,4 @@
-"""Values through calamine, after a survey of the file for what calamine would not tell.
+"""Values through calamine, after a scan of the file for what calamine would not tell.
 
 It gives an error cell as an empty one, and drops number formats and these kinds' merged ranges.
 It also holds every cell from A1 to the farthest, and ends the process if memory runs out.
@@ -28,7 +28,7 @@ class Cells(NamedTuple):
 
 
 @dataclass
-class Outline:
+class SheetLayout:
     """Where a sheet has something. Rows and columns count from 0."""
 
     name: str
@@ -38,16 +38,16 @@ class Outline:
     width: int = 0
 
 
-class Survey:
-    """Every sheet's outline, hidden ones too. It refuses as soon as a limit is passed."""
+class BookLayout:
+    """Every sheet's layout, hidden ones too. It refuses as soon as a limit is passed."""
 
     def __init__(self, limit: int) -> None:
-        self.sheets: list[Outline] = []
+        self.sheets: list[SheetLayout] = []
         self._limit, self._letters, self._earlier_cells = limit, 0, 0
 
     def start(self, name: str) -> None:
         self._earlier_cells += sum(sheet.height * sheet.width for sheet in self.sheets[-1:])
-        self.sheets.append(Outline(name))
+        self.sheets.append(SheetLayout(name))
 
     def add(self, rows: range, cells: list[Cells], letters: int) -> None:
         """Equal rows of the latest sheet, each with that many letters of text."""
@@ -67,10 +67,10 @@ class Survey:
             )
 
 
-def surveyed_sheets(archive: ZipFile, survey: Survey) -> Iterator[Worksheet]:
+def calamine_sheets(archive: ZipFile, layout: BookLayout) -> Iterator[Worksheet]:
     with CalamineWorkbook.from_filelike(_measured_copy(archive)) as book:
         hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
-        for sheet in survey.sheets:
+        for sheet in layout.sheets:
             if sheet.rows and sheet.name not in hidden:
                 yield Worksheet(sheet.name, _rows(book, sheet), sheet.merges.copy)
 
@@ -86,7 +86,7 @@ def _measured_copy(archive: ZipFile) -> io.BytesIO:
     return file
 
 
-def _rows(book: CalamineWorkbook, sheet: Outline) -> Rows:
+def _rows(book: CalamineWorkbook, sheet: SheetLayout) -> Rows:
     values = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
     for rows, cells in sheet.rows:
         for row in rows:
@@ -99,7 +99,7 @@ def _rows(book: CalamineWorkbook, sheet: Outline) -> Rows:
 
 
 def present(value: Any) -> Any:
-    """A value that the survey saw, so calamine must have it."""
+    """A value that the scan saw, so calamine must have it."""
     if value == "":
         raise ValueError("a cell's value is stored in an unusual way")
     return value

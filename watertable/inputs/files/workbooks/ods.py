@@ -18,7 +18,7 @@ from watertable.inputs.files.cells import (
     number_text,
 )
 from watertable.inputs.files.text import plain_spaces
-from watertable.inputs.files.workbooks.calamine import Cells, Survey, present, surveyed_sheets
+from watertable.inputs.files.workbooks.calamine import BookLayout, Cells, calamine_sheets, present
 from watertable.inputs.files.workbooks.types import Merge, Worksheet
 
 _OFFICE, _TABLE, _TEXT = (
@@ -29,34 +29,34 @@ _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
 
 
 def ods_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
-    survey, row = Survey(limit), 0
+    layout, row = BookLayout(limit), 0
     with archive.open("content.xml") as content:
         for event, element in iterparse(content, ("start", "end")):
             if event == "start" and element.tag == f"{_TABLE}table":
-                survey.start(element.get(f"{_TABLE}name", ""))
+                layout.start(element.get(f"{_TABLE}name", ""))
                 row = 0
             elif event == "end" and element.tag == f"{_TABLE}table-row":
                 rows = range(row, row + _count(element, f"{_TABLE}number-rows-repeated"))
-                _survey_row(survey, rows, element)
+                _scan_row(layout, rows, element)
                 row = rows.stop
                 element.clear()
-    if not survey.sheets:
+    if not layout.sheets:
         raise ValueError("it has no sheet")
-    return surveyed_sheets(archive, survey)
+    return calamine_sheets(archive, layout)
 
 
-def _survey_row(survey: Survey, rows: range, row: Element) -> None:
+def _scan_row(layout: BookLayout, rows: range, row: Element) -> None:
     cells, column, letters = [], 0, 0
     for cell in (child for child in row if child.tag in _CELLS):
         columns = range(column, column + _count(cell, f"{_TABLE}number-columns-repeated"))
         column = columns.stop
         if (span := _count(cell, f"{_TABLE}number-rows-spanned")) > 1:
-            survey.sheets[-1].merges.append(Merge(columns.start, rows.start + 1, rows.start + span))
+            layout.sheets[-1].merges.append(Merge(columns.start, rows.start + 1, rows.start + span))
         if text := _reader(cell):
             cells.append(Cells(columns, text))
             letters += _size(cell) * len(columns)
     if cells:
-        survey.add(rows, cells, letters)
+        layout.add(rows, cells, letters)
 
 
 def _reader(cell: Element) -> Callable[[Any], str] | None:

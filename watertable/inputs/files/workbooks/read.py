@@ -18,11 +18,11 @@ _LEAST_WIDTH = 8
 
 def read_workbook(path: Path, limit: int, *, fill_merged: bool) -> Iterator[tuple[str, Rows]]:
     """Each visible worksheet's name, and its rows that have something in them."""
-    allowance = _Allowance(limit)
+    budget = _SizeBudget(limit)
     with _readable(path):
         for sheet in _worksheets(path, limit):
             rows = _filled_down(sheet.rows, sheet.merges()) if fill_merged else sheet.rows
-            yield sheet.name, _within(allowance, path, rows)
+            yield sheet.name, _within(budget, path, rows)
 
 
 def count_xlsx_rows(path: Path, limit: int, stop: int) -> int | None:
@@ -72,7 +72,7 @@ def _archived_sheets(path: Path, archive: ZipFile, limit: int) -> Iterator[Works
     return xlsx_sheets(path, archive)
 
 
-class _Allowance:
+class _SizeBudget:
     """A small file can stand for a great many cells, or repeat one long text in them all."""
 
     def __init__(self, limit: int) -> None:
@@ -87,10 +87,10 @@ class _Allowance:
             raise too_large(f"The workbook's text is over the limit of {self.limit // MEGABYTE} MB")
 
 
-def _within(allowance: _Allowance, path: Path, rows: Rows) -> Rows:
+def _within(budget: _SizeBudget, path: Path, rows: Rows) -> Rows:
     with _readable(path):
         for number, cells in rows:
-            allowance.spend(cells)
+            budget.spend(cells)
             if any(cells):
                 yield number, cells
 

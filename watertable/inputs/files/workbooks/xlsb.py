@@ -10,7 +10,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 
 from watertable.inputs.files.workbooks.archive import chunks, links
 from watertable.inputs.files.workbooks.binary import error_text, value_text
-from watertable.inputs.files.workbooks.calamine import Cells, Survey, present, surveyed_sheets
+from watertable.inputs.files.workbooks.calamine import BookLayout, Cells, calamine_sheets, present
 from watertable.inputs.files.workbooks.types import Merge, Worksheet
 
 _BOOK = "xl/workbook.bin"
@@ -26,16 +26,16 @@ def xlsb_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
     from_1904 = any(kind == _PROPERTIES and body[0] & 1 for kind, body in book)
     styles = [partial(_number_text, code, from_1904) for code in _formats(archive) or ["General"]]
     shared = [len(b) for k, b in _records(archive, "xl/sharedStrings.bin") if k == _SHARED_ITEM]
-    survey = Survey(limit)
+    layout = BookLayout(limit)
     for body in (body for kind, body in book if kind == _SHEET):
         link = _string(body, 8)
-        survey.start(_string(body, 12 + 2 * len(link)))
-        _survey_sheet(survey, _records(archive, members[link]), styles, shared)
-    return surveyed_sheets(archive, survey)
+        layout.start(_string(body, 12 + 2 * len(link)))
+        _scan_sheet(layout, _records(archive, members[link]), styles, shared)
+    return calamine_sheets(archive, layout)
 
 
-def _survey_sheet(
-    survey: Survey,
+def _scan_sheet(
+    layout: BookLayout,
     records: Iterator[tuple[int, bytes]],
     styles: list[partial[str]],
     shared: list[int],
@@ -44,17 +44,17 @@ def _survey_sheet(
     for kind, body in records:
         if kind == _ROW:
             if cells:
-                survey.add(range(row, row + 1), cells, letters)
+                layout.add(range(row, row + 1), cells, letters)
             row, cells, letters = unpack_from("<I", body)[0], [], 0
         elif kind == _MERGE:
             top, bottom, column = unpack_from("<3I", body)
-            survey.sheets[-1].merges.append(Merge(column, top + 1, bottom + 1))
+            layout.sheets[-1].merges.append(Merge(column, top + 1, bottom + 1))
         elif text := _reader(kind, body, styles):
             (column,) = unpack_from("<I", body)
             cells.append(Cells(range(column, column + 1), text))
             letters += shared[unpack_from("<I", body, 8)[0]] // 2 if kind == _SHARED_TEXT else 0
     if cells:
-        survey.add(range(row, row + 1), cells, letters)
+        layout.add(range(row, row + 1), cells, letters)
 
 
 def _reader(kind: int, body: bytes, styles: list[partial[str]]) -> Callable[[Any], str] | None:

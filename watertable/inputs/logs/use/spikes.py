@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from watertable.inputs.logs.dates import iso
+from watertable.inputs.logs.cells.dates import iso
 from watertable.inputs.logs.types import Remarks, Use, counted
 
 _FAR = 6

@@ -12,8 +12,8 @@ from watertable.inputs.files.numbers import (
     could_be_thousands,
     parse_number,
 )
+from watertable.inputs.logs.cells.units import litres_in, unit_in
 from watertable.inputs.logs.types import Remarks
-from watertable.inputs.logs.units import litres_in, unit_in
 
 _LARGEST = 1e15
 _WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\d][^\d]*3?)")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from watertable.inputs.logs.sample import Sample
+from watertable.inputs.logs.layout.sample import Sample
 
 
 class Pair(NamedTuple):

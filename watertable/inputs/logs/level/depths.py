@@ -3,8 +3,8 @@
 import numpy as np
 
 from watertable.errors import Place, refuse
+from watertable.inputs.logs.cells.units import CM_IN, DEPTH_UNITS, litres_per_unit
 from watertable.inputs.logs.types import Remarks, Tank
-from watertable.inputs.logs.units import CM_IN, DEPTH_UNITS, litres_per_unit
 from watertable.model.demand import Floats
 
 _OVERFULL = 1.15

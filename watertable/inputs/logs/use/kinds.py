@@ -4,11 +4,11 @@ import statistics
 from itertools import islice, pairwise
 
 from watertable.errors import InputError, one_of, quote, refuse
-from watertable.inputs.logs.columns import Columns
-from watertable.inputs.logs.counter import daily_reset
 from watertable.inputs.logs.hours import Log
-from watertable.inputs.logs.meter import readings_of, without_strays
+from watertable.inputs.logs.layout.columns import Columns
 from watertable.inputs.logs.types import DAY, Hints, Kind, Remarks
+from watertable.inputs.logs.use.counter import daily_reset
+from watertable.inputs.logs.use.meter import readings_of, without_strays
 
 IN_WORDS: dict[Kind, str] = {
     "daily": "one day's use",

@@ -3,18 +3,18 @@
 import math
 
 from watertable.errors import InputError, quote, refuse
-from watertable.inputs.logs import titles
-from watertable.inputs.logs.amounts import split_unit
-from watertable.inputs.logs.relations import Pair
-from watertable.inputs.logs.sample import Sample
-from watertable.inputs.logs.types import Hints, Remarks
-from watertable.inputs.logs.units import (
+from watertable.inputs.logs.cells.amounts import split_unit
+from watertable.inputs.logs.cells.units import (
     depth_unit_in,
     doubt_about,
     litres_in,
     unit_in,
     unit_of_label,
 )
+from watertable.inputs.logs.layout import titles
+from watertable.inputs.logs.layout.relations import Pair
+from watertable.inputs.logs.layout.sample import Sample
+from watertable.inputs.logs.types import Hints, Remarks
 
 _GIVE = "Give the litres that 1 stands for, like --unit L or --unit 10ft3."
 

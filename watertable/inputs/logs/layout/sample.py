@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from watertable.errors import BadValueError, one_of, quote, refuse
 from watertable.inputs.files.numbers import parse_number
 from watertable.inputs.files.sheets import Row, Sheet
-from watertable.inputs.logs import titles
-from watertable.inputs.logs.amounts import is_amount, split_unit
-from watertable.inputs.logs.dates import is_count, read_clock, read_stamp
+from watertable.inputs.logs.cells.amounts import is_amount, split_unit
+from watertable.inputs.logs.cells.dates import is_count, read_clock, read_stamp
+from watertable.inputs.logs.layout import titles
 
 HEAD = 5000
 """The rows in a sample."""

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from itertools import accumulate, pairwise
 
-from watertable.inputs.logs.dates import iso
+from watertable.inputs.logs.cells.dates import iso
 from watertable.inputs.logs.hours import Log
-from watertable.inputs.logs.kinds import usual_step
-from watertable.inputs.logs.meter import between_readings, from_totals
 from watertable.inputs.logs.types import DAY, Kind, Remarks, Use, counted
+from watertable.inputs.logs.use.kinds import usual_step
+from watertable.inputs.logs.use.meter import between_readings, from_totals
 
 _UNLIKELY = 7
 """A silence in which this many uses were due has a chance below 1 in 1000."""

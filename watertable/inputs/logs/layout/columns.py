@@ -8,13 +8,13 @@ from typing import NamedTuple
 from watertable.errors import quote, refuse
 from watertable.inputs.files.numbers import DecimalMark
 from watertable.inputs.files.sheets import Row, Sheet
-from watertable.inputs.logs import titles
-from watertable.inputs.logs.amounts import decimal_mark, is_amount, split_unit
-from watertable.inputs.logs.relations import Pair, moves_with, pairs_with
-from watertable.inputs.logs.sample import Sample, dated_sample, first_record
-from watertable.inputs.logs.stated_unit import stated_unit
+from watertable.inputs.logs.cells.amounts import decimal_mark, is_amount, split_unit
+from watertable.inputs.logs.cells.units import depth_unit_in, unit_in
+from watertable.inputs.logs.layout import titles
+from watertable.inputs.logs.layout.relations import Pair, moves_with, pairs_with
+from watertable.inputs.logs.layout.sample import Sample, dated_sample, first_record
+from watertable.inputs.logs.layout.stated_unit import stated_unit
 from watertable.inputs.logs.types import Hints, Remarks
-from watertable.inputs.logs.units import depth_unit_in, unit_in
 
 _FEW_ROWS = 28
 """In a shorter log, a column of use is read in place of its total, which lacks the first day."""

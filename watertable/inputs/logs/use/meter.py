@@ -7,15 +7,15 @@ would smooth away the spread that is to be fitted.
 import statistics
 from itertools import groupby, pairwise
 
-from watertable.inputs.logs.counter import (
+from watertable.inputs.logs.cells.dates import iso
+from watertable.inputs.logs.hours import Log
+from watertable.inputs.logs.types import DAY, HOUR, Reading, Remarks, Use, counted
+from watertable.inputs.logs.use.counter import (
     daily_reset,
     from_changes,
     from_daily_counter,
     is_written_on_change,
 )
-from watertable.inputs.logs.dates import iso
-from watertable.inputs.logs.hours import Log
-from watertable.inputs.logs.types import DAY, HOUR, Reading, Remarks, Use, counted
 
 _LONGEST_SILENCE = 3 * HOUR
 _JITTER = 0.01

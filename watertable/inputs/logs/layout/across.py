@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from watertable.errors import Place
 from watertable.inputs.files.sheets import Row, Sheet
-from watertable.inputs.logs import titles
-from watertable.inputs.logs.amounts import is_amount
-from watertable.inputs.logs.dates import is_count, read_stamp
+from watertable.inputs.logs.cells.amounts import is_amount
+from watertable.inputs.logs.cells.dates import is_count, read_stamp
+from watertable.inputs.logs.layout import titles
 
 _TITLE_ROWS = 10
 

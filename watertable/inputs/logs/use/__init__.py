@@ -1,0 +1,1 @@
+"""Turn the rows of a diary or a meter into the litres used on each day."""
