@@ -8,6 +8,7 @@ from tests.samples import DRUM, ROOT, pdf_text
 from watertable import load_scenario, solve
 from watertable.outputs.languages.catalogue import Catalogue
 from watertable.outputs.languages.language import Language
+from watertable.outputs.pamphlet.content import content_for_home
 from watertable.outputs.pamphlet.values import sheet_values
 
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 60 9">'
@@ -72,6 +73,6 @@ def test_nothing_is_fetched(build, write):
 
 def test_every_value_is_documented(write):
     scenario, language = load_scenario(write("a.yaml", DRUM)), Language(Catalogue("en", {}), "INR")
-    values = sheet_values(scenario, solve(scenario), language, strip=True, letter=None)
+    values = sheet_values(content_for_home(scenario, solve(scenario)), language, strip=True)
     text = (ROOT / "docs" / "templates.md").read_text(encoding="utf-8")
     assert [name for name in (*values, *values["figures"]) if f"`{name}`" not in text] == []

@@ -67,7 +67,7 @@ _COUNTS = (1, 2, 5, 11, 95, 100, 0)
 """Between them they reach every plural form of every language."""
 
 
-class Row(NamedTuple):
+class ReviewRow(NamedTuple):
     number: int
     pictures: list[str]
     wordings: list[tuple[Markup, Markup | None]]
@@ -80,7 +80,7 @@ def review_sheet(catalogue: Catalogue, folders: tuple[Path, ...], *, pdf: bool) 
     order = {text: place for place, text in enumerate(PICTURES)}
     messages = sorted(sentences, key=lambda message: order.get(singular(message), len(order)))
     rows = [
-        Row(
+        ReviewRow(
             number,
             PICTURES.get(singular(message), "").split(),
             _wordings(message, catalogue, language),

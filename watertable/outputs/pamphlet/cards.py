@@ -21,14 +21,14 @@ class Zone:
 
 
 @dataclass(frozen=True)
-class Fill:
+class FillCard:
     level: Level | None
     """None where no water is added."""
     days: tuple[Days, ...]
 
 
 @dataclass(frozen=True)
-class Choice:
+class ChoiceCard:
     """Days on which the water's level decides what to do."""
 
     zones: tuple[Zone, ...]
@@ -37,12 +37,12 @@ class Choice:
 
 @dataclass(frozen=True)
 class Cards:
-    fills: tuple[Fill, ...]
+    fills: tuple[FillCard, ...]
     """The highest line first."""
-    choices: tuple[Choice, ...]
-    scrubs: tuple[Fill, ...]
+    choices: tuple[ChoiceCard, ...]
+    scrubs: tuple[FillCard, ...]
     """Each with the level to refill to."""
-    late_scrubs: tuple[Fill, ...]
+    late_scrubs: tuple[FillCard, ...]
     """Only those that do not refill to the line of their day."""
 
     @property
@@ -83,7 +83,7 @@ def cards_of(instructions: list[Instruction], ruler: Ruler) -> Cards:
     choices = _days_by_bands(one for one in short if one.bands[1:])
     return Cards(
         tuple(sorted(fills, key=lambda fill: -fill.level.litres if fill.level else 0)),
-        tuple(Choice(zones_of(bands, ruler), days) for bands, days in choices.items()),
+        tuple(ChoiceCard(zones_of(bands, ruler), days) for bands, days in choices.items()),
         _fills((one for one in scrubs if not one.days.is_late), ruler),
         _fills((one for one in scrubs if one.days.is_late and _is_unusual(one, short)), ruler),
     )
@@ -96,9 +96,9 @@ def _is_unusual(late: Instruction, every: list[Instruction]) -> bool:
     return any(one.bands[0].fill_to != late.bands[0].fill_to for one in usual)
 
 
-def _fills(instructions: Iterable[Instruction], ruler: Ruler) -> tuple[Fill, ...]:
+def _fills(instructions: Iterable[Instruction], ruler: Ruler) -> tuple[FillCard, ...]:
     found = _days_by_bands(instructions)
-    return tuple(Fill(_fill(bands[0].fill_to, ruler), days) for bands, days in found.items())
+    return tuple(FillCard(_fill(bands[0].fill_to, ruler), days) for bands, days in found.items())
 
 
 def _fill(litres: float | None, ruler: Ruler) -> Level | None:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from watertable.model.household import WEEKDAYS, Household
+from watertable.model.household import WEEKDAYS
 from watertable.model.tables.days import Days
-from watertable.outputs.pamphlet.cards import Cards, Fill
+from watertable.outputs.pamphlet.cards import Cards, FillCard
+from watertable.outputs.pamphlet.content import SheetContent
 
 _MOST_TICKS = 14
 
@@ -17,33 +18,35 @@ class Cell:
     weekday: str = ""
     age: int = 0
     is_scrub: bool = False
-    fill: Fill | None = None
+    fill: FillCard | None = None
     scrubs_on: tuple[str, ...] = ()
     """Where the weekday settles it: those on which this age is a scrub."""
 
 
 @dataclass(frozen=True)
-class Counter:
+class DayCounter:
     kind: Literal["none", "week", "ticks", "dates"]
     cells: tuple[Cell, ...] = ()
 
 
-def counter_for(household: Household, cards: Cards) -> Counter:
+def counter_for(content: SheetContent, cards: Cards) -> DayCounter:
     every = [days for card in (*cards.fills, *cards.scrubs) for days in card.days]
     every += [days for card in cards.choices for days in card.days]
     if not any(days.is_counted for days in every):
-        if household.scrub_day is None and not any(days.weekdays for days in every):
-            return Counter("none")
-        return Counter("week", tuple(_weekday(day, household, cards) for day in WEEKDAYS))
+        if content.scrub_day is None and not any(days.weekdays for days in every):
+            return DayCounter("none")
+        return DayCounter("week", tuple(_weekday(day, content, cards) for day in WEEKDAYS))
     changes = sorted({1, *(days.first for days in every)})
     if changes[-1] <= _MOST_TICKS:
-        return Counter("ticks", tuple(_age(age, every, cards) for age in range(1, changes[-1] + 1)))
-    return Counter("dates", tuple(_age(age, every, cards) for age in changes))
+        return DayCounter(
+            "ticks", tuple(_age(age, every, cards) for age in range(1, changes[-1] + 1))
+        )
+    return DayCounter("dates", tuple(_age(age, every, cards) for age in changes))
 
 
-def _weekday(day: str, household: Household, cards: Cards) -> Cell:
-    def is_on(card: Fill) -> bool:
-        return any(day in (days.weekdays or household.supply.phases) for days in card.days)
+def _weekday(day: str, content: SheetContent, cards: Cards) -> Cell:
+    def is_on(card: FillCard) -> bool:
+        return any(day in (days.weekdays or content.supply.phases) for days in card.days)
 
     is_scrub = any(map(is_on, cards.scrubs))
     return Cell(day, is_scrub=is_scrub, fill=next(filter(is_on, cards.fills), None))

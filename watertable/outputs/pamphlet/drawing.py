@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from watertable.inputs.scenario import Scenario
+from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.levels import Level
 from watertable.outputs.pamphlet.shapes import shape_element, svg_url
 
@@ -34,7 +34,7 @@ class Picture(NamedTuple):
     """Width over height."""
 
 
-class Vessel(NamedTuple):
+class Outline(NamedTuple):
     """Lengths are in the picture's units, with y downwards."""
 
     middle: float
@@ -69,12 +69,13 @@ class Vessel(NamedTuple):
 class Store:
     """Draws one scenario's store. `top` is the litres at the brim, real or supposed."""
 
-    def __init__(self, scenario: Scenario, top: float) -> None:
-        self.top, self.vessels = top, scenario.containers
+    def __init__(self, content: SheetContent, top: float) -> None:
+        self.top, self.vessels = top, content.containers
         self.is_pots = (
-            max(self.vessels or [scenario.task.household.capacity or math.inf]) <= LARGEST_POT
+            max(self.vessels or [content.capacity or math.inf]) <= LARGEST_POT
+            and not content.letter
         )
-        self._source = _JUG if scenario.carried else _TAP
+        self._source = _JUG if content.carried else _TAP
 
     def holding(self, litres: float, lines: Sequence[Level | None] = ()) -> Picture:
         return self._draw(litres, [line for line in lines if line], is_filling=False)
@@ -99,7 +100,7 @@ class Store:
         self, litres: float, lines: Sequence[Level], *, is_filling: bool
     ) -> tuple[str, float, float]:
         """Lines stand at their true shares of the height, unless that would crowd them."""
-        tank = Vessel(24, 58, 42, 41, self.is_pots)
+        tank = Outline(24, 58, 42, 41, self.is_pots)
         levels = sorted({line for line in lines if line.litres}, key=lambda line: -line.litres)
         gap = min(7.5, 34 / max(len(levels), 1))
         ys = spread([tank.y(x.litres / self.top) for x in levels], gap, tank.y(1), tank.y(0.14))
@@ -127,7 +128,7 @@ class Store:
             row, place = divmod(index, across)
             size = max(((after - before) / max(self.vessels)) ** (1 / 3), 0.5)
             x, width = 6.0 if not place else x, (36 if self.is_pots else 30) * size
-            vessel = Vessel(x + width / 2, 58 + 46 * row, width, 41 * size, self.is_pots)
+            vessel = Outline(x + width / 2, 58 + 46 * row, width, 41 * size, self.is_pots)
             body += vessel.drawn(min((litres - before) / (after - before), 1))
             for line in (line for line in lines if before < line.litres <= after and line.shape):
                 y = vessel.y((line.litres - before) / (after - before))

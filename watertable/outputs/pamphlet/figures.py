@@ -10,6 +10,7 @@ from watertable.outputs.pamphlet.levels import Ruler
 
 
 def figures_of(advice: Advice, ruler: Ruler) -> dict[str, Any]:
+    """Return the figures behind one home's sheet, by their names in the templates."""
     household, outcomes = advice.task.household, advice.printed.outcomes
     money = ruler.language.money
 
@@ -45,8 +46,10 @@ def figures_of(advice: Advice, ruler: Ruler) -> dict[str, Any]:
     }
 
 
-def felt(outcomes: Outcomes, language: Language, months: tuple[int, ...]) -> dict[str, str | None]:
-    """What a family feels, beside the habit. A season's dry days are those of its months."""
+def expectations(
+    outcomes: Outcomes, language: Language, months: tuple[int, ...]
+) -> dict[str, str | None]:
+    """Return the outcomes that a family notices, as text. A season counts only its own months."""
 
     def plain(value: float) -> str:
         return language.number(round(value, 0 if value >= 10 else 1))

@@ -8,10 +8,10 @@ from itertools import accumulate, pairwise
 import numpy as np
 from markupsafe import Markup
 
-from watertable.inputs.scenario import Scenario
 from watertable.notices import significant
 from watertable.outputs.languages.direction import directed
 from watertable.outputs.languages.language import Language
+from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.shapes import SHAPES
 
 _PARTS = {0.0: "", 0.25: "¼", 0.5: "½", 0.75: "¾"}
@@ -40,13 +40,11 @@ class Level:
 class Ruler:
     """Names the levels of one scenario's tank; on a shared sheet, only as shares of it."""
 
-    def __init__(
-        self, scenario: Scenario, language: Language, marks: list[float], *, shared: bool = False
-    ) -> None:
-        self.heights, self.bucket = scenario.heights, scenario.bucket_litres
-        self.language, self.shared = language, shared
-        self.capacity = scenario.task.household.capacity
-        self._brims = (0.0, *accumulate(scenario.containers)) if scenario.containers else ()
+    def __init__(self, content: SheetContent, language: Language, marks: list[float]) -> None:
+        self.heights, self.bucket = content.heights, content.bucket_litres
+        self.language, self.shared = language, content.home is None
+        self.capacity = content.capacity
+        self._brims = (0.0, *accumulate(content.containers)) if content.containers else ()
         heights = [self.height(mark) for mark in (0.0, *marks)]
         roomy = heights[-1] >= 40 and all(b - a >= 3 for a, b in pairwise(heights))
         self._decimals = 0 if roomy else 1

@@ -1,14 +1,22 @@
 """Make a pamphlet: fill the templates, then measure the pages and refit them if need be."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from watertable.advice.types import Advice
-from watertable.errors import one_of, refuse
+from watertable.errors import refuse
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.languages.catalogue import Catalogue, catalogue_for
 from watertable.outputs.languages.language import Language
+from watertable.outputs.pamphlet.content import (
+    SharedSheet,
+    SheetContent,
+    content_for_home,
+    content_for_plan,
+)
 from watertable.outputs.pamphlet.fitting import Fit, fitted, pages_of_sheet
-from watertable.outputs.pamphlet.format_1.sheet import format_1_sheet, keys_not_shown
+from watertable.outputs.pamphlet.format_1.sheet import format_1_sheet
+from watertable.outputs.pamphlet.overrides import template_warnings
 from watertable.outputs.pamphlet.values import sheet_values
 from watertable.outputs.printing.folders import FORMAT_1, search_path
 from watertable.outputs.printing.pages import Pages
@@ -39,45 +47,45 @@ class PamphletMaker:
         strip: bool = False,
         shared: str | None = None,
     ) -> Pages:
-        """`shared` is the letter of a sheet that many homes get.
-
-        Its lines are named as shares of the scenario's tank, and it shows no figure of one home.
-        """
+        """Make one home's own sheet in the language `code`."""
         if advice.task != scenario.task:
             raise ValueError("This advice was computed for a different scenario.")
-        if shared and (strip or not scenario.task.household.capacity):
-            raise ValueError("A shared sheet needs a tank, and has no strip.")
         if strip:
             require_shape(scenario)
         language = Language(self.catalogue(scenario, code), scenario.currency)
+        content = content_for_home(scenario, advice)
+        if shared:
+            content = replace(content, home=None, letter=shared, warnings=())
+        return self._pages(content, language, pdf=pdf, strip=strip)
 
-        warnings = []
-        if FORMAT_1 in self.folders and not shared:
+    def make_shared(
+        self, sheet: SharedSheet, letter: str, like: Scenario, code: str, *, pdf: bool = True
+    ) -> Pages:
+        """Make a sheet for many homes. `like` gives its name, contact, months and paper."""
+        language = Language(self.catalogue(like, code), like.currency)
+        return self._pages(content_for_plan(sheet, letter, like), language, pdf=pdf, strip=False)
+
+    def _pages(self, content: SheetContent, language: Language, *, pdf: bool, strip: bool) -> Pages:
+        if FORMAT_1 in self.folders and content.home:
             html, layout = format_1_sheet(
-                self.templates, scenario, advice, language, pdf=pdf, strip=strip
+                self.templates, *content.home, language, pdf=pdf, strip=strip
             )
         else:
-            values = sheet_values(scenario, advice, language, strip=strip, letter=shared)
+            values = sheet_values(content, language, strip=strip)
 
             def page(fit: Fit) -> str:
                 return self._todays.render("sheet/frame.html.j2", values | {"fit": fit})
 
             html = page(Fit())
             layout = fitted(html, page) if pdf else None
-        if FORMAT_1 in self.folders and (
-            keys := ["a plan"] if shared else keys_not_shown(scenario)
-        ):
-            warnings.append(
-                f"The templates in {self.folders[0]} are of format 1, which cannot show "
-                f"{one_of(keys)}. docs/templates.md says how to move on from them."
-            )
+        warnings = template_warnings(self.folders, content)
         data = None
         if layout:
             data = layout.write()
             warnings += layout.remarks
             if (pages := pages_of_sheet(layout)) > 2:
                 warnings.append(
-                    f"The {code} pamphlet does not fit one sheet: it has {pages} pages."
+                    f"The {language.code} pamphlet does not fit one sheet: it has {pages} pages."
                 )
         return Pages(html, data, tuple(dict.fromkeys([*warnings, *language.warnings])))
 

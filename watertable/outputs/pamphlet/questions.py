@@ -9,7 +9,7 @@ from watertable.outputs.pamphlet.levels import Level, Ruler
 
 
 @dataclass(frozen=True)
-class Case:
+class Question:
     weekday: str
     """Empty where it makes no difference."""
     day: int
@@ -20,7 +20,7 @@ class Case:
 
 def cases_from(
     instructions: list[Instruction], rules: tuple[Rule, ...], ruler: Ruler, top: float
-) -> list[Case]:
+) -> list[Question]:
     """Three cases, in as many different actions and instructions as the table has."""
     timely = [one for one in instructions if not one.days.is_late]
     pool = [(one, zone) for one in timely for zone in zones_of(one.bands, ruler)]
@@ -43,7 +43,7 @@ def cases_from(
         days = [rule for rule in rules if _is_among(rule, one)]
         day = days[-repeat % len(days)]
         weekday = ruler.language.weekday(day.weekday) if day.weekday else ""
-        cases.append(Case(weekday, day.age * is_counted, level, zone))
+        cases.append(Question(weekday, day.age * is_counted, level, zone))
     return cases
 
 

@@ -25,7 +25,7 @@ _DENSEST, _ROWS_ON_SIDE_2, _ROWS_A_SIZE = 3, 10, 6
 
 
 @dataclass(frozen=True)
-class Fit:
+class PanelFit:
     """How the sheet is fitted to its pages. Lengths are in mm, as on A4."""
 
     room: float
@@ -45,7 +45,7 @@ class Fit:
         return self.room <= 0 and not self.long
 
 
-def first_fit(scenario: Scenario, advice: Advice, language: Language) -> Fit:
+def first_fit(scenario: Scenario, advice: Advice, language: Language) -> PanelFit:
     """A guess that is nearly always good, which saves laying the pages out twice."""
     room = _ROOM.get(language.locale.language, 144.0) if language.has_formats else 144.0
     room -= 7 * (advice.printed.outcomes.enough_water < LOW_SHARE)
@@ -58,7 +58,7 @@ def first_fit(scenario: Scenario, advice: Advice, language: Language) -> Fit:
     rows += 2 * len(all_warnings(scenario, advice))
     wide_script = language.locale.language in ("kn", "ta")
     dense = max(math.ceil((rows - _ROWS_ON_SIDE_2) / _ROWS_A_SIZE), int(wide_script))
-    return Fit(room, heading=21 if language.is_source else 28, dense=min(dense, _DENSEST))
+    return PanelFit(room, heading=21 if language.is_source else 28, dense=min(dense, _DENSEST))
 
 
 def _has_long_heading(run: RuleGroup) -> bool:
@@ -70,7 +70,7 @@ def days_to_count(runs: list[RuleGroup]) -> int:
     return max((run.ages[0] for run in runs if not run.every_age), default=0)
 
 
-def slots_for(runs: list[RuleGroup], fit: Fit) -> list[float]:
+def slots_for(runs: list[RuleGroup], fit: PanelFit) -> list[float]:
     """The tallest labels with which all panels fit in the room."""
     heading = 0.0 if fit.tight else fit.heading
     least = [
@@ -90,7 +90,7 @@ def slots_for(runs: list[RuleGroup], fit: Fit) -> list[float]:
         slot -= 0.5
 
 
-def fitted(html: str, page: Callable[[Fit], str], fit: Fit, paper: str) -> Layout:
+def fitted(html: str, page: Callable[[PanelFit], str], fit: PanelFit, paper: str) -> Layout:
     layout = Layout(html)
     for _ in range(8):
         better = _refit(layout, fit, _SCALES[paper])
@@ -101,7 +101,7 @@ def fitted(html: str, page: Callable[[Fit], str], fit: Fit, paper: str) -> Layou
     return layout
 
 
-def _refit(layout: Layout, fit: Fit, scale: float) -> Fit:
+def _refit(layout: Layout, fit: PanelFit, scale: float) -> PanelFit:
     """Text never overlaps, because boxes grow. But a label that grew would miss its arrow."""
     boxes = layout.boxes()
     if not boxes.keys() >= {"household", "household-end", "worker", "end"}:

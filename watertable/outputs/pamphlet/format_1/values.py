@@ -8,10 +8,11 @@ from watertable.model.tables.groups import groups_of, marks_of
 from watertable.model.tables.marks import drawn_height
 from watertable.notices import significant
 from watertable.outputs.languages.language import Language
+from watertable.outputs.pamphlet.content import content_for_home
 from watertable.outputs.pamphlet.format_1.drawing import WIDTH
 from watertable.outputs.pamphlet.format_1.fitting import (
     MOST_BOXES_ON_SIDE_1,
-    Fit,
+    PanelFit,
     days_to_count,
     slots_for,
 )
@@ -22,18 +23,19 @@ from watertable.outputs.pamphlet.values import common_values
 
 
 def pamphlet_values(
-    scenario: Scenario, advice: Advice, language: Language, fit: Fit, *, strip: bool
+    scenario: Scenario, advice: Advice, language: Language, fit: PanelFit, *, strip: bool
 ) -> dict[str, Any]:
     household = scenario.task.household
     runs, marks = groups_of(advice.printed.rules), marks_of(advice.printed.rules)
-    ruler = Ruler(scenario, language, marks)
+    content = content_for_home(scenario, advice)
+    ruler = Ruler(content, language, marks)
     top = drawn_height(household.capacity, max(marks, default=0.0))
     whole, slots, days = top == household.capacity, slots_for(runs, fit), days_to_count(runs)
     letters = max((len(ruler.level(mark).tag) for mark in marks), default=0)
     tag_width = 2.3 * letters + (8.5 if scenario.bucket_litres else 3.5)
     example, *questions = cases_from(runs, ruler, top)
     supply = household.supply
-    return common_values(scenario, advice, ruler, strip=strip) | {
+    return common_values(content, ruler, strip=strip) | {
         "fit": fit,
         "panels": [
             panel_of(run, ruler, top, whole=whole, slot=slot)
