@@ -3,7 +3,7 @@
 from watertable.advice.types import Advice, Policy
 from watertable.model.household import Supply
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.groups import RuleGroup, groups_of
+from watertable.model.tables.days import Instruction, instructions_of
 from watertable.model.tables.rules import Action, Band
 from watertable.notices import days_in_100, significant
 
@@ -25,17 +25,7 @@ _DIFFERENCES = (
 
 def table_in_words(policy: Policy) -> list[list[tuple[str, str, str, str]]]:
     """For each group of days, its rows: the days, the litres, the action and the fill level."""
-    if policy.scrub_day is None:
-        return [_rows(_days_in_words(group), group.bands) for group in groups_of(policy.rules)]
-    alike: dict[tuple[Band, ...], list[str]] = {}
-    for rule in policy.rules:
-        day = (rule.weekday or "").title()
-        days = alike.setdefault(rule.bands, [])
-        name = f"{day} if the scrub was missed" if rule.or_more else day
-        name = f"{day}, scrub day" if rule.weekday == policy.scrub_day else name
-        days.extend([name] * (name not in days))
-    ordered = sorted(alike.items(), key=lambda found: found[0][0].action != "empty")
-    return [_rows(_weekdays_in_words(days), bands) for bands, days in ordered]
+    return [_rows(_days_in_words(one, policy), one.bands) for one in instructions_of(policy)]
 
 
 def _rows(days: str, bands: tuple[Band, ...]) -> list[tuple[str, str, str, str]]:
@@ -46,13 +36,6 @@ def _rows(days: str, bands: tuple[Band, ...]) -> list[tuple[str, str, str, str]]
         fill = "" if band.fill_to is None else f"{band.fill_to:g} L"
         rows.append((days * first, "any" if first and last else span, _ACTIONS[band.action], fill))
     return rows
-
-
-def _weekdays_in_words(days: list[str]) -> str:
-    missed = " if the scrub was missed"
-    late = ", ".join(day.removesuffix(missed) for day in days if day.endswith(missed))
-    usual = ", ".join(day for day in days if not day.endswith(missed))
-    return "; ".join(filter(None, (usual, late and late + missed)))
 
 
 def supply_in_words(supply: Supply) -> str:
@@ -75,11 +58,15 @@ def _schedule_in_words(supply: Supply) -> str:
     return "every day" if max(supply.gaps) == 1 else f"every {supply.every_days} days"
 
 
-def _days_in_words(group: RuleGroup) -> str:
-    first, last = group.ages[0], group.ages[-1]
-    ages = f"{first} or later" if group.or_more else f"{first} to {last}" if first < last else first
-    weekdays = ", ".join(day.title() for day in group.weekdays)
-    return f"{weekdays} {'any day' if group.every_age else f'day {ages}'}".strip()
+def _days_in_words(instruction: Instruction, policy: Policy) -> str:
+    names, first, last, is_late = instruction.days
+    weekdays = ", ".join(day.title() for day in names)
+    if is_late:
+        return f"{weekdays} if the scrub was missed"
+    if policy.scrub_day is not None:
+        return f"{policy.scrub_day.title()}, scrub day" if instruction.is_scrub else weekdays
+    ages = f"{first} or later" if last is None else f"{first} to {last}" if first < last else first
+    return f"{weekdays} {f'day {ages}' if instruction.days.is_counted else 'any day'}".strip()
 
 
 def amount(value: float) -> str:

@@ -6,10 +6,10 @@ import numpy as np
 
 from watertable.advice.advise import solver_for
 from watertable.advice.evidence.curves import Curves, curves
-from watertable.advice.evidence.habits import Habit, habits
-from watertable.advice.evidence.play import Day, play
+from watertable.advice.evidence.habits import RoutineResult, habits
+from watertable.advice.evidence.play import PlayedDay, play
 from watertable.advice.evidence.tradeoff import tradeoff
-from watertable.advice.evidence.what_if import Case, Tank, cases, larger_tanks
+from watertable.advice.evidence.what_if import TankSize, WhatIf, cases, larger_tanks
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
 from watertable.model.demand import Demand
@@ -21,11 +21,11 @@ from watertable.model.solver.solver import Accuracy
 class Evidence:
     curves: list[Curves]
     demand: Demand
-    month: list[Day]
+    month: list[PlayedDay]
     """One home's first 30 days, on sampled demand."""
-    habits: list[Habit]
-    cases: list[Case]
-    tanks: list[Tank]
+    habits: list[RoutineResult]
+    cases: list[WhatIf]
+    tanks: list[TankSize]
     tradeoff: list[Outcomes]
     search: FixedPoint
     halving: FixedPoint

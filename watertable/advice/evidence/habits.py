@@ -27,7 +27,7 @@ class Routine(NamedTuple):
     weekday: str | None = None
 
 
-class Habit(NamedTuple):
+class RoutineResult(NamedTuple):
     name: Literal["brim", "refill", "fixed"]
     routine: Routine
     outcomes: Outcomes
@@ -35,7 +35,7 @@ class Habit(NamedTuple):
     """It comes as near to the table as the table must come to the optimum."""
 
 
-def habits(advice: Advice) -> list[Habit]:
+def habits(advice: Advice) -> list[RoutineResult]:
     """Without a tank, the table's highest line stands for the brim."""
     household, printed = advice.task.household, advice.printed.outcomes
     highest = max(marks_of(advice.printed.rules), default=household.litres_per_day)
@@ -43,11 +43,11 @@ def habits(advice: Advice) -> list[Habit]:
     low = min(2 * highest, household.capacity or np.inf)
     evaluator = Evaluator(household.at_shortage_price(advice.shortage_price))
 
-    def habit(name: Literal["brim", "refill", "fixed"], routine: Routine) -> Habit:
+    def habit(name: Literal["brim", "refill", "fixed"], routine: Routine) -> RoutineResult:
         got = _outcomes(evaluator, routine)
         as_cheap = got.cost <= (1 + ALLOWED_COST) * printed.cost
         as_safe = got.enough_water >= printed.enough_water - ALLOWED_SHARE
-        return Habit(name, routine, got, as_cheap and as_safe)
+        return RoutineResult(name, routine, got, as_cheap and as_safe)
 
     return [
         habit("brim", Routine(brim)),

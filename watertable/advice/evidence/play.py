@@ -13,7 +13,7 @@ from watertable.model.household import Household, Supply
 Flags = NDArray[np.bool_]
 
 
-class Day(NamedTuple):
+class PlayedDay(NamedTuple):
     """Each entry is a home."""
 
     missed: Flags
@@ -33,8 +33,8 @@ class Day(NamedTuple):
 
 def play(
     household: Household, policy: Policy, uses: Iterable[Floats], random: np.random.Generator
-) -> Iterator[Day]:
-    """One Day for each array of demands.
+) -> Iterator[PlayedDay]:
+    """One PlayedDay for each array of demands.
 
     The first is the week's earliest supply day. Water comes on it, to an empty, clean tank.
     """
@@ -53,7 +53,7 @@ def play(
         kept = np.where(emptied, 0.0, level)
         morning = np.minimum(np.maximum(kept, aim), kept + (supply.max_litres or np.inf))
         litre_days = 0.0 if before is None else kept * (before.water_age + 1)
-        before = Day(
+        before = PlayedDay(
             missed=due & ~comes,
             emptied=emptied,
             discarded=level - kept,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from watertable.advice.evidence.play import Day, play
+from watertable.advice.evidence.play import PlayedDay, play
 from watertable.advice.types import Advice, Policy
 from watertable.model.demand import Demand, Floats
 from watertable.model.household import Household
@@ -111,19 +111,19 @@ def _with_gaps(household: Household, log: Mapping[int, float]) -> list[float | N
     return calendar
 
 
-def _from_emptying(household: Household, day: Day) -> Floats:
+def _from_emptying(household: Household, day: PlayedDay) -> Floats:
     none, emptied = np.zeros(day.age.size), DAYS_PER_MONTH * day.emptied
     cleaning = household.prices.cleaning * emptied
     return np.array([none, none, none, day.discarded, cleaning, emptied, none, none, none])
 
 
-def _from_using(household: Household, day: Day) -> Floats:
+def _from_using(household: Household, day: PlayedDay) -> Floats:
     none, drawn = np.zeros(day.age.size), day.morning - day.evening
     bill, aged = DAYS_PER_MONTH * _bill(household, day), drawn * day.water_age
     return np.array([day.short == 0, day.bought, day.short, none, bill, none, day.age, aged, drawn])
 
 
-def _bill(household: Household, day: Day) -> Floats:
+def _bill(household: Household, day: PlayedDay) -> Floats:
     return household.prices.water * day.bought + household.prices.fill * (day.bought > 0)
 
 

@@ -14,21 +14,21 @@ _RUN, _RELIABILITY_IN_RUNS = 2.5, 0.9
 """Misses in a row; and the reliability that is tried with them where supply never fails."""
 
 
-class Case(NamedTuple):
+class WhatIf(NamedTuple):
     name: str
     outcomes: Outcomes
     regret: float
     """How much more the table costs than the best rule for this case, as a share of that."""
 
 
-class Tank(NamedTuple):
+class TankSize(NamedTuple):
     litres: float
     outcomes: Outcomes
     """Of a table made for this tank, to the same target or at the same shortage price."""
     habit: Outcomes
 
 
-def cases(advice: Advice) -> list[Case]:
+def cases(advice: Advice) -> list[WhatIf]:
     base = advice.task.household.at_shortage_price(advice.shortage_price)
     worse, in_runs = _less_reliable(base.supply), _in_runs(base.supply)
     worlds = {
@@ -51,21 +51,21 @@ def cases(advice: Advice) -> list[Case]:
         outcomes = advice.printed.outcomes if is_base else evaluator.of_table(advice.printed.table)
         best = _best_cost(advice, evaluator)
         regret = max(outcomes.cost / best - 1, 0.0) if best > 1e-9 * outcomes.cost else 0.0
-        found.append(Case(name, outcomes, regret))
+        found.append(WhatIf(name, outcomes, regret))
     return found
 
 
-def larger_tanks(advice: Advice) -> list[Tank]:
+def larger_tanks(advice: Advice) -> list[TankSize]:
     """This tank and two larger ones; none if the scenario gives no tank."""
     task, household = advice.task, advice.task.household
     if household.capacity is None or advice.habit is None:
         return []
-    tanks = [Tank(household.capacity, advice.printed.outcomes, advice.habit)]
+    tanks = [TankSize(household.capacity, advice.printed.outcomes, advice.habit)]
     for litres in (1.5 * household.capacity, 2 * household.capacity):
         larger = replace(task, household=replace(household, capacity=litres), marks=())
         found = advise(larger)
         assert found.habit is not None
-        tanks.append(Tank(litres, found.printed.outcomes, found.habit))
+        tanks.append(TankSize(litres, found.printed.outcomes, found.habit))
     return tanks
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from watertable.advice.evidence.collect import Evidence
-from watertable.advice.evidence.habits import Habit
-from watertable.advice.evidence.what_if import Tank
+from watertable.advice.evidence.habits import RoutineResult
+from watertable.advice.evidence.what_if import TankSize
 from watertable.advice.types import Advice
 from watertable.inputs.scenario import Scenario
 from watertable.model.outcomes.types import Outcomes
@@ -77,7 +77,7 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
     }
 
 
-def _name(habit: Habit, advice: Advice) -> str:
+def _name(habit: RoutineResult, advice: Advice) -> str:
     level, age, weekday = habit.routine
     litres = f"{words.amount(level)} L"
     brim = f"the brim ({litres})" if advice.task.household.capacity else litres
@@ -89,7 +89,7 @@ def _name(habit: Habit, advice: Advice) -> str:
     return f"The best single level and emptying day: fill to {litres}; empty {when}"
 
 
-def _verdict(habit: Habit, printed: Outcomes) -> str:
+def _verdict(habit: RoutineResult, printed: Outcomes) -> str:
     if habit.is_as_good:
         return "This habit is as good as the table. A family that has it need not change."
     extra = habit.outcomes.cost - printed.cost
@@ -103,7 +103,7 @@ def _verdict(habit: Habit, printed: Outcomes) -> str:
     )
 
 
-def _storage_verdict(tanks: list[Tank]) -> str:
+def _storage_verdict(tanks: list[TankSize]) -> str:
     """By the fewest dry days that each tank allows, which are the habit's."""
     now, largest = tanks[0], tanks[-1]
     ended = now.habit.dry_days_per_year - largest.habit.dry_days_per_year

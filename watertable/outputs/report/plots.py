@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from watertable.advice.evidence.collect import Evidence
 from watertable.advice.evidence.curves import Curves
-from watertable.advice.evidence.play import Day
+from watertable.advice.evidence.play import PlayedDay
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
 from watertable.model.demand import Demand
@@ -165,7 +165,7 @@ def _demand(demand: Demand) -> Figure:
     return figure
 
 
-def _month(days: Sequence[Day]) -> Figure:
+def _month(days: Sequence[PlayedDay]) -> Figure:
     figure = Figure((_WIDTH, 2.3))
     axes = figure.subplots()
     times, levels = [0.0], [0.0]

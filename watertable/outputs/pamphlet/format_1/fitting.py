@@ -6,10 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from watertable.advice.types import Advice
 from watertable.inputs.scenario import Scenario
-from watertable.model.tables.groups import RuleGroup, groups_of
 from watertable.notices import LOW_SHARE
 from watertable.outputs.languages.language import Language
-from watertable.outputs.pamphlet.format_1.panels import least_slot
+from watertable.outputs.pamphlet.format_1.panels import PanelDays, least_slot, panel_days
 from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.results import all_warnings
 
@@ -49,7 +48,7 @@ def first_fit(scenario: Scenario, advice: Advice, language: Language) -> PanelFi
     """A guess that is nearly always good, which saves laying the pages out twice."""
     room = _ROOM.get(language.locale.language, 144.0) if language.has_formats else 144.0
     room -= 7 * (advice.printed.outcomes.enough_water < LOW_SHARE)
-    runs = groups_of(advice.printed.rules)
+    runs = panel_days(advice.printed.rules)
     days = days_to_count(runs)
     room -= 9 * (_BOXES_IN_A_ROW < days <= MOST_BOXES_ON_SIDE_1) - 28 * (days == 0)
     supply = scenario.task.household.supply
@@ -61,16 +60,16 @@ def first_fit(scenario: Scenario, advice: Advice, language: Language) -> PanelFi
     return PanelFit(room, heading=21 if language.is_source else 28, dense=min(dense, _DENSEST))
 
 
-def _has_long_heading(run: RuleGroup) -> bool:
+def _has_long_heading(run: PanelDays) -> bool:
     return bool(run.weekdays) and not run.every_age
 
 
-def days_to_count(runs: list[RuleGroup]) -> int:
+def days_to_count(runs: list[PanelDays]) -> int:
     """The day from which the advice no longer changes; 0 if it never depends on the day."""
     return max((run.ages[0] for run in runs if not run.every_age), default=0)
 
 
-def slots_for(runs: list[RuleGroup], fit: PanelFit) -> list[float]:
+def slots_for(runs: list[PanelDays], fit: PanelFit) -> list[float]:
     """The tallest labels with which all panels fit in the room."""
     heading = 0.0 if fit.tight else fit.heading
     least = [

@@ -1,15 +1,31 @@
 """The printed table as panels: one for each run of days."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from watertable.model.tables.groups import RuleGroup
+from watertable.model.tables.days import rules_by_weekday, runs_of
+from watertable.model.tables.rules import Band, Rule
 from watertable.outputs.pamphlet.cards import Zone, zones_of
 from watertable.outputs.pamphlet.format_1.drawing import TAG_HEIGHT, Drawing, draw_tank, marks_in
 from watertable.outputs.pamphlet.levels import Ruler
 
 
+class PanelDays(NamedTuple):
+    """One panel's run of days. Format 1 names only the ages at which water can come."""
+
+    weekdays: tuple[str, ...]
+    ages: tuple[int, ...]
+    or_more: bool
+    every_age: bool
+    """On these weekdays the age makes no difference."""
+    bands: tuple[Band, ...]
+
+
 @dataclass(frozen=True)
 class Panel:
+    """What a template draws for one run of days."""
+
     weekdays: str
     first: int
     last: int
@@ -22,12 +38,28 @@ class Panel:
     drawing: Drawing
 
 
-def least_slot(run: RuleGroup) -> float:
+def panel_days(rules: Sequence[Rule]) -> list[PanelDays]:
+    """Give each run of days a panel. Weekdays share panels only if all their runs agree."""
+    alike: dict[object, tuple[list[list[Rule]], list[str]]] = {}
+    for weekday, found in rules_by_weekday(rules).items():
+        runs = runs_of(found)
+        key = tuple((rule.age, rule.bands) for rule in found) if runs[1:] else found[0].bands
+        alike.setdefault(key, (runs, []))[1].extend([weekday] if weekday else [])
+    return [
+        PanelDays(
+            tuple(days), tuple(r.age for r in run), run[-1].or_more, not runs[1:], run[0].bands
+        )
+        for runs, days in alike.values()
+        for run in runs
+    ]
+
+
+def least_slot(run: PanelDays) -> float:
     """The lowest labels that leave room for the names of the lines."""
     return max(18.0, (len(marks_in(run.bands)) + 0.2) * TAG_HEIGHT) / len(run.bands)
 
 
-def panel_of(run: RuleGroup, ruler: Ruler, top: float, *, whole: bool, slot: float) -> Panel:
+def panel_of(run: PanelDays, ruler: Ruler, top: float, *, whole: bool, slot: float) -> Panel:
     return Panel(
         ruler.language.weekdays(run.weekdays),
         run.ages[0],

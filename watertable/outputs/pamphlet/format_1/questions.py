@@ -1,19 +1,19 @@
 """A worked example and three questions, all taken from the printed table."""
 
-from watertable.model.tables.groups import RuleGroup
 from watertable.model.tables.rules import Band
 from watertable.notices import significant
 from watertable.outputs.pamphlet.cards import zones_of
+from watertable.outputs.pamphlet.format_1.panels import PanelDays
 from watertable.outputs.pamphlet.levels import Ruler
 from watertable.outputs.pamphlet.questions import Question
 
 
-def cases_from(runs: list[RuleGroup], ruler: Ruler, top: float) -> list[Question]:
+def cases_from(runs: list[PanelDays], ruler: Ruler, top: float) -> list[Question]:
     """Four cases, in as many different actions, bands and panels as the table has."""
     pool = [(run, band) for run in runs for band in run.bands]
-    chosen: list[tuple[RuleGroup, Band]] = []
+    chosen: list[tuple[PanelDays, Band]] = []
 
-    def staleness(option: tuple[RuleGroup, Band]) -> tuple[int, int, int, bool]:
+    def staleness(option: tuple[PanelDays, Band]) -> tuple[int, int, int, bool]:
         run, band = option
         asked = sum(band.action == other.action for _, other in chosen[1:])
         same_panel = sum(run == other for other, _ in chosen)

@@ -4,7 +4,7 @@ from typing import Any
 
 from watertable.advice.types import Advice
 from watertable.inputs.scenario import Scenario
-from watertable.model.tables.groups import groups_of, marks_of
+from watertable.model.tables.groups import marks_of
 from watertable.model.tables.marks import drawn_height
 from watertable.notices import significant
 from watertable.outputs.languages.language import Language
@@ -16,7 +16,7 @@ from watertable.outputs.pamphlet.format_1.fitting import (
     days_to_count,
     slots_for,
 )
-from watertable.outputs.pamphlet.format_1.panels import panel_of
+from watertable.outputs.pamphlet.format_1.panels import panel_days, panel_of
 from watertable.outputs.pamphlet.format_1.questions import cases_from
 from watertable.outputs.pamphlet.levels import Ruler
 from watertable.outputs.pamphlet.values import common_values
@@ -26,7 +26,7 @@ def pamphlet_values(
     scenario: Scenario, advice: Advice, language: Language, fit: PanelFit, *, strip: bool
 ) -> dict[str, Any]:
     household = scenario.task.household
-    runs, marks = groups_of(advice.printed.rules), marks_of(advice.printed.rules)
+    runs, marks = panel_days(advice.printed.rules), marks_of(advice.printed.rules)
     content = content_for_home(scenario, advice)
     ruler = Ruler(content, language, marks)
     top = drawn_height(household.capacity, max(marks, default=0.0))
