@@ -8,7 +8,7 @@ LOW_SHARE = 0.9
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """A warning; `str()` gives it in English. A figure named "price" is money."""
+    """A warning, which `str()` gives in English. A figure named "price" is money."""
 
     message: str
     figures: tuple[tuple[str, float | str], ...] = ()
@@ -24,26 +24,27 @@ class Notice:
 
 
 def days_in_100(share: float) -> int:
-    """A share as a natural frequency. Never 100, because no store covers every day.
-
-    It is also never 90 for a share that draws the warning about being below 90.
-    """
+    """Round a share to days in 100, but never up to 100, nor up to the warning level of 90."""
     return min(round(100 * share), 99 if share >= LOW_SHARE else 89)
 
 
 def significant(value: float, digits: int = 3) -> float:
+    """Round a number to so many significant digits."""
     return float(f"{value:.{digits}g}")
 
 
 def notice(message: str, **figures: float | str) -> Notice:
+    """Make a warning from its sentence and the figures that the sentence names."""
     return Notice(message, tuple(figures.items()))
 
 
 def counted_notice(message: str, plural: str, **figures: float) -> Notice:
+    """Make a warning whose sentence depends on the figure named "count"."""
     return Notice(message, tuple(figures.items()), plural)
 
 
 def price_without_unit(price: float) -> Notice:
+    """Warn that a tariff was probably meant per 1000 litres."""
     return notice(
         "Water is priced at {price} for one litre, which is very high. "
         "If that is the price of 1000 litres, add /kL to it.",
@@ -52,12 +53,14 @@ def price_without_unit(price: float) -> Notice:
 
 
 def unusual(key: str, value: float) -> Notice:
+    """Warn that a value is probably in the wrong unit."""
     return notice(
         "The setting {key} is {value}, which is unusual. Check its unit.", key=key, value=value
     )
 
 
 def health_out_of_scale() -> Notice:
+    """Warn that the health price was probably copied from another currency."""
     return notice(
         "The setting {key} is out of scale with the other prices. Check its currency, or leave it "
         "out and set {target}.",
@@ -67,10 +70,12 @@ def health_out_of_scale() -> Notice:
 
 
 def shortage_too_cheap() -> Notice:
+    """Warn that the shortage price is no more than the price of water."""
     return notice("A missing litre costs no more than a bought one, so storing water never pays.")
 
 
 def tank_below_a_day(tank: float, use: float) -> Notice:
+    """Warn that the store holds less than a day's use."""
     return notice(
         "The tank holds {tank} L, less than one day's use of {use} L.",
         tank=significant(tank, 5),
@@ -79,6 +84,7 @@ def tank_below_a_day(tank: float, use: float) -> Notice:
 
 
 def low_share(share: float) -> Notice:
+    """Warn that the share of days with enough water is under LOW_SHARE."""
     return counted_notice(
         "Water will run short often: there is enough on only about {count} day in 100.",
         "Water will run short often: there is enough on only about {count} days in 100.",
@@ -87,6 +93,7 @@ def low_share(share: float) -> Notice:
 
 
 def target_missed(target: float, share: float) -> Notice:
+    """Warn that no table reaches the target. The share is never rounded up to it."""
     return notice(
         "The aim was enough water on {target} days in 100. The best table reaches {reached}.",
         target=significant(100 * target, 6),
@@ -97,14 +104,17 @@ def target_missed(target: float, share: float) -> Notice:
 
 
 def needs_tank(litres: float) -> Notice:
+    """Name the capacity that would reach a missed target."""
     return notice("A tank of {litres} L would reach the aim.", litres=litres)
 
 
 def needs_flow(flow: float) -> Notice:
+    """Name the litres a supply that would reach a missed target."""
     return notice("Getting up to {flow} L at each supply would reach the aim.", flow=flow)
 
 
 def needs_tank_and_flow(litres: float, flow: float) -> Notice:
+    """Name the capacity and the litres a supply that together would reach a missed target."""
     return notice(
         "A tank of {litres} L, with up to {flow} L at each supply, would reach the aim.",
         litres=litres,
@@ -113,10 +123,12 @@ def needs_tank_and_flow(litres: float, flow: float) -> Notice:
 
 
 def needs_patience() -> Notice:
+    """Say that a discount nearer 1 would reach a missed target."""
     return notice("Later days count for too little. A discount nearer 1 would reach the aim.")
 
 
 def coarse_marks(step: float, extra_cost: float, lost_share: float) -> Notice:
+    """Warn of what the table loses because its marks are far apart."""
     return notice(
         "Marks {step} L apart are too coarse. The table costs {percent}% more than the best "
         "rule. Extra days short, in 100: {days}.",
@@ -127,6 +139,7 @@ def coarse_marks(step: float, extra_cost: float, lost_share: float) -> Notice:
 
 
 def coarse_grid(error: float) -> Notice:
+    """Warn that the grid of levels was too coarse for an accurate cost."""
     return notice(
         "The calculation is rough: the cost may be off by about {percent}%.",
         percent=significant(100 * error, 2),

@@ -52,7 +52,7 @@ def check(
 
 
 def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set[str]) -> list[str]:
-    """What only the catalogues or the solver can tell. Returns the warnings."""
+    """Check what only the catalogues or the solver can tell, and return the warnings."""
     from watertable.outputs.languages.catalogue import catalogue_for
 
     problems: list[Problem] = []

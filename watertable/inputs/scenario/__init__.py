@@ -1,4 +1,9 @@
-"""From files to typed values."""
+"""Read scenario files and spreadsheets into checked `Scenario` objects.
+
+`tree` parses YAML, `settings` merges keys from parents, seasons and `--set`, `given` parses each
+value, `checks` and `doubts` find errors and warnings, and `build` makes the scenario. A new key
+is declared in `keys`, used in `build`, and added to the sheet code in `types`.
+"""
 
 from watertable.inputs.scenario.load import load_scenario, load_scenarios
 from watertable.inputs.scenario.types import Scenario

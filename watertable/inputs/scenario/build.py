@@ -23,7 +23,10 @@ _ONE_SCRUB_A_WEEK = range(7, 14)
 def build_scenario(
     settings: Settings, place: Place, name: str, stem: str, variant: str = ""
 ) -> Scenario:
-    """`name` is used if the settings give none. Their seasons are left to `by_season`."""
+    """Build the scenario of one season's settings, or raise InputError with every problem.
+
+    `name` is used if the settings give none.
+    """
     given = Given(settings, place)
     if problems := problems_of(given):
         raise InputError(*problems)
@@ -48,6 +51,7 @@ def build_scenario(
 
 
 def problems_in(settings: Settings, place: Place) -> list[Problem]:
+    """List what is wrong with these settings, without building a scenario."""
     return problems_of(Given(settings, place))
 
 

@@ -1,4 +1,4 @@
-"""What is wrong with a scenario's values taken together."""
+"""Find the errors that only show when a scenario's values are taken together."""
 
 import math
 
@@ -11,6 +11,7 @@ from watertable.model.household import WEEKDAYS
 
 
 def problems_of(given: Given) -> list[Problem]:
+    """Run every check, and return all problems in the order of their lines."""
     for check in (
         _check_prices,
         _check_required,
@@ -75,7 +76,7 @@ def _check_schedule(given: Given) -> None:
 
 
 def _check_runs(given: Given) -> None:
-    """Runs of supplies last at least one, so at a low reliability runs of misses must be long."""
+    """Refuse runs of misses that are too short for so low a reliability."""
     if "supply.missed_in_a_row" not in given or "supply.gaps" in given.nodes:
         return
     given.require("supply.reliability", "Add the share that come: supply.missed_in_a_row needs it.")

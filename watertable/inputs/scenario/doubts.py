@@ -1,4 +1,4 @@
-"""Figures that can be used, but are probably slips."""
+"""Warn of figures that can be used, but are probably mistakes."""
 
 import math
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ _HEALTH_SCALE = (0.001, 2.0)
 
 
 def _likely_slips(given: Given) -> Iterator[tuple[str, float]]:
-    """A price without its /kL, a rate of interest for the discount, a height in mm or feet."""
+    """Find a price without its /kL, an interest rate as the discount, or a height not in cm."""
     flush, water = given.get("prices.flush", _FREE), given.get("prices.water", _FREE).amount
     dear = max(currencies.dear_litre(given.get("currency", "INR")), 20 * water)
     if not flush.has_unit and flush.amount >= dear:
@@ -30,7 +30,7 @@ def _likely_slips(given: Given) -> Iterator[tuple[str, float]]:
 
 
 def _health_is_out_of_scale(given: Given, household: Household) -> bool:
-    """As when a health price is copied from a scenario in another currency."""
+    """Tell whether the health price looks copied from a scenario in another currency."""
     prices = household.prices
     if not (prices.health_is_given and prices.health_at(household.max_days)):
         return False
@@ -46,6 +46,7 @@ def _health_is_out_of_scale(given: Given, household: Household) -> bool:
 
 
 def warnings_of(given: Given, household: Household) -> tuple[Notice, ...]:
+    """Return the warnings about a scenario's figures. None of them needs the solver."""
     found = []
     water = given.get("prices.water", _FREE)
     if not water.has_unit and water.amount >= currencies.dear_litre(given.get("currency", "INR")):

@@ -1,4 +1,4 @@
-"""A scenario's values, read one by one, and the place of each."""
+"""Parse each of a scenario's values, and remember where it was written."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ _PRINTED = ("name", "contact")
 
 
 class Given(dict[str, Any]):
-    """The values that could be read. `nodes` also has those that could not."""
+    """The parsed values by dotted key. `nodes` also has the keys that could not be parsed."""
 
     def __init__(self, settings: Settings, origin: Place) -> None:
         self.settings, self.origin = settings, origin
@@ -29,7 +29,7 @@ class Given(dict[str, Any]):
                 self.problems.append(error.at(node.place, name))
 
     def place(self, name: str) -> Place:
-        """Where a key is written or, if it is not, where it would go."""
+        """Return where a key is written or, if it is missing, where it would go."""
         if name in self.nodes:
             return self.nodes[name].place
         section = self.settings.places.get(name) or self.settings.places.get(name.split(".")[0])
@@ -38,18 +38,21 @@ class Given(dict[str, Any]):
         return self.origin if self.origin.line else Place(self.origin.file, 1)
 
     def fault(self, name: str, cause: str, mend: str) -> None:
+        """Record a problem with this key."""
         self.problems.append(Problem(self.place(name), name, cause, mend))
 
     def require(self, name: str, mend: str) -> None:
+        """Record a problem if this key is missing, unless it may be in a file that is unread."""
         if name not in self.nodes and not self.settings.incomplete:
             self.fault(name, "This is required, and it is missing.", mend)
 
     @property
     def has_prices(self) -> bool:
+        """Tell whether any price of the fill table's costs is given."""
         return any(f"prices.{name}" in self.nodes for name in PRICES)
 
     @property
     def schedule(self) -> Supply:
-        """When water is due."""
+        """Return when water is due, without its reliability or its flow."""
         counts = self.get("supply.gaps") or self.get("supply.every_days")
         return Supply().with_gaps(counts) if counts else Supply(1, self.get("supply.days", ()))

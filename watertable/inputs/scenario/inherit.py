@@ -12,13 +12,13 @@ _LONGEST_CHAIN = 50
 
 
 class Bases:
-    """Reads each parent file once, however many scenarios extend it."""
+    """A reader that parses each parent file once, however many scenarios extend it."""
 
     def __init__(self) -> None:
         self._known: dict[str, Settings] = {}
 
     def read(self, path: Path, children: tuple[Path, ...] = ()) -> Settings:
-        """A file's settings over its parents'. What is wrong is recorded, not raised."""
+        """Return a file's settings over its parents'. Problems are recorded, not raised."""
         settings = Settings()
         try:
             root = parse_yaml(read_text(path, FILE_LIMIT), str(path))

@@ -28,6 +28,8 @@ MOST_VARIATION = 5
 
 @dataclass(frozen=True)
 class Key:
+    """One key: its dotted name, its meaning, the parser of its value and its JSON Schema."""
+
     name: str
     meaning: str
     read: Callable[[Node], Any]
@@ -64,13 +66,7 @@ _ALL = (
     Key("contact", "Whom to ask; printed on the pamphlet.", values.printed_text, _TEXT),
     Key("notes", "Free text that is never printed.", values.text, _TEXT),
     Key("currency", "ISO code.", values.currency, {"type": "string", "pattern": "^[A-Za-z]{3}$"}),
-    Key(
-        "language",
-        "A code, a name or a list: a pamphlet each.",
-        values.languages,
-        _WORDS,
-        ("languages",),
-    ),
+    Key("language", "One or more: a pamphlet each.", values.languages, _WORDS, ("languages",)),
     _number("demand.lambda", "Uses of water a day.", LAMBDA_RANGE, aliases=("λ",)),
     _number("demand.mu", "One over the mean litres of a use.", (1e-9, 1e6), aliases=("μ",)),
     _number("demand.litres_per_day", "The household's mean daily use.", _VOLUME, LITRES),
@@ -106,12 +102,7 @@ _ALL = (
         values.enough_water,
         {"type": ["number", "string"], "minimum": 0.01, "maximum": 0.9999},
     ),
-    Key(
-        "scrub_day",
-        "The weekday of each scrub, or any.",
-        calendar.scrub_day,
-        {"type": ["string", "boolean"]},
-    ),
+    Key("scrub_day", "The weekday of each scrub, or any.", calendar.scrub_day, _TEXT),
     _number("tank.litres", "Capacity.", _VOLUME, LITRES),
     Key(
         "tank.containers",
@@ -194,23 +185,24 @@ _NAMES = {_fold(name): name for name in (*KEYS, *_OTHER_NAMES)} | {
 
 
 def find_key(typed: str) -> str | None:
-    """The proper name of a dotted key or a section, however it was spelt."""
+    """Return the proper name of a dotted key or a section, however it was spelt."""
     return _NAMES.get(_fold(typed))
 
 
 def find_season_key(typed: str) -> str | None:
-    """The same, for what stands in a season."""
+    """Return the proper name of a key inside a season, where `months` is allowed too."""
     return MONTHS if _fold(typed) in (MONTHS, "month") else find_key(typed)
 
 
 def unknown_key(typed: str) -> BadValueError:
+    """Make the error for an unknown key, with the key that was probably meant."""
     meant = suggestion(typed, {key.name: key.aliases for key in _ALL}, _OTHER_NAMES)
     mend = f"Did you mean {meant}?" if meant else "Remove it; `watertable schema` lists the keys."
     return BadValueError("There is no such key.", mend)
 
 
 def rivals(name: str) -> set[str]:
-    """The keys that cannot stand beside this one."""
+    """Return the keys that say the same thing another way, and so cannot stand beside this one."""
     for forms in FORMS:
         if allies := {key for form in forms if name in form for key in form}:
             return {key for form in forms for key in form} - allies
@@ -218,7 +210,7 @@ def rivals(name: str) -> set[str]:
 
 
 def displaced_by(name: str) -> set[str]:
-    """The keys of a parent that give way to this one in its child."""
+    """Return the keys of a parent file that are dropped when its child gives this one."""
     if name == "demand.variation":
         return set()
     return rivals(name).union(EXCLUDES[name][0] if name in EXCLUDES else ())

@@ -11,7 +11,7 @@ from watertable.inputs.scenario.build import build_scenario, problems_in
 from watertable.inputs.scenario.inherit import Bases
 from watertable.inputs.scenario.seasons import Season, by_season
 from watertable.inputs.scenario.settings import Settings, from_overrides
-from watertable.inputs.scenario.spreadsheet.read import is_bystander, read_rows
+from watertable.inputs.scenario.spreadsheet.read import is_unrelated_workbook, read_rows
 from watertable.inputs.scenario.stems import Stems, slug
 from watertable.inputs.scenario.tree import Node
 from watertable.inputs.scenario.types import Scenario
@@ -29,7 +29,7 @@ class Failure:
 
 
 def load_scenario(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()) -> Scenario:
-    """The one scenario in a file. `overrides` are texts like "tank.litres=200"."""
+    """Load the one scenario in a file. `overrides` are texts like "tank.litres=200"."""
     first, *rest = load_scenarios(path, overrides=overrides)
     seasons = dict.fromkeys(scenario.season for scenario in (first, *rest))
     if rest and len(seasons) == len(rest) + 1 and all(s.place == first.place for s in rest):
@@ -53,7 +53,7 @@ def load_scenario(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()
 def load_scenarios(
     path: str | os.PathLike[str], *, overrides: Sequence[str] = ()
 ) -> list[Scenario]:
-    """Every scenario in a YAML file or a spreadsheet. Raises InputError with all problems."""
+    """Load every scenario in a YAML file or a spreadsheet. InputError lists all problems."""
     found = list(read_all([Path(path)], overrides))
     errors = [f.error for f in found if isinstance(f, Failure) and isinstance(f.error, InputError)]
     if errors:
@@ -62,7 +62,7 @@ def load_scenarios(
 
 
 def find_files(paths: Sequence[Path], skip: Callable[[Path], bool] = lambda _: False) -> list[Path]:
-    """The given files, and the scenario files in the given folders, each once."""
+    """List the given files, and the scenario files in the given folders, each once."""
     files: dict[str, Path] = {}
     for path in paths:
         for file in _walk(path, skip) if os.path.isdir(path) else [path]:  # noqa: PTH112
@@ -74,11 +74,12 @@ def find_files(paths: Sequence[Path], skip: Callable[[Path], bool] = lambda _: F
 
 
 def is_base(path: Path) -> bool:
+    """Tell whether a file is only there to be extended: its name starts with an underscore."""
     return path.name.startswith("_") and path.suffix.lower() in _YAML_SUFFIXES
 
 
 def check_base(path: Path) -> list[Problem]:
-    """What is wrong with a file that others extend. It need not be complete."""
+    """List the problems of a file that others extend. It need not be complete."""
     settings = Bases().read(path)
     settings.incomplete = True
     seasons = by_season(settings)
@@ -86,7 +87,7 @@ def check_base(path: Path) -> list[Problem]:
 
 
 def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenario | Failure]:
-    """Each scenario or its failure, in order, with stems that never clash."""
+    """Yield each scenario or its failure, in order, with file stems that never clash."""
     stems = Stems()
     for place, settings in _gather(files, from_overrides(overrides)):
         seen: set[str] = set()
@@ -120,13 +121,13 @@ def _walk(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Path]:
             if (
                 wanted
                 and not name.startswith((".", "~$", "_"))
-                and not (skip(path) or is_bystander(path))
+                and not (skip(path) or is_unrelated_workbook(path))
             ):
                 yield path
 
 
 def _gather(files: Sequence[Path], overrides: Settings) -> list[tuple[Place, Settings]]:
-    """All settings, counted before any `for_each` is expanded."""
+    """Read all settings, and refuse too large a batch before any `for_each` is expanded."""
     bases, gathered, total = Bases(), [], 0
     if len(files) > BATCH_LIMIT:
         raise _too_many(Place(str(files[BATCH_LIMIT])))

@@ -15,7 +15,7 @@ _MONTHS = {
 
 
 def json_schema() -> Schema:
-    """For editors. Any key may come from a parent file, or be left empty to take that away."""
+    """Build the schema. No key is required, since any may come from a parent file."""
     keys = _keys()
     ours = [name for name in keys if name != "extends"]
     axes = {name: {"type": "array", "items": _same_as(name), "minItems": 1} for name in ours}
@@ -38,7 +38,7 @@ def json_schema() -> Schema:
 
 
 def _keys() -> dict[str, Schema]:
-    """Each key in its section, and by its dotted name."""
+    """Describe each key twice: inside its section, and by its dotted name."""
     keys = {section: _mapping({}) for section in SECTIONS}
     for key in KEYS.values():
         section, _, last = key.name.rpartition(".")

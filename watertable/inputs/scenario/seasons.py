@@ -1,4 +1,4 @@
-"""Part a year's settings into those of each season, and of the months that are left."""
+"""Split a year's settings into those of each season, and of the months that are left."""
 
 import re
 from dataclasses import replace
@@ -16,6 +16,8 @@ _LONGEST_NAME = 40
 
 
 class Season(NamedTuple):
+    """The settings that hold in some months of the year."""
+
     name: str
     """Empty where there are no seasons."""
     settings: Settings
@@ -23,12 +25,12 @@ class Season(NamedTuple):
 
     @property
     def short_name(self) -> str:
-        """As in file names, and as the key `season` takes it."""
+        """Return the name as it stands in file names, and as the key `season` takes it."""
         return "rest" if self.name == REST else slug(self.name)
 
 
 def by_season(settings: Settings) -> list[Season]:
-    """Each season, or the one that the key `season` asks for. What is wrong is recorded."""
+    """Return each season, or the one that `season` asks for. Problems are recorded, not raised."""
     year = replace(settings, seasons={}, values=dict(settings.values))
     asked = year.values.pop("season", None)
     try:
@@ -78,7 +80,7 @@ def _months(name: str, node: Node | None, earlier: list[Season]) -> tuple[int, .
 
 
 def _months_left(taken: set[int]) -> tuple[int, ...]:
-    """In the order in which they pass: July to February, where March to June are taken."""
+    """Return the other months in their order: July to February, if March to June are taken."""
     start = 0 if taken & {1, 12} else max(taken)
     return tuple(m for step in range(12) if (m := (start + step) % 12 + 1) not in taken)
 

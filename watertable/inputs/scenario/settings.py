@@ -26,6 +26,8 @@ _MOST_PROBLEMS = 100
 
 @dataclass(slots=True)
 class Settings:
+    """The unparsed values of a scenario by dotted key, with the problems found so far."""
+
     values: dict[str, Node] = field(default_factory=dict)
     axes: dict[str, tuple[Node, ...]] = field(default_factory=dict)
     """The lists of `for_each`."""
@@ -39,10 +41,11 @@ class Settings:
 
     @property
     def count(self) -> int:
+        """Return the most scenarios that `for_each` and the seasons can make of these."""
         return math.prod(map(len, self.axes.values())) * (len(self.seasons) + 1)
 
     def over(self, parent: "Settings") -> "Settings":
-        """These settings, with the parent's for whatever they leave unsaid."""
+        """Merge with a parent's settings, which supply whatever these leave unsaid."""
         replaced = self._replaced()
         inherited = {} if SEASONS in self.values else parent.seasons  # `seasons:`, left empty
         own = {k: v.over(inherited.get(k, Settings())) for k, v in self.seasons.items()}
@@ -56,7 +59,7 @@ class Settings:
         )
 
     def forced_on(self, other: "Settings") -> "Settings":
-        """As `over`, but these settings hold in each of the other's seasons too."""
+        """Merge as `over` does, but let these settings win inside the other's seasons too."""
         replaced = self._replaced()
         seasons = {
             name: replace(own, values={k: v for k, v in own.values.items() if k not in replaced})
@@ -69,7 +72,7 @@ class Settings:
         return set(self.values).union(*map(displaced_by, given))
 
     def combinations(self) -> Iterator[tuple[dict[str, Node], "Settings"]]:
-        """Each choice of `for_each` values, and the settings that it gives."""
+        """Yield each choice of `for_each` values, with the settings that it gives."""
         for chosen in product(*self.axes.values()):
             choice = dict(zip(self.axes, chosen, strict=True))
             layer = Settings()
@@ -115,6 +118,7 @@ class Settings:
             self.incomplete = True
 
     def put_all(self, mapping: Node, prefix: str = "") -> None:
+        """Record every key of a mapping, each with this prefix before its name."""
         for key, node in self._with_merges(mapping, prefix):
             if len(self.problems) >= _MOST_PROBLEMS:
                 return
@@ -133,7 +137,7 @@ class Settings:
                 self._put_in_season(name.text or "", "", name.place, season)
 
     def _put_in_season(self, season: str, typed: str, place: Place, node: Node) -> None:
-        """One of a season's keys or, with no key, all of them."""
+        """Record one of a season's keys or, if `typed` is empty, all of them."""
         own = self.seasons.setdefault(season.strip(), Settings(places={SEASONS: place}))
         name = find_season_key(typed.partition(".")[0])
         if not typed and node.is_mapping:
@@ -165,7 +169,7 @@ class Settings:
             self.axes[name] = node.items
 
     def _with_merges(self, mapping: Node, prefix: str) -> list[tuple[Node, Node]]:
-        """A mapping's pairs, and those that YAML's `<<` brings in unless it has them already."""
+        """Return a mapping's pairs, and those that YAML's `<<` adds to them."""
         pairs = [(key, node) for key, node in mapping.pairs() if key.text != "<<"]
         for merged in (node for key, node in mapping.pairs() if key.text == "<<"):
             for source in [merged] if merged.is_mapping or merged.text else merged.items:
@@ -192,7 +196,7 @@ class Settings:
 
 
 def from_overrides(overrides: Sequence[str]) -> Settings:
-    """Settings from `key.path=value` texts. A later one wins."""
+    """Make settings from `key.path=value` texts. A later one wins."""
     settings = Settings()
     for override in overrides:
         typed, equals, text = override.partition("=")
@@ -211,6 +215,6 @@ def from_overrides(overrides: Sequence[str]) -> Settings:
 
 
 def _identity(prefix: str, key: Node) -> str:
-    """The same for each spelling of a key, also among the lists of `for_each`."""
+    """Return one name for every spelling of a key, also inside `for_each`."""
     typed = f"{prefix.removeprefix(f'{FOR_EACH}.')}{key.text}"
     return find_key(typed) or typed

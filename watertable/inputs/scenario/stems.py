@@ -9,7 +9,7 @@ _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 
 def slug(text: str) -> str:
-    """The letters and digits of any script, joined by hyphens. May be empty."""
+    """Join the letters and digits of any script with hyphens. The result may be empty."""
     kept = (
         c if unicodedata.category(c)[0] in "LMN" or c == "_" else " "
         for c in unicodedata.normalize("NFC", text).replace("\u200c", "").replace("\u200d", "")
@@ -19,13 +19,13 @@ def slug(text: str) -> str:
 
 
 class Stems:
-    """Hands out stems that differ even where a file system ignores case or accents' encoding."""
+    """A register of file stems that differ even where a file system ignores case."""
 
     def __init__(self) -> None:
         self._taken: set[tuple[str, str]] = set()
 
     def claim(self, stem: str, languages: tuple[str, ...], identity: str) -> str:
-        """`stem` if it is free in these languages, or else with a tag made from `identity`."""
+        """Reserve `stem` in these languages. If it is taken, add a tag made from `identity`."""
         claimed = stem = stem.encode(errors="replace")[:200].decode(errors="ignore")
         while True:
             folded = unicodedata.normalize("NFKC", claimed).upper().casefold()

@@ -1,4 +1,4 @@
-"""The key that an unknown one was meant as: by its meaning, its spelling, or not at all."""
+"""Guess which key an unknown one was meant to be, by its meaning or its spelling."""
 
 import difflib
 import re
@@ -47,7 +47,7 @@ _SAME_SPELLING = 0.78
 
 
 def suggestion(typed: str, keys: Mapping[str, Sequence[str]], others: Sequence[str]) -> str | None:
-    """`keys` have the other names of their last parts; `others` are the names of mappings."""
+    """Return the likeliest key, or None. `keys` maps to aliases, and `others` are sections."""
     typed = typed[:80].casefold().replace("liter", "litre")
     if re.search(_NO_KEY_HOLDS, typed):
         return None
@@ -64,20 +64,22 @@ def _by_meaning(typed: str) -> str | None:
 
 
 def _misplaced(typed: str, keys: Mapping[str, Sequence[str]]) -> str | None:
-    last = _letters(typed.rpartition(".")[2])
-    fitting = (k for k, names in keys.items() if last in map(_letters, (k.split(".")[-1], *names)))
+    last = letters_of(typed.rpartition(".")[2])
+    fitting = (
+        k for k, names in keys.items() if last in map(letters_of, (k.split(".")[-1], *names))
+    )
     return next(fitting, None)
 
 
 def _misspelt(typed: str, names: Sequence[str]) -> str | None:
     """A section that is spelt right says nothing about the word after it, so it is not compared."""
     head, _, rest = typed.partition(".")
-    inside = {_letters(n.split(".")[1]): n for n in names if n.startswith(f"{head}.")}
+    inside = {letters_of(n.split(".")[1]): n for n in names if n.startswith(f"{head}.")}
     if rest and inside:
-        wanted, choices = _letters(rest), inside
+        wanted, choices = letters_of(rest), inside
     else:
-        wanted = _letters(typed)
-        choices = {_letters(part): n for n in names for part in (n.split(".")[-1], n)}
+        wanted = letters_of(typed)
+        choices = {letters_of(part): n for n in names for part in (n.split(".")[-1], n)}
     if close := difflib.get_close_matches(wanted, choices, 1, _SAME_SPELLING):
         return choices[close[0]]
     # One of them cut short, or with a unit after it.
@@ -90,5 +92,6 @@ def _misspelt(typed: str, names: Sequence[str]) -> str | None:
     return starts[0] if starts else None
 
 
-def _letters(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text)
+def letters_of(text: str) -> str:
+    """Keep only the letters and digits of a name, in lower case, to compare spellings."""
+    return re.sub(r"[\W_]+", "", text.casefold())

@@ -40,21 +40,23 @@ class Node:
 
     @property
     def is_empty(self) -> bool:
+        """Tell whether the value was left blank or is YAML's null."""
         return self.text == "" or (not self.quoted and self.text in ("~", "null", "Null", "NULL"))
 
     def unquoted(self) -> "Node":
-        """Without the quotation marks that YAML leaves in: a word processor's, or a cell's."""
+        """Drop the quotation marks that YAML leaves in: a word processor's, or a cell's."""
         if self.text is None:
             return replace(self, items=tuple(item.unquoted() for item in self.items))
         match = _IN_QUOTES.fullmatch(self.text)
         return replace(self, text=match[1].strip()) if match else self
 
     def pairs(self) -> Iterator[tuple["Node", "Node"]]:
+        """Yield each key of a mapping with its value."""
         return zip(self.items[::2], self.items[1::2], strict=True)
 
 
 def parse_yaml(text: str, file: str) -> Node:
-    """The one document in a file's text."""
+    """Parse the one document in a file's text. `file` names it in errors."""
     lines = plain_spaces(text).split("\n")
     tabs = [
         Problem(Place(file, n), None, "A tab is used as indentation.", "Indent with spaces.")
@@ -68,7 +70,7 @@ def parse_yaml(text: str, file: str) -> Node:
 
 
 def parse_value(text: str, place: Place) -> Node:
-    """A value typed in a cell or on the command line: text, unless it is in brackets."""
+    """Parse a value from a cell or the command line. It is text, unless it is in brackets."""
     if text.startswith(("[", "{")):
         return _Builder(text, place, inline=True).build()
     return Node(place, text)
@@ -100,14 +102,15 @@ class _Builder:
         self.size = 0
 
     def build(self) -> Node:
+        """Read every event, and return the root of the one document."""
         try:
             for event in yaml.parse(self.text, Loader=_LOADER):
-                self.take(event)
+                self._take(event)
         except yaml.YAMLError as error:
-            raise self.syntax_error(error) from None
+            raise self._syntax_error(error) from None
         documents = [node for node in self.stack[0].items if not node.is_empty]
         if not documents:
-            raise refuse(self.at(0), "The file is empty.", "Start one with `watertable new`.")
+            raise refuse(self._at(0), "The file is empty.", "Start one with `watertable new`.")
         if len(documents) > 1:
             raise refuse(
                 documents[1].place,
@@ -116,11 +119,11 @@ class _Builder:
             )
         return documents[0]
 
-    def at(self, line: int) -> Place:
+    def _at(self, line: int) -> Place:
         return self.origin if self.inline else Place(self.origin.file, line + 1)
 
-    def take(self, event: Any) -> None:
-        place = self.at(event.start_mark.line)
+    def _take(self, event: Any) -> None:
+        place = self._at(event.start_mark.line)
         if (tag := getattr(event, "tag", None)) and not _PLAIN_TAG.fullmatch(tag):
             raise refuse(
                 place,
@@ -131,7 +134,7 @@ class _Builder:
             )
         if isinstance(event, yaml.ScalarEvent):
             node = Node(place, event.value, quoted=bool(event.style))
-            self.add(node, event, len(event.value) + 1, len(event.value) + 1)
+            self._add(node, event, len(event.value) + 1, len(event.value) + 1)
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise refuse(
@@ -140,20 +143,20 @@ class _Builder:
                     "Define it first with &, or put the text in quotation marks.",
                 )
             node, size = self.anchors[event.anchor]
-            self.add(node, event, size, size)
+            self._add(node, event, size, size)
         elif isinstance(event, yaml.CollectionStartEvent):
             self.stack.append(_Open(event, self.size))
             if len(self.stack) > _DEPTH_LIMIT:
                 raise refuse(place, "This is nested too deeply.", "Remove the extra brackets.")
         elif isinstance(event, yaml.CollectionEndEvent):
             done = self.stack.pop()
-            self.add(self.close(done), done.event, 1, self.size - done.size_before + 1)
+            self._add(self._close(done), done.event, 1, self.size - done.size_before + 1)
 
-    def add(self, node: Node, event: Any, growth: int, size: int) -> None:
+    def _add(self, node: Node, event: Any, growth: int, size: int) -> None:
         self.size += growth
         if self.size > FILE_LIMIT:
             raise refuse(
-                self.at(event.start_mark.line),
+                self._at(event.start_mark.line),
                 "With its aliases expanded, the file is over the limit of 1 MB.",
                 "Remove the repeated aliases.",
             )
@@ -162,24 +165,24 @@ class _Builder:
         self.stack[-1].items.append(node)
         self.stack[-1].spans.append((event.start_mark.index, event.end_mark.index))
 
-    def close(self, done: _Open) -> Node:
+    def _close(self, done: _Open) -> Node:
         is_mapping = isinstance(done.event, yaml.MappingStartEvent)
         items = done.items
         if done.event.flow_style:
-            items = self.rejoin(done) if is_mapping else self.checked(done)
-        return Node(self.at(done.event.start_mark.line), None, tuple(items), is_mapping)
+            items = self._rejoin(done) if is_mapping else self._checked(done)
+        return Node(self._at(done.event.start_mark.line), None, tuple(items), is_mapping)
 
-    def splits_number(self, before: tuple[int, int], after: tuple[int, int]) -> bool:
+    def _splits_number(self, before: tuple[int, int], after: tuple[int, int]) -> bool:
         around = self.text[before[1] - 1 : after[0] + 1]
         return re.fullmatch(r"\d,\d", around) is not None
 
-    def rejoin(self, done: _Open) -> list[Node]:
+    def _rejoin(self, done: _Open) -> list[Node]:
         """In `{water: 0,25}` YAML sees `water: 0` and a key 25. Put the number back together."""
         items: list[Node] = []
         last = (0, 0)
         for i in range(0, len(done.items), 2):
             key, value = done.items[i : i + 2]
-            if items and value.text == "" and self.splits_number(last, done.spans[i]):
+            if items and value.text == "" and self._splits_number(last, done.spans[i]):
                 items[-1] = replace(items[-1], text=f"{items[-1].text},{key.text}")
                 last = done.spans[i]
             else:
@@ -187,9 +190,9 @@ class _Builder:
                 last = done.spans[i + 1]
         return items
 
-    def checked(self, done: _Open) -> list[Node]:
+    def _checked(self, done: _Open) -> list[Node]:
         """Refuse `[0, 0,5]` and `[1,000]`, where a comma may be part of a number."""
-        tight = [self.splits_number(a, b) for a, b in pairwise(done.spans)]
+        tight = [self._splits_number(a, b) for a, b in pairwise(done.spans)]
         for node, split in zip(done.items[1:], tight, strict=False):
             if split and (not all(tight) or re.match(r"0\d", node.text or "")):
                 raise refuse(
@@ -199,17 +202,17 @@ class _Builder:
                 )
         return done.items
 
-    def syntax_error(self, error: yaml.YAMLError) -> InputError:
+    def _syntax_error(self, error: yaml.YAMLError) -> InputError:
         if isinstance(error, yaml.reader.ReaderError):
             control = re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]", self.text)
             line = self.text.count("\n", 0, control.start() if control else 0)
-            return refuse(self.at(line), "There is a control character here.", "Delete it.")
+            return refuse(self._at(line), "There is a control character here.", "Delete it.")
         context = getattr(error, "context", None) or ""
         # An unclosed bracket or quotation is noticed lines after the mistake.
         unclosed = any(word in context for word in ("flow", "quoted", "simple key"))
         mark = getattr(error, "context_mark" if unclosed else "problem_mark", None)
         return refuse(
-            self.at(mark.line if mark else 0),
+            self._at(mark.line if mark else 0),
             f"This is not valid YAML: {getattr(error, 'problem', error)}.",
             'Write "key: value", line up the indentation, close each bracket, '
             "and put odd text in quotation marks.",

@@ -41,17 +41,18 @@ class Scenario:
 
     @property
     def title(self) -> str:
+        """Return the name, with the `for_each` values and the season."""
         return f"{self.name} ({self.variant})" if self.variant else self.name
 
     @property
     def printed_title(self) -> str:
-        """Without our English for the months that no season has. The sheet names them itself."""
+        """Return the title without the English "rest of the year": the sheet names the months."""
         variant = self.variant.rpartition(", ")[0] if self.season == "rest" else self.variant
         return f"{self.name} ({variant})" if variant else self.name
 
     @property
     def fingerprint(self) -> str:
-        """Eight characters that change when any figure behind the sheet does."""
+        """Return the sheet code: eight characters that change when any figure behind it does."""
         household = self.task.household
         prices, supply = household.prices, household.supply
         # Listed by hand, so that a key added later leaves old prints traceable.

@@ -26,7 +26,7 @@ _DATE = re.compile(
 
 
 def refuse_a_date(typed: str, example: str) -> None:
-    """A spreadsheet turns 5-8 into 8 May or 5 August, and which was typed cannot be told."""
+    """Refuse a date: a spreadsheet turns 5-8 into 8 May or 5 August, and the range is lost."""
     if _DATE.fullmatch(typed):
         raise BadValueError(
             f"{quote(typed)} is a date: a spreadsheet makes one of a range typed with a dash.",
@@ -35,6 +35,7 @@ def refuse_a_date(typed: str, example: str) -> None:
 
 
 def weekdays(node: Node) -> tuple[int, ...]:
+    """Read weekdays in ascending order, Monday as 0."""
     days: list[int] = []
     for ends in _spans(node):
         if len(ends) == 2 and re.search("[-‐‑‒–—]", " ".join(phrases(node))):
@@ -48,11 +49,12 @@ def weekdays(node: Node) -> tuple[int, ...]:
 
 
 def is_weekday(word: str) -> bool:
+    """Tell whether a word is an English weekday, or the start of one."""
     return bool(_days_starting(word))
 
 
 def scrub_day(node: Node) -> int | str | None:
-    """A weekday, Monday as 0; or ANY_DAY; or None."""
+    """Read a weekday, Monday as 0. "any" gives ANY_DAY, and "none" gives None."""
     word = text(node).casefold()
     if word in (ANY_DAY, "any day", "none", "no"):
         return ANY_DAY if word.startswith(ANY_DAY) else None
@@ -63,7 +65,7 @@ def scrub_day(node: Node) -> int | str | None:
 
 
 def months(node: Node) -> tuple[int, ...]:
-    """In the order given, January as 1. A span may pass the new year."""
+    """Read months in the order given, January as 1. A span may pass the new year."""
     refuse_a_date((node.text or "").strip(), "mar to jun")
     found: list[int] = []
     for ends in _spans(node):
@@ -77,7 +79,7 @@ def months(node: Node) -> tuple[int, ...]:
 
 
 def _spans(node: Node) -> list[list[str]]:
-    """Each word alone, or with those that it is joined to."""
+    """Split a list into its items, each one word or the two ends of a span."""
     typed = re.sub(rf" ?{TO} ?", "-", " ".join(phrases(node)), flags=re.IGNORECASE)
     words = [word for word in typed.split() if word.casefold() not in ("every", "on", "from")]
     return [word.split("-") for word in words or [typed]]

@@ -29,6 +29,7 @@ _DEAR_LITRE = {
 
 
 def is_sign_of(code: str, sign: str) -> bool:
+    """Tell whether people write this sign, such as Rs, for this currency."""
     if sign.upper() == code or code in _LOCAL_SIGNS.get(sign.casefold(), ""):
         return True
     from babel.numbers import get_currency_symbol
@@ -37,12 +38,12 @@ def is_sign_of(code: str, sign: str) -> bool:
 
 
 def dear_litre(code: str) -> float:
-    """The price of a litre from which a tariff per kL was probably meant."""
+    """Return the price of a litre above which a tariff per kL was probably meant."""
     return next((price for price, codes in _DEAR_LITRE.items() if code in codes), 4.0)
 
 
 def codes_like(typed: str) -> list[str]:
-    """The currencies in use that a sign or a name, such as JD or "Nepali rupees", may mean."""
+    """List the currencies that a sign or a name, such as JD or "Nepali rupees", may mean."""
     from babel import Locale
     from babel.core import get_global
 

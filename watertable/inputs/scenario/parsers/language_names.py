@@ -24,7 +24,7 @@ _COMMON = {
 
 
 def code_of_name(name: str) -> str | None:
-    """Also of a name with its country, like "Spanish (Mexico)"."""
+    """Return the code of a language's name, like "Hindi" or "Spanish (Mexico)", or None."""
     if regional := re.fullmatch(r"([^()]+)\(([^()]+)\)", name):
         language, country = code_of_name(regional[1]), _countries().get(_fold(regional[2]))
         if language and country:

@@ -31,24 +31,11 @@ _IN_WORDS = {
     30: r"monthly|(?:a |per )?month",
 }
 _A_WEEK = re.compile(r"(\w+?) ?(x|times?|days?)? ?(?:(?:a|per|each|every|in a|/) ?week|weekly)")
+_NUMBER_WORDS = "one two three four five six seven eight nine ten"
 _HOW_MANY = {
     word: count
-    for count, words in enumerate(
-        (
-            "one once",
-            "two twice",
-            "three thrice",
-            "four",
-            "five",
-            "six",
-            "seven",
-            "eight",
-            "nine",
-            "ten",
-        ),
-        1,
-    )
-    for word in (str(count), *words.split())
+    for words in (_NUMBER_WORDS.split(), ("once", "twice", "thrice"), map(str, range(1, 11)))
+    for count, word in enumerate(words, 1)
 }
 _OPENING = re.compile(r"(?:once )?(?:(?:in|on|after) )?(?:(?:every|each|between|from) ?)?")
 _EXAMPLES = "Write it like 3, 5 to 8, daily, alternate days or weekly."
@@ -56,13 +43,14 @@ _days = number(1, MAX_DAYS, DAYS, whole=True)
 
 
 def schedule_key(node: Node) -> str:
-    """The key that `supply: ...` stands for, when it is not a mapping."""
+    """Return the key that `supply: ...` stands for, when it is not a mapping."""
     if node.text is None or any(map(calendar.is_weekday, re.findall(r"\w+", node.text))):
         return "supply.days"
     return "supply.every_days"
 
 
 def every_days(node: Node) -> Counts:
+    """Read the days between supplies from a number, a range or words like "twice a week"."""
     if node.text is None:
         cause = f"This is {'a mapping' if node.is_mapping else 'a list'}, where one value belongs."
         raise BadValueError(cause, "Write a range like 5 to 8, or counts under supply.gaps.")
@@ -85,6 +73,7 @@ def every_days(node: Node) -> Counts:
 
 
 def gaps(node: Node) -> Counts:
+    """Read counted gaps, like {5: 3, 6: 10}."""
     counts: Counts = {}
     pairs = _pairs(node)
     for gap, count in pairs:
@@ -100,13 +89,13 @@ def gaps(node: Node) -> Counts:
 
 
 def _spread_over_a_week(supplies: int) -> Counts:
-    """With no weekdays named, the gaps are taken to be as even as can be, in any order."""
+    """Return the gaps of so many supplies a week, spread as evenly as they can be."""
     gap, longer = divmod(7, supplies)
     return {gap: supplies - longer, gap + 1: longer}
 
 
 def _ends(node: Node) -> tuple[int, int]:
-    """Of "5 to 8 days", "1-2 weeks", "2 or 3", or a single number."""
+    """Read the shortest and longest gap of "5 to 8 days", "1-2 weeks", "2 or 3" or one number."""
     typed = scalar(node)
     match = re.fullmatch(rf"(\d[^e]*?|\d+ ?weeks?) ?(to|and|or|{calendar.TO}) ?(\d.*)", typed)
     if match is None:
@@ -132,7 +121,7 @@ def _not_a_gap(node: Node) -> BadValueError:
 
 
 def _pairs(node: Node) -> list[tuple[str, str]]:
-    """From a mapping, or from text. YAML takes `{5:3}`, with no space, for a key alone."""
+    """Read (gap, count) pairs from a mapping or text. YAML takes `{5:3}` for a key alone."""
     typed = node.text or ""
     if node.is_mapping:
         entries = ((scalar(key), scalar(count)) for key, count in node.pairs())

@@ -34,12 +34,15 @@ _LARGEST_PRICE = 1e12
 
 
 class Price(NamedTuple):
+    """A price, with the currency sign that was typed and whether a volume was named."""
+
     amount: float
     currency_sign: str = ""
     has_unit: bool = False
 
 
 def scalar(node: Node) -> str:
+    """Return a single value as it was typed, and refuse a list or a mapping."""
     if node.text is None:
         kind = "a mapping" if node.is_mapping else "a list"
         raise BadValueError(f"This is {kind}, where one value belongs.", "Give a single value.")
@@ -47,7 +50,7 @@ def scalar(node: Node) -> str:
 
 
 def text(node: Node) -> str:
-    """Free text, on one line."""
+    """Read free text, and put it on one line."""
     typed = " ".join(scalar(node).split())
     if any(unicodedata.category(c) in ("Cc", "Cs") for c in typed):
         raise BadValueError("The text holds a control character.", "Delete it.")
@@ -55,13 +58,14 @@ def text(node: Node) -> str:
 
 
 def printed_text(node: Node) -> str:
+    """Read text that is short enough to print on a sheet."""
     if len(typed := text(node)) > 1000:
         raise BadValueError("The text is over 1000 characters long.", "Shorten it.")
     return typed
 
 
 def quantity(typed: str, units: Units, mend: str = "") -> float:
-    """A number and one of `units`, in the unit that is worth 1."""
+    """Read a number with one of `units`, and convert it to the unit that is worth 1."""
     number, unit = split_amount(typed)
     if not number or unit.casefold() not in units:
         named = next((u for u in units if u), None)
@@ -76,7 +80,7 @@ def quantity(typed: str, units: Units, mend: str = "") -> float:
 def number(
     low: float, high: float, units: Units = BARE, *, whole: bool = False, how: str = ""
 ) -> Callable[[Node], float]:
-    """A reader of numbers from `low` to `high`. `how` tells someone who typed no number."""
+    """Make a parser of numbers from `low` to `high`. `how` is the mend for what is no number."""
 
     def read(node: Node) -> float:
         value = quantity(scalar(node), units, how)
@@ -85,12 +89,8 @@ def number(
         if units is SHARE and 1 < value <= 100 and "%" not in scalar(node):
             mend += f" For a percentage, write {value:g}%."
         if not low <= value <= high:
-            side = (
-                f"below the limit of {low:.10g}"
-                if value < low
-                else f"over the limit of {high:.10g}"
-            )
-            raise BadValueError(f"{quote(scalar(node))} is {side}.", mend)
+            side, limit = ("below", low) if value < low else ("over", high)
+            raise BadValueError(f"{quote(scalar(node))} is {side} the limit of {limit:.10g}.", mend)
         if whole and not value.is_integer():
             raise BadValueError(f"{quote(scalar(node))} is not a whole number.", mend)
         return value
@@ -99,7 +99,7 @@ def number(
 
 
 def price(node: Node) -> Price:
-    """A price per litre, or per some volume: 26/kL, 40/20L, ₹26 per m3."""
+    """Read a price per litre, or per some volume: 26/kL, 40/20L, ₹26 per m3."""
     amount, *volume = re.split(r"/|\bper\b", scalar(node), maxsplit=1, flags=re.IGNORECASE)
     paid = _money(amount)
     if not volume:
@@ -114,7 +114,7 @@ def price(node: Node) -> Price:
 
 
 def tariff(node: Node) -> Price:
-    """A price, with a way on for someone who has a tariff in steps."""
+    """Read a price, and tell someone who has a stepped tariff what to give instead."""
     try:
         return price(node)
     except BadValueError:
@@ -128,12 +128,14 @@ def tariff(node: Node) -> Price:
 
 
 def money(node: Node) -> Price:
+    """Read an amount that is paid once, not by volume."""
     if "/" in scalar(node):
         raise BadValueError("This is paid once, not by volume.", "Give a plain amount, such as 20.")
     return _money(scalar(node))
 
 
 def health(node: Node) -> Price | tuple[Price, ...]:
+    """Read one health price, or a list of them by the water's age."""
     if node.text is not None:
         return price(node)
     by_age = tuple(price(item) for item in _list(node))
@@ -146,7 +148,7 @@ def health(node: Node) -> Price | tuple[Price, ...]:
 
 
 def enough_water(node: Node) -> float | str:
-    """A share of days, or BEST."""
+    """Read a share of days, or BEST."""
     if (typed := text(node)).casefold() == BEST:
         return BEST
     if not split_amount(typed)[0]:
@@ -157,6 +159,7 @@ def enough_water(node: Node) -> float | str:
 
 
 def yes_or_no(node: Node) -> bool:
+    """Read yes or no, in any of their usual spellings."""
     typed = text(node).casefold()
     if typed not in ("yes", "y", "true", "1", "no", "n", "false", "0"):
         raise BadValueError(f"{quote(text(node))} is neither yes nor no.", "Write yes or no.")
@@ -164,6 +167,7 @@ def yes_or_no(node: Node) -> bool:
 
 
 def languages(node: Node) -> tuple[str, ...]:
+    """Read one or more languages as their codes, each once."""
     words: list[str] = []
     for phrase in phrases(node):
         parts = phrase.split()
@@ -173,7 +177,7 @@ def languages(node: Node) -> tuple[str, ...]:
 
 
 def language_code(word: str) -> str:
-    """A code such as hi or pt_BR in its usual letter case, from itself or the language's name."""
+    """Return a code such as hi or pt_BR in its usual case, from a code or a language's name."""
     if not _CODE.fullmatch(word):
         if code := code_of_name(word):
             return code
@@ -186,6 +190,7 @@ def language_code(word: str) -> str:
 
 
 def currency(node: Node) -> str:
+    """Read an ISO currency code, and suggest one for a name or a sign."""
     code = text(node).upper()
     if code == "INR":  # the default needs no currency data
         return code
@@ -199,12 +204,14 @@ def currency(node: Node) -> str:
 
 
 def paper(node: Node) -> str:
+    """Read a paper size."""
     if (size := text(node).title()) not in ("A4", "A5", "Letter"):
         raise BadValueError(f"{quote(text(node))} is not a paper size.", "Use A4, A5 or Letter.")
     return size
 
 
 def marks(node: Node) -> tuple[tuple[float, float], ...]:
+    """Read measured [litres, cm] pairs, and return them ascending from (0, 0)."""
     pairs = _list(node)
     if any(pair.is_mapping or len(pair.items) != 2 for pair in pairs):
         raise BadValueError(
@@ -240,6 +247,7 @@ def _money(typed: str) -> Price:
 
 
 def split_amount(typed: str) -> tuple[str, str]:
+    """Split "20 L" into its number and the rest. Either may be empty."""
     match = _AMOUNT.fullmatch(ascii_digits(typed).strip())
     assert match is not None  # every part may be empty
     return (match[1] or "").strip(), match[2].strip()
@@ -257,7 +265,7 @@ def _list(node: Node) -> tuple[Node, ...]:
 
 
 def phrases(node: Node) -> list[str]:
-    """The items of a list, or of text such as "wed, sun" or "wed and sun"."""
+    """Return the items of a list, or of text such as "wed, sun" or "wed and sun"."""
     typed = ",".join(text(item) for item in (_list(node) if node.text is None else [node]))
     found = [part.strip() for part in re.split(r"(?i)[,،;/&+|]|\band\b", typed) if part.strip()]
     if not found:

@@ -18,7 +18,7 @@ _LISTS = ("tank.containers", "supply.gaps")
 
 
 class CellReader:
-    """Reads each cell in the light of the sheet's other numbers."""
+    """A reader of cells that settles decimal marks by the sheet's other numbers."""
 
     def __init__(self, sheet: Sheet, keys: list[str], rows: list[Row]) -> None:
         figures = [cell for row in rows for cell in _figures(keys, row)]
@@ -29,6 +29,7 @@ class CellReader:
         self._commas_group_litres = "," not in typed and "." in set(map(_mark, figures))
 
     def text(self, key: str, cell: str) -> str:
+        """Return a cell as the text that would be typed for its key in a scenario file."""
         if not key:
             raise BadValueError(
                 f"{quote(cell)} stands under no key.",
@@ -67,7 +68,7 @@ def _figures(keys: list[str], row: Row) -> Iterator[str]:
 
 
 def _mark(cell: str) -> DecimalMark | None:
-    """The decimal mark that this cell surely has."""
+    """Return the decimal mark that this cell surely has, or None."""
     for number in _NUMBER.findall(cell):
         if re.fullmatch(r"\d+,\d+", number) and not could_be_thousands(number, ","):
             return ","

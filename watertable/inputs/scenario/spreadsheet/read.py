@@ -15,7 +15,7 @@ _PREFERRED = (".csv", ".tsv", ".xlsx", ".xlsm")
 
 
 def read_rows(path: Path) -> Iterator[tuple[Place, Settings]]:
-    """Each row's place and settings. Worksheets with no header, such as notes, are passed over."""
+    """Yield each row's place and settings. Worksheets with no header are passed over."""
     found = False
     for sheet in read_sheets(path, fill_merged=True):
         if (header := find_header(sheet)) is None:
@@ -34,8 +34,8 @@ def read_rows(path: Path) -> Iterator[tuple[Place, Settings]]:
         )
 
 
-def is_bystander(path: Path) -> bool:
-    """An .ods, .xls or .xlsb in a folder may be the source of a copy beside it, or other work."""
+def is_unrelated_workbook(path: Path) -> bool:
+    """Tell whether an .ods, .xls or .xlsb has a copy beside it, or holds no scenarios."""
     if path.suffix.lower() not in (".ods", ".xls", ".xlsb"):
         return False
     if any(path.with_suffix(suffix).is_file() for suffix in _PREFERRED):

@@ -1,4 +1,4 @@
-"""A spreadsheet's rows that are no scenarios: remarks, units and totals."""
+"""Leave out the rows of a spreadsheet that are remarks, units or totals."""
 
 import math
 import re
@@ -23,7 +23,7 @@ _PASS_OVER = 'Delete the row, or start its first cell with "# ".'
 
 
 def scenario_rows(sheet: Sheet, keys: list[str], header: Row) -> list[Row]:
-    """The rest of the sheet's rows, with a warning for each that a person may take for one."""
+    """Return the rows that are scenarios, and warn of a row of units or totals."""
     rows = [
         row
         for row in sheet.rows
@@ -47,6 +47,7 @@ def scenario_rows(sheet: Sheet, keys: list[str], header: Row) -> list[Row]:
 
 
 def is_labelled_total(row: Row) -> bool:
+    """Tell whether a row starts with a word like "Total"."""
     return _TOTAL.fullmatch(next(filter(None, row.cells)).strip(" :.")) is not None
 
 

@@ -15,6 +15,7 @@ from watertable.inputs.scenario.keys import (
     find_season_key,
     unknown_key,
 )
+from watertable.inputs.scenario.suggest import letters_of
 
 UNREAD = "notes"
 """The key of every column that is its owner's alone."""
@@ -24,11 +25,12 @@ _KEEP = "To keep a column for yourself, start its title with #."
 
 
 def find_header(sheet: Sheet) -> Row | None:
+    """Return the first row whose titles are keys, or None."""
     return next(filter(_is_header, islice(sheet.rows, _HEADER_WITHIN)), None)
 
 
 def column_keys(sheet: Sheet, header: Row) -> list[str]:
-    """Each column's key; "" for a column with no title."""
+    """Return each column's key, or "" for a column with no title."""
     keys, problems, strangers = list[str](), [], []
     for column, title in enumerate(header.cells):
         key = UNREAD if title.startswith("#") else _known(title) if title else ""
@@ -69,19 +71,15 @@ def _is_header(row: Row) -> bool:
 
 
 def _nearly(title: str) -> str | None:
-    """The key or section that this title was surely meant as: misspelt, halved or with a unit."""
+    """Return the key or section that a title misspells, shortens or adds a unit to."""
     bare = re.sub(r"\s*[(\[].*|[\s:*?]+$", "", title[:80])
     exact = (find_key(f"{section}.{bare}") for section in ("", *SECTIONS))
     if found := next((key for key in exact if key and key != UNREAD), None):
         return found
-    names = {_letters(key): key for key in KEYS if key != UNREAD}
-    if close := difflib.get_close_matches(_letters(bare), names, 1, 0.85):
+    names = {letters_of(key): key for key in KEYS if key != UNREAD}
+    if close := difflib.get_close_matches(letters_of(bare), names, 1, 0.85):
         return names[close[0]]
     head, _, rest = bare.partition(".")
-    sections = {_letters(name): name for name in (*SECTIONS, FOR_EACH, SEASONS)}
-    close = difflib.get_close_matches(_letters(head), sections, 1, 0.75) if rest else []
+    sections = {letters_of(name): name for name in (*SECTIONS, FOR_EACH, SEASONS)}
+    close = difflib.get_close_matches(letters_of(head), sections, 1, 0.75) if rest else []
     return sections[close[0]] if close else None
-
-
-def _letters(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text.casefold())
