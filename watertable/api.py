@@ -21,7 +21,7 @@ def solve(
     cells: int | None = None,
     tolerance: float | None = None,
 ) -> Advice:
-    """The optimal rule and the table to print, each with its outcomes."""
+    """Compute the optimal rule and the table to print, each with its outcomes."""
     if cells is not None and cells < 10:
         raise ValueError(f"cells must be at least 10, not {cells}.")
     return advise(scenario.task, Accuracy(method, cells, tolerance), scenario.place)
@@ -36,7 +36,7 @@ def render(
     strip: bool = False,
     templates: str | os.PathLike[str] | None = None,
 ) -> Pages:
-    """The pamphlet, by default in the scenario's first language. Nothing is written to disk."""
+    """Make the pamphlet, by default in the scenario's first language. No file is written."""
     try:
         code = language_code(language or scenario.languages[0])
     except BadValueError as error:

@@ -85,6 +85,7 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
+    """Run the command line as a program, and exit with the command's code."""
     prepare_streams()
     # The arrays are small: BLAS threads would only compete with a batch's workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -75,7 +75,7 @@ def _run(work: "Batch", workers: int, *, force: bool) -> tuple[int, int]:
 
 
 def _show_errors(errors: Iterable[tuple[Place, Exception]]) -> None:
-    """Each fault once, however many scenarios it stops."""
+    """Show each problem once, however many scenarios it stops."""
     stopped: dict[Problem, dict[Place, None]] = {}
     for place, error in errors:
         if not isinstance(error, InputError):
@@ -83,11 +83,12 @@ def _show_errors(errors: Iterable[tuple[Place, Exception]]) -> None:
             continue
         for problem in error.problems:
             stopped.setdefault(problem, {})[place] = None
-    for problem in once_each(_with_needs(p, list(places)) for p, places in stopped.items()):
+    for problem in once_each(_naming_dependants(p, list(places)) for p, places in stopped.items()):
         remark(f"error: {problem}")
 
 
-def _with_needs(problem: Problem, scenarios: list[Place]) -> Problem:
+def _naming_dependants(problem: Problem, scenarios: list[Place]) -> Problem:
+    """Add to a problem in a base file which scenarios extend that file."""
     others = [place for place in scenarios if place.file != problem.place.file]
     if not others:
         return problem

@@ -38,6 +38,7 @@ _FORMATS = ("pdf", "html")
 
 
 def formats_from(text: str) -> tuple[str, ...]:
+    """Read the value of --format."""
     asked = {word.strip().lower() for word in text.split(",")}
     if not asked <= set(_FORMATS):
         message = f"{quote(text)} is not {one_of((*_FORMATS, 'pdf,html'))}."
@@ -46,11 +47,12 @@ def formats_from(text: str) -> tuple[str, ...]:
 
 
 def with_languages(overrides: list[str] | None, languages: list[str] | None) -> list[str]:
-    """--language is --set language=..., which also pins a for_each over languages."""
+    """Add --language to the overrides as language=..., which also pins a for_each over it."""
     return [*(overrides or ()), *([f"language={','.join(languages)}"] if languages else ())]
 
 
 def language_from(text: str) -> str:
+    """Read a language's code or name from the command line."""
     from watertable.inputs.scenario.parsers.values import language_code
 
     try:

@@ -11,7 +11,11 @@ _LINES = 10
 
 @contextmanager
 def progress(title: str, total: int) -> Iterator[Callable[..., None]]:
-    """A bar on a terminal. Elsewhere, each line that is passed; or the title, now and then."""
+    """Yield a function to call after each of `total` steps.
+
+    A terminal shows a bar. Other streams get the line passed to each call, or else the title at
+    about every tenth of the way.
+    """
     if not sys.stderr.isatty():
         counts = iter(range(1, total + 1))
 

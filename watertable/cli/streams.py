@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from watertable.outputs.printing.pages import Pages
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
-_passed_over: set[str] = set()
-"""What this command has said of parts of files that it did not read."""
+_input_warnings: set[str] = set()
+"""The warnings already shown about parts of input files that were not read."""
 
 
 def prepare_streams() -> None:
@@ -31,17 +31,19 @@ def prepare_streams() -> None:
 
 
 def console(*, stderr: bool = False) -> "Console":
-    """A rich console that never takes text for markup."""
+    """Return a rich console that never takes text for markup."""
     from rich.console import Console
 
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
 def result(text: str) -> None:
+    """Print a line on standard output, without control characters."""
     sys.stdout.write(_CONTROL.sub("?", text) + "\n")
 
 
 def result_json(value: Any) -> None:
+    """Print a value as JSON on standard output."""
     sys.stdout.write(json.dumps(value, indent=2, allow_nan=False) + "\n")
 
 
@@ -60,6 +62,7 @@ def write_pages(pages: "Pages", formats: Sequence[str], folder: Path, name: str)
 
 
 def remark(text: str) -> None:
+    """Print a line on standard error, without control characters."""
     sys.stderr.write(_CONTROL.sub("?", text) + "\n")
     sys.stderr.flush()
 
@@ -69,7 +72,7 @@ def warn(warnings: Iterable[object], *, strict: bool = False) -> None:
     shown = list(dict.fromkeys(map(str, warnings)))
     for warning in shown:
         remark(f"warning: {warning}")
-    if strict and (shown or _passed_over):
+    if strict and (shown or _input_warnings):
         raise WatertableError("--strict makes a warning a failure.")
 
 
@@ -83,10 +86,10 @@ def showing_input_warnings(*, as_errors: bool = False) -> Iterator[None]:
             usual(message, *where, **more)
             return
         problems = [str(problem) for problem in message.problems]
-        warn(problem for problem in problems if problem not in _passed_over)
-        _passed_over.update(problems)
+        warn(problem for problem in problems if problem not in _input_warnings)
+        _input_warnings.update(problems)
 
-    _passed_over.clear()
+    _input_warnings.clear()
     with python_warnings.catch_warnings():
         python_warnings.simplefilter("error" if as_errors else "always", InputWarning)
         python_warnings.showwarning = show

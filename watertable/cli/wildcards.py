@@ -9,7 +9,7 @@ _BEFORE_NO_INPUT = ("-o", "--output", "--plot", "--set", "--column", "new", "for
 
 
 def expand(arguments: Sequence[str]) -> list[str]:
-    """A file that exists is taken as named, and so is one that is to be written."""
+    """Expand wildcards, except in the name of a file that exists or is to be written."""
     expanded = []
     for before, typed in pairwise(("", *arguments)):
         path = typed if os.path.lexists(typed) else os.path.expandvars(os.path.expanduser(typed))  # noqa: PTH111

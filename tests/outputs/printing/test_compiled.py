@@ -1,5 +1,7 @@
 """Templates kept from an earlier run save time, and never change a page."""
 
+import sys
+
 import jinja2
 import pytest
 
@@ -9,10 +11,10 @@ from watertable.outputs.printing.templates import Templates
 
 @pytest.fixture
 def kept(tmp_path, monkeypatch):
-    for name in ("ours", "kept", "mine"):
+    for name in ("ours", "mine"):
         (tmp_path / name).mkdir()
     monkeypatch.setattr(compiled, "OURS", tmp_path / "ours")
-    monkeypatch.setattr(compiled, "_FOLDER", tmp_path / "kept")
+    monkeypatch.setenv("WATERTABLE_CACHE", str(tmp_path / "kept"))
     return tmp_path / "kept"
 
 
@@ -38,7 +40,7 @@ def test_an_edited_template_is_compiled_again(page):
 
 def test_a_users_template_is_not_kept(page, kept):
     assert page(folder="mine") == "Fill to &lt;A&gt;"
-    assert list(kept.iterdir()) == []
+    assert not kept.exists()
 
 
 def test_a_kept_template_may_be_cut_off_anywhere(page, kept):
@@ -51,11 +53,13 @@ def test_a_kept_template_may_be_cut_off_anywhere(page, kept):
 
 
 def test_a_page_is_made_where_nothing_can_be_kept(page, kept):
-    kept.rmdir()
+    kept.write_text("a file, where the folder should be")
     assert page() == "Fill to &lt;A&gt;"
 
 
-def test_the_sheets_own_templates_are_kept(tmp_path, monkeypatch):
-    monkeypatch.setattr(compiled, "_FOLDER", tmp_path)
-    Templates((compiled.OURS,)).render("sheet/lookup.js", {})
-    assert len(list(tmp_path.glob("*.cache"))) == 1
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux moves its cache by XDG_CACHE_HOME.")
+def test_our_templates_are_kept_in_the_users_cache_folder(tmp_path, monkeypatch):
+    monkeypatch.delenv("WATERTABLE_CACHE")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    Templates((compiled.OURS,)).render("logo.html.j2", {})
+    assert len(list(tmp_path.glob("watertable/*.cache"))) == 1

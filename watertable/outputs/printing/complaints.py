@@ -20,6 +20,7 @@ class _Collector(logging.Handler):
 
 @contextlib.contextmanager
 def watching_log(remarks: list[str]) -> Iterator[None]:
+    """Raise an error for a missing picture or glyph, and add other warnings to `remarks`."""
     logger, collector = logging.getLogger("weasyprint"), _Collector()
     level = logger.level
     logger.setLevel(logging.WARNING)

@@ -12,6 +12,7 @@ FORMAT_1 = _PACKAGE / "outputs" / "pamphlet" / "format_1" / "templates"
 
 
 def search_path(own: Path | None) -> tuple[Path, ...]:
+    """Return the folders to search, in order, given the user's own folder if there is one."""
     if own is None:
         return (OURS,)
     if not own.is_dir():
@@ -21,7 +22,7 @@ def search_path(own: Path | None) -> tuple[Path, ...]:
 
 
 def find_file(folders: tuple[Path, ...], name: str) -> Path | None:
-    """A file inside one of the folders. No name leads out of them."""
+    """Find a file in the first folder that has it. No name can lead outside the folders."""
     relative = Path(name)
     if relative.anchor or ".." in relative.parts:
         return None

@@ -16,6 +16,8 @@ _CATALOG, _PAGES, _OUTLINES, _INFO = 1, 2, 3, 4
 
 
 class Part(NamedTuple):
+    """One of the PDFs to join, with the title of its bookmark and its number of copies."""
+
     source: Path | BinaryIO
     bookmark: str
     copies: int = 1
@@ -29,7 +31,10 @@ def join_pdfs(
     comment: bytes = b"watertable",
     new_sheets: bool = True,
 ) -> None:
-    """With `new_sheets`, each copy starts on a sheet of its own when printed on both sides."""
+    """Write the parts to `file` as one PDF.
+
+    With `new_sheets`, each copy starts on a sheet of its own when printed on both sides.
+    """
     file.write(header(comment))
     writer, starts = _Writer(file), []
     for part in parts:
@@ -39,6 +44,7 @@ def join_pdfs(
 
 
 def header(comment: bytes) -> bytes:
+    """Return the first bytes of a joined PDF, by which a later run can recognise it."""
     return b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n% " + comment + b"\n"
 
 
@@ -53,7 +59,7 @@ class _Writer:
         self.pages = array("Q")
 
     def add(self, reader: PdfReader, copies: int, *, even: bool) -> int:
-        """Returns the first page. Further copies share the first one's contents."""
+        """Append a part, and return its first page's object number. Copies share contents."""
         numbers: dict[int, int] = {}
         waiting: list[IndirectObject] = []
 
@@ -90,6 +96,7 @@ class _Writer:
         return self.pages[first]
 
     def finish(self, name: str, titles: Sequence[str], starts: Sequence[int]) -> None:
+        """Write the bookmarks, the list of pages and the cross-reference table."""
         marks = [self.reserve() for _ in titles]
         for mark, title, page in zip(marks, titles, starts, strict=True):
             links = f"/Prev {mark - 1} 0 R" * (mark != marks[0])
@@ -111,10 +118,12 @@ class _Writer:
         self.file.write(f"{trailer}\nstartxref\n{table}\n%%EOF\n".encode())
 
     def reserve(self) -> int:
+        """Return a new object number."""
         self.offsets.append(0)
         return len(self.offsets) - 1
 
     def put(self, number: int, body: str | PdfObject) -> None:
+        """Write the object with this number."""
         self.offsets[number] = self.file.tell()
         self.file.write(b"%d 0 obj\n" % number)
         if isinstance(body, PdfObject):

@@ -14,5 +14,6 @@ class Pages:
     """About the pages. Those about the advice are the advice's own."""
 
     def files(self, formats: Sequence[str]) -> dict[str, bytes]:
+        """Return the content of each format that was asked for and made, by file extension."""
         made = {"pdf": self.pdf, "html": self.html.encode()}
         return {name: data for name in formats if (data := made[name]) is not None}

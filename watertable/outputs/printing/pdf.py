@@ -40,6 +40,7 @@ class Layout:
 
     @property
     def pages(self) -> int:
+        """The number of pages."""
         return len(self._document.pages)
 
     def boxes(self) -> dict[str, tuple[int, float, float]]:
@@ -51,6 +52,7 @@ class Layout:
         }
 
     def write(self) -> bytes:
+        """Return the PDF."""
         with one_at_a_time(), watching_log(self.remarks), _fixed_clock():
             return bytes(self._document.write_pdf())
 

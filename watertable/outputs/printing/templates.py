@@ -34,6 +34,8 @@ _MM_PER_REM = 25.4 / 6  # 12 pt
 
 
 class Templates:
+    """The templates in a list of folders, of which the first that has a file wins."""
+
     def __init__(self, folders: tuple[Path, ...]) -> None:
         self.folders = folders
         self._assets: dict[str, str] = {}
@@ -52,7 +54,7 @@ class Templates:
         self._jinja.filters["mm"] = lambda mm: f"{mm / _MM_PER_REM:.3f}rem"
 
     def render(self, name: str, values: dict[str, Any]) -> str:
-        """The page, with the picture of every <img> inside it."""
+        """Fill in a template, and embed the picture of every <img> in the page."""
 
         def inline(match: re.Match[str]) -> str:
             source = unescape(match[2].strip("\"'"))
@@ -61,6 +63,7 @@ class Templates:
         return _IMAGE.sub(inline, _LAST_SPACE.sub("", "".join(self.stream(name, values))))
 
     def stream(self, name: str, values: dict[str, Any]) -> Iterator[str]:
+        """Fill in a template piece by piece, for a page too long to hold in memory."""
         try:
             yield from self._jinja.get_template(name).generate(values)
         except WatertableError:
@@ -71,7 +74,7 @@ class Templates:
             raise self._explain(error) from None
 
     def asset(self, name: str) -> str:
-        """A picture or a font from the template folders, as a data URL."""
+        """Return a picture or a font from the template folders as a data URL."""
         if name not in self._assets:
             path = find_file(self.folders, name)
             if path is None or path.suffix.lower() not in _MEDIA:
@@ -103,4 +106,5 @@ class Templates:
 
 
 def data_url(data: bytes, media: str) -> str:
+    """Return a URL that holds the data itself, given its media type."""
     return f"data:{media};base64,{base64.b64encode(data).decode()}"
