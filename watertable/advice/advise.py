@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from watertable import notices
 from watertable.advice.best import best_table
+from watertable.advice.comparison import BESIDE_THE_OPTIMUM
 from watertable.advice.missed_target import what_would_reach
 from watertable.advice.notes import notes_on
-from watertable.advice.rounding.choose import Rounded, round_solution
+from watertable.advice.rounding.choose import round_solution
 from watertable.advice.target import lowest_price
-from watertable.advice.types import Advice, Policy, SolverReport
+from watertable.advice.types import Advice, ChosenTable, Policy, SolverReport
 from watertable.bids import ConvergenceError
 from watertable.errors import InputError, Place, WatertableError, refuse
 from watertable.model.grid.grid import most_cells
@@ -32,12 +33,13 @@ def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTE
     _check_cells(solver, place)
     evaluator = Evaluator(task.household, solver.schedule)
     try:
-        solution, printed = (best_table if task.best else _priced_table)(task, solver, evaluator)
+        printed = (best_table if task.best else _priced_table)(task, solver, evaluator)
     except ConvergenceError as error:
         raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
+    solution = printed.solution
     if solution.is_unbounded:
         raise _needs_a_tank(place)
-    price = solution.sweeper.shortage
+    price = solution.shortage
     outcomes = printed.cycles.outcomes(price)
     optimal, report = _optimal(solver, solution, evaluator, outcomes)
     is_habit = capacity is not None and printed.table == one_line(solver.schedule, capacity)
@@ -64,16 +66,17 @@ def solver_for(task: Task, accuracy: Accuracy = _AUTOMATIC) -> Solver:
     return Solver(household, accuracy, grain, may_empty_early=early)
 
 
-def _priced_table(task: Task, solver: Solver, evaluator: Evaluator) -> tuple[Solution, Rounded]:
+def _priced_table(task: Task, solver: Solver, evaluator: Evaluator) -> ChosenTable:
     """At the task's own shortage price, or at the lowest that meets its target."""
 
-    def at(price: float) -> tuple[Solution, Rounded]:
-        solution = solver.solve(price)
-        return solution, round_solution(solution, task, evaluator)
+    def at(price: float) -> ChosenTable:
+        return round_solution(solver.solve(price), task, evaluator)
 
     if task.target is None:
         return at(task.household.prices.shortage)
-    return at(lowest_price(task.household, task.target, lambda price: at(price)[1].cycles.share))
+    return at(
+        lowest_price(task.household, task.target, lambda price: at(price).cycles.service_level)
+    )
 
 
 def _optimal(
@@ -83,7 +86,7 @@ def _optimal(
     table = optimal_table(solution, whole_tank=True)
     seconds = solver.seconds + time.perf_counter() - started
     cycles = evaluator.follow(optimal_table(solution), solution.grid)
-    outcomes = cycles.outcomes(solution.sweeper.shortage)
+    outcomes = cycles.outcomes(solution.shortage)
     if not solver.household.uncertainty:
         cost = max(float(found.value[0]), 0.0)
         # A printed level may lie between the grid's, and the optimum is no worse.
@@ -101,15 +104,15 @@ def _policy(table: Table, outcomes: Outcomes, solver: Solver) -> Policy:
     )
 
 
-def _warnings(task: Task, printed: Rounded, grid_error: float) -> tuple[Notice, ...]:
-    found, share = [], printed.cycles.share
+def _warnings(task: Task, printed: ChosenTable, grid_error: float) -> tuple[Notice, ...]:
+    found, share = [], printed.cycles.service_level
     if share < notices.LOW_SHARE:
         found.append(notices.low_share(share))
     if task.target is not None and share < task.target:
         found.append(notices.target_missed(task.target, share))
         found.append(what_would_reach(task.household, task.target))
-    if printed.spent > 1:
-        found.append(notices.coarse_marks(printed.step, printed.extra_cost, printed.lost_share))
+    if BESIDE_THE_OPTIMUM.spent(loss := printed.rounding_loss) > 1:
+        found.append(notices.coarse_marks(printed.step, loss.cost, loss.dry_days))
     if grid_error > 1e-3:
         found.append(notices.coarse_grid(grid_error))
     return tuple(found)

@@ -9,32 +9,30 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from watertable.advice.earning import ALLOWED_DRY, MOST_LINES, gain, is_no_worse
+from watertable.advice.comparison import BESIDE_THE_HABIT, Allowance, gain
 from watertable.advice.lines import Dial, Lines
-from watertable.advice.rounding.choose import Rounded
 from watertable.advice.target import price_scale
+from watertable.advice.types import ChosenTable
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.model.solver.optimal import optimal_table
 from watertable.model.solver.solver import Solution, Solver
-from watertable.model.tables.groups import groups_of, marks_of
+from watertable.model.tables.groups import marks_of
 from watertable.model.tables.marks import Marks, drawn_height, marks_to_try
 from watertable.model.tables.table import Table, one_line, rules_of
 
-_MARGIN = 0.98
-"""The part of the allowance that is spent; the rest covers the grid's error."""
+_MOST_LINES = 3
 _PRICES_TRIED = 7
 _WORTH_A_TRY = 0.75
 """The gain that the optimal rule must show for more lines to be tried. It aims at cost instead."""
-_MOST_EXTRA_GROUPS = 3
 _MOST_MARKS = 200
 
 
-def best_table(task: Task, solver: Solver, evaluator: Evaluator) -> tuple[Solution, Rounded]:
+def best_table(task: Task, solver: Solver, evaluator: Evaluator) -> ChosenTable:
     search = _Search(task, solver, evaluator)
     table = search.run()
-    return search.solution, Rounded(table, evaluator.follow(table), search.step, 0.0, 0.0)
+    return ChosenTable(search.solution, table, evaluator.follow(table), search.step)
 
 
 class _Search:
@@ -46,8 +44,10 @@ class _Search:
         evaluator.share_grid(self.solution.grid)
         self.table = one_line(self.schedule, capacity)
         self.habit = evaluator.habit()
-        self.floor = self.habit.enough_water - _MARGIN * ALLOWED_DRY
-        self.most_groups = self._groups(self.table) + _MOST_EXTRA_GROUPS
+        self.dry_allowance = Allowance(dry_days=BESIDE_THE_HABIT.dry_days)
+        # A planner who gives a health price has chosen to pay for fresher water.
+        money = math.inf if self.household.prices.health_is_given else BESIDE_THE_HABIT.money
+        self.allowance = BESIDE_THE_HABIT._replace(dry_days=math.inf, money=money)
         self._find_price(solver)
         self.optimal = optimal_table(self.solution)
         height = drawn_height(capacity, self.optimal.highest_fill)
@@ -61,7 +61,7 @@ class _Search:
             self._try([lines.single()])
             if self.household.prices.fill:
                 self._try(list(lines.seldom()))
-            for count in range(1, MOST_LINES + 1) if lines.can_step else ():
+            for count in range(1, _MOST_LINES + 1) if lines.can_step else ():
                 if gain(ideal, self._outcomes(self.table), self.household) >= _WORTH_A_TRY:
                     self._try([lines.stepped(count)])
         return self.table
@@ -74,14 +74,10 @@ class _Search:
             got = self._outcomes(table)
             scrubs_more = got.emptyings_per_month > 1.01 * kept.emptyings_per_month
             added = self._lines(table) - self._lines(self.table) if self._lines(self.table) else 1
-            return (
-                all(
-                    gain(got, simpler, home) >= least and is_no_worse(got, simpler, home)
-                    for simpler, least in ((kept, max(added, 1)), (self.habit, 1))
-                )
-                and (not scrubs_more or got.cost < kept.cost)
-                and self._groups(table) <= self.most_groups
-            )
+            return all(
+                gain(got, simpler, home) >= least and self.allowance.admits(got, simpler, home)
+                for simpler, least in ((kept, max(added, 1)), (self.habit, 1))
+            ) and (not scrubs_more or got.cost < kept.cost)
 
         found = [table for table in map(self._thriftiest, dials) if table and is_worth_it(table)]
         self.table = min(found, key=lambda table: self._outcomes(table).cost, default=self.table)
@@ -90,7 +86,9 @@ class _Search:
         """The lowest setting that is safe enough, sought outwards from the guess."""
 
         def is_safe(setting: int) -> bool:
-            return self.evaluator.follow(dial.table_at(setting)).share >= self.floor
+            return self.dry_allowance.admits(
+                self._outcomes(dial.table_at(setting)), self.habit, self.household
+            )
 
         first, stop, stride = dial.settings.start, dial.settings.stop, 1
         low = high = dial.guess
@@ -106,9 +104,9 @@ class _Search:
         """The dry days that a rule adds fall about as the shortage price rises."""
         low, high, safe = 0.0, math.inf, None
         for attempt in range(1, _PRICES_TRIED + 1):
-            price = self.solution.sweeper.shortage
+            price = self.solution.shortage
             lost = self.habit.enough_water - self._unrounded(self.solution).enough_water
-            used = round(lost / ALLOWED_DRY, 6)
+            used = round(lost / BESIDE_THE_HABIT.dry_days, 6)
             if used <= 1:
                 high, safe = price, self.solution
             else:
@@ -127,19 +125,13 @@ class _Search:
 
     def _unrounded(self, solution: Solution) -> Outcomes:
         cycles = self.evaluator.follow(optimal_table(solution), solution.grid)
-        return cycles.outcomes(solution.sweeper.shortage)
+        return cycles.outcomes(solution.shortage)
 
     def _outcomes(self, table: Table) -> Outcomes:
-        return self.evaluator.of_table(table, self.solution.sweeper.shortage)
+        return self.evaluator.of_table(table, self.solution.shortage)
 
     def _lines(self, table: Table) -> int:
         return len(set(marks_of(rules_of(table, self.schedule))) - {self.household.capacity})
-
-    def _groups(self, table: Table) -> int:
-        """Panels on the sheet. With a scrub day, the week shows them all at once."""
-        if self.household.scrub_day is not None:
-            return 0
-        return len(groups_of(rules_of(table, self.schedule)))
 
 
 def _within_reach(marks: Marks, highest: float) -> list[float]:

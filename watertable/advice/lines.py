@@ -110,7 +110,7 @@ class Lines:
 
     def _regrets_by_mark(self) -> Floats:
         """[day, mark]: what filling to the mark costs, beside the day's best level."""
-        levels, decisions = self.solution.grid.levels, self.solution.sweeper.decisions
+        levels, decisions = self.solution.grid.levels, self.solution.decisions
         rows = []
         for stage in self.stages:
             filled = decisions[stage].filled

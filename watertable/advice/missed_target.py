@@ -62,7 +62,7 @@ def _habit_share(household: Household, litres: float, flow: float | None) -> flo
     changed = replace(household, capacity=litres, supply=replace(household.supply, max_litres=flow))
     schedule = Schedule(changed)
     grid = Grid(schedule, litres, min(cells_for(schedule, litres), _MOST_CELLS))
-    return Evaluator(changed, schedule).follow(one_line(schedule, litres), grid).share
+    return Evaluator(changed, schedule).follow(one_line(schedule, litres), grid).service_level
 
 
 def _smallest(is_enough: Callable[[float], bool], low: float, high: float) -> float:

@@ -2,16 +2,34 @@
 
 from dataclasses import dataclass, field
 from itertools import count
+from typing import NamedTuple
 
+from watertable.advice.comparison import Loss
 from watertable.model.household import WEEKDAYS, Task
+from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.types import Outcomes
+from watertable.model.solver.solver import Solution
 from watertable.model.tables.rules import Rule, rule_on
 from watertable.model.tables.table import Table
 from watertable.notices import Notice
 
 
+class ChosenTable(NamedTuple):
+    """The table to print, and the solution from which it was found."""
+
+    solution: Solution
+    table: Table
+    cycles: Cycles
+    step: float
+    """The litres between the marks that the table could use."""
+    rounding_loss: Loss = Loss()
+    """Beside the unrounded optimum, where the table stands for it."""
+
+
 @dataclass(frozen=True, slots=True)
 class Policy:
+    """Rules for every day, and what a family that follows them can expect."""
+
     rules: tuple[Rule, ...]
     outcomes: Outcomes
     scrub_day: str | None = None
@@ -19,7 +37,7 @@ class Policy:
     """The same rules in the form that the numerics use. It is not part of the public API."""
 
     def rule_for(self, age: int, weekday: str | None = None) -> Rule:
-        """The rule for a day. An age that has none takes the next one's.
+        """Return the rule for a day. An age that has none takes the next one's.
 
         With a scrub day and no `weekday`, the day is the one `age` days after a timely scrub; or
         the next on which water is due.
@@ -33,6 +51,8 @@ class Policy:
 
 @dataclass(frozen=True, slots=True)
 class SolverReport:
+    """How BiDS found the optimum. The cost on the grid is within `error_bound` of it."""
+
     method: str
     sweeps: int
     cells: int

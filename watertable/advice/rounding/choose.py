@@ -1,58 +1,46 @@
 """Choose the table to print: the shortest, on the coarsest marks, that is nearly optimal."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from watertable.advice.comparison import BESIDE_THE_OPTIMUM, Loss
 from watertable.advice.rounding.propose import Direction, Proposer
 from watertable.advice.rounding.regret import Regret
-from watertable.model.demand import Floats
+from watertable.advice.types import ChosenTable
 from watertable.model.household import Task
-from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.schedule import Stage
 from watertable.model.solver.optimal import by_weekday, optimal_table
 from watertable.model.solver.solver import Solution
 from watertable.model.tables.marks import drawn_height, marks_to_try
 from watertable.model.tables.table import Table
 
-ALLOWED_COST = ALLOWED_SHARE = 0.01
-_MARGIN = 0.95
-"""The part of the allowance that is spent; the rest covers the grid's error."""
+_GOOD_ENOUGH = 0.95
+"""The first table that spends at most this part of the allowance ends the search."""
 _DIRECTIONS: tuple[Direction, ...] = ("cheaper", "up", "down")
+ALLOWED_COST = ALLOWED_SHARE = 0.01
 
 
-class Rounded(NamedTuple):
-    table: Table
-    cycles: Cycles
-    step: float
-    extra_cost: float
-    """Relative to the unrounded rule, in the phase where that is worst."""
-    lost_share: float
-
-    @property
-    def spent(self) -> float:
-        """The part of the allowance that the table uses."""
-        return max(self.extra_cost / ALLOWED_COST, self.lost_share / ALLOWED_SHARE)
-
-
-def round_solution(solution: Solution, task: Task, evaluator: Evaluator) -> Rounded:
-    """On the task's own marks if it has any, where the best may miss the allowance."""
+def round_solution(solution: Solution, task: Task, evaluator: Evaluator) -> ChosenTable:
+    """Round the optimal rule. On the task's own marks, the best table may miss the allowance."""
     tried = []
     for rounded in _Rounder(solution, evaluator).attempts(task):
-        if rounded.spent <= _MARGIN:
+        if _spent(rounded) <= _GOOD_ENOUGH:
             return rounded
         tried.append(rounded)
-    least = min(rounded.spent for rounded in tried)
-    return next(r for r in tried if r.spent <= (1 if least <= 1 else 1.02 * least))
+    least = min(map(_spent, tried))
+    return next(r for r in tried if _spent(r) <= (1 if least <= 1 else 1.02 * least))
+
+
+def _spent(rounded: ChosenTable) -> float:
+    return BESIDE_THE_OPTIMUM.spent(rounded.rounding_loss)
 
 
 class _Rounder:
     def __init__(self, solution: Solution, evaluator: Evaluator) -> None:
-        self.grid, self.evaluator = solution.grid, evaluator
-        self.shortage, household = solution.sweeper.shortage, solution.grid.household
+        self.solution, self.grid, self.evaluator = solution, solution.grid, evaluator
+        self.shortage, household = solution.shortage, solution.grid.household
         optimal = by_weekday(optimal_table(solution), self.grid.schedule)
-        seen: dict[Stage, Floats] = {}
-        self.unrounded = evaluator.follow(optimal, self.grid, seen)
+        seen = evaluator.levels_found(optimal, self.grid)
+        self.unrounded = evaluator.follow(optimal, self.grid)
         self.costs = solution.values + solution.fixed_point.error_bound
         if household.uncertainty or household.scrub_day is not None:
             # The solver's cost is then for homes, or a rule, that differ a little from these.
@@ -65,10 +53,10 @@ class _Rounder:
                 seen[stage] *= 0.9 * start + 0.1 / starts.size
         daily = (1 - household.discount) * (float(self.costs[0]) + self.floor)
         regret = Regret(solution, seen, self.height) if optimal.days else None
-        loss = ALLOWED_COST * daily / float(self.unrounded.rates.sum())
+        loss = BESIDE_THE_OPTIMUM.cost * daily / float(self.unrounded.rates.sum())
         self.proposer = Proposer(solution, optimal, regret, self.height, loss)
 
-    def attempts(self, task: Task) -> Iterator[Rounded]:
+    def attempts(self, task: Task) -> Iterator[ChosenTable]:
         for marks in marks_to_try(task, self.height, self.grid.top):
             for direction in _DIRECTIONS if task.step or task.marks else _DIRECTIONS[:2]:
                 for table in self.proposer.tables_on(marks, direction):
@@ -76,7 +64,8 @@ class _Rounder:
             if marks.step < self.grid.step / 5:
                 return
 
-    def _judge(self, table: Table, step: float) -> Rounded:
+    def _judge(self, table: Table, step: float) -> ChosenTable:
         cycles = self.evaluator.follow(table, self.grid)
         extra = (cycles.cost(self.shortage) - self.costs) / (self.costs + self.floor)
-        return Rounded(table, cycles, step, float(extra.max()), self.unrounded.share - cycles.share)
+        loss = Loss(self.unrounded.service_level - cycles.service_level, float(extra.max()))
+        return ChosenTable(self.solution, table, cycles, step, loss)

@@ -71,7 +71,7 @@ class Proposer:
         if stage.age == 0 and limit is not None and high > limit and not marks.only:
             low, high = limit if level == limit else low, limit  # all that one supply gives
         if direction == "cheaper":
-            filled = self.solution.sweeper.decisions[stage].filled
+            filled = self.solution.decisions[stage].filled
             costs = np.interp((low, high), self.grid.levels, filled)
             return low if costs[0] <= costs[1] else high
         return high if direction == "up" else low

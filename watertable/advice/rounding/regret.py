@@ -25,7 +25,7 @@ class Regret:
         shown = grid.levels <= height
         weight = np.array([seen.get(stage, 0 * grid.levels) for stage in grid.schedule.choices])
         weight += _STRAY / len(weight) * shown / shown.sum()
-        decisions, resets = solution.sweeper.decisions, solution.values + self.prices.cleaning
+        decisions, resets = solution.decisions, solution.values + self.prices.cleaning
         # Subtracting each day's reset value keeps the sums small.
         self.filled = np.array(
             [decisions[s].filled - resets[s.phase] for s in grid.schedule.choices]

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from watertable.model.demand import Demand, Floats
-from watertable.model.grid.spell import Accounts, Calendar
+from watertable.model.grid.spell import Accounts, Duration
 from watertable.model.grid.usage import Spectrum, Transform, Usage
 from watertable.model.household import Gaps, Household
 
@@ -67,10 +67,10 @@ class Gap:
         return np.asarray(self.chances[:, None, None] * self.kernels.conj())
 
     @cached_property
-    def calendar(self) -> Calendar:
+    def duration(self) -> Duration:
         lasts = np.zeros(self.household.max_days)
         lasts[: self._lasts.size] = self._lasts[: lasts.size]
-        return Calendar(float(self._lasts.sum()), float(self._lasts @ self._numbers), lasts)
+        return Duration(float(self._lasts.sum()), float(self._lasts @ self._numbers), lasts)
 
     def health(self, age: int) -> Floats:
         """The discounted health cost of a gap that starts at this age."""
@@ -95,9 +95,9 @@ class Gap:
         )
         return Accounts(*(self.transform.values(np.array(expected)) + self.stacked))
 
-    def calendar_then(self, later: Calendar) -> Calendar:
-        days, day_numbers, lasts = self.calendar
-        return Calendar(
+    def duration_then(self, later: Duration) -> Duration:
+        days, day_numbers, lasts = self.duration
+        return Duration(
             days + later.days,
             day_numbers + days * later.days + later.day_numbers,
             lasts + np.convolve(np.bincount(self.days, self.chances), later.lasts)[: lasts.size],

@@ -21,7 +21,7 @@ _FINEST = 0.25
 class Homes(NamedTuple):
     factors: Floats
     weights: Floats
-    thirsty: int
+    heavy_user: int
     """The index of the home that uses more than nine in ten."""
 
 

@@ -22,7 +22,7 @@ class Accounts(NamedTuple):
     discounted_left_by_day: Floats
 
 
-class Calendar(NamedTuple):
+class Duration(NamedTuple):
     """The length of a spell."""
 
     days: float

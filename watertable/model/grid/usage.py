@@ -1,7 +1,7 @@
 """What some days' use does to each level of a grid.
 
 For a function that is linear between grid levels, E f((y − D)⁺) is exactly a convolution whose
-weights are the second differences of L(y) = E(y − D)⁺. Convolutions are done on spectra, so that
+weights are the second differences of L(y) = E(y − D)⁺. Convolutions are actions on spectra, so that
 a sum over gaps of many lengths needs only one inverse transform.
 """
 

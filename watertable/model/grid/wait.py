@@ -11,7 +11,7 @@ import numpy as np
 
 from watertable.model.demand import Floats
 from watertable.model.grid.gap import Gap
-from watertable.model.grid.spell import Accounts, Calendar
+from watertable.model.grid.spell import Accounts, Duration
 from watertable.model.household import Household
 from watertable.model.schedule import NEGLIGIBLE, tries
 
@@ -20,7 +20,7 @@ class Wait(NamedTuple):
     """It ends with the emptying."""
 
     accounts: Accounts
-    calendar: Calendar
+    duration: Duration
     chances: Floats
     """Of ending in each phase."""
     discounted_chances: Floats
@@ -43,14 +43,14 @@ def waits_of(household: Household, gaps: Sequence[Gap], levels: Floats) -> list[
     tank = nothing.discarded + levels
     emptied = np.array(nothing._replace(discarded=tank, discounted_discarded=tank))
     phases, found = np.eye(len(gaps)), list[Wait]()
-    wait = Wait(nothing, Calendar(0.0, 0.0, np.zeros(household.max_days)), phases[0], phases[0])
+    wait = Wait(nothing, Duration(0.0, 0.0, np.zeros(household.max_days)), phases[0], phases[0])
     misses = 0.0  # the last try is taken to succeed
     for index in reversed(range(len(gaps) + max(tries(household.supply, NEGLIGIBLE) - 2, 0))):
         gap, ends = gaps[index % len(gaps)], (1 - misses) * phases[(index + 1) % len(gaps)]
-        days, day_numbers, lasts = wait.calendar
+        days, day_numbers, lasts = wait.duration
         wait = Wait(
             gap.then(Accounts(*((1 - misses) * emptied + misses * np.array(wait.accounts)))),
-            gap.calendar_then(Calendar(misses * days, misses * day_numbers, misses * lasts)),
+            gap.duration_then(Duration(misses * days, misses * day_numbers, misses * lasts)),
             ends + misses * wait.chances,
             gap.discounted_chances.sum() * (ends + misses * wait.discounted_chances),
         )

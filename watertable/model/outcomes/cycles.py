@@ -16,7 +16,7 @@ from watertable.model.outcomes.walk import Totals, Walk
 
 
 class Cycles:
-    """Good for any shortage price. There is one walk for each phase in which a cycle can start."""
+    """A table's cycles, one for each phase in which a cycle can start, at any shortage price."""
 
     def __init__(self, grid: Grid, walks: Sequence[Walk]) -> None:
         self.homes, self.prices = grid.homes, grid.household.prices
@@ -31,19 +31,20 @@ class Cycles:
         self.rates: Floats = self.homes.weights @ rates
         """Cycles a day in the long run, by the phase of their start."""
         self._daily = Totals(*np.maximum(np.vecdot(stacked, rates), 0))
-        self.share = min(self._mean(self._daily.enough), 1.0)
+        self.service_level = min(self._mean(self._daily.enough), 1.0)
 
     def cost(self, shortage: float) -> Floats:
-        """From an empty, clean tank in each phase."""
+        """Return the discounted cost from an empty, clean tank in each phase."""
         return np.maximum(self._costs @ (1.0, shortage), 0)
 
     def outcomes(self, shortage: float) -> Outcomes:
+        """Return the long-run means, and the cost if a missing litre costs `shortage`."""
         daily, mean, prices = self._daily, self._mean, self.prices
         bought, fills, emptyings = mean(daily.bought), mean(daily.fills), float(self.rates.sum())
         money = prices.water * bought + prices.cleaning * emptyings + prices.fill * fills
         return Outcomes(
             cost=float(self.cost(shortage)[0]),
-            enough_water=self.share,
+            enough_water=self.service_level,
             litres_bought_per_day=bought,
             litres_short_per_day=mean(daily.short),
             litres_discarded_per_day=mean(daily.discarded),
@@ -52,7 +53,7 @@ class Cycles:
             mean_age_days=mean(daily.days_since_emptying),
             past_max_days=mean(daily.overdue),
             water_age_days=mean(daily.drawn_times_age) / mean(daily.drawn) if bought else 0.0,
-            enough_water_low=min(float(daily.enough[self.homes.thirsty]), 1.0),
+            enough_water_low=min(float(daily.enough[self.homes.heavy_user]), 1.0),
             fills_per_month=DAYS_PER_MONTH * fills,
         )
 
@@ -61,7 +62,11 @@ class Cycles:
 
 
 def _rates(chances: Floats, days: Floats) -> Floats:
-    """After a first cycle in the earliest phase. The phases may be periodic, or fall apart."""
+    """Return the cycles a day by [home, phase], after a first cycle in the earliest phase.
+
+    `chances` is [home, starting phase, ending phase], and `days` is [home, starting phase]. The
+    phases may repeat in turn or never meet, so the chain is made lazy and raised to a high power.
+    """
     phases = days.shape[-1]
     limit = (np.eye(phases) + np.maximum(chances, 0)) / 2
     for _ in range(24 if phases > 1 else 1):

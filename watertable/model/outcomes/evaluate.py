@@ -1,8 +1,9 @@
 """What any table brings to a household, computed exactly."""
 
 import math
-from collections.abc import Sequence
 from functools import lru_cache, partial
+
+import numpy as np
 
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
@@ -11,15 +12,15 @@ from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.move import Move
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import Walk
+from watertable.model.outcomes.water import CHANCE, Water
 from watertable.model.schedule import Schedule, Stage
-from watertable.model.tables.rules import Rule
-from watertable.model.tables.table import Table, one_line, table_of
+from watertable.model.tables.table import Table, one_line
 
 
 class Evaluator:
-    """Keeps its grids and its answers, so that asking about many tables is cheap.
+    """Follows tables for one household. It keeps its grids and answers, so many tables are cheap.
 
-    `cost` is at the household's own shortage price, unless another is given.
+    The `cost` of an outcome is at the household's own shortage price, unless another is given.
     """
 
     def __init__(self, household: Household, schedule: Schedule | None = None) -> None:
@@ -29,30 +30,38 @@ class Evaluator:
         self._move = lru_cache(64)(Move)
 
     def of_table(self, table: Table, shortage: float | None = None) -> Outcomes:
+        """Return what a family that follows the table can expect."""
         price = self.household.prices.shortage if shortage is None else shortage
         return self.follow(table).outcomes(price)
 
-    def of_rules(self, rules: Sequence[Rule], shortage: float | None = None) -> Outcomes:
-        return self.of_table(table_of(rules, self.schedule), shortage)
-
     def habit(self, shortage: float | None = None) -> Outcomes:
-        """Fill to the brim at every supply, and empty only when forced."""
+        """Return the outcomes of filling to the brim, and emptying only when forced."""
         if self.household.capacity is None:
             raise ValueError("Without a tank there is no brim to fill to.")
         return self.of_table(one_line(self.schedule, self.household.capacity), shortage)
 
-    def follow(
-        self, table: Table, grid: Grid | None = None, seen: dict[Stage, Floats] | None = None
-    ) -> Cycles:
-        """`seen` receives, for each due day, the chance that water comes and finds each level."""
+    def follow(self, table: Table, grid: Grid | None = None) -> Cycles:
+        """Return the table's cycles, which give its outcomes at any shortage price."""
         grid = grid or self._grid_for(table)
-        if seen is not None or (grid, table) not in self._known:
-            days = table.by_stage
-            walks = [Walk(grid, partial(self._move, grid)) for _ in table.refills]
-            for walk, chain, refill in zip(walks, self.schedule.chains, table.refills, strict=True):
-                walk.run(chain, refill, days, seen)
-            self._known[grid, table] = Cycles(grid, walks)
+        if (grid, table) not in self._known:
+            self._walk(table, grid)
         return self._known[grid, table]
+
+    def levels_found(self, table: Table, grid: Grid) -> dict[Stage, Floats]:
+        """Return for each due day the chance that water comes and finds the tank at each level."""
+        chances, weights = self.household.supply.arrival_chances, grid.homes.weights
+        return {
+            stage: weights @ np.sum([chances[k] * w.on_grid()[CHANCE] for k, w in water.items()], 0)
+            for stage, water in self._walk(table, grid).items()
+        }
+
+    def _walk(self, table: Table, grid: Grid) -> dict[Stage, dict[int, Water]]:
+        walks = [Walk(grid, partial(self._move, grid)) for _ in table.refills]
+        found: dict[Stage, dict[int, Water]] = {}
+        for walk, chain in zip(walks, self.schedule.chains, strict=True):
+            found |= walk.run(chain, table)
+        self._known[grid, table] = Cycles(grid, walks)
+        return found
 
     def share_grid(self, grid: Grid) -> None:
         """Use a grid that has been built already, wherever one with its top is wanted."""

@@ -12,7 +12,7 @@ from watertable.model.outcomes.water import AGED, CHANCE, Water
 from watertable.model.tables.table import Thresholds
 
 
-class Done(NamedTuple):
+class Actions(NamedTuple):
     """The chance of emptying and of filling, and the litres; each by home, or by level."""
 
     emptied: Floats
@@ -44,23 +44,25 @@ class Move:
         self.is_cut_short = bool(self.cut_short.any())
         bought = self.limit * self.cut_short if self.is_cut_short else 0 * levels
         bought += sum(share * (level - levels) for level, share in reaching.items())
-        done = Done(emptied, emptied * levels, self.cut_short + sum(reaching.values()), bought)
-        self.done = np.array(done)
+        actions = Actions(
+            emptied, emptied * levels, self.cut_short + sum(reaching.values()), bought
+        )
+        self.actions = np.array(actions)
         self.reaching = {
             level: np.array([share, share * levels / level])[..., None]
             for level, share in reaching.items()
         }
 
-    def apply(self, water: Water, chance: float, after: Water) -> Done:
+    def apply(self, water: Water, chance: float, after: Water) -> Actions:
         """Add to `after` the water that is kept, if supply comes with this chance."""
         spread = water.spread if chance == 1 else chance * water.spread
-        done = Done(*(self.done @ spread[CHANCE].T))
+        actions = Actions(*(self.actions @ spread[CHANCE].T))
         after.spread += spread * self.stays
         if self.is_cut_short:
             self._raise(spread * self.cut_short, after.spread)
         for level, shares in self.reaching.items():
             after.put(level, (spread @ shares)[..., 0])
-        emptied, discarded, filled, bought = done
+        emptied, discarded, filled, bought = actions
         for x, mass in water.points.items():
             mass = chance * mass
             aim = self.day[bisect_right(self.starts, x) - 1].level
@@ -73,7 +75,7 @@ class Move:
                 bought += mass[CHANCE] * (y - x)
                 mass[AGED] *= x / y
             after.put(y, mass)
-        return done
+        return actions
 
     def _take_below(self, shares: Floats, level: float) -> Floats:
         """Remove the part of `shares` that lies below a level, and return it."""

@@ -2,23 +2,23 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 
 import numpy as np
 
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
-from watertable.model.grid.spell import Accounts, Calendar
+from watertable.model.grid.spell import Accounts, Duration
 from watertable.model.outcomes.move import Move
 from watertable.model.outcomes.water import AGED, CHANCE, Arrival, Water
 from watertable.model.schedule import Chain, Stage
-from watertable.model.tables.table import EMPTY, Thresholds
+from watertable.model.tables.table import EMPTY, Table, Thresholds
 
 
 @dataclass(slots=True)
 class Totals:
-    """Expected sums over a cycle, by home."""
+    """Expected sums over a cycle. Each is indexed by home."""
 
     discounted_cost: Floats
     """Without shortage, so that it serves any shortage price."""
@@ -40,7 +40,10 @@ class Totals:
 
 
 class Walk:
-    """One cycle. `chances` are those of its ending in each phase, by [home, phase]."""
+    """Follows a table through one cycle, from an emptying to the next.
+
+    `chances` are those of the cycle's ending in each phase, indexed by [home, phase].
+    """
 
     def __init__(self, grid: Grid, move_of: Callable[[Thresholds], Move]) -> None:
         self.grid, self.move_of, self.household = grid, move_of, grid.household
@@ -48,39 +51,33 @@ class Walk:
         self.totals = Totals.zeros(homes)
         self.chances, self.discounted_chances = np.zeros((2, homes, len(grid.gaps)))
         self._arrives = self.household.supply.arrival_chances
-        # By the due day, and by which of the arrival chances applies to it.
+        # By the due day, and by the outage state, which is 1 after a missed supply.
         self._arrivals: defaultdict[Stage, defaultdict[int, Arrival]] = defaultdict(
             lambda: defaultdict(lambda: Arrival(grid))
         )
 
-    def run(
-        self,
-        chain: Chain,
-        refill: float,
-        days: Mapping[Stage, Thresholds],
-        seen: dict[Stage, Floats] | None,
-    ) -> None:
-        self._live(chain.fresh, self._refilled(refill), 0)
+    def run(self, chain: Chain, table: Table) -> dict[Stage, dict[int, Water]]:
+        """Add up the cycle. Return the water that reaches each due day, by outage state."""
+        days, found = table.by_stage, {}
+        self._use_until_due(chain.fresh, self._refilled(table.refills[chain.fresh.phase]), 0)
         for stage in (*chain.choices, *chain.forced, *chain.last):
-            arrived = {last: a.water() for last, a in self._arrivals.pop(stage, {}).items()}
+            arrived = {state: a.water() for state, a in self._arrivals.pop(stage, {}).items()}
             if not arrived:
                 continue
-            if seen is not None and stage in days:
-                found = [self._arrives[k] * water.on_grid()[CHANCE] for k, water in arrived.items()]
-                seen[stage] = self.grid.homes.weights @ np.sum(found, axis=0)
-            is_last = stage in chain.last
+            found[stage], is_last = arrived, stage in chain.last
             came = Water(self.grid)
             missed = Water(self.grid) if is_last or self._arrives[1:] else came
-            for last, water in arrived.items():
-                self._act(stage, days.get(stage, EMPTY), water, self._arrives[last], came)
-                if self._arrives[last] < 1:
-                    missed.add(water, 1 - self._arrives[last])
+            for state, water in arrived.items():
+                self._act(stage, days.get(stage, EMPTY), water, self._arrives[state], came)
+                if self._arrives[state] < 1:
+                    missed.add(water, 1 - self._arrives[state])
             if is_last:
                 self._wait(stage, missed)
                 continue
-            self._live(stage, came, 0)
+            self._use_until_due(stage, came, 0)
             if missed is not came:
-                self._live(stage, missed, 1)
+                self._use_until_due(stage, missed, 1)
+        return found
 
     def _refilled(self, refill: float) -> Water:
         level = min(refill, self.household.supply.max_litres or math.inf)
@@ -103,29 +100,27 @@ class Walk:
         paid += prices.cleaning * emptied + prices.flush * discarded
         self.totals.discounted_cost += discount * paid
 
-    def _live(self, stage: Stage, water: Water, last: int) -> None:
-        """The days until the next due supply. `last` is 1 if this one's miss bears on the next."""
+    def _use_until_due(self, stage: Stage, water: Water, outage_state: int) -> None:
+        """Add up the days until the next due supply, and pass the water on to that day."""
         gap, mass = self.grid.gaps[stage.phase], water.on_grid()
-        if (
-            self._book(stage, mass, gap.stacked, gap.calendar, self.grid.health(stage)).max()
-            > 1e-15
-        ):
+        chance = self._book(stage, mass, gap.stacked, gap.duration, self.grid.health(stage))
+        if chance.max() > 1e-15:
             spectrum = self.grid.transform.of_mass(mass)
             for length, due in enumerate(self.grid.schedule.after(stage)):
-                self._arrivals[due][last].add(water, spectrum, gap, length)
+                self._arrivals[due][outage_state].add(water, spectrum, gap, length)
 
     def _wait(self, stage: Stage, water: Water) -> None:
         if not water.points:  # supply never fails
             return
         wait = self.grid.waits[stage.phase]
         cost = wait.cost(self.household, stage.age)
-        chance = self._book(stage, water.on_grid(), np.array(wait.accounts), wait.calendar, cost)
+        chance = self._book(stage, water.on_grid(), np.array(wait.accounts), wait.duration, cost)
         self.chances += np.outer(chance, wait.chances)
         discount = self.household.discount**stage.age
         self.discounted_chances += np.outer(discount * chance, wait.discounted_chances)
 
     def _book(
-        self, stage: Stage, mass: Floats, accounts: Floats, calendar: Calendar, cost: Floats
+        self, stage: Stage, mass: Floats, accounts: Floats, duration: Duration, cost: Floats
     ) -> Floats:
         """Add up a spell that starts on this day, and return the chance of being in it."""
         totals, chance = self.totals, mass[CHANCE].sum(axis=-1)
@@ -133,10 +128,10 @@ class Walk:
         discount = self.household.discount**stage.age
         totals.discounted_cost += discount * np.vecdot(cost, mass[CHANCE])
         totals.discounted_short += discount * sums.discounted_short
-        totals.days += chance * calendar.days
+        totals.days += chance * duration.days
         totals.enough += sums.enough
-        totals.overdue += chance * calendar.days_from(self.household.max_days - stage.age)
-        totals.days_since_emptying += chance * (stage.age * calendar.days + calendar.day_numbers)
+        totals.overdue += chance * duration.days_from(self.household.max_days - stage.age)
+        totals.days_since_emptying += chance * (stage.age * duration.days + duration.day_numbers)
         totals.short += sums.short
         totals.discarded += sums.discarded
         totals.drawn += sums.drawn

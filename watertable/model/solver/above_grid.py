@@ -10,13 +10,13 @@ from watertable.model.demand import Demand, Floats, chernoff_bound
 from watertable.model.grid.grid import Grid
 from watertable.model.schedule import Stage
 from watertable.model.solver.solver import Solution
-from watertable.model.solver.sweep import Sweeper
+from watertable.model.solver.sweep import Decision, Sweeper
 
 _CELLS, _GUESSED_CELLS = 2000, 400
 
 
 def above_grid(solution: Solution) -> tuple[Floats, dict[Stage, Floats]]:
-    """Levels above the grid, and at each of them what emptying saves, for each stage."""
+    """Return the levels above the grid and, for each stage, what emptying saves at each."""
     inner, household = solution.grid, solution.grid.household
     # Without a tank, stop at more than can be used before the water must be thrown out.
     usable = chernoff_bound(Demand(household.lam, household.mu).over(household.max_days), 1e-6)
@@ -25,21 +25,21 @@ def above_grid(solution: Solution) -> tuple[Floats, dict[Stage, Floats]]:
         return np.empty(0), {}
     grid = Grid(inner.schedule, top, _GUESSED_CELLS if household.uncertainty else _CELLS)
     sweeper = _HighSweeper(grid, solution)
-    sweeper.values(solution.values)
-    return grid.levels[sweeper.high], sweeper.savings
+    decisions = sweeper.sweep(solution.values).decisions
+    savings = {s: (d.keep - d.empty - d.tie)[sweeper.high] for s, d in decisions.items()}
+    return grid.levels[sweeper.high], savings
 
 
 class _HighSweeper(Sweeper):
     def __init__(self, grid: Grid, solution: Solution) -> None:
-        super().__init__(grid, solution.sweeper.shortage)
-        self.inner, self.high = solution.sweeper, grid.levels > solution.grid.top
-        self.savings: dict[Stage, Floats] = {}
+        super().__init__(grid, solution.shortage)
+        self.inner, self.high = solution, grid.levels > solution.grid.top
 
-    def choose(self, stage: Stage, after: Floats, resets: Floats) -> Floats:
-        leave, empty = after[0, 0], resets[stage.phase, 0] + self.emptying
-        self.savings[stage] = (leave - empty)[self.high] - 1e-13 * leave.max()
-        came, missed, exact = np.minimum(leave, empty), after[-1, 0], self.inner.decisions[stage]
+    def choose(self, stage: Stage, after: Floats, resets: Floats) -> tuple[Floats, Decision]:
+        """Keep or empty without filling. The low levels of `after` take the solver's values."""
+        leave, empty = after[0, 0].copy(), resets[stage.phase, 0] + self.emptying
+        came, exact = np.minimum(leave, empty), self.inner.decisions[stage]
         low, levels = self.grid.levels[~self.high], self.inner.grid.levels
         came[~self.high] = np.interp(low, levels, np.minimum(exact.keep, exact.empty))
-        missed[~self.high] = np.interp(low, levels, exact.missed)
-        return self.before_supply(came[None], missed[None])
+        after[-1, 0, ~self.high] = np.interp(low, levels, exact.missed)
+        return came[None], exact._replace(keep=leave, empty=empty, tie=1e-13 * leave.max())

@@ -10,29 +10,32 @@ from watertable.model.demand import Floats
 Indices = NDArray[np.intp]
 
 
-class Fill(NamedTuple):
+class BestFill(NamedTuple):
+    """Both arrays are indexed by the level before filling."""
+
     cost: Floats
     """The least cost within reach of each level."""
     to: Indices
     """The lowest grid level that has it; the last within reach, if the limit binds."""
 
 
-def best_fill(cost: Floats, reach: float, tie: float, fee: float = 0.0) -> Fill:
-    """`reach` is in cells and need not be whole. Costs within `tie` count as equal.
+def best_fill(cost: Floats, reach: float, tie: float, fee: float = 0.0) -> BestFill:
+    """Find the cheapest level within `reach` above each level. `cost` is by level.
 
-    The `fee` is paid for any move at all.
+    `reach` is in cells and need not be whole. Costs within `tie` count as equal. The `fee` is paid
+    for any fill at all.
     """
     least, to = _cheapest_within(cost, reach, tie)
     if not fee:
-        return Fill(least, to)
+        return BestFill(least, to)
     stays = cost <= least + fee + tie
-    return Fill(np.minimum(cost, least + fee), np.where(stays, np.arange(cost.size), to))
+    return BestFill(np.minimum(cost, least + fee), np.where(stays, np.arange(cost.size), to))
 
 
-def _cheapest_within(cost: Floats, reach: float, tie: float) -> Fill:
+def _cheapest_within(cost: Floats, reach: float, tie: float) -> BestFill:
     if reach >= cost.size - 1:
         least = np.minimum.accumulate(cost[::-1])[::-1]
-        return Fill(least, next_true(cost <= least + tie))
+        return BestFill(least, next_true(cost <= least + tie))
     least, to, covered = cost.copy(), np.arange(cost.size), 0
     while covered < int(reach):  # each pass doubles the window
         shift = min(covered + 1, int(reach) - covered)
@@ -42,11 +45,11 @@ def _cheapest_within(cost: Floats, reach: float, tie: float) -> Fill:
     index = np.arange(cost.size)
     at_limit = np.interp(index + reach, index, cost)
     to = np.where(at_limit < least - tie, np.minimum(index + int(reach), cost.size - 1), to)
-    return Fill(np.minimum(least, at_limit), to)
+    return BestFill(np.minimum(least, at_limit), to)
 
 
 def next_true(flags: NDArray[np.bool_]) -> Indices:
-    """For each position, the first at or after it that is flagged, or else the last."""
+    """Return for each position the first flagged one at or after it, or else the last."""
     flagged = np.arange(flags.size)
     flagged[~flags] = flags.size - 1
     return np.minimum.accumulate(flagged[::-1])[::-1]

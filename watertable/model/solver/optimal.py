@@ -12,8 +12,8 @@ from watertable.model.tables.table import Table, Threshold, Thresholds, fill_lev
 
 
 def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
-    """The rule on the solver's grid, and with `whole_tank` at the levels above it too."""
-    grid, decisions = solution.grid, solution.sweeper.decisions
+    """Read off the rule on the solver's grid, and with `whole_tank` at the levels above it too."""
+    grid, decisions = solution.grid, solution.decisions
     limit = grid.household.supply.max_litres or np.inf
     high, savings = above_grid(solution) if whole_tank else (np.empty(0), {})
     levels = np.append(grid.levels, high)
@@ -31,7 +31,7 @@ def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
 
 
 def by_weekday(table: Table, schedule: Schedule) -> Table:
-    """With a scrub day, nobody knows the age: each weekday takes its rule after a timely scrub."""
+    """Give each weekday its rule after a timely scrub. With a scrub day, nobody counts the age."""
     if schedule.household.scrub_day is None:
         return table
     days = table.by_stage

@@ -16,13 +16,13 @@ from watertable import bids
 from watertable.model.demand import Demand, Floats, chernoff_bound
 from watertable.model.grid.grid import Grid, cells_for, widest_cell
 from watertable.model.household import Household
-from watertable.model.schedule import Schedule, tries
-from watertable.model.solver.sweep import Sweeper
+from watertable.model.schedule import Schedule, Stage, tries
+from watertable.model.solver.sweep import Decision, Sweeper
 
 
 @dataclass(frozen=True, slots=True)
 class Accuracy:
-    """The user's overrides."""
+    """How to solve, where the user does not leave it to us."""
 
     method: bids.Method = "bids"
     cells: int | None = None
@@ -31,9 +31,16 @@ class Accuracy:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """The optimum at one shortage price. `decisions` are those of the search's last sweep."""
+
     grid: Grid
     sweeper: Sweeper
     fixed_point: bids.FixedPoint
+    decisions: dict[Stage, Decision]
+
+    @property
+    def shortage(self) -> float:
+        return self.sweeper.shortage
 
     @property
     def values(self) -> Floats:
@@ -44,7 +51,7 @@ class Solution:
     def highest_fill(self) -> float:
         """No fill above this level is worth making, whatever the limit per supply."""
         highest = 0
-        for decision in self.sweeper.decisions.values():
+        for decision in self.decisions.values():
             least = np.minimum.accumulate(decision.filled[::-1])[::-1]
             worth_more = np.flatnonzero(decision.filled > least + decision.tie)
             highest = max(highest, int(worth_more.max(initial=-1)) + 1)
@@ -56,7 +63,7 @@ class Solution:
         household = self.grid.household
         if household.capacity or household.supply.max_litres or household.prices.water:
             return False
-        fresh = (self.sweeper.decisions[chain.fresh] for chain in self.grid.schedule.chains)
+        fresh = (self.decisions[chain.fresh] for chain in self.grid.schedule.chains)
         return any(d.filled[-1] <= d.keep[0] + d.tie < d.filled[0] for d in fresh)
 
 
@@ -79,6 +86,7 @@ class Solver:
         self._grids: dict[tuple[float, int], Grid] = {}
 
     def solve(self, shortage: float) -> Solution:
+        """Find the optimal rule if a missing litre costs `shortage`."""
         started = time.perf_counter()
         supply = self.household.supply
         longest_wait = supply.longest_gap * tries(supply, 1e-3)
@@ -91,11 +99,11 @@ class Solver:
         return solution
 
     def grid_error(self, solution: Solution) -> float:
-        """The relative change in cost on half the cells, where cells had to be few; else 0."""
+        """Estimate the relative error in cost on half the cells, if memory kept cells few."""
         grid = solution.grid
         if self.accuracy.cells or not self._is_coarse(grid):
             return 0.0
-        other = self._on_grid(grid.top, solution.sweeper.shortage, grid.cells // 2)
+        other = self._on_grid(grid.top, solution.shortage, grid.cells // 2)
         floor = 1e-9 * float(solution.sweeper.upper()[0])
         return abs(float(other.values[0] - solution.values[0])) / (solution.values[0] + floor or 1)
 
@@ -122,12 +130,19 @@ class Solver:
             self._grids[key] = Grid(self.schedule, *key)
         sweeper = Sweeper(self._grids[key], shortage, may_empty_early=self.may_empty_early)
         halving = self.accuracy.method == "bisect" and len(self.schedule.chains) == 1
+        decisions: dict[Stage, Decision] = {}
+
+        def sweep(v: Floats) -> bids.Sweep:
+            nonlocal decisions
+            rows, decisions = sweeper.sweep(v, with_slopes=not halving)
+            return bids.Sweep(rows[:, 0], None if halving else rows[:, 1:])
+
         found = bids.search(
-            (lambda v: bids.Sweep(sweeper.values(v))) if halving else sweeper,
+            sweep,
             upper=sweeper.upper(),
             guess=sweeper.guess(),
             modulus=self.household.discount ** min(gaps[0][0] for gaps in self.schedule.gaps),
             tolerance=self.accuracy.tolerance,
             method=self.accuracy.method,
         )
-        return Solution(self._grids[key], sweeper, found)
+        return Solution(self._grids[key], sweeper, found, decisions)

@@ -21,7 +21,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from watertable import bids
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.usage import Spectrum
@@ -33,58 +32,71 @@ _TIE = 1e-13
 
 
 class Decision(NamedTuple):
-    """The options on one due day, by level."""
+    """The options on one due day. Each array is indexed by the level before acting."""
 
     filled: Floats
-    """c·y + G(y)."""
+    """c·y + G(y), indexed by the level y after filling."""
     keep: Floats
+    """The cost of keeping the water and making the best fill."""
     empty: Floats
-    """Infinite where the tank may not be emptied."""
+    """The cost of emptying, which is infinite where the tank may not be emptied."""
     to: Indices
+    """The index of the level to which the best fill goes."""
     tie: float
+    """Costs that differ by less than this are equal."""
     missed: Floats
     """G where no water comes."""
 
 
-class Sweeper:
-    """Υ for one household. `decisions` are those of the latest sweep.
+class Swept(NamedTuple):
+    """What one sweep finds."""
 
-    Working arrays are indexed by [last supply came or not, cost and then slopes, level].
+    rows: Floats
+    """Indexed by [phase, Υ(v) and then its slopes]."""
+    decisions: dict[Stage, Decision]
+
+
+class Sweeper:
+    """Computes Υ for one household at one shortage price.
+
+    Working arrays are indexed by [outage state, cost and then slopes, level]. The outage state is
+    1 after a missed supply, and has an entry of its own only where misses come in runs.
     """
 
     def __init__(self, grid: Grid, shortage: float, *, may_empty_early: bool = True) -> None:
         self.grid, self.shortage = grid.redrawn, shortage
         self.schedule, household = grid.schedule, grid.household
         self.may_empty_early = may_empty_early and household.may_empty_early
-        self.decisions: dict[Stage, Decision] = {}
         self.prices, limit = household.prices, household.supply.max_litres
         self.reach = math.inf if limit is None else limit / grid.step
         self.bill = self.prices.water * grid.levels
         self.emptying = self.prices.cleaning + self.prices.flush * grid.levels
         self._arrives = np.array(household.supply.arrival_chances)[:, None, None]
-        self._slopes = np.eye(len(self.schedule.chains))
         self._is_sure = household.supply.reliability == 1
         self._kernels = [g.discounted_chances[:, None] * g.kernels[:, 0] for g in self.grid.gaps]
         self._short = [shortage * gap.discounted_short[0] for gap in self.grid.gaps]
         self._known_ahead: dict[Stage, tuple[list[tuple[Spectrum, Stage]], Floats]] = {}
 
-    def __call__(self, v: Floats) -> bids.Sweep:
-        rows = self._sweep(np.concatenate((v[:, None], self._slopes), axis=1))
-        return bids.Sweep(rows[:, 0], rows[:, 1:])
-
-    def values(self, v: Floats) -> Floats:
-        """Υ(v), without its slope."""
-        return self._sweep(v[:, None])[:, 0]
+    def sweep(self, v: Floats, *, with_slopes: bool = False) -> Swept:
+        """Find the best decisions if an emptying in each phase is worth `v`."""
+        resets = np.column_stack((v, np.eye(v.size))) if with_slopes else v[:, None]
+        decisions: dict[Stage, Decision] = {}
+        rows = []
+        for chain in self.schedule.chains:
+            row, found = self._chain(chain, resets)
+            rows.append(row)
+            decisions |= found
+        return Swept(np.array(rows), decisions)
 
     def upper(self) -> Floats:
-        """No rule need cost more than never filling, and emptying at every supply."""
+        """Bound J0 by the cost of never filling, and emptying at every supply."""
         grid = self.grid
         use = float(grid.gaps[0].mean_use[0])
         daily = self.shortage * use + self.prices.cleaning
         return np.full(len(self.schedule.chains), daily / (1 - grid.household.discount))
 
     def guess(self) -> float:
-        """The cost of the best rule that empties at every supply, were none missed."""
+        """Guess J0 from the best rule that empties at every supply, were none missed."""
         gap, prices = self.grid.gaps[0], self.prices
         cycle = self.bill + self._ahead(self.schedule.chains[0].fresh)[1]
         cycle += prices.flush * gap.discounted_left_at_end[0]
@@ -92,15 +104,12 @@ class Sweeper:
         return (float(cycle.min()) + discount * prices.cleaning) / (1 - discount)
 
     def before_supply(self, came: Floats, missed: Floats) -> Floats:
-        """W, from V and from G."""
+        """Return W, from V where water comes and G where it does not."""
         return came[None] if self._is_sure else missed + self._arrives * (came - missed)
 
-    def _sweep(self, resets: Floats) -> Floats:
-        """`resets` has a row for each phase: v, and then its slopes."""
-        return np.array([self._chain(chain, resets) for chain in self.schedule.chains])
-
-    def _chain(self, chain: Chain, resets: Floats) -> Floats:
-        spectrum, later = self.grid.transform.of_values, dict[Stage, Spectrum]()
+    def _chain(self, chain: Chain, resets: Floats) -> tuple[Floats, dict[Stage, Decision]]:
+        """Go back from the oldest due day to the emptying. `resets` is [phase, v and slopes]."""
+        spectrum, later, decisions = self.grid.transform.of_values, dict[Stage, Spectrum](), {}
         for stage in (*chain.last, *reversed(chain.forced)):
             came = missed = self._emptied(stage, resets)
             if stage not in chain.last:
@@ -109,28 +118,29 @@ class Sweeper:
                 missed = self._waiting(stage, resets)
             later[stage] = spectrum(self.before_supply(came, missed))
         for stage in reversed(chain.choices):
-            later[stage] = spectrum(self.choose(stage, self._after_supply(stage, later), resets))
+            after = self._after_supply(stage, later)
+            came, decisions[stage] = self.choose(stage, after, resets)
+            later[stage] = spectrum(self.before_supply(came, after[-1]))
         after = self._after_supply(chain.fresh, later)
-        return self._kept(self._decide(chain.fresh, after, resets), after)[:, 0]
+        decisions[chain.fresh] = self._decide(chain.fresh, after, resets)
+        return self._kept(decisions[chain.fresh], after)[:, 0], decisions
 
-    def choose(self, stage: Stage, after: Floats, resets: Floats) -> Floats:
-        """W on a day with a choice, from G."""
+    def choose(self, stage: Stage, after: Floats, resets: Floats) -> tuple[Floats, Decision]:
+        """Return V on a day with a choice, and the decision behind it. `after` is G."""
         decision = self._decide(stage, after, resets)
         came = self._kept(decision, after)
         if self.may_empty_early:
             empties = decision.empty < decision.keep
             np.minimum(decision.empty, decision.keep, out=came[0])
             np.copyto(came[1:], resets[stage.phase, 1:, None], where=empties)
-        return self.before_supply(came, after[-1])
+        return came, decision
 
     def _decide(self, stage: Stage, after: Floats, resets: Floats) -> Decision:
         filled = self.bill + after[0, 0]
         tie = _TIE * float(filled[filled.argmax()])
         least, to = best_fill(filled, self.reach, tie, self.prices.fill)
         reset = resets[stage.phase, 0] if self.may_empty_early else math.inf
-        empty = reset + self.emptying
-        self.decisions[stage] = Decision(filled, least - self.bill, empty, to, tie, after[-1, 0])
-        return self.decisions[stage]
+        return Decision(filled, least - self.bill, reset + self.emptying, to, tie, after[-1, 0])
 
     def _kept(self, decision: Decision, after: Floats) -> Floats:
         kept: Floats = after[0].take(decision.to, axis=1)

@@ -1,0 +1,78 @@
+"""The one way to compare two tables: what one loses beside the other, and what it may lose."""
+
+import math
+from typing import NamedTuple
+
+from watertable.model.household import Household
+from watertable.model.outcomes.types import Outcomes
+
+_MARGIN = 0.98
+"""The part of an allowance that may be spent. The rest covers the grid's error."""
+
+
+class Loss(NamedTuple):
+    """How much worse one table is than another. A gain is a negative loss."""
+
+    dry_days: float = 0.0
+    """A share of all days."""
+    cost: float = 0.0
+    """A share of the other table's cost in the model."""
+    tipped_out: float = 0.0
+    """A share of the household's daily use."""
+    money: float = 0.0
+    """A share of the money that the other table spends."""
+    water_age: float = 0.0
+    """In days."""
+
+
+class Allowance(NamedTuple):
+    """A limit on each kind of `Loss`, in the same units."""
+
+    dry_days: float = math.inf
+    cost: float = math.inf
+    tipped_out: float = math.inf
+    money: float = math.inf
+    water_age: float = math.inf
+
+    def spent(self, loss: Loss) -> float:
+        """Return the largest part of any limit that the loss uses up."""
+        return max(x / limit for x, limit in zip(loss, self, strict=True) if limit < math.inf)
+
+    def admits(self, outcomes: Outcomes, reference: Outcomes, household: Household) -> bool:
+        """Tell whether a table with these outcomes is good enough beside the reference."""
+        return self.spent(loss_of(outcomes, reference, household)) <= _MARGIN
+
+
+BESIDE_THE_HABIT = Allowance(dry_days=0.005, money=0.02, water_age=0.25)
+"""What a table may lose under `enough_water: best`."""
+BESIDE_THE_OPTIMUM = Allowance(dry_days=0.01, cost=0.01)
+"""What rounding the optimal rule to a printed table may lose."""
+_EARNS_A_LINE = Loss(tipped_out=0.05, money=0.05, water_age=0.5)
+
+
+def loss_of(outcomes: Outcomes, reference: Outcomes, household: Household) -> Loss:
+    """Return what a table with these outcomes loses beside the reference."""
+    tipped_out = outcomes.litres_discarded_per_day - reference.litres_discarded_per_day
+    return Loss(
+        dry_days=reference.enough_water - outcomes.enough_water,
+        cost=_rise(outcomes.cost, reference.cost),
+        tipped_out=tipped_out / household.litres_per_day,
+        money=_rise(outcomes.money_per_month or 0.0, reference.money_per_month or 0.0),
+        water_age=outcomes.water_age_days - reference.water_age_days,
+    )
+
+
+def gain(outcomes: Outcomes, simpler: Outcomes, household: Household) -> float:
+    """Return how many lines a table earns by its greatest gain over a simpler one."""
+    loss = loss_of(outcomes, simpler, household)
+    # Uncertainty lifts the mean use a little above the figure given, and so the bar.
+    mean_use = math.exp(household.uncertainty**2 / 2)
+    return -min(
+        loss.tipped_out / mean_use / _EARNS_A_LINE.tipped_out,
+        loss.money / _EARNS_A_LINE.money,
+        loss.water_age / _EARNS_A_LINE.water_age,
+    )
+
+
+def _rise(value: float, reference: float) -> float:
+    return value / reference - 1 if reference else math.inf if value else 0.0
