@@ -15,6 +15,8 @@ from watertable.model.tables.rules import Rule
 
 
 class Curves(NamedTuple):
+    """The optimal rule for one day. Each array has an entry for each of the `levels`."""
+
     rule: Rule
     levels: Floats
     value: Floats
@@ -26,19 +28,19 @@ class Curves(NamedTuple):
 
 
 def curves(solution: Solution, optimal: Policy) -> list[Curves]:
-    """Up to the brim, or to somewhat above the last level at which the rule changes."""
+    """Compute each day's curves, up to the brim or to somewhat above the rule's highest line."""
     household = solution.grid.household
     highest = max(marks_of(optimal.rules), default=household.litres_per_day)
     top = min(household.capacity or np.inf, 1.5 * highest)
-    price, early = solution.sweeper.shortage, solution.sweeper.may_empty_early
+    price, early = solution.shortage, solution.sweeper.may_empty_early
     sweeper = Sweeper(Grid(solution.grid.schedule, top), price, may_empty_early=early)
-    sweeper.values(solution.values)
+    decisions = sweeper.sweep(solution.values).decisions
     levels, found = np.linspace(0, top, 601), []
     for rule in optimal.rules:
         phase = household.supply.phases.index(rule.weekday)
         value = solution.values[phase] + sweeper.emptying
         if not rule.or_more:
-            decision = sweeper.decisions[Stage(phase, rule.age)]
+            decision = decisions[Stage(phase, rule.age)]
             value = np.minimum(decision.empty, decision.keep)
         bands = [rule.band_at(level) for level in levels]
         flushed = np.array([band.action == "empty" for band in bands], dtype=float)

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from watertable.advice.rounding.choose import ALLOWED_COST, ALLOWED_SHARE
+from watertable.advice.comparison import BESIDE_THE_OPTIMUM
 from watertable.advice.types import Advice
 from watertable.model.household import WEEKDAYS
 from watertable.model.outcomes.evaluate import Evaluator
@@ -28,6 +28,8 @@ class Routine(NamedTuple):
 
 
 class RoutineResult(NamedTuple):
+    """A routine that needs no table, and what it brings."""
+
     name: Literal["brim", "refill", "fixed"]
     routine: Routine
     outcomes: Outcomes
@@ -36,7 +38,10 @@ class RoutineResult(NamedTuple):
 
 
 def habits(advice: Advice) -> list[RoutineResult]:
-    """Without a tank, the table's highest line stands for the brim."""
+    """Evaluate filling to the brim, refilling at every supply, and the best single level.
+
+    Without a tank, the table's highest line stands for the brim.
+    """
     household, printed = advice.task.household, advice.printed.outcomes
     highest = max(marks_of(advice.printed.rules), default=household.litres_per_day)
     brim = household.capacity or highest
@@ -45,9 +50,7 @@ def habits(advice: Advice) -> list[RoutineResult]:
 
     def habit(name: Literal["brim", "refill", "fixed"], routine: Routine) -> RoutineResult:
         got = _outcomes(evaluator, routine)
-        as_cheap = got.cost <= (1 + ALLOWED_COST) * printed.cost
-        as_safe = got.enough_water >= printed.enough_water - ALLOWED_SHARE
-        return RoutineResult(name, routine, got, as_cheap and as_safe)
+        return RoutineResult(name, routine, got, BESIDE_THE_OPTIMUM.admits(got, printed, household))
 
     return [
         habit("brim", Routine(brim)),
@@ -80,7 +83,7 @@ def _best_routine(evaluator: Evaluator, highest: float) -> Routine:
         return best_for(None, WEEKDAYS[household.scrub_day])[1]
     forced = map(schedule.first_forced_age, range(len(schedule.chains)))
     ages = sorted({*forced, *(stage.age for stage in schedule.choices)})
-    while len(ages) > _MOST_AGES:  # the cost has one valley, so close in on it
+    while len(ages) > _MOST_AGES:  # The cost has one minimum, so narrow the range around it.
         picks = np.unique(np.linspace(0, len(ages) - 1, 5).astype(int)).tolist()
         at = min(range(len(picks)), key=lambda i: best_for(ages[picks[i]])[0])
         ages = ages[picks[max(at - 1, 0)] : picks[min(at + 1, len(picks) - 1)] + 1]

@@ -12,7 +12,7 @@ _MOST_STEPS = 12
 
 
 def tradeoff(advice: Advice) -> list[Outcomes]:
-    """From the thriftiest rule to the safest. The rules are not rounded."""
+    """Return the outcomes of unrounded optimal rules, from the thriftiest to the safest."""
     solver = solver_for(advice.task)
     evaluator = Evaluator(solver.household, solver.schedule)
 
