@@ -56,23 +56,20 @@ def plan(
 
     from watertable.outputs.printing.pdf import pdf_trouble
     from watertable.programme.plan.assign import make_plan
-    from watertable.programme.plan.folder import Folder
+    from watertable.programme.plan.folder import PlanFolder
     from watertable.programme.plan.results import as_json
     from watertable.programme.plan.storage import best_drums
-    from watertable.programme.plan.workers import Workers
     from watertable.programme.plan.write import FILES, write_plan
     from watertable.programme.pool import Pool, core_count
 
-    folder, size = Folder(output), jobs or core_count()
-    folder.require_free(list(FILES))
+    folder, size = PlanFolder(output), jobs or core_count()
     if trouble := pdf_trouble():
         raise trouble
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
-    with Pool[object](size) as pool, folder.drafting() as draft:
-        workers = Workers(pool if size > 1 else None, progress)
-        made = make_plan(homes, workers)
+    with Pool(size if size > 1 else 0, progress) as pool, folder.drafting(FILES) as draft:
+        made = make_plan(homes, pool)
         drums = best_drums(made.homes, drum_litres)
-        warn(write_plan(made, drums, drum_litres, draft, templates, workers), strict=strict)
+        warn(write_plan(made, drums, drum_litres, draft, templates, pool), strict=strict)
         for path in folder.publish():
             remark(f"warning: {path} belongs to an earlier plan. It was edited, so it is kept.")
     if json:

@@ -1,4 +1,4 @@
-"""Worker processes that may die at any moment without hanging the batch.
+"""Worker processes that may die at any moment without hanging a batch or a plan.
 
 Each has a pipe of its own. The standard pools share queues and their locks, so one killed worker
 breaks or blocks them all.
@@ -8,48 +8,58 @@ import gc
 import multiprocessing
 import os
 import signal
-from collections.abc import Callable
-from contextlib import suppress
+from collections import deque
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from watertable.errors import WatertableError
 
-Label = TypeVar("Label")
+Key = TypeVar("Key", bound=Hashable)
+Result = TypeVar("Result")
+Progress = Callable[[str, int], AbstractContextManager[Callable[[], None]]]
+"""Given a step's title and its number of parts, it gives the function to call after each part."""
 _TRIES = 3
 _SECONDS_TO_END = 2
-_LITTER = 20_000
-"""New objects that are worth a collection. A page leaves far more, and a solve far fewer."""
+_OBJECTS_BEFORE_COLLECTING = 20_000
+"""A worker collects garbage after a call that leaves this many new objects, as a page does."""
 
 
-class Call(NamedTuple, Generic[Label]):
-    label: Label
+class Call(NamedTuple):
+    """A function to run in a worker. `label` comes back with its result."""
+
+    label: Any
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
     tries: int = 1
 
 
 @dataclass
-class _Worker(Generic[Label]):
+class _Worker:
     process: BaseProcess
     pipe: Connection
-    call: Call[Label] | None = None
+    call: Call | None = None
 
 
 def core_count() -> int:
+    """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class Pool(Generic[Label]):
-    """Workers start when they are first needed, and end on leaving the `with`."""
+class Pool:
+    """Workers start when they are first needed, and end on leaving the `with`.
 
-    def __init__(self, size: int) -> None:
-        self.size = size
-        self._workers: list[_Worker[Label]] = []
+    A pool of size 0 has none, and does the work in this process.
+    """
 
-    def __enter__(self) -> "Pool[Label]":
+    def __init__(self, size: int, progress: Progress = lambda *_: nullcontext(lambda: None)):
+        self.size, self._progress = size, progress
+        self._workers: list[_Worker] = []
+
+    def __enter__(self) -> "Pool":
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -58,20 +68,44 @@ class Pool(Generic[Label]):
             worker.pipe.close()
         for worker in sorted(self._workers, key=lambda worker: worker.call is None):
             worker.process.join(_SECONDS_TO_END if worker.call is None else 0)
-            self._retire(worker)
+            self._stop(worker)
 
-    @property
-    def busy(self) -> int:
+    def run(self, queue: deque[Call]) -> Iterator[tuple[Any, Any]]:
+        """Yield each call's label and result as it ends. A worker's result may be an exception.
+
+        The caller may add to the queue between results.
+        """
+        while queue and not self.size:
+            call = queue.popleft()
+            yield call.label, call.function(*call.arguments)
+        while queue or self._busy():
+            while queue and self._busy() < self.size:
+                self._start(queue.popleft())
+            yield self._finish()
+
+    def map(
+        self, title: str, function: Callable[..., Result], calls: Mapping[Key, tuple[Any, ...]]
+    ) -> dict[Key, Result]:
+        """Return the function's result for each key's arguments, and raise the first error."""
+        results: dict[Key, Result] = {}
+        with self._progress(title, len(calls)) if calls else nullcontext(lambda: None) as advance:
+            for key, result in self.run(deque(Call(key, function, calls[key]) for key in calls)):
+                if isinstance(result, Exception):
+                    raise result
+                results[key] = result
+                advance()
+        return {key: results[key] for key in calls}
+
+    def _busy(self) -> int:
         return sum(worker.call is not None for worker in self._workers)
 
-    def start(self, call: Call[Label]) -> None:
-        worker = next((w for w in self._workers if w.call is None), None) or self._hire()
+    def _start(self, call: Call) -> None:
+        worker = next((w for w in self._workers if w.call is None), None) or self._spawn()
         worker.call = call
-        with suppress(OSError):  # a dead worker is noticed in `finish`
+        with suppress(OSError):  # a dead worker is noticed in `_finish`
             worker.pipe.send((call.function, call.arguments))
 
-    def finish(self) -> tuple[Label, Any]:
-        """Wait for a call to end. Its result may be an exception."""
+    def _finish(self) -> tuple[Any, Any]:
         while True:
             ready = wait([worker.pipe for worker in self._workers if worker.call])
             worker = next(worker for worker in self._workers if worker.pipe is ready[0])
@@ -80,15 +114,15 @@ class Pool(Generic[Label]):
             try:
                 return call.label, worker.pipe.recv()
             except (EOFError, OSError):
-                self._retire(worker)
+                self._stop(worker)
             if call.tries == _TRIES:
                 return call.label, WatertableError(
                     f"Its worker process died {_TRIES} times.\n"
                     "  Fix: If memory ran out, run again with fewer --jobs."
                 )
-            self.start(call._replace(tries=call.tries + 1))
+            self._start(call._replace(tries=call.tries + 1))
 
-    def _hire(self) -> _Worker[Label]:
+    def _spawn(self) -> _Worker:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs,), daemon=True)
@@ -102,7 +136,7 @@ class Pool(Generic[Label]):
         theirs.close()
         return self._workers[-1]
 
-    def _retire(self, worker: _Worker[Label]) -> None:
+    def _stop(self, worker: _Worker) -> None:
         self._workers.remove(worker)
         worker.process.kill()
         worker.process.join()
@@ -124,7 +158,7 @@ def _serve(pipe: Connection) -> None:
             except Exception as error:
                 result = WatertableError(f"A fault in watertable: {type(error).__name__}: {error}")
             pipe.send(result)
-            if gc.get_count()[0] > _LITTER or function not in loaded:
+            if gc.get_count()[0] > _OBJECTS_BEFORE_COLLECTING or function not in loaded:
                 gc.collect()
             if function not in loaded:  # what its first call imported is here to stay
                 loaded.add(function)

@@ -1,14 +1,12 @@
 """The output folder, and the receipts that say what each pamphlet in it was made from."""
 
 import codecs
-import hashlib
 import json
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypedDict
 
-from watertable.errors import Place, refuse
-from watertable.inputs.files.atomic import PARTIAL, unwritable, write_atomically
+from watertable.programme.folder import OutputFolder
 
 INDEX, SUMMARY, PACK = "index.html", "summary.csv", "pack.pdf"
 SUMMARY_START = "name,language,variant,fingerprint,"
@@ -17,6 +15,8 @@ MADE_BY = b"watertable batch"
 
 
 class Receipt(TypedDict):
+    """What one pamphlet was made from, and its row of the summary."""
+
     key: str
     files: dict[str, str]
     """The SHA-256 of each format."""
@@ -24,35 +24,20 @@ class Receipt(TypedDict):
     row: dict[str, Any]
 
 
-class Folder:
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self.state = path / ".watertable"
+class BatchFolder(OutputFolder):
+    """Keeps a receipt for each pamphlet, so that a second run rebuilds only what has changed."""
 
-    def prepare(self, *, pack: bool) -> None:
-        """Make the folder, and refuse to overwrite what somebody else put there."""
-        for name in (INDEX, SUMMARY, *([PACK] if pack else [])):
-            if (self.path / name).exists() and not is_ours(self.path / name):
-                cause = "A batch would overwrite this file, which it did not write."
-                raise refuse(Place(str(self.path / name)), cause, "Move it, or choose another -o.")
-        if self.state.is_symlink():
-            raise refuse(Place(str(self.state)), "This link leads elsewhere.", "Remove it.")
-        try:
-            self.state.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise unwritable(self.path, error) from None
-        self.sweep_up()
-
-    def sweep_up(self) -> None:
-        """Delete what a killed process was writing."""
-        for partial in self.state.glob(PARTIAL.format("*")):
-            partial.unlink(missing_ok=True)
+    def require_listings_free(self, *, pack: bool) -> None:
+        """Refuse to overwrite an index, a summary or a pack that somebody else put there."""
+        why = "A batch would overwrite this file, which it did not write."
+        names = INDEX, SUMMARY, *([PACK] if pack else [])
+        self.require_free(names, lambda name: is_ours(self.path / name), why)
 
     def store(self, name: str, files: dict[str, bytes], receipt: Receipt) -> None:
-        """The receipt comes last, so that it vouches only for complete files."""
+        """Write the files, and then the receipt, so that it vouches only for complete files."""
         for kind, data in files.items():
-            write_atomically(self.path / f"{name}.{kind}", data, self.state)
-        write_atomically(self.state / f"{name}.json", json.dumps(receipt).encode(), self.state)
+            self.write(self.path / f"{name}.{kind}", data)
+        self.write(self.state / f"{name}.json", json.dumps(receipt).encode())
 
     def receipt(self, name: str) -> Receipt:
         receipt: Receipt = json.loads((self.state / f"{name}.json").read_bytes())
@@ -62,10 +47,8 @@ class Folder:
         """The receipt, if all the files were made from this content and are unchanged."""
         try:
             receipt = self.receipt(name)
-            intact = all(
-                digest((self.path / f"{name}.{kind}").read_bytes()) == expected
-                for kind, expected in receipt["files"].items()
-            )
+            files = receipt["files"].items()
+            intact = all(self.is_unchanged(f"{name}.{kind}", [made]) for kind, made in files)
             intact &= receipt["files"].keys() == set(formats)
             return receipt if intact and receipt["key"] == key else None
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
@@ -89,18 +72,15 @@ class Folder:
                     yield path
 
 
-def digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
 def is_ours(path: Path) -> bool:
+    """Say whether a batch wrote this index, summary or pack."""
     if not path.is_file():
         return False
     try:
         with path.open("rb") as file:
             head = file.read(500).removeprefix(codecs.BOM_UTF8)
     except PermissionError:  # on Windows, another program may hold it
-        return Folder(path.parent).state.is_dir()
+        return any(BatchFolder(path.parent).state.glob("*.json"))
     return MADE_BY in head or head.startswith(SUMMARY_START.encode())
 
 

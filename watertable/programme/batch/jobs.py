@@ -1,6 +1,5 @@
 """One job for each pamphlet, keyed by everything that its files depend on."""
 
-import hashlib
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,7 +11,8 @@ from watertable.inputs.files.sheets import SHEET_SUFFIXES
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.languages.catalogue import catalogue_files, catalogue_for
 from watertable.outputs.printing.folders import search_path
-from watertable.programme.batch.folder import Folder
+from watertable.programme.batch.folder import BatchFolder
+from watertable.programme.folder import digest
 
 _NO_TEMPLATES = (".po", ".yaml", ".yml", ".pdf", *SHEET_SUFFIXES)
 
@@ -41,7 +41,7 @@ class JobMaker:
     def __init__(self, options: Options) -> None:
         self.folders = search_path(options.templates)
         package = Path(__file__).resolve().parents[2]
-        output = Folder(options.output)
+        output = BatchFolder(options.output)
         templates = (path for folder in self.folders for path in _templates(folder, output))
         # The source stands for the version, so that an edited checkout rebuilds too.
         self._common = _digest([*sorted(package.rglob("*.py")), *templates])
@@ -57,11 +57,11 @@ class JobMaker:
                 catalogue_for(scenario, code, self.folders)  # to fail before any work is done
                 self._languages[code] = _digest(catalogue_files(code, self.folders))
             parts = repr((self._common, code, self._languages[code], content))
-            jobs.append(Job(scenario, code, hashlib.sha256(parts.encode()).hexdigest()))
+            jobs.append(Job(scenario, code, digest(parts.encode())))
         return jobs
 
 
-def _templates(folder: Path, output: Folder) -> Iterator[Path]:
+def _templates(folder: Path, output: BatchFolder) -> Iterator[Path]:
     """What a pamphlet may be made from. The output may lie inside the folder, or around it."""
     seen = {os.path.realpath(folder), os.path.realpath(output.path)}
     for parent, folders, names in os.walk(folder, followlinks=True):
@@ -78,5 +78,4 @@ def _templates(folder: Path, output: Folder) -> Iterator[Path]:
 
 
 def _digest(files: list[Path]) -> str:
-    contents = [(path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in files]
-    return hashlib.sha256(repr(contents).encode()).hexdigest()
+    return digest(repr([(path.name, digest(path.read_bytes())) for path in files]).encode())

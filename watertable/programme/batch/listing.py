@@ -12,7 +12,7 @@ from watertable.notices import days_in_100
 from watertable.outputs.printing.folders import search_path
 from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount, tenths
-from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, Folder
+from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, BatchFolder
 from watertable.programme.batch.jobs import Job
 from watertable.programme.batch.work import HABIT_OUTCOMES
 
@@ -33,7 +33,7 @@ _NOT_TEXT_TO_EXCEL = re.compile(
 )
 
 
-def write_summary(folder: Folder, jobs: Sequence[Job]) -> None:
+def write_summary(folder: BatchFolder, jobs: Sequence[Job]) -> None:
     with replacing(folder.path / SUMMARY, folder.state) as file:
         writer = csv.writer(codecs.getwriter("utf-8-sig")(file))  # Excel needs the mark
         writer.writerow(COLUMNS)
@@ -42,7 +42,7 @@ def write_summary(folder: Folder, jobs: Sequence[Job]) -> None:
             writer.writerow(_cell(row[column]) for column in COLUMNS)
 
 
-def write_index(folder: Folder, jobs: Sequence[Job], own: Path | None, *, pack: bool) -> None:
+def write_index(folder: BatchFolder, jobs: Sequence[Job], own: Path | None, *, pack: bool) -> None:
     values = {
         "rows": _rows(folder, jobs),
         "count": len(jobs),
@@ -58,7 +58,7 @@ def write_index(folder: Folder, jobs: Sequence[Job], own: Path | None, *, pack: 
             file.write(part.encode())
 
 
-def _rows(folder: Folder, jobs: Sequence[Job]) -> Iterator[dict[str, Any]]:
+def _rows(folder: BatchFolder, jobs: Sequence[Job]) -> Iterator[dict[str, Any]]:
     for job in jobs:
         receipt = folder.receipt(job.name)
         files = {k: f"{job.name}.{k}" if k in receipt["files"] else None for k in ("pdf", "html")}

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from watertable.inputs.files.atomic import replacing
 from watertable.outputs.printing.joining import Part, header, join_pdfs
-from watertable.programme.batch.folder import MADE_BY, PACK, Folder, digest
+from watertable.programme.batch.folder import MADE_BY, PACK, BatchFolder
 from watertable.programme.batch.jobs import Job
+from watertable.programme.folder import digest
 
 
-def is_current(folder: Folder, jobs: Sequence[Job]) -> bool:
+def is_current(folder: BatchFolder, jobs: Sequence[Job]) -> bool:
     try:
         with (folder.path / PACK).open("rb") as file:
             head = file.read(200)
@@ -18,7 +19,7 @@ def is_current(folder: Folder, jobs: Sequence[Job]) -> bool:
         return False
 
 
-def write_pack(folder: Folder, jobs: Sequence[Job]) -> None:
+def write_pack(folder: BatchFolder, jobs: Sequence[Job]) -> None:
     parts = [
         Part(folder.path / f"{job.name}.pdf", f"{job.scenario.title} ({job.language})")
         for job in jobs

@@ -13,13 +13,13 @@ from watertable.inputs.files.atomic import UnwritableError
 from watertable.inputs.scenario.load import Failure, find_files, is_base, read_all
 from watertable.model.household import Task
 from watertable.programme.batch import work
-from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, Folder, is_ours, is_summary
+from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, BatchFolder, is_ours, is_summary
 from watertable.programme.batch.jobs import Job, JobMaker, Options
 from watertable.programme.batch.listing import write_index, write_summary
 from watertable.programme.pool import Call, Pool
 
 
-class Done(NamedTuple):
+class JobResult(NamedTuple):
     """One pamphlet is finished, in one way or another."""
 
     job: Job
@@ -29,12 +29,12 @@ class Done(NamedTuple):
 
 
 class Batch:
-    """Reading happens at once; `run` builds, and `finish` writes the files that list the rest."""
+    """Reads the scenarios and locks the folder. `run` builds, and `finish` lists and unlocks."""
 
     def __init__(
         self, paths: Sequence[Path], overrides: Sequence[str], options: Options, *, pack: bool
     ) -> None:
-        self.options, self.pack, self.folder = options, pack, Folder(options.output)
+        self.options, self.pack, self.folder = options, pack, BatchFolder(options.output)
         self.jobs: list[Job] = []
         self.failures: list[Failure] = []
         self.solves = 0
@@ -57,9 +57,10 @@ class Batch:
                 self.jobs += job_maker.jobs(found)
             except InputError as error:
                 self.failures.append(Failure(found.place, error))
-        self.folder.prepare(pack=pack)
+        self.folder.require_listings_free(pack=pack)
+        self._unlock = self.folder.lock()
 
-    def run(self, workers: int, *, force: bool) -> Iterator[Done]:
+    def run(self, workers: int, *, force: bool) -> Iterator[JobResult]:
         tasks: dict[Task, list[Job]] = {}
         formats = self.options.formats
         for job in self.jobs:
@@ -67,13 +68,15 @@ class Batch:
             if receipt is None:
                 tasks.setdefault(job.scenario.task, []).append(job)
             elif self.options.strict and receipt["warnings"]:
-                yield self._record(Done(job, False, error=work.strict_failure(receipt["warnings"])))
+                yield self._record(
+                    JobResult(job, False, error=work.strict_failure(receipt["warnings"]))
+                )
             else:
-                yield self._record(Done(job, False, receipt["warnings"]))
+                yield self._record(JobResult(job, False, receipt["warnings"]))
         try:
-            yield from map(self._record, self._build(deque(tasks.values()), workers))
+            yield from map(self._record, self._build(list(tasks.values()), workers))
         finally:
-            self.folder.sweep_up()
+            self.folder.remove_partial_files()
 
     def finish(self) -> list[Path]:
         """Write the pack, the summary and the index, each if it can be. Returns stale files."""
@@ -92,6 +95,7 @@ class Batch:
         index = partial(write_index, self.folder, jobs, self.options.templates)
         self._write(SUMMARY, partial(write_summary, self.folder, jobs))
         self._write(INDEX, partial(index, pack=pack in self.listings))
+        self._unlock()
         return stale
 
     def namesakes(self) -> Iterator[tuple[Job, Job]]:
@@ -110,39 +114,36 @@ class Batch:
         else:
             self.listings.insert(0, self.folder.path / name)
 
-    def _record(self, done: Done) -> Done:
+    def _record(self, done: JobResult) -> JobResult:
         if done.error is None:
             self._fresh.setdefault(done.job.name, self.options.formats)
         else:
             self.failures.append(Failure(done.job.scenario.place, done.error))
         return done
 
-    def _build(self, unsolved: deque[list[Job]], workers: int) -> Iterator[Done]:
+    def _build(self, unsolved: list[list[Job]], workers: int) -> Iterator[JobResult]:
         """Pamphlets go before further solves, so that few answers are held at once."""
-        ready: deque[Call[list[Job]]] = deque()
-        with Pool[list[Job]](workers) as pool:
-            while unsolved or ready or pool.busy:
-                while pool.busy < pool.size and (ready or unsolved):
-                    if not ready:
-                        jobs = unsolved.popleft()
-                        ready.append(Call(jobs, work.solve, (jobs[0].scenario,)))
-                        self.solves += 1
-                    pool.start(ready.popleft())
-                jobs, result = pool.finish()
+        queue = deque(Call(jobs, work.solve, (jobs[0].scenario,)) for jobs in unsolved)
+        self.solves += len(queue)
+        with Pool(workers) as pool:
+            for jobs, result in pool.run(queue):
                 if isinstance(result, Exception):
                     yield from (
-                        Done(job, False, error=_placed(result, jobs[0], job)) for job in jobs
+                        JobResult(job, False, error=_placed(result, jobs[0], job)) for job in jobs
                     )
                 elif isinstance(result, Advice):
-                    ready += (Call([job], work.build, (job, result, self.options)) for job in jobs)
+                    queue.extendleft(
+                        Call([job], work.build, (job, result, self.options))
+                        for job in reversed(jobs)
+                    )
                 else:
                     yield self._built(jobs[0], result)
 
-    def _built(self, job: Job, built: work.Built) -> Done:
+    def _built(self, job: Job, built: work.Built) -> JobResult:
         self._fresh[job.name] = built.formats
         if built.no_pdf and not self.troubles:
             self.troubles.append(built.no_pdf)
-        return Done(job, True, built.warnings)
+        return JobResult(job, True, built.warnings)
 
 
 def _placed(error: Exception, solved: Job, job: Job) -> Exception:

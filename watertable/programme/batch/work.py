@@ -9,8 +9,9 @@ from watertable.advice.types import Advice
 from watertable.errors import WatertableError
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.results import all_warnings
-from watertable.programme.batch.folder import Folder, Receipt, digest
+from watertable.programme.batch.folder import BatchFolder, Receipt
 from watertable.programme.batch.jobs import Job, Options
+from watertable.programme.folder import digest
 
 if TYPE_CHECKING:
     from watertable.outputs.pamphlet.maker import PamphletMaker
@@ -68,7 +69,7 @@ def build(job: Job, advice: Advice, options: Options) -> Built:
     }
     hashes = {kind: digest(data) for kind, data in files.items()}
     receipt = Receipt(key=job.key, files=hashes, warnings=warnings, row=row)
-    Folder(options.output).store(job.name, files, receipt)
+    BatchFolder(options.output).store(job.name, files, receipt)
     return Built(warnings, formats, no_pdf)
 
 

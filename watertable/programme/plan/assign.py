@@ -10,19 +10,19 @@ from typing import NamedTuple
 from watertable.inputs.scenario import Scenario
 from watertable.model.household import Task
 from watertable.model.outcomes.types import Outcomes
-from watertable.programme.plan.calendars import calendar_of, shared_calendars
 from watertable.programme.plan.cover import fewest
-from watertable.programme.plan.serving import Kind, Served, also_serving, serve
-from watertable.programme.plan.shares import Sheet
+from watertable.programme.plan.routines import routine_of, shared_routines
+from watertable.programme.plan.serving import HomeType, Served, also_serving, serve
+from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.survey.homes import Home
 from watertable.programme.plan.survey.read import Survey
-from watertable.programme.plan.workers import Workers
+from watertable.programme.pool import Pool
 
 
 class Planned(NamedTuple):
     home: Home
     served: Served
-    sheet: Sheet
+    sheet: PlanSheet
     letter: str
 
     @property
@@ -33,29 +33,29 @@ class Planned(NamedTuple):
 @dataclass(frozen=True)
 class Plan:
     survey: Survey
-    letters: dict[Sheet, str]
+    letters: dict[PlanSheet, str]
     homes: list[Planned]
 
-    def copies(self, sheet: Sheet) -> Counter[str]:
+    def copies(self, sheet: PlanSheet) -> Counter[str]:
         """By language."""
         holders = (one.home.scenario for one in self.homes if one.sheet == sheet)
         return Counter(code for scenario in holders for code in scenario.languages)
 
 
-def make_plan(survey: Survey, workers: Workers) -> Plan:
+def make_plan(survey: Survey, pool: Pool) -> Plan:
     scenarios = _with_common_scrub_day(survey.homes)
-    shared = shared_calendars(map(calendar_of, scenarios))
-    kinds = [Kind(one.task, own := calendar_of(one), shared[own]) for one in scenarios]
-    served = workers.map("Solving each kind of home", serve, {kind: (kind,) for kind in kinds})
-    _try_each_others_sheets(served, workers)
+    shared = shared_routines(map(routine_of, scenarios))
+    kinds = [HomeType(one.task, own := routine_of(one), shared[own]) for one in scenarios]
+    served = pool.map("Solving each kind of home", serve, {kind: (kind,) for kind in kinds})
+    _try_each_others_sheets(served, pool)
     chosen = fewest(home.sheets for home in served.values())
     for home in served.values():
         home.sheets = {sheet: home.sheets[sheet] for sheet in chosen if sheet in home.sheets}
     given = _given(served)
-    calendars = list(dict.fromkeys(one for kind in kinds for one in (kind.calendar, kind.shared)))
+    routines = list(dict.fromkeys(one for kind in kinds for one in (kind.routine, kind.shared)))
     used = sorted(
         (sheet for sheet in chosen if sheet in given.values()),
-        key=lambda sheet: (calendars.index(sheet.calendar), -sheet.table.highest_fill),
+        key=lambda sheet: (routines.index(sheet.routine), -sheet.table.highest_fill),
     )
     letters = dict(zip(used, _letters(), strict=False))
     homes = zip(survey.homes, kinds, strict=True)
@@ -64,7 +64,7 @@ def make_plan(survey: Survey, workers: Workers) -> Plan:
     )
 
 
-def favourite(sheets: Iterable[Sheet]) -> Sheet | None:
+def favourite(sheets: Iterable[PlanSheet]) -> PlanSheet | None:
     """Among those that serve a home: the fewest lines, and then the fewest dry days."""
     return min(sheets, key=lambda s: (len(s.lines), -s.table.highest_fill), default=None)
 
@@ -89,22 +89,22 @@ def _with_common_scrub_day(homes: list[Home]) -> list[Scenario]:
     ]
 
 
-def _try_each_others_sheets(served: dict[Kind, Served], workers: Workers) -> None:
+def _try_each_others_sheets(served: dict[HomeType, Served], pool: Pool) -> None:
     every = list(dict.fromkeys(sheet for home in served.values() for sheet in home.sheets))
     calls = {
         kind: (home, untried)
         for kind, home in served.items()
         if (untried := [s for s in every if home.may_suit(s) and s not in home.sheets])
     }
-    for kind, found in workers.map("Trying shared sheets", also_serving, calls).items():
+    for kind, found in pool.map("Trying shared sheets", also_serving, calls).items():
         served[kind].sheets |= found
 
 
-def _given(served: dict[Kind, Served]) -> dict[Kind, Sheet]:
+def _given(served: dict[HomeType, Served]) -> dict[HomeType, PlanSheet]:
     """Homes that store the same days of use get the same sheet, wherever one serves them all."""
-    alike = defaultdict[object, list[Kind]](list)
+    alike = defaultdict[object, list[HomeType]](list)
     for kind in served:
-        alike[kind.calendar, kind.task.household.supply, days_stored(kind.task)].append(kind)
+        alike[kind.routine, kind.task.household.supply, days_stored(kind.task)].append(kind)
     given = {}
     for kinds in alike.values():
         common = [s for s in served[kinds[0]].sheets if all(s in served[k].sheets for k in kinds)]

@@ -6,13 +6,13 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from watertable.errors import WatertableError
-from watertable.programme.plan.shares import Sheet
+from watertable.programme.plan.sheets import PlanSheet
 
 
-def fewest(options: Iterable[Collection[Sheet]]) -> list[Sheet]:
+def fewest(options: Iterable[Collection[PlanSheet]]) -> list[PlanSheet]:
     """A set cover, given the sheets that serve each home.
 
-    Among covers of one size, the one with the least bother wins: fewest lines, then fewest folds.
+    Among covers of one size, the one with the least marking wins: fewest lines, then fewest folds.
     """
     options = list(options)
     sheets = list(dict.fromkeys(sheet for serving in options for sheet in serving))
@@ -25,8 +25,8 @@ def fewest(options: Iterable[Collection[Sheet]]) -> list[Sheet]:
     every_home = LinearConstraint(np.unique(serves, axis=0), lb=1)
     ones = np.ones(len(sheets))
     size = _cheapest(ones, [every_home]).sum()
-    bother = np.array([sheet.bother for sheet in sheets]) @ (20.0 * size, 1)
-    taken = _cheapest(bother, [every_home, LinearConstraint(ones, ub=size)])
+    marking_effort = np.array([sheet.marking_effort for sheet in sheets]) @ (20.0 * size, 1)
+    taken = _cheapest(marking_effort, [every_home, LinearConstraint(ones, ub=size)])
     return [sheet for sheet, is_taken in zip(sheets, taken, strict=True) if is_taken]
 
 

@@ -15,23 +15,23 @@ from typing import Any, NamedTuple
 from watertable.advice.missed_target import litres_needed
 from watertable.model.household import Supply
 from watertable.programme.plan.assign import Plan, Planned, days_stored, favourite
-from watertable.programme.plan.calendars import Calendar
-from watertable.programme.plan.serving import Kind, Served, serve
-from watertable.programme.plan.shares import Sheet
-from watertable.programme.plan.workers import Workers
+from watertable.programme.plan.routines import Routine
+from watertable.programme.plan.serving import HomeType, Served, serve
+from watertable.programme.plan.sheets import PlanSheet
+from watertable.programme.pool import Pool
 
 MOST_SUPPLIES, _MOST_PEOPLE = 12, 12
 _FEWEST_DAYS, _MOST_DAYS = 0.25, 64.0
 _RUNG, _COARSE_RUNG = 1.12, 1.3
 _HALVINGS = 3
-Rungs = dict[float, tuple[Served, Sheet | None]]
+Rungs = dict[float, tuple[Served, PlanSheet | None]]
 """By the days of use stored: a home, and the sheet that it gets."""
 
 
 class Ladder(NamedTuple):
     """`kind` has the use of `people`, or of any number if that is None."""
 
-    kind: Kind
+    kind: HomeType
     people: int | None
     litres_each: float | None
     """None where use is given in litres a day."""
@@ -41,16 +41,14 @@ class Ladder(NamedTuple):
 
 def ladders_of(plan: Plan) -> list[list[Ladder]]:
     """For each of the commonest supplies."""
-    groups = defaultdict[tuple[Calendar, Supply], list[Planned]](list)
+    groups = defaultdict[tuple[Routine, Supply], list[Planned]](list)
     for one in plan.homes:
-        groups[one.served.kind.calendar, one.served.task.household.supply].append(one)
+        groups[one.served.kind.routine, one.served.task.household.supply].append(one)
     commonest = sorted(groups.values(), key=len, reverse=True)[:MOST_SUPPLIES]
     return [list(_ladders(homes)) for homes in commonest]
 
 
-def answers(
-    plan: Plan, supplies: list[list[Ladder]], workers: Workers
-) -> list[list[dict[str, Any]]]:
+def answers(plan: Plan, supplies: list[list[Ladder]], pool: Pool) -> list[list[dict[str, Any]]]:
     ladders = {(i, j): one for i, some in enumerate(supplies) for j, one in enumerate(some)}
     climbed: dict[tuple[int, int], Rungs] = {
         key: {days: (one.served, one.sheet) for days, one in ladder.known.items()}
@@ -62,7 +60,7 @@ def answers(
             for key, ladder in ladders.items()
             for days in wanted(ladder, climbed[key])
         }
-        for (key, days), served in workers.map("Solving for the finder", serve, calls).items():
+        for (key, days), served in pool.map("Solving for the finder", serve, calls).items():
             climbed[key][days] = served, favourite(served.sheets)
     found: list[list[dict[str, Any]]] = [[] for _ in supplies]
     for key, ladder in ladders.items():
@@ -127,13 +125,13 @@ def _rungs_in_gaps(_: Ladder, rungs: Rungs) -> Iterator[float]:
             yield math.sqrt(below * above)
 
 
-def _storing(kind: Kind, days: float) -> Kind:
+def _storing(kind: HomeType, days: float) -> HomeType:
     home = replace(kind.task.household, capacity=days * kind.task.household.litres_per_day)
     return kind._replace(task=replace(kind.task, household=home))
 
 
 def _rungs(
-    rungs: list[tuple[float, tuple[Served, Sheet | None]]], letters: dict[Sheet, str]
+    rungs: list[tuple[float, tuple[Served, PlanSheet | None]]], letters: dict[PlanSheet, str]
 ) -> Iterator[list[Any]]:
     """The days; the sheet and its share there; a sheet that serves the next rung too, and its
     shares at both."""

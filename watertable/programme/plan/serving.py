@@ -12,8 +12,14 @@ from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.tables.table import Table, one_line
 from watertable.notices import LOW_SHARE
-from watertable.programme.plan.calendars import Calendar, schedule_of
-from watertable.programme.plan.shares import Sheet, folded, single_line, with_levels, written_out
+from watertable.programme.plan.routines import Routine, schedule_of
+from watertable.programme.plan.sheets import (
+    PlanSheet,
+    folded,
+    single_line,
+    with_levels,
+    written_out,
+)
 
 MORE_DRY, MORE_WASTE = 0.01, 0.1
 """Beside the home's own table: a share of days, and a share of its daily use tipped out."""
@@ -27,23 +33,23 @@ _MOST_FOLDS = 8
 """More than usual, for a home that no simple share serves."""
 
 
-class Kind(NamedTuple):
+class HomeType(NamedTuple):
     """Homes of one kind have the same answers."""
 
     task: Task
-    calendar: Calendar
-    shared: Calendar
+    routine: Routine
+    shared: Routine
 
 
 @dataclass
 class Served:
-    kind: Kind
+    kind: HomeType
     own: Outcomes
     habit: Outcomes
     fullest: float
     """The highest share that its own table fills to."""
     is_habit: bool
-    sheets: dict[Sheet, Outcomes]
+    sheets: dict[PlanSheet, Outcomes]
     """Those found to serve it."""
     needs_litres: float | None = None
 
@@ -66,14 +72,14 @@ class Served:
         most = self.own.litres_discarded_per_day + _MARGIN * MORE_WASTE * use
         return got.enough_water >= least and got.litres_discarded_per_day <= most
 
-    def may_suit(self, sheet: Sheet) -> bool:
+    def may_suit(self, sheet: PlanSheet) -> bool:
         """A home where no line helps is given none."""
-        if self.is_habit or sheet.calendar not in (self.kind.calendar, self.kind.shared):
+        if self.is_habit or sheet.routine not in (self.kind.routine, self.kind.shared):
             return sheet == _plain(self.kind)
         return not sheet.lines or 1 / _NEAR < sheet.table.highest_fill / self.fullest < _NEAR
 
 
-def serve(kind: Kind, offered: list[Sheet] | None = None) -> Served:
+def serve(kind: HomeType, offered: list[PlanSheet] | None = None) -> Served:
     """Solve a home, and try the sheets offered; or else those that its own table suggests."""
     household = kind.task.household
     advice, evaluator = advise(kind.task), Evaluator(household)
@@ -90,15 +96,15 @@ def serve(kind: Kind, offered: list[Sheet] | None = None) -> Served:
         home.sheets |= also_serving(home, _proposals(own, kind, finer), evaluator)
         if home.sheets:
             break
-    home.sheets = home.sheets or {Sheet(kind.calendar, own): home.own}
+    home.sheets = home.sheets or {PlanSheet(kind.routine, own): home.own}
     if home.is_short_of_storage:
         home.needs_litres = litres_needed(household, home.aim)
     return home
 
 
 def also_serving(
-    home: Served, sheets: Iterable[Sheet], evaluator: Evaluator | None = None
-) -> dict[Sheet, Outcomes]:
+    home: Served, sheets: Iterable[PlanSheet], evaluator: Evaluator | None = None
+) -> dict[PlanSheet, Outcomes]:
     evaluator = evaluator or Evaluator(home.task.household)
     habit = one_line(evaluator.schedule, home.task.household.capacity or 0.0)
     tables = {s: s.as_read(evaluator.schedule) for s in dict.fromkeys(sheets) if home.may_suit(s)}
@@ -106,12 +112,12 @@ def also_serving(
     return {sheet: got for sheet, got in tried.items() if home.accepts(got)}
 
 
-def _plain(kind: Kind) -> Sheet:
-    """A home that scrubs at every supply is spared the shared calendar's counting."""
-    return single_line(kind.shared if schedule_of(kind.calendar).choices else kind.calendar, 1.0)
+def _plain(kind: HomeType) -> PlanSheet:
+    """A home that scrubs at every supply is spared the shared routine's counting."""
+    return single_line(kind.shared if schedule_of(kind.routine).choices else kind.routine, 1.0)
 
 
-def _proposals(own: Table, kind: Kind, finer: int) -> Iterator[Sheet]:
+def _proposals(own: Table, kind: HomeType, finer: int) -> Iterator[PlanSheet]:
     """One line, and the home's own lines, each a little higher and lower."""
 
     def moved(share: float, scale: float) -> float:
@@ -120,6 +126,6 @@ def _proposals(own: Table, kind: Kind, finer: int) -> Iterator[Sheet]:
     for scale in _SCALES:
         table = with_levels(own, partial(moved, scale=scale), 1.0)
         yield single_line(kind.shared, folded(scale * own.highest_fill, finer))
-        yield written_out(table, schedule_of(kind.calendar), kind.shared)
+        yield written_out(table, schedule_of(kind.routine), kind.shared)
         if finer:
-            yield Sheet(kind.calendar, table)
+            yield PlanSheet(kind.routine, table)

@@ -10,7 +10,7 @@ from watertable.programme.plan.assign import Plan
 from watertable.programme.plan.pages import ROWS_A_PART, PlanPages
 from watertable.programme.plan.printing import print_page, print_sheet
 from watertable.programme.plan.storage import Drum
-from watertable.programme.plan.workers import Workers
+from watertable.programme.pool import Pool
 
 INDEX = "index.html"
 FILES = (INDEX, "pack.pdf", "storage.pdf", "finder.html", "homes.csv", "homes.xlsx")
@@ -22,19 +22,19 @@ def write_plan(
     drum_litres: float,
     folder: Path,
     own: Path | None,
-    workers: Workers,
+    pool: Pool,
 ) -> list[str]:
     """Into an empty folder. Returns the warnings."""
     pages, supplies = PlanPages(plan, own), finder.ladders_of(plan)
-    _put(folder / "finder.html", pages.finder(supplies, finder.answers(plan, supplies, workers)))
-    warnings = _write_sheets(plan, pages, folder, own, workers)
+    _put(folder / "finder.html", pages.finder(supplies, finder.answers(plan, supplies, pool)))
+    warnings = _write_sheets(plan, pages, folder, own, pool)
     groups = pages.groups()
     documents = {
         stem: [pages.field_list(title, homes, at) for at in range(0, len(homes), ROWS_A_PART)]
         for stem, (title, homes) in groups.items()
     }
     documents["storage"] = [pages.storage(drums, drum_litres)]
-    names, troubles = _write_documents(documents, folder, workers)
+    names, troubles = _write_documents(documents, folder, pool)
     _put(folder / INDEX, pages.index({names[stem]: title for stem, (title, _) in groups.items()}))
     (folder / "homes.csv").write_bytes(results.as_csv(plan, drums))
     (folder / "homes.xlsx").write_bytes(results.as_workbook(plan, drums))
@@ -42,7 +42,7 @@ def write_plan(
 
 
 def _write_sheets(
-    plan: Plan, pages: PlanPages, folder: Path, own: Path | None, workers: Workers
+    plan: Plan, pages: PlanPages, folder: Path, own: Path | None, pool: Pool
 ) -> list[str]:
     copies = {sheet: plan.copies(sheet) for sheet in plan.letters}
     calls = {
@@ -50,7 +50,7 @@ def _write_sheets(
         for sheet, letter in plan.letters.items()
         for code in copies[sheet]
     }
-    printed, parts = workers.map("Printing the sheets", print_sheet, calls), []
+    printed, parts = pool.map("Printing the sheets", print_sheet, calls), []
     for (sheet, code), made in printed.items():
         letter, count = plan.letters[sheet], copies[sheet][code]
         (path := folder / results.sheet_file(letter, code)).write_bytes(made.pdf or b"")
@@ -61,13 +61,13 @@ def _write_sheets(
 
 
 def _write_documents(
-    documents: dict[str, list[str]], folder: Path, workers: Workers
+    documents: dict[str, list[str]], folder: Path, pool: Pool
 ) -> tuple[dict[str, str], list[str]]:
     """Each as a PDF, or else as HTML. Returns their names, and why any is not a PDF."""
     calls = {
         (stem, i): (html,) for stem, parts in documents.items() for i, html in enumerate(parts)
     }
-    printed, names, troubles = workers.map("Printing the lists", print_page, calls), {}, []
+    printed, names, troubles = pool.map("Printing the lists", print_page, calls), {}, []
     for stem, parts in documents.items():
         made = [printed[stem, index] for index in range(len(parts))]
         pdfs = [Part(io.BytesIO(pdf), stem) for pdf in made if isinstance(pdf, bytes)]

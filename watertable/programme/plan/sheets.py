@@ -8,11 +8,11 @@ from watertable.model.schedule import Schedule, Stage
 from watertable.model.solver.optimal import by_weekday
 from watertable.model.tables.rules import Rule
 from watertable.model.tables.table import EMPTY, Table, Threshold, fill_to, one_line, rules_of, tidy
-from watertable.programme.plan.calendars import Calendar, schedule_of
+from watertable.programme.plan.routines import Routine, schedule_of
 
 
-class Sheet(NamedTuple):
-    calendar: Calendar
+class PlanSheet(NamedTuple):
+    routine: Routine
     table: Table
     """Its levels run from 0 to 1."""
 
@@ -23,18 +23,18 @@ class Sheet(NamedTuple):
         return sorted((x for x in {*levels, *self.table.refills} if x and x < 1), reverse=True)
 
     @property
-    def bother(self) -> tuple[int, int]:
+    def marking_effort(self) -> tuple[int, int]:
         """Its lines, and how often the string is folded."""
         folds = (line.as_integer_ratio()[1].bit_length() - 1 for line in self.lines)
         return len(self.lines), max(folds, default=0)
 
     @property
     def rules(self) -> tuple[Rule, ...]:
-        return rules_of(self.table, schedule_of(self.calendar))
+        return rules_of(self.table, schedule_of(self.routine))
 
     def as_read(self, home: Schedule) -> Table:
         """What it tells a home, in litres, on the days when that home has water."""
-        own, litres = schedule_of(self.calendar), home.household.capacity or 0.0
+        own, litres = schedule_of(self.routine), home.household.capacity or 0.0
         weekdays = own.supply.weekdays
         phases = [weekdays.index(day) if weekdays else 0 for day in home.supply.weekdays] or [0]
         days = self.table.by_stage
@@ -45,13 +45,13 @@ class Sheet(NamedTuple):
         return with_levels(table, lambda share: share * litres, litres)
 
 
-def single_line(calendar: Calendar, share: float) -> Sheet:
-    return Sheet(calendar, one_line(schedule_of(calendar), share))
+def single_line(routine: Routine, share: float) -> PlanSheet:
+    return PlanSheet(routine, one_line(schedule_of(routine), share))
 
 
-def written_out(table: Table, home: Schedule, calendar: Calendar) -> Sheet:
-    """A home's table for another calendar. A day that it lacks takes the next one's rule."""
-    wider, is_weekly = schedule_of(calendar), calendar.scrub_day is not None
+def written_out(table: Table, home: Schedule, routine: Routine) -> PlanSheet:
+    """A home's table for another routine. A day that it lacks takes the next one's rule."""
+    wider, is_weekly = schedule_of(routine), routine.scrub_day is not None
 
     def day_of(schedule: Schedule, stage: Stage) -> int:
         return schedule.days_since_scrub_day(stage.phase) if is_weekly else stage.age
@@ -65,8 +65,8 @@ def written_out(table: Table, home: Schedule, calendar: Calendar) -> Sheet:
         )
         for stage in wider.choices
     )
-    return Sheet(
-        calendar,
+    return PlanSheet(
+        routine,
         by_weekday(Table((refill,) * len(wider.chains), tuple(days), wider.choices), wider),
     )
 
