@@ -55,7 +55,7 @@ class Pool:
     A pool of size 0 has none, and does the work in this process.
     """
 
-    def __init__(self, size: int, progress: Progress = lambda *_: nullcontext(lambda: None)):
+    def __init__(self, size: int, progress: Progress | None = None) -> None:
         self.size, self._progress = size, progress
         self._workers: list[_Worker] = []
 
@@ -88,7 +88,8 @@ class Pool:
     ) -> dict[Key, Result]:
         """Return the function's result for each key's arguments, and raise the first error."""
         results: dict[Key, Result] = {}
-        with self._progress(title, len(calls)) if calls else nullcontext(lambda: None) as advance:
+        shown = self._progress(title, len(calls)) if calls and self._progress else None
+        with shown or nullcontext(lambda: None) as advance:
             for key, result in self.run(deque(Call(key, function, calls[key]) for key in calls)):
                 if isinstance(result, Exception):
                     raise result
