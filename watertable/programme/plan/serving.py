@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from watertable.advice.advise import advise
+from watertable.advice.comparison import Allowance
 from watertable.advice.missed_target import litres_needed
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
@@ -21,10 +22,8 @@ from watertable.programme.plan.sheets import (
     written_out,
 )
 
-MORE_DRY, MORE_WASTE = 0.01, 0.1
-"""Beside the home's own table: a share of days, and a share of its daily use tipped out."""
-_MARGIN = 0.98
-"""The part of each allowance that is spent; the rest covers the grid's error."""
+BESIDE_ITS_OWN_TABLE = Allowance(dry_days=0.01, tipped_out=0.1)
+"""What a home may lose by sharing a sheet."""
 _NEAR = 1.4
 """A sheet that fills this many times higher or lower than a home's own table is not tried."""
 _SCALES = (0.76, 0.82, 0.88, 0.94, 1.0, 1.06, 1.12)
@@ -67,10 +66,8 @@ class Served:
 
     def accepts(self, got: Outcomes) -> bool:
         """Sharing a sheet also never takes a home from 90 days in 100 to below."""
-        own, use = self.own.enough_water, self.task.household.litres_per_day
-        least = max(own - _MARGIN * MORE_DRY, LOW_SHARE if own >= LOW_SHARE else 0.0)
-        most = self.own.litres_discarded_per_day + _MARGIN * MORE_WASTE * use
-        return got.enough_water >= least and got.litres_discarded_per_day <= most
+        is_let_down = got.enough_water < LOW_SHARE <= self.own.enough_water
+        return not is_let_down and BESIDE_ITS_OWN_TABLE.admits(got, self.own, self.task.household)
 
     def may_suit(self, sheet: PlanSheet) -> bool:
         """A home where no line helps is given none."""
