@@ -38,11 +38,6 @@ class Layout:
         with one_at_a_time():
             self._document = None
 
-    @property
-    def pages(self) -> int:
-        """The number of pages."""
-        return len(self._document.pages)
-
     def boxes(self) -> dict[str, tuple[int, float, float]]:
         """For each element with an id: its first page from 0, and its top and bottom in mm."""
         return {
