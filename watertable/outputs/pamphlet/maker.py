@@ -1,6 +1,5 @@
 """Make a pamphlet: fill the templates, then measure the pages and refit them if need be."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from watertable.advice.types import Advice
@@ -14,11 +13,9 @@ from watertable.outputs.pamphlet.content import (
     content_for_home,
     content_for_plan,
 )
-from watertable.outputs.pamphlet.fitting import Fit, fitted, pages_of_sheet
-from watertable.outputs.pamphlet.format_1.sheet import format_1_sheet
-from watertable.outputs.pamphlet.overrides import template_warnings
-from watertable.outputs.pamphlet.values import sheet_values
-from watertable.outputs.printing.folders import FORMAT_1, search_path
+from watertable.outputs.pamphlet.fitting import pages_of_sheet
+from watertable.outputs.pamphlet.sheet import SheetTemplates
+from watertable.outputs.printing.folders import search_path
 from watertable.outputs.printing.pages import Pages
 from watertable.outputs.printing.templates import Templates
 
@@ -29,7 +26,7 @@ class PamphletMaker:
     def __init__(self, templates: Path | None = None) -> None:
         self.folders = search_path(templates)
         self.templates = Templates(self.folders)
-        self._todays = Templates(tuple(folder for folder in self.folders if folder != FORMAT_1))
+        self._sheet = SheetTemplates(self.folders)
         self._catalogues: dict[str, Catalogue] = {}
 
     def catalogue(self, scenario: Scenario, code: str) -> Catalogue:
@@ -45,7 +42,6 @@ class PamphletMaker:
         *,
         pdf: bool = True,
         strip: bool = False,
-        shared: str | None = None,
     ) -> Pages:
         """Make one home's own sheet in the language `code`."""
         if advice.task != scenario.task:
@@ -54,8 +50,6 @@ class PamphletMaker:
             require_shape(scenario)
         language = Language(self.catalogue(scenario, code), scenario.currency)
         content = content_for_home(scenario, advice)
-        if shared:
-            content = replace(content, home=None, letter=shared, warnings=())
         return self._pages(content, language, pdf=pdf, strip=strip)
 
     def make_shared(
@@ -66,19 +60,7 @@ class PamphletMaker:
         return self._pages(content_for_plan(sheet, letter, like), language, pdf=pdf, strip=False)
 
     def _pages(self, content: SheetContent, language: Language, *, pdf: bool, strip: bool) -> Pages:
-        if FORMAT_1 in self.folders and content.home:
-            html, layout = format_1_sheet(
-                self.templates, *content.home, language, pdf=pdf, strip=strip
-            )
-        else:
-            values = sheet_values(content, language, strip=strip)
-
-            def page(fit: Fit) -> str:
-                return self._todays.render("sheet/frame.html.j2", values | {"fit": fit})
-
-            html = page(Fit())
-            layout = fitted(html, page) if pdf else None
-        warnings = template_warnings(self.folders, content)
+        html, layout, warnings = self._sheet.fill(content, language, pdf=pdf, strip=strip)
         data = None
         if layout:
             data = layout.write()

@@ -1,0 +1,46 @@
+"""Fill in the sheet's templates, and fit the result to its two pages."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from watertable.outputs.languages.language import Language
+from watertable.outputs.pamphlet.content import SheetContent
+from watertable.outputs.pamphlet.fitting import Fit, fitted
+from watertable.outputs.pamphlet.format_1.sheet import format_1_sheet
+from watertable.outputs.pamphlet.overrides import template_warnings
+from watertable.outputs.pamphlet.values import sheet_values
+from watertable.outputs.printing.folders import FORMAT_1
+from watertable.outputs.printing.pdf import Layout
+from watertable.outputs.printing.templates import Templates
+
+
+class FilledSheet(NamedTuple):
+    """A sheet as HTML, its layout if a PDF is wanted, and warnings about a user's templates."""
+
+    html: str
+    layout: Layout | None
+    warnings: list[str]
+
+
+class SheetTemplates:
+    """The sheet's templates in a list of folders, of whichever format they are."""
+
+    def __init__(self, folders: tuple[Path, ...]) -> None:
+        self._all = Templates(folders)
+        self._todays = Templates(tuple(folder for folder in folders if folder != FORMAT_1))
+
+    def fill(
+        self, content: SheetContent, language: Language, *, pdf: bool, strip: bool
+    ) -> FilledSheet:
+        """Fill in the templates, and lay the pages out if `pdf` is set."""
+        if FORMAT_1 in self._all.folders and content.home:
+            html, layout = format_1_sheet(self._all, *content.home, language, pdf=pdf, strip=strip)
+        else:
+            values = sheet_values(content, language, strip=strip)
+
+            def page(fit: Fit) -> str:
+                return self._todays.render("sheet/frame.html.j2", values | {"fit": fit})
+
+            html = page(Fit())
+            layout = fitted(html, page) if pdf else None
+        return FilledSheet(html, layout, template_warnings(self._all.folders, content))
