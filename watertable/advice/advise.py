@@ -12,7 +12,7 @@ from watertable.advice.rounding.choose import round_solution
 from watertable.advice.target import lowest_price
 from watertable.advice.types import Advice, ChosenTable, Policy, SolverReport
 from watertable.bids import ConvergenceError
-from watertable.errors import InputError, Place, WatertableError, refuse
+from watertable.errors import Place, WatertableError, refuse
 from watertable.model.grid.grid import most_cells
 from watertable.model.household import WEEKDAYS, Task
 from watertable.model.outcomes.evaluate import Evaluator
@@ -38,7 +38,9 @@ def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTE
         raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
     solution = printed.solution
     if solution.is_unbounded:
-        raise _needs_a_tank(place)
+        cause = "Water is free and a surplus costs nothing, so nothing limits how much to store."
+        mend = "Give the tank's size, like `tank: {litres: 200}`."
+        raise refuse(place if place.line else Place(place.file, 1), cause, mend, "tank.litres")
     price = solution.shortage
     outcomes = printed.cycles.outcomes(price)
     optimal, report = _optimal(solver, solution, evaluator, outcomes)
@@ -59,6 +61,7 @@ def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTE
 
 
 def solver_for(task: Task, accuracy: Accuracy = _AUTOMATIC) -> Solver:
+    """Return the solver that finds the task's fill levels and emptyings."""
     household = task.household
     # Under `best`, only a health price that the planner gave can ask for extra scrubs.
     early = not task.best or household.prices.health_is_given
@@ -99,9 +102,8 @@ def _optimal(
 
 def _policy(table: Table, outcomes: Outcomes, solver: Solver) -> Policy:
     day = solver.household.scrub_day
-    return Policy(
-        rules_of(table, solver.schedule), outcomes, None if day is None else WEEKDAYS[day], table
-    )
+    scrub_day = None if day is None else WEEKDAYS[day]
+    return Policy(rules_of(table, solver.schedule), outcomes, scrub_day, table)
 
 
 def _warnings(task: Task, printed: ChosenTable, grid_error: float) -> tuple[Notice, ...]:
@@ -122,12 +124,3 @@ def _check_cells(solver: Solver, place: Place) -> None:
     if (cells := solver.accuracy.cells) and cells > (most := most_cells(solver.schedule)):
         cause = f"{cells} cells need too much memory for this scenario."
         raise refuse(place, cause, f"Ask for at most {most}.", "--cells")
-
-
-def _needs_a_tank(place: Place) -> InputError:
-    return refuse(
-        place if place.line else Place(place.file, 1),
-        "Water is free and a surplus costs nothing, so nothing limits how much to store.",
-        "Give the tank's size, like `tank: {litres: 200}`.",
-        "tank.litres",
-    )

@@ -12,16 +12,21 @@ _LOOK_BELOW = (2, 3, 4, 6, 8, 11, 15)
 _NEARLY = 2e-4
 
 
-def lowest_price(household: Household, target: float, share_at: Callable[[float], float]) -> float:
-    """Never below the household's own price. If no price will do, the lowest that does best."""
+def lowest_price(
+    household: Household, target: float, service_at: Callable[[float], float]
+) -> float:
+    """Return the lowest shortage price whose table reaches the target service level.
+
+    It is never below the household's own price. If none will do, it is the lowest that does best.
+    """
     scale = price_scale(household)
     floor = max(household.prices.shortage, household.prices.water) or 1e-4 * scale
-    if household.prices.shortage and share_at(household.prices.shortage) >= target:
+    if household.prices.shortage and service_at(household.prices.shortage) >= target:
         return household.prices.shortage
 
     @cache
-    def share(rung: int) -> float:
-        return share_at(floor * _RUNG**rung)
+    def service(rung: int) -> float:
+        return service_at(floor * _RUNG**rung)
 
     def rung_of(price: float) -> int:
         return max(0, round(math.log(price / floor, _RUNG)))
@@ -29,29 +34,29 @@ def lowest_price(household: Household, target: float, share_at: Callable[[float]
     # Climb in growing strides from a likely price.
     low, high, stride, top = -1, rung_of(16 * scale), 64, rung_of(1e7 * max(scale, floor))
     tried = [high]
-    while share(high) < target and high < top:
+    while service(high) < target and high < top:
         low, high, stride = high, min(high + stride, top), 2 * stride
         tried.append(high)
-    if share(high) < target:
-        target = max(map(share, tried)) - _NEARLY
-        high = next(rung for rung in tried if share(rung) >= target)
+    if service(high) < target:
+        target = max(map(service, tried)) - _NEARLY
+        high = next(rung for rung in tried if service(rung) >= target)
         low = max((rung for rung in tried if rung < high), default=-1)
     while True:
         while high - low > 1:
             middle = (low + high) // 2
-            low, high = (low, middle) if share(middle) >= target else (middle, high)
-        # Rounding makes the share rise unevenly, so a lower price may still succeed.
+            low, high = (low, middle) if service(middle) >= target else (middle, high)
+        # Rounding makes the service level rise unevenly, so a lower price may still succeed.
         lower = (high - by for by in reversed(_LOOK_BELOW) if high >= by)
-        better = next((rung for rung in lower if share(rung) >= target), None)
+        better = next((rung for rung in lower if service(rung) >= target), None)
         if better is None:
             return floor * _RUNG**high
         low, high = max(better - 2, -1), better
-        while low >= 0 and share(low) >= target:
+        while low >= 0 and service(low) >= target:
             low, high = max(low - 4, -1), low
 
 
 def price_scale(household: Household) -> float:
-    """Roughly what a spare litre costs."""
+    """Return roughly what it costs to store a litre that is never used."""
     prices, gap = household.prices, max(household.supply.gaps)
     spare = prices.water + prices.flush + gap * prices.health_at(household.max_days)
     return spare or prices.cleaning / household.litres_per_day or prices.shortage or 1.0

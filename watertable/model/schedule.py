@@ -16,14 +16,14 @@ NEGLIGIBLE = 1e-11
 
 
 class Stage(NamedTuple):
-    """A due day."""
+    """A day on which water is due, by its phase and the days since the tank was emptied."""
 
     phase: int
     age: int
 
 
 class Chain(NamedTuple):
-    """Each part is in order of age."""
+    """The due days that can follow an emptying in one phase. Each part is in order of age."""
 
     fresh: Stage
     """The day of the emptying."""
@@ -36,6 +36,8 @@ class Chain(NamedTuple):
 
 
 class Schedule:
+    """A household's due days: one chain for each phase, and all their `choices` together."""
+
     def __init__(self, household: Household) -> None:
         self.household, self.supply = household, household.supply
         self.gaps, self._usual = self.supply.gaps_by_phase, self.supply.gaps
@@ -43,21 +45,23 @@ class Schedule:
         self.choices = tuple(stage for chain in self.chains for stage in chain.choices)
 
     def after(self, stage: Stage) -> list[Stage]:
-        """The next due day, for each length that the gap may have."""
+        """Return the next due day, for each length that the gap may have."""
         phase = (stage.phase + 1) % len(self.gaps)
         return [Stage(phase, stage.age + days) for days, _ in self.gaps[stage.phase]]
 
     def may_keep(self, stage: Stage) -> bool:
+        """Tell whether the water may be kept on this day, or must be emptied if supply comes."""
         if self.household.scrub_day is None:
             return stage.age + self._usual[stage.phase] <= self.household.max_days
         return stage.age <= self.days_since_scrub_day(stage.phase)
 
     def days_since_scrub_day(self, phase: int) -> int:
+        """Return the days from the scrub weekday to this phase's weekday."""
         assert self.household.scrub_day is not None
         return (self.supply.weekdays[phase] - self.household.scrub_day) % 7
 
     def first_forced_age(self, phase: int) -> int:
-        """The lowest age that can occur in this phase and leaves no choice."""
+        """Return the lowest age that can occur in this phase and leaves no choice."""
         earlier, seen = [(0, phase)], set[tuple[int, int]]()
         while True:
             age, then = heapq.heappop(earlier)
@@ -86,7 +90,7 @@ class Schedule:
 
 
 def tries(supply: Supply, chance: float) -> int:
-    """How many due supplies in a row are all missed with at most this chance."""
+    """Return how many due supplies it takes until all are missed with at most this chance."""
     *after_a_supply, after_a_miss = supply.arrival_chances
     run = 1 if after_a_miss == 1 else math.ceil(math.log(chance) / math.log1p(-after_a_miss))
     return len(after_a_supply) + max(run, 1)

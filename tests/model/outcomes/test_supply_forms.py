@@ -17,8 +17,6 @@ from tests.households import (
 )
 from watertable.model.household import Household, Prices, Supply
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.schedule import Schedule
-from watertable.model.tables.table import table_of
 
 DRUM = NAMED["drum"]
 FORMS = IRREGULAR | {
@@ -82,7 +80,7 @@ def test_forms_that_are_the_same_give_the_same_answer(seed):
     nearly = answer(replace(home.supply, missed_in_a_row=(1 + 1e-7) / home.supply.reliability))
     assert nearly[0] == rules
     assert nearly[1].cost == pytest.approx(outcomes.cost, rel=1e-5)
-    table = table_of(rules, Schedule(home))
+    table = advice_for(home).printed.table
     faint = Evaluator(replace(home, uncertainty=1e-6)).of_table(table)
     assert faint.enough_water == pytest.approx(outcomes.enough_water, abs=1e-3)
 

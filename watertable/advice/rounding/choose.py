@@ -16,7 +16,6 @@ from watertable.model.tables.table import Table
 _GOOD_ENOUGH = 0.95
 """The first table that spends at most this part of the allowance ends the search."""
 _DIRECTIONS: tuple[Direction, ...] = ("cheaper", "up", "down")
-ALLOWED_COST = ALLOWED_SHARE = 0.01
 
 
 def round_solution(solution: Solution, task: Task, evaluator: Evaluator) -> ChosenTable:

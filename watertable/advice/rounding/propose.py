@@ -15,13 +15,15 @@ from watertable.model.tables.table import EMPTY, Table, Threshold, Thresholds, b
 
 Direction = Literal["cheaper", "up", "down"]
 
-# The charge for one more panel on the sheet, as a share of the loss that is allowed.
+# The charges tried for one more group of days in the table, as parts of the loss that is allowed.
 _CHARGES = np.array([1, 0.4, 0.15, 0.05, 0.01, 1e-3, 1e-6])
 _BAND, _THIN_BAND = 0.3, 100.0
-"""In panels."""
+"""The charges for a further band and for one too thin to see, where a group of days is 1."""
 
 
 class Proposer:
+    """Rounds an optimal table to given marks, and merges days that differ little."""
+
     def __init__(
         self, solution: Solution, optimal: Table, regret: Regret | None, height: float, loss: float
     ) -> None:
@@ -31,7 +33,7 @@ class Proposer:
         self.schedule = solution.grid.schedule
 
     def tables_on(self, marks: Marks, direction: Direction) -> list[Table]:
-        """`direction` is the way in which fill levels are rounded."""
+        """Return candidate tables, shortest first. Fill levels are rounded in `direction`."""
         refills = tuple(
             self._fill(level, chain.fresh, marks, direction)
             for level, chain in zip(self.optimal.refills, self.schedule.chains, strict=True)
@@ -48,7 +50,7 @@ class Proposer:
         regrets = np.array([self.regret.of(option) for option in options]).T
         if not self.solution.sweeper.may_empty_early:
             regrets[:, 0] = np.inf
-        charges = np.outer(self.loss * _CHARGES, [self._clutter(option) for option in options])
+        charges = np.outer(self.loss * _CHARGES, [self._complexity(option) for option in options])
         chosen = np.empty((_CHARGES.size, len(stages)), dtype=int)
         for column in _columns(self.schedule):
             summed = np.array([regrets[alike].sum(axis=0) for alike in column])
@@ -76,7 +78,7 @@ class Proposer:
             return low if costs[0] <= costs[1] else high
         return high if direction == "up" else low
 
-    def _clutter(self, day: Thresholds) -> float:
+    def _complexity(self, day: Thresholds) -> float:
         bands = bands_of(day, 0.0, self.grid.household.capacity)
         widths = [band.end - band.start for band in bands if band.end is not None]
         thin = sum(width < THIN * self.height * (1 - 1e-9) for width in widths)

@@ -17,7 +17,7 @@ _STRAY = 0.02
 
 
 class Regret:
-    """Arrays have one entry for each stage with a choice."""
+    """Scores a day's rule at every stage with a choice. Arrays are indexed by [level, stage]."""
 
     def __init__(self, solution: Solution, seen: dict[Stage, Floats], height: float) -> None:
         self.grid = grid = solution.grid
@@ -38,7 +38,7 @@ class Regret:
         self._known: dict[Band, Floats] = {}
 
     def of(self, day: Thresholds) -> Floats:
-        """The cost of the rule, less an amount that depends only on the stage."""
+        """Return the rule's cost by stage, less an amount that depends only on the stage."""
         total = np.zeros(len(self.filled))
         for band in bands_of(day, 0.0, None):
             if band not in self._known:

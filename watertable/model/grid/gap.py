@@ -11,7 +11,10 @@ from watertable.model.household import Gaps, Household
 
 
 class Gap:
-    """`days`, `chances`, `unused` and `kernels` have one entry for each possible length."""
+    """What a gap does to the water when nothing is decided during it, in closed form.
+
+    `days`, `chances`, `unused` and `kernels` have one entry for each length that it may have.
+    """
 
     def __init__(
         self, household: Household, gaps: Gaps, usage: Usage, transform: Transform
@@ -28,7 +31,7 @@ class Gap:
         self._lasts = (self.days > self._numbers[:, None]) @ self.chances
         self._discounts = self._lasts * household.discount**self._numbers
         self.mean_use = usage.short[0, :, 0]
-        """In a day, by home."""
+        """The litres used in a day, by home."""
         self.discounted_short = _over_days(self._discounts, self._usage.short, daily=True)
 
     @property
@@ -37,6 +40,7 @@ class Gap:
 
     @cached_property
     def accounts(self) -> Accounts:
+        """The expected sums over the gap."""
         covered, left, short, _ = self._usage
         atom = Demand(self.household.lam, self.household.mu).atom
         # A day without use has enough water, even in a dry tank.
@@ -73,12 +77,12 @@ class Gap:
         return Duration(float(self._lasts.sum()), float(self._lasts @ self._numbers), lasts)
 
     def health(self, age: int) -> Floats:
-        """The discounted health cost of a gap that starts at this age."""
+        """Return the discounted health cost of a gap that starts at this age."""
         by_day = [self.household.prices.health_at(age + day) for day in range(self.days[-1])]
         return _over_days(self._discounts * by_day, self._usage.left)
 
     def then(self, later: Accounts) -> Accounts:
-        """This gap and a spell that follows it, as one spell."""
+        """Return the sums over this gap and a spell that follows it, as one spell."""
         plain, by_day, discounted, discounted_by_day = self._mean_kernels
         spectra = Accounts(*self.transform.of_values(np.array(later)))
         expected = Accounts(
@@ -96,6 +100,7 @@ class Gap:
         return Accounts(*(self.transform.values(np.array(expected)) + self.stacked))
 
     def duration_then(self, later: Duration) -> Duration:
+        """Return the length of this gap and a spell that follows it, as one spell."""
         days, day_numbers, lasts = self.duration
         return Duration(
             days + later.days,

@@ -22,7 +22,10 @@ _MOST_STATES = 3_000_000
 
 
 class Grid:
-    """Arrays are indexed by [home, level]; there is one home unless the demand is uncertain."""
+    """Evenly spaced levels from 0 to `top`, with each phase's gap tabulated on them.
+
+    Arrays are indexed by [home, level]. There is one home unless the demand is uncertain.
+    """
 
     def __init__(
         self, schedule: Schedule, top: float, cells: int | None = None, mixed: Usage | None = None
@@ -37,12 +40,12 @@ class Grid:
         self.transform = Transform(self._usage.weights)
         alike = {g: Gap(self.household, g, self._usage, self.transform) for g in set(schedule.gaps)}
         self.gaps = [alike[gaps] for gaps in schedule.gaps]
-        """By phase."""
+        """The gap that follows each phase."""
         self._health: dict[tuple[Gap, int], Floats] = {}
 
     @property
     def redrawn(self) -> "Grid":
-        """One home, whose use is scaled by a factor drawn afresh for each gap."""
+        """The grid of one home, whose use is scaled by a factor drawn afresh for each gap."""
         return self if self.homes is ONE_HOME else self._redrawn
 
     @cached_property
@@ -51,11 +54,11 @@ class Grid:
 
     @cached_property
     def waits(self) -> list[Wait]:
-        """By phase."""
+        """The wait for water that follows a missed supply in each phase."""
         return waits_of(self.household, self.gaps, self.levels)
 
     def health(self, stage: Stage) -> Floats:
-        """The discounted health cost of the gap that starts on this day."""
+        """Return the discounted health cost of the gap that starts on this day."""
         gap = self.gaps[stage.phase]
         if (gap, stage.age) not in self._health:
             self._health[gap, stage.age] = gap.health(stage.age)
@@ -63,13 +66,13 @@ class Grid:
 
 
 def widest_cell(household: Household) -> float:
-    """In litres, to resolve a day's demand."""
+    """Return the widest cell, in litres, that still resolves a day's demand."""
     per_sd = _CELLS_PER_GUESSED_SD if household.uncertainty else _CELLS_PER_SD
     return Demand(household.lam, household.mu).sd / per_sd
 
 
 def cells_for(schedule: Schedule, top: float) -> int:
-    """Enough cells up to `top`, as far as memory allows."""
+    """Return enough cells up to `top`, as far as memory allows."""
     household = schedule.household
     wanted = 100 * math.ceil(top / widest_cell(household) / 100)
     fewest = _FEWEST_GUESSED_CELLS if household.uncertainty else _FEWEST_CELLS
@@ -77,7 +80,7 @@ def cells_for(schedule: Schedule, top: float) -> int:
 
 
 def most_cells(schedule: Schedule) -> int:
-    """The most that a user may ask for. They take about 2 GB."""
+    """Return the most cells that a user may ask for. They take about 2 GB."""
     return 10 * _MOST_STATES // _layers(schedule)
 
 

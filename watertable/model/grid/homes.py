@@ -19,6 +19,8 @@ _FINEST = 0.25
 
 
 class Homes(NamedTuple):
+    """Each home's factor on its use, and its weight in a mean over homes."""
+
     factors: Floats
     weights: Floats
     heavy_user: int
@@ -29,14 +31,16 @@ ONE_HOME = Homes(np.ones(1), np.ones(1), 0)
 
 
 def homes_of(household: Household) -> Homes:
+    """Return the homes that stand for the household's uncertain demand."""
     if not household.uncertainty:
         return ONE_HOME
     supply = household.supply
     days = max(sum(days * chance for days, chance in gaps) for gaps in supply.gaps_by_phase)
     if supply.max_litres:  # a weak supply carries a deficit from one gap to the next
         days = max(days, household.max_days / 2)
-    blur = math.sqrt(2 / (household.lam * days)) / household.uncertainty
-    step = min(max(2 * blur / math.hypot(1, blur), _FINEST), _NINTH_DECILE)
+    # The random spread of a gap's use, beside the uncertainty, smooths outcomes over Z.
+    smoothness = math.sqrt(2 / (household.lam * days)) / household.uncertainty
+    step = min(max(2 * smoothness / math.hypot(1, smoothness), _FINEST), _NINTH_DECILE)
     below, above = (int((_FARTHEST + sign * _NINTH_DECILE) / step) for sign in (1, -1))
     z = _NINTH_DECILE + step * np.arange(-below, above + 1)
     weights = np.exp(-(z**2) / 2)

@@ -16,7 +16,7 @@ Spectrum = NDArray[np.complex128]
 
 
 class Usage(NamedTuple):
-    """After 1, 2, ... days. Arrays are indexed by [day, home, level at the start]."""
+    """The effect of 1, 2, ... days of use, indexed by [day, home, level at the start]."""
 
     covered: Floats
     """The chance that the water has lasted."""
@@ -25,12 +25,13 @@ class Usage(NamedTuple):
     weights: Floats
     """The chance of falling by 0, 1, ... cells."""
 
-    def mixed(self, shares: Floats) -> "Usage":
-        """As for one home, whose factor is drawn afresh."""
-        return Usage(*((shares @ by_home)[:, None] for by_home in self))
+    def mixed(self, chances: Floats) -> "Usage":
+        """Mix the homes into one, whose factor is drawn afresh with these chances."""
+        return Usage(*((chances @ by_home)[:, None] for by_home in self))
 
 
 def usage_of(demand: Demand, days: int, factors: Floats, levels: Floats) -> Usage:
+    """Tabulate up to so many days of demand, scaled by each home's factor."""
     step = float(levels[1])
     wider = np.append(levels, levels[-1] + step) / factors[:, None]
     covered, excess = np.empty((2, days, *wider.shape))
@@ -46,7 +47,7 @@ def usage_of(demand: Demand, days: int, factors: Floats, levels: Floats) -> Usag
 
 
 class Transform:
-    """To spectra and back, along the last axis.
+    """Turns arrays into spectra and back, along their last axis, which is the level.
 
     A spectrum has one more entry than its Fourier part, for what the dry tank adds: the value at
     level 0, or the total mass. Every kernel passes that entry on unchanged.

@@ -17,16 +17,19 @@ from watertable.model.schedule import NEGLIGIBLE, tries
 
 
 class Wait(NamedTuple):
-    """It ends with the emptying."""
+    """The days from a missed supply until water comes and the tank is emptied."""
 
     accounts: Accounts
     duration: Duration
     chances: Floats
-    """Of ending in each phase."""
+    """The chance of ending in each phase."""
     discounted_chances: Floats
 
     def cost(self, household: Household, age: int) -> Floats:
-        """Discounted, without shortage. The health price must be flat or linear from this age."""
+        """Return the discounted cost without shortage, indexed by [home, level].
+
+        The health price must be flat or linear from this age on.
+        """
         prices, sums = household.prices, self.accounts
         health, rise = prices.health_at(age), prices.health_at(age + 1) - prices.health_at(age)
         return np.asarray(
@@ -38,7 +41,7 @@ class Wait(NamedTuple):
 
 
 def waits_of(household: Household, gaps: Sequence[Gap], levels: Floats) -> list[Wait]:
-    """`gaps` and the result have one entry for each phase."""
+    """Return the wait that starts in each phase, given the gap that follows each."""
     nothing = Accounts(*np.zeros(np.shape(gaps[0].accounts)))
     tank = nothing.discarded + levels
     emptied = np.array(nothing._replace(discarded=tank, discounted_discarded=tank))

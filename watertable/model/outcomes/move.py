@@ -44,10 +44,8 @@ class Move:
         self.is_cut_short = bool(self.cut_short.any())
         bought = self.limit * self.cut_short if self.is_cut_short else 0 * levels
         bought += sum(share * (level - levels) for level, share in reaching.items())
-        actions = Actions(
-            emptied, emptied * levels, self.cut_short + sum(reaching.values()), bought
-        )
-        self.actions = np.array(actions)
+        filled = self.cut_short + sum(reaching.values())
+        self.actions = np.array(Actions(emptied, emptied * levels, filled, bought))
         self.reaching = {
             level: np.array([share, share * levels / level])[..., None]
             for level, share in reaching.items()

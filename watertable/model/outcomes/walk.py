@@ -34,10 +34,6 @@ class Totals:
     drawn_times_age: Floats
     fills: Floats
 
-    @classmethod
-    def zeros(cls, homes: int) -> "Totals":
-        return cls(*np.zeros((len(fields(cls)), homes)))
-
 
 class Walk:
     """Follows a table through one cycle, from an emptying to the next.
@@ -48,7 +44,7 @@ class Walk:
     def __init__(self, grid: Grid, move_of: Callable[[Thresholds], Move]) -> None:
         self.grid, self.move_of, self.household = grid, move_of, grid.household
         homes = grid.homes.factors.size
-        self.totals = Totals.zeros(homes)
+        self.totals = Totals(*np.zeros((len(fields(Totals)), homes)))
         self.chances, self.discounted_chances = np.zeros((2, homes, len(grid.gaps)))
         self._arrives = self.household.supply.arrival_chances
         # By the due day, and by the outage state, which is 1 after a missed supply.

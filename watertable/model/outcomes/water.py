@@ -28,14 +28,17 @@ class Water:
         self.points: dict[float, Floats] = {}
 
     def put(self, level: float, mass: Floats) -> None:
+        """Add a point mass at exactly this level."""
         self.points[level] = self.points[level] + mass if level in self.points else mass
 
-    def add(self, other: "Water", share: float) -> None:
-        self.spread += share * other.spread
+    def add(self, other: "Water", chance: float) -> None:
+        """Add another distribution, which holds with this chance."""
+        self.spread += chance * other.spread
         for level, mass in other.points.items():
-            self.put(level, share * mass)
+            self.put(level, chance * mass)
 
     def on_grid(self) -> Floats:
+        """Return the whole distribution as a spread, with a last axis for the level."""
         spread = self.spread.copy()
         for level, mass in self.points.items():
             _share_out(self.grid, spread, level, mass)
@@ -62,6 +65,7 @@ class Arrival:
                     self.unmoved.append((level, ageing @ mass))
 
     def water(self) -> Water:
+        """Return the sum, with the tanks that are empty or were not used as point masses."""
         water = Water(self.grid, self.grid.transform.mass(np.asarray(self.spectrum)))
         for level, mass in self.unmoved:
             water.put(level, mass)

@@ -9,25 +9,25 @@ from typing import NamedTuple
 from watertable.model.household import Task
 
 THIN = 1 / 25
-"""A band below this share of the drawn height is too thin to see."""
+"""A band below this fraction of the drawn height is too thin to see."""
 
 
 def drawn_height(capacity: float | None, highest: float) -> float:
-    """The litres that a picture shows: the tank, or its lower part if the rest goes unused."""
+    """Return the litres that marks must span: the tank, or its lower part if no more is used."""
     if capacity is not None and (highest >= capacity / 3 or highest == 0):
         return capacity
     return 1.25 * highest or 1.0
 
 
 def round_steps(height: float) -> Iterator[float]:
-    """Steps of 1, 2 and 5 times a power of ten, from the finest that is not thin, downwards."""
+    """Yield ever finer steps of 1, 2 or 5 times a power of ten, from about 1/25 of `height`."""
     power = math.ceil(math.log10(height))
     ladder = [float(f"{digit}e{p}") for p in range(power, power - 7, -1) for digit in (5, 2, 1)]
     yield from ladder[sum(step >= THIN * height * (1 - 1e-9) for step in ladder) - 1 :]
 
 
 class Marks(NamedTuple):
-    """The multiples of a step up to `top`, and the brim; or else `only` these levels."""
+    """The levels that a table may use: multiples of `step` and the brim, or `only` these."""
 
     step: float
     top: float
@@ -35,12 +35,12 @@ class Marks(NamedTuple):
     only: tuple[float, ...] = ()
 
     def all(self) -> list[float]:
-        """Ascending, without 0."""
+        """Return the marks in ascending order, without 0."""
         counts = range(1, math.ceil(round(self.top / self.step, 9)) + 1)
         return list(self.only or dict.fromkeys(map(self._mark, counts)))
 
     def around(self, litres: float) -> tuple[float, float]:
-        """The marks at or below, and at or above."""
+        """Return the nearest mark at or below a level, and the nearest at or above it."""
         if self.only:
             levels = (0.0, *self.only)
             above = min(bisect_left(levels, litres), len(self.only))
@@ -65,7 +65,7 @@ class Marks(NamedTuple):
 
 
 def marks_to_try(task: Task, height: float, top: float) -> Iterator[Marks]:
-    """The task's own marks, or else round steps for a picture of this height, coarsest first."""
+    """Yield the task's own marks, or else round steps that suit `height`, coarsest first."""
     capacity = task.household.capacity
     if task.marks:
         yield Marks(min(b - a for a, b in pairwise((0.0, *task.marks))), top, capacity, task.marks)

@@ -24,11 +24,12 @@ class Rule(NamedTuple):
     bands: tuple[Band, ...]
 
     def band_at(self, litres: float) -> Band:
+        """Return the band that holds this level."""
         return next(band for band in reversed(self.bands) if band.start <= litres)
 
 
 def rule_on(rules: Sequence[Rule], age: int, weekday: str | None) -> Rule:
-    """The rule for a day. An age that has none takes the next one's."""
+    """Return the rule for a day. An age that has none takes the next one's."""
     for rule in rules:
         if rule.weekday == weekday and (age <= rule.age or rule.or_more):
             return rule

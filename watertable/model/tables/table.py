@@ -4,12 +4,12 @@
 So one threshold stands for both bands.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from watertable.model.schedule import Schedule, Stage
-from watertable.model.tables.rules import Band, Rule, rule_on
+from watertable.model.tables.rules import Band, Rule
 
 
 class Threshold(NamedTuple):
@@ -40,28 +40,30 @@ class Table(NamedTuple):
 
     @property
     def highest_fill(self) -> float:
+        """The highest level to which the table ever fills."""
         return max((*self.refills, *(fill_level(day) for day in set(self.days))))
 
 
 def fill_to(level: float) -> Thresholds:
+    """Return the day's rule that keeps the water, and fills to `level` from anywhere below."""
     return (Threshold(0.0, level),)
 
 
 def fill_level(day: Thresholds) -> float:
-    """The highest level to which this day's rule fills; 0 if it adds nothing."""
+    """Return the highest level to which this day's rule fills, or 0 if it adds nothing."""
     return max(threshold.level or 0.0 for threshold in day)
 
 
 def one_line(
     schedule: Schedule, level: float, empties: Callable[[Stage], bool] = lambda _: False
 ) -> Table:
-    """Fill to one level whenever water comes. At the brim, and with no `empties`, the habit."""
+    """Build the table that always fills to one level. It is the habit if that is the brim."""
     days = (EMPTY if empties(stage) else fill_to(level) for stage in schedule.choices)
     return Table((level,) * len(schedule.chains), tuple(days), schedule.choices)
 
 
 def tidy(thresholds: Sequence[Threshold], top: float | None) -> Thresholds:
-    """The one way to give this advice: each threshold covers some levels, and changes something."""
+    """Drop the thresholds that cover no level or change nothing, so equal rules compare equal."""
     day: list[Threshold] = []
     ends = [*(threshold.start for threshold in thresholds[1:]), top]
     for (start, level), end in zip(thresholds, ends, strict=True):
@@ -78,6 +80,7 @@ def tidy(thresholds: Sequence[Threshold], top: float | None) -> Thresholds:
 
 @lru_cache(maxsize=4096)
 def bands_of(day: Thresholds, refill: float, capacity: float | None) -> tuple[Band, ...]:
+    """Write out a day's thresholds as bands. An emptied tank is filled to `refill`."""
     bands = []
     ends = [*(threshold.start for threshold in day[1:]), capacity]
     for (start, level), end in zip(day, ends, strict=True):
@@ -92,34 +95,13 @@ def bands_of(day: Thresholds, refill: float, capacity: float | None) -> tuple[Ba
 
 
 def rules_of(table: Table, schedule: Schedule) -> tuple[Rule, ...]:
-    """Rules by weekday and then by age."""
+    """Write out a table as rules, ordered by weekday and then by age."""
     days, capacity = sorted(table.by_stage.items()), schedule.household.capacity
 
-    def rules_in(phase: int) -> Iterator[Rule]:
-        name, refill = schedule.supply.phases[phase], table.refills[phase]
-        for stage, day in days:
-            if stage.phase == phase:
-                yield Rule(name, stage.age, False, bands_of(day, refill, capacity))
-        yield Rule(name, schedule.first_forced_age(phase), True, bands_of(EMPTY, refill, capacity))
-
-    return tuple(rule for phase in range(len(table.refills)) for rule in rules_in(phase))
-
-
-def table_of(rules: Sequence[Rule], schedule: Schedule) -> Table:
-    """The inverse of `rules_of`. Raises ValueError for rules that keep water too long."""
-    names = schedule.supply.phases
-
-    def thresholds_on(stage: Stage) -> Thresholds:
-        bands = rule_on(rules, stage.age, names[stage.phase]).bands
-        found = [
-            Threshold(b.start, None if b.action == "empty" else b.fill_to or 0.0) for b in bands
-        ]
-        return tidy(found, None)
-
-    refills = []
-    for phase, name in enumerate(names):
-        age = schedule.first_forced_age(phase)
-        if thresholds_on(Stage(phase, age)) != EMPTY:
-            raise ValueError(f"These rules keep the water on day {age}, when it must go.")
-        refills.append(rule_on(rules, age, name).bands[0].fill_to or 0.0)
-    return Table(tuple(refills), tuple(map(thresholds_on, schedule.choices)), schedule.choices)
+    rules = []
+    for phase, (name, refill) in enumerate(zip(schedule.supply.phases, table.refills, strict=True)):
+        kept = ((stage.age, day) for stage, day in days if stage.phase == phase)
+        rules += [Rule(name, age, False, bands_of(day, refill, capacity)) for age, day in kept]
+        forced = schedule.first_forced_age(phase)
+        rules.append(Rule(name, forced, True, bands_of(EMPTY, refill, capacity)))
+    return tuple(rules)
