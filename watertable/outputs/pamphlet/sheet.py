@@ -6,7 +6,8 @@ from typing import NamedTuple
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.fitting import Fit, fitted
-from watertable.outputs.pamphlet.format_1.sheet import format_1_sheet
+from watertable.outputs.pamphlet.format_1 import fitting as panel_fitting
+from watertable.outputs.pamphlet.format_1.values import pamphlet_values
 from watertable.outputs.pamphlet.overrides import template_warnings
 from watertable.outputs.pamphlet.values import sheet_values
 from watertable.outputs.printing.folders import FORMAT_1
@@ -33,8 +34,14 @@ class SheetTemplates:
         self, content: SheetContent, language: Language, *, pdf: bool, strip: bool
     ) -> FilledSheet:
         """Fill in the templates, and lay the pages out if `pdf` is set."""
-        if FORMAT_1 in self._all.folders and content.home:
-            html, layout = format_1_sheet(self._all, *content.home, language, pdf=pdf, strip=strip)
+        if FORMAT_1 in self._all.folders and (home := content.home):
+
+            def panels(fit: panel_fitting.PanelFit) -> str:
+                filled = pamphlet_values(*home, language, fit, strip=strip)
+                return self._all.render("pamphlet.html.j2", filled)
+
+            html = panels(guess := panel_fitting.first_fit(*home, language))
+            layout = panel_fitting.fitted(html, panels, guess, content.paper) if pdf else None
         else:
             values = sheet_values(content, language, strip=strip)
 
