@@ -55,7 +55,7 @@ COMMANDS = {
     "a strict warning": "solve configs/paper.yaml --strict",
 }
 # Only the kind of these values was promised: they are timings, wording or random draws.
-_FREE = {"solver", "warnings", "notes", "achieved"}
+FREE = {"solver", "warnings", "notes", "achieved"}
 
 
 def scenario_files():
@@ -66,11 +66,11 @@ def scenario_files():
 def answer(scenario):
     advice = watertable.solve(scenario)
     return {
-        **_fields(scenario, "name title stem languages currency fingerprint"),
-        **_fields(advice, "shortage_price step_litres"),
+        **fields(scenario, "name title stem languages currency fingerprint"),
+        **fields(advice, "shortage_price step_litres"),
         "passes_strict": not (scenario.warnings or advice.warnings),
-        "optimal": _fields(advice.optimal.outcomes, OUTCOMES),
-        "printed": _fields(advice.printed.outcomes, OUTCOMES),
+        "optimal": fields(advice.optimal.outcomes, OUTCOMES),
+        "printed": fields(advice.printed.outcomes, OUTCOMES),
         "rules": [_rule(rule) for rule in advice.printed.rules],
     }
 
@@ -86,11 +86,11 @@ def command(name):
     written = {path for path in set(Path().rglob("*")) - before if path.is_file()}
     found["files"] = {p.as_posix(): True for p in sorted(written) if ".watertable" not in p.parts}
     if name == "schema":
-        found["keys"] = _schema_keys(json.loads(out.getvalue()))
+        found["keys"] = schema_keys(json.loads(out.getvalue()))
     elif "--json" in COMMANDS[name]:
         shown = json.loads(out.getvalue())
-        free = _FREE | ({"enough_water"} if "achieved" in shown else set())
-        found["json"] = {k: _kinds(v) if k in free else v for k, v in shown.items()}
+        free = FREE | ({"enough_water"} if "achieved" in shown else set())
+        found["json"] = {k: kinds(v) if k in free else v for k, v in shown.items()}
     if Path("a/summary.csv").exists():
         found["summary"] = summary("a/summary.csv")
     return found
@@ -109,14 +109,14 @@ def library():
     advice = watertable.solve(scenario, method="bisect", cells=320, tolerance=1e-7)
     pages = watertable.render(scenario, advice, language="en", pdf=False, strip=True, templates=".")
     rule = advice.printed.rule_for(age=3, weekday="wed")
-    kinds = (watertable.Scenario, watertable.Advice, watertable.Policy, watertable.Pages)
+    classes = (watertable.Scenario, watertable.Advice, watertable.Policy, watertable.Pages)
     return {
         "names": {f"{m.__name__}.{n}": _use(m, n) for m in (watertable, bids) for n in m.__all__},
-        "kinds": list(map(isinstance, (scenario, advice, advice.optimal, pages), kinds)),
+        "kinds": list(map(isinstance, (scenario, advice, advice.optimal, pages), classes)),
         "rule": _rule(rule),
-        "band": _fields(rule.band_at(litres=100), "start end action fill_to"),
-        "solver": _kinds(_fields(advice.solver, "method sweeps cells error_bound seconds")),
-        "pages": _kinds(_fields(pages, "html pdf warnings")),
+        "band": fields(rule.band_at(litres=100), "start end action fill_to"),
+        "solver": kinds(fields(advice.solver, "method sweeps cells error_bound seconds")),
+        "pages": kinds(fields(pages, "html pdf warnings")),
         "demand": _demand(),
         "error": _error(path),
         "bids": _bids(),
@@ -137,7 +137,7 @@ def _demand():
     demand, litres = watertable.Demand(lam=8, mu=0.04), [50.0, 300.0]
     curves = ("pdf", "cdf", "leftover", "shortage")
     return {
-        **_fields(demand, "lam mu mean sd atom"),
+        **fields(demand, "lam mu mean sd atom"),
         **{name: getattr(demand, name)(litres=litres).tolist() for name in curves},
         "quantile": demand.quantile(probability=[0.5, 0.95]).tolist(),
         "over": demand.over(days=3).sd,
@@ -149,7 +149,7 @@ def _error(path):
     try:
         watertable.load_scenarios(path, overrides=["max_days=0"])
     except watertable.InputError as error:
-        parts = _fields(error.problems[0], "place key cause mend")
+        parts = fields(error.problems[0], "place key cause mend")
         return [isinstance(error, watertable.WatertableError), parts["key"], all(parts.values())]
 
 
@@ -179,8 +179,8 @@ def _bids():
         **{name: getattr(solution, name).tolist() for name in ("values", "resets", "controls")},
         "reset_value": solution.reset_value,
         "value": found.value.tolist(),
-        "solution": _kinds(_fields(solution, "sweeps error_bound")),
-        "search": _kinds(_fields(found, "sweeps error_bound brackets")),
+        "solution": kinds(fields(solution, "sweeps error_bound")),
+        "search": kinds(fields(found, "sweeps error_bound brackets")),
     }
 
 
@@ -194,8 +194,8 @@ def _use(module, name):
     return {}
 
 
-def _schema_keys(schema):
-    return {name: _schema_keys(part) for name, part in schema.get("properties", {}).items()}
+def schema_keys(schema):
+    return {name: schema_keys(part) for name, part in schema.get("properties", {}).items()}
 
 
 def _rule(rule):
@@ -203,13 +203,13 @@ def _rule(rule):
     return [rule.weekday, rule.age, rule.or_more, bands]
 
 
-def _fields(thing, names):
+def fields(thing, names):
     return {name: getattr(thing, name) for name in names.split()}
 
 
-def _kinds(value):
+def kinds(value):
     if isinstance(value, dict):
-        return {key: _kinds(part) for key, part in value.items()}
+        return {key: kinds(part) for key, part in value.items()}
     return "number" if isinstance(value, int | float) else type(value).__name__
 
 

@@ -11,6 +11,7 @@ import pytest
 
 import watertable
 from tests.release import program
+from tests.release.compare import assert_holds
 from tests.release.program import STORED
 from tests.samples import CONFIGS
 
@@ -20,27 +21,6 @@ ANSWERS, COMMANDS, LIBRARY, PAGES = (
 )
 SLOW_COMMANDS = ("pamphlet as it comes", "batch", "report")
 scenarios_in = cache(watertable.load_scenarios)
-
-
-def differences(released, today, where=""):
-    if isinstance(released, dict) and isinstance(today, dict):
-        for key, value in released.items():
-            if key in today:
-                yield from differences(value, today[key], f"{where}/{key}")
-            else:
-                yield f"{where}/{key} is gone"
-    elif isinstance(released, list) and isinstance(today, list) and len(released) == len(today):
-        for index, pair in enumerate(zip(released, today, strict=True)):
-            yield from differences(*pair, f"{where}/{index}")
-    elif today != (
-        pytest.approx(released, rel=1e-6, abs=1e-6) if isinstance(released, float) else released
-    ):
-        yield f"{where} was {released!r}, is {today!r}"
-
-
-def assert_holds(released, today):
-    found = list(differences(released, json.loads(json.dumps(today))))
-    assert not found, "\n".join(found)
 
 
 def cases(names, is_slow):
