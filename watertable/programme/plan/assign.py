@@ -52,10 +52,10 @@ def make_plan(survey: Survey, pool: Pool) -> Plan:
     for home in served.values():
         home.sheets = {sheet: home.sheets[sheet] for sheet in chosen if sheet in home.sheets}
     given = _given(served)
-    routines = list(dict.fromkeys(one for kind in kinds for one in (kind.routine, kind.shared)))
+    routines = list(dict.fromkeys(one for kind in kinds for one in (kind.calendar, kind.shared)))
     used = sorted(
         (sheet for sheet in chosen if sheet in given.values()),
-        key=lambda sheet: (routines.index(sheet.routine), -sheet.table.highest_fill),
+        key=lambda sheet: (routines.index(sheet.calendar), -sheet.table.highest_fill),
     )
     letters = dict(zip(used, _letters(), strict=False))
     homes = zip(survey.homes, kinds, strict=True)
@@ -104,7 +104,7 @@ def _given(served: dict[HomeType, Served]) -> dict[HomeType, PlanSheet]:
     """Homes that store the same days of use get the same sheet, wherever one serves them all."""
     alike = defaultdict[object, list[HomeType]](list)
     for kind in served:
-        alike[kind.routine, kind.task.household.supply, days_stored(kind.task)].append(kind)
+        alike[kind.calendar, kind.task.household.supply, days_stored(kind.task)].append(kind)
     given = {}
     for kinds in alike.values():
         common = [s for s in served[kinds[0]].sheets if all(s in served[k].sheets for k in kinds)]

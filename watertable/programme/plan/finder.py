@@ -43,7 +43,7 @@ def ladders_of(plan: Plan) -> list[list[Ladder]]:
     """For each of the commonest supplies."""
     groups = defaultdict[tuple[Routine, Supply], list[Planned]](list)
     for one in plan.homes:
-        groups[one.served.kind.routine, one.served.task.household.supply].append(one)
+        groups[one.served.kind.calendar, one.served.task.household.supply].append(one)
     commonest = sorted(groups.values(), key=len, reverse=True)[:MOST_SUPPLIES]
     return [list(_ladders(homes)) for homes in commonest]
 

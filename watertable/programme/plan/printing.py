@@ -17,7 +17,7 @@ def print_sheet(
     sheet: PlanSheet, letter: str, code: str, like: Scenario, own: Path | None
 ) -> Pages:
     """Print a sheet in the language `code`. `like` gives the name, contact, months and paper."""
-    due, max_days, day, carried = sheet.routine
+    due, max_days, day, carried = sheet.calendar
     content = SharedSheet(
         sheet.rules, due, max_days, None if day is None else WEEKDAYS[day], carried
     )

@@ -36,7 +36,7 @@ class HomeType(NamedTuple):
     """Homes of one kind have the same answers."""
 
     task: Task
-    routine: Routine
+    calendar: Routine
     shared: Routine
 
 
@@ -71,7 +71,7 @@ class Served:
 
     def may_suit(self, sheet: PlanSheet) -> bool:
         """A home where no line helps is given none."""
-        if self.is_habit or sheet.routine not in (self.kind.routine, self.kind.shared):
+        if self.is_habit or sheet.calendar not in (self.kind.calendar, self.kind.shared):
             return sheet == _plain(self.kind)
         return not sheet.lines or 1 / _NEAR < sheet.table.highest_fill / self.fullest < _NEAR
 
@@ -93,7 +93,7 @@ def serve(kind: HomeType, offered: list[PlanSheet] | None = None) -> Served:
         home.sheets |= also_serving(home, _proposals(own, kind, finer), evaluator)
         if home.sheets:
             break
-    home.sheets = home.sheets or {PlanSheet(kind.routine, own): home.own}
+    home.sheets = home.sheets or {PlanSheet(kind.calendar, own): home.own}
     if home.is_short_of_storage:
         home.needs_litres = litres_needed(household, home.aim)
     return home
@@ -111,7 +111,7 @@ def also_serving(
 
 def _plain(kind: HomeType) -> PlanSheet:
     """A home that scrubs at every supply is spared the shared routine's counting."""
-    return single_line(kind.shared if schedule_of(kind.routine).choices else kind.routine, 1.0)
+    return single_line(kind.shared if schedule_of(kind.calendar).choices else kind.calendar, 1.0)
 
 
 def _proposals(own: Table, kind: HomeType, finer: int) -> Iterator[PlanSheet]:
@@ -123,6 +123,6 @@ def _proposals(own: Table, kind: HomeType, finer: int) -> Iterator[PlanSheet]:
     for scale in _SCALES:
         table = with_levels(own, partial(moved, scale=scale), 1.0)
         yield single_line(kind.shared, folded(scale * own.highest_fill, finer))
-        yield written_out(table, schedule_of(kind.routine), kind.shared)
+        yield written_out(table, schedule_of(kind.calendar), kind.shared)
         if finer:
-            yield PlanSheet(kind.routine, table)
+            yield PlanSheet(kind.calendar, table)

@@ -12,7 +12,7 @@ from watertable.programme.plan.routines import Routine, schedule_of
 
 
 class PlanSheet(NamedTuple):
-    routine: Routine
+    calendar: Routine
     table: Table
     """Its levels run from 0 to 1."""
 
@@ -30,11 +30,11 @@ class PlanSheet(NamedTuple):
 
     @property
     def rules(self) -> tuple[Rule, ...]:
-        return rules_of(self.table, schedule_of(self.routine))
+        return rules_of(self.table, schedule_of(self.calendar))
 
     def as_read(self, home: Schedule) -> Table:
         """What it tells a home, in litres, on the days when that home has water."""
-        own, litres = schedule_of(self.routine), home.household.capacity or 0.0
+        own, litres = schedule_of(self.calendar), home.household.capacity or 0.0
         weekdays = own.supply.weekdays
         phases = [weekdays.index(day) if weekdays else 0 for day in home.supply.weekdays] or [0]
         days = self.table.by_stage
