@@ -5,10 +5,11 @@ from itertools import count
 from typing import NamedTuple
 
 from watertable.advice.comparison import Loss
-from watertable.model.household import WEEKDAYS, Task
+from watertable.model.household import WEEKDAYS, Household, Supply, Task
 from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.solver.solver import Solution
+from watertable.model.tables.dry_days import DryDayRules
 from watertable.model.tables.rules import Rule, rule_on
 from watertable.model.tables.table import Table
 from watertable.notices import Notice
@@ -35,6 +36,8 @@ class Policy:
     scrub_day: str | None = None
     table: Table = field(default=Table((), (), ()), repr=False, compare=False)
     """The same rules in the form that the numerics use. It is not part of the public API."""
+    dry_day_rules: DryDayRules = ()
+    """The low lines of a printed table. The optimal rule's vary by day, and are not listed."""
 
     def rule_for(self, age: int, weekday: str | None = None) -> Rule:
         """Return the rule for a day. An age that has none takes the next one's.
@@ -61,6 +64,15 @@ class SolverReport:
 
 
 @dataclass(frozen=True, slots=True)
+class OutageCase:
+    """The fill table and the habit if supply fails for days on end, with no saving or backup."""
+
+    supply: Supply
+    printed: Outcomes
+    habit: Outcomes
+
+
+@dataclass(frozen=True, slots=True)
 class Advice:
     """The answer to a task. `printed` is what every output shows."""
 
@@ -74,6 +86,14 @@ class Advice:
     habit: Outcomes | None = None
     """Of filling to the brim at every supply, and emptying only when forced; None with no tank."""
     is_habit: bool = False
-    """The printed table is that habit, so nothing needs marking."""
+    """The printed table fills as the habit does, so it has no fill line to mark."""
     notes: tuple[str, ...] = ()
     """What a planner should know, though nothing is wrong."""
+    outage: OutageCase | None = None
+    """None where the table fills as the habit does, or the scenario gives its own outages."""
+
+    @property
+    def household(self) -> Household:
+        """The household that the printed table is for, with the scrub day that was chosen."""
+        household, day = self.task.household, self.printed.scrub_day
+        return household if day is None else household.with_scrub_day(WEEKDAYS.index(day))

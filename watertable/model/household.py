@@ -16,7 +16,7 @@ _DAYS_TO_SPOIL = 8
 
 @dataclass(frozen=True, slots=True)
 class Prices:
-    """Per litre, but for `cleaning`, which is per emptying, and `fill`, per day of taking water."""
+    """Prices per litre, except `cleaning` (per emptying) and `fill` (per day of taking water)."""
 
     water: float
     shortage: float
@@ -29,13 +29,13 @@ class Prices:
     """Without any, the figures here only weigh litres against each other, and are not money."""
 
     def health_at(self, age: int) -> float:
-        """q(t): the price of a litre left over at the end of a day at this age."""
+        """Return q(t), the price of a litre left over at the end of a day at this age."""
         if isinstance(self.health, tuple):
             return self.health[min(age, len(self.health) - 1)]
         return self.health * age
 
     def with_implied_health(self, litres_per_day: float) -> "Prices":
-        """A flat health price, which prices the water's real age, in scale with the others.
+        """Add a flat health price in scale with the others. It prices the water's real age.
 
         Where water and tipping it out are both free, a tipped litre is given a small worth, or
         nothing would speak against waste. Scaling every price scales these alike.
@@ -68,7 +68,7 @@ class Supply:
     """The mean length of a run of misses; None where misses are independent."""
 
     def with_gaps(self, counts: Mapping[int, float]) -> "Supply":
-        """Gaps of these lengths, as often as counted. A range counts each of its days once."""
+        """Return a supply with these gaps, as often as counted. A range counts each day once."""
         total = math.fsum(counts.values())
         gaps = tuple((days, count / total) for days, count in sorted(counts.items()) if count)
         so_far = accumulate(chance for _, chance in gaps)
@@ -108,11 +108,38 @@ class Supply:
 
     @property
     def arrival_chances(self) -> tuple[float, ...]:
-        """That a due supply comes after one that came, and after a miss; one figure if equal."""
+        """The chances that a due supply comes after a supply and after a miss; one if equal."""
         r, run = self.reliability, self.missed_in_a_row
         if run is None or r == 1 or math.isclose(r * run, 1, rel_tol=1e-9):
             return (r,)
         return max(1 - (1 - r) / (r * run), 0.0), 1 / run
+
+
+@dataclass(frozen=True, slots=True)
+class Saving:
+    """The option of a saving day, on which the family uses less water."""
+
+    use: float
+    """The fraction of its usual water that the family then uses."""
+    days_per_dry_day: float = 5.0
+    """The saving days that it would accept to avoid one dry day."""
+    price: float | None = None
+    """Per litre not used. If none is given, it is the shortage price over `days_per_dry_day`."""
+    under: float | None = None
+    """The saving line in litres, if the user fixed it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Backup:
+    """The option of ordering one load at a time from a tanker or a vendor."""
+
+    litres: float
+    price: float
+    """For the whole load, whatever part of it fits in the store."""
+    wait_days: int = 1
+    """The lead time from the order to the delivery."""
+    under: float | None = None
+    """The order line (the reorder point) in litres, if the user fixed it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +157,24 @@ class Household:
     """u: each home's uses are scaled by its own fixed factor exp(u·Z), Z standard normal."""
     scrub_day: int | None = None
     """One of `supply.weekdays`, Monday as 0. Set it through `with_scrub_day`."""
+    saving: Saving | None = None
+    backup: Backup | None = None
+
+    @property
+    def has_dry_day_options(self) -> bool:
+        """Whether the family has anything to decide between supplies."""
+        return self.saving is not None or self.backup is not None
+
+    def without_dry_day_options(self) -> "Household":
+        """Return the same household, unable to save water or to order a load."""
+        return replace(self, saving=None, backup=None)
+
+    def saving_day_cost(self, shortage: float) -> float:
+        """Return what one saving day costs the family, at this price for a missing litre."""
+        if (saving := self.saving) is None:
+            return 0.0
+        price = shortage / saving.days_per_dry_day if saving.price is None else saving.price
+        return price * (1 - saving.use) * self.litres_per_day
 
     @property
     def litres_per_day(self) -> float:
@@ -141,6 +186,7 @@ class Household:
         return self.scrub_day is None and (self.prices.health_is_given or self.prices.cleaning > 0)
 
     def at_shortage_price(self, price: float) -> "Household":
+        """Return the same household with another price for a missing litre."""
         return replace(self, prices=replace(self.prices, shortage=price))
 
     def with_scrub_day(self, day: int | None = None) -> "Household":
@@ -167,3 +213,9 @@ class Task:
     """`enough_water: best`, which has no `target` and needs a tank."""
     marks: tuple[float, ...] = ()
     """The only levels that can be marked, ascending to the brim, such as half vessels."""
+    plumbed: bool = False
+    """The store has a roof tank or a sump, whose valve or pump switch is set only once."""
+    lowest_fill: float = 0.0
+    """Under `best`, fill lines are above this level, so that a roof tank on a sump stays full."""
+    scrub_day_is_fixed: bool = False
+    """The user named the weekday of the scrub, so `best` may not move it."""

@@ -19,7 +19,7 @@ class Outcomes:
     litres_short_per_day: float
     litres_discarded_per_day: float
     money_per_month: float | None
-    """Spent on piped water, filling and cleaning; None if the scenario gives no prices."""
+    """Spent on piped water, filling, cleaning and loads; None without prices or a backup."""
     emptyings_per_month: float
     mean_age_days: float
     """Days since the last emptying."""
@@ -30,6 +30,10 @@ class Outcomes:
     enough_water_low: float
     """The share of days that nine homes in ten reach or beat."""
     fills_per_month: float
+    saving_days: float = 0.0
+    """The share of days on which the family uses less water."""
+    loads_per_month: float = 0.0
+    """Loads are not counted among the fills or the litres bought, which are those of the supply."""
 
     @property
     def dry_days_per_year(self) -> float:

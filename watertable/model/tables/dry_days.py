@@ -1,0 +1,29 @@
+"""The two low lines on a sheet: under one, save water; under the other, order a load."""
+
+from typing import NamedTuple
+
+from watertable.model.household import WEEKDAYS
+
+WHEN_EMPTY = 1e-6
+"""The order line that means "when the store is empty", in litres."""
+
+
+class DryDayRule(NamedTuple):
+    """The low lines, in litres, for one weekday or for every day. None means no such line."""
+
+    weekday: str | None
+    save_under: float | None
+    """It holds on any day, once any filling is done and any load has arrived."""
+    order_under: float | None
+    """It holds on a day without supply, unless a load is on its way or arrives that day."""
+
+
+DryDayRules = tuple[DryDayRule, ...]
+"""One rule for every day, or seven from Monday on. Without saving and backup there is none."""
+
+
+def dry_day_rule_on(rules: DryDayRules, weekday: int | None) -> DryDayRule:
+    """Return the rule for a weekday, counting Monday as 0."""
+    if len(rules) == len(WEEKDAYS) and weekday is not None:
+        return rules[weekday]
+    return rules[0] if rules else DryDayRule(None, None, None)
