@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from watertable.model.demand import Demand, Floats
+from watertable.model.grid.day import OneDay
 from watertable.model.grid.gap import Gap
 from watertable.model.grid.homes import ONE_HOME, homes_of
 from watertable.model.grid.usage import Transform, Usage, usage_of
@@ -56,6 +57,11 @@ class Grid:
     def waits(self) -> list[Wait]:
         """The wait for water that follows a missed supply in each phase."""
         return waits_of(self.household, self.gaps, self.levels)
+
+    @cached_property
+    def one_day(self) -> OneDay:
+        """The effect of an ordinary day and of a saving day."""
+        return OneDay(self.household, self.homes, self.levels)
 
     def health(self, stage: Stage) -> Floats:
         """Return the discounted health cost of the gap that starts on this day."""

@@ -19,12 +19,13 @@ class Cycles:
     """A table's cycles, one for each phase in which a cycle can start, at any shortage price."""
 
     def __init__(self, grid: Grid, walks: Sequence[Walk]) -> None:
-        self.homes, self.prices = grid.homes, grid.household.prices
+        self.homes, self.household = grid.homes, grid.household
         rows = [[getattr(walk.totals, field.name) for field in fields(Totals)] for walk in walks]
         stacked = np.transpose(rows, (1, 2, 0))
         totals = Totals(*stacked)
         discounted = np.stack([walk.discounted_chances for walk in walks], axis=1)
-        each = np.stack((totals.discounted_cost, totals.discounted_short), axis=-1)
+        parts = totals.discounted_cost, totals.discounted_short, totals.discounted_saving_days
+        each = np.stack(parts, axis=-1)
         ever = np.linalg.solve(np.eye(len(walks)) - discounted, each)
         self._costs = np.tensordot(self.homes.weights, ever, 1)
         rates = _rates(np.stack([walk.chances for walk in walks], axis=1), totals.days)
@@ -35,26 +36,32 @@ class Cycles:
 
     def cost(self, shortage: float) -> Floats:
         """Return the discounted cost from an empty, clean tank in each phase."""
-        return np.maximum(self._costs @ (1.0, shortage), 0)
+        prices = 1.0, shortage, self.household.saving_day_cost(shortage)
+        return np.maximum(self._costs @ prices, 0)
 
     def outcomes(self, shortage: float) -> Outcomes:
         """Return the long-run means, and the cost if a missing litre costs `shortage`."""
-        daily, mean, prices = self._daily, self._mean, self.prices
+        daily, mean, prices = self._daily, self._mean, self.household.prices
         bought, fills, emptyings = mean(daily.bought), mean(daily.fills), float(self.rates.sum())
+        has_water = bought or mean(daily.loads)
         money = prices.water * bought + prices.cleaning * emptyings + prices.fill * fills
+        if backup := self.household.backup:
+            money += backup.price * mean(daily.loads)
         return Outcomes(
             cost=float(self.cost(shortage)[0]),
             enough_water=self.service_level,
             litres_bought_per_day=bought,
             litres_short_per_day=mean(daily.short),
             litres_discarded_per_day=mean(daily.discarded),
-            money_per_month=DAYS_PER_MONTH * money if prices.are_given else None,
+            money_per_month=DAYS_PER_MONTH * money if prices.are_given or backup else None,
             emptyings_per_month=DAYS_PER_MONTH * emptyings,
             mean_age_days=mean(daily.days_since_emptying),
             past_max_days=mean(daily.overdue),
-            water_age_days=mean(daily.drawn_times_age) / mean(daily.drawn) if bought else 0.0,
+            water_age_days=mean(daily.drawn_times_age) / mean(daily.drawn) if has_water else 0.0,
             enough_water_low=min(float(daily.enough[self.homes.heavy_user]), 1.0),
             fills_per_month=DAYS_PER_MONTH * fills,
+            saving_days=min(mean(daily.saving_days), 1.0),
+            loads_per_month=DAYS_PER_MONTH * mean(daily.loads),
         )
 
     def _mean(self, by_home: Floats) -> float:

@@ -9,11 +9,15 @@ from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
+from watertable.model.outcomes.dry_day_walk import DryDayWalk, SpellRules, spell_rules
 from watertable.model.outcomes.move import Move
+from watertable.model.outcomes.stepping import SteppedSpell
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import Walk
 from watertable.model.outcomes.water import CHANCE, Water
 from watertable.model.schedule import Schedule, Stage
+from watertable.model.supply_states import supply_states
+from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
 from watertable.model.tables.table import Table, one_line
 
 
@@ -29,16 +33,24 @@ class Evaluator:
         self._known: dict[tuple[Grid, Table], Cycles] = {}
         self._move = lru_cache(64)(Move)
 
-    def of_table(self, table: Table, shortage: float | None = None) -> Outcomes:
-        """Return what a family that follows the table can expect."""
+    def of_table(
+        self, table: Table, shortage: float | None = None, dry_day_rules: DryDayRules = ()
+    ) -> Outcomes:
+        """Return what a family that follows the table, and any low lines, can expect."""
         price = self.household.prices.shortage if shortage is None else shortage
-        return self.follow(table).outcomes(price)
+        if not any(rule.save_under or rule.order_under for rule in dry_day_rules):
+            return self.follow(table).outcomes(price)
+        return self.follow_low_lines(table, dry_day_rules).outcomes(price)
 
     def habit(self, shortage: float | None = None) -> Outcomes:
-        """Return the outcomes of filling to the brim, and emptying only when forced."""
+        """Return the outcomes of filling to the brim, and emptying only when forced.
+
+        The habit never saves. With a backup, it orders a load when the store is empty.
+        """
         if self.household.capacity is None:
             raise ValueError("Without a tank there is no brim to fill to.")
-        return self.of_table(one_line(self.schedule, self.household.capacity), shortage)
+        rules = (DryDayRule(None, None, WHEN_EMPTY),) if self.household.backup else ()
+        return self.of_table(one_line(self.schedule, self.household.capacity), shortage, rules)
 
     def follow(self, table: Table, grid: Grid | None = None) -> Cycles:
         """Return the table's cycles, which give its outcomes at any shortage price."""
@@ -46,6 +58,33 @@ class Evaluator:
         if (grid, table) not in self._known:
             self._walk(table, grid)
         return self._known[grid, table]
+
+    def follow_low_lines(
+        self, table: Table, rules: DryDayRules, *, tracks_age: bool = True
+    ) -> Cycles:
+        """Follow a table with low lines. Without `tracks_age`, the water's age is not a number."""
+        highest = table.highest_fill
+        if (backup := self.household.backup) and self.household.capacity:
+            highest = max(highest, *(rule.order_under or 0.0 for rule in rules)) + backup.litres
+            grid = self._grid_up_to(min(highest, self.household.capacity))
+        else:
+            grid = self._grid_for(table)
+        return self.follow_by_day(table, spell_rules(rules, grid), grid, tracks_age=tracks_age)
+
+    def follow_by_day(
+        self, table: Table, rules: SpellRules, grid: Grid, *, tracks_age: bool = True
+    ) -> Cycles:
+        """Follow a table with a rule of its own for each day of each dry spell."""
+        dry_spells = supply_states(self.household.supply).spells
+        stepped = lru_cache(32)(partial(SteppedSpell, grid, tracks_age=tracks_age))
+
+        def spell_at(stage: Stage) -> SteppedSpell:
+            return stepped(dry_spells[stage.phase].chances, rules(stage))
+
+        walks = [DryDayWalk(grid, partial(self._move, grid), spell_at) for _ in table.refills]
+        for walk, chain in zip(walks, self.schedule.chains, strict=True):
+            walk.run(chain, table)
+        return Cycles(grid, walks)
 
     def levels_found(self, table: Table, grid: Grid) -> dict[Stage, Floats]:
         """Return for each due day the chance that water comes and finds the tank at each level."""
@@ -73,6 +112,10 @@ class Evaluator:
         if limit := household.supply.max_litres:
             supplies = 1 + max(len(chain.choices) for chain in self.schedule.chains)
             highest = min(highest, limit * (supplies + 1))
+        return self._grid_up_to(highest)
+
+    def _grid_up_to(self, highest: float) -> Grid:
+        household = self.household
         whole = household.capacity or household.litres_per_day
         # A grid of a few times the height takes no more cells than the fewest, or not many more.
         top = whole * 4.0 ** math.ceil(

@@ -8,6 +8,7 @@ import numpy as np
 
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
+from watertable.model.grid.levels import add_raised
 from watertable.model.outcomes.water import AGED, CHANCE, Water
 from watertable.model.tables.table import Thresholds
 
@@ -89,8 +90,4 @@ class Move:
     def _raise(self, spread: Floats, onto: Floats) -> None:
         """Add the spread, moved up by the limit per supply."""
         spread[AGED] *= self.grid.levels / (self.grid.levels + self.limit)
-        cells, part = divmod(self.limit / self.grid.step, 1)
-        for shift, share in ((int(cells), 1 - part), (int(cells) + 1, part)):
-            fits = max(self.grid.levels.size - shift, 0)
-            onto[..., shift:] += share * spread[..., :fits]
-            onto[..., -1] += share * spread[..., fits:].sum(axis=-1)
+        add_raised(spread, self.limit / self.grid.step, onto)

@@ -21,7 +21,7 @@ class Totals:
     """Expected sums over a cycle. Each is indexed by home."""
 
     discounted_cost: Floats
-    """Without shortage, so that it serves any shortage price."""
+    """Without shortage and saving days, so that it serves any shortage price."""
     discounted_short: Floats
     days: Floats
     enough: Floats
@@ -33,6 +33,9 @@ class Totals:
     drawn: Floats
     drawn_times_age: Floats
     fills: Floats
+    saving_days: Floats
+    discounted_saving_days: Floats
+    loads: Floats
 
 
 class Walk:

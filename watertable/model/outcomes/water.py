@@ -27,6 +27,18 @@ class Water:
         self.spread = np.zeros(shape) if spread is None else spread
         self.points: dict[float, Floats] = {}
 
+    @classmethod
+    def arrived(cls, grid: Grid, spread: Floats, unmoved: list[tuple[float, Floats]]) -> "Water":
+        """Take the tanks that are empty, or were not used, out of a spread as point masses."""
+        water = cls(grid, spread)
+        for level, mass in unmoved:
+            water.put(level, mass)
+        for level, mass in water.points.items():
+            _share_out(grid, water.spread, level, -mass)
+        water.put(0.0, water.spread[..., 0].copy())
+        water.spread[..., 0] = 0.0
+        return water
+
     def put(self, level: float, mass: Floats) -> None:
         """Add a point mass at exactly this level."""
         self.points[level] = self.points[level] + mass if level in self.points else mass
@@ -65,15 +77,9 @@ class Arrival:
                     self.unmoved.append((level, ageing @ mass))
 
     def water(self) -> Water:
-        """Return the sum, with the tanks that are empty or were not used as point masses."""
-        water = Water(self.grid, self.grid.transform.mass(np.asarray(self.spectrum)))
-        for level, mass in self.unmoved:
-            water.put(level, mass)
-        for level, mass in water.points.items():
-            _share_out(self.grid, water.spread, level, -mass)
-        water.put(0.0, water.spread[..., 0].copy())
-        water.spread[..., 0] = 0.0
-        return water
+        """Return the sum of all that was added."""
+        spread = self.grid.transform.mass(np.asarray(self.spectrum))
+        return Water.arrived(self.grid, spread, self.unmoved)
 
 
 def _share_out(grid: Grid, spread: Floats, level: float, mass: Floats) -> None:

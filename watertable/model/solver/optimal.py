@@ -1,13 +1,17 @@
 """Read the optimal rule off a solution, whatever the number and order of its bands."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from watertable.model.demand import Floats
+from watertable.model.grid.levels import Region, region_of
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.solver.above_grid import above_grid
 from watertable.model.solver.fill import next_true
 from watertable.model.solver.solver import Solution
 from watertable.model.solver.sweep import Decision
+from watertable.model.supply_states import supply_states
+from watertable.model.tables.dry_days import DayRule
 from watertable.model.tables.table import Table, Threshold, Thresholds, fill_level, tidy
 
 
@@ -28,6 +32,20 @@ def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
     return Table(
         tuple(_neat(min(level, limit)) for level in refills), tuple(days), grid.schedule.choices
     )
+
+
+def optimal_spell(solution: Solution, stage: Stage) -> tuple[DayRule, ...]:
+    """Read off where to save and to order, on each day of the dry spell that starts at a stage."""
+    grid, rules = solution.grid, []
+
+    def region(bits: NDArray[np.uint8]) -> Region:
+        return region_of(np.unpackbits(bits, count=grid.levels.size).astype(bool), grid.step)
+
+    for day, tomorrow in enumerate(supply_states(grid.household.supply).spells[stage.phase].states):
+        choices = solution.last_sweep.dry_days[stage.age + day]
+        row = choices.states.index(tomorrow)
+        rules.append(DayRule(region(choices.orders[row]), tuple(map(region, choices.saves[row]))))
+    return tuple(rules)
 
 
 def by_weekday(table: Table, schedule: Schedule) -> Table:

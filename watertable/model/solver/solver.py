@@ -17,7 +17,8 @@ from watertable.model.demand import Demand, Floats, chernoff_bound
 from watertable.model.grid.grid import Grid, cells_for, widest_cell
 from watertable.model.household import Household
 from watertable.model.schedule import Schedule, Stage, tries
-from watertable.model.solver.sweep import Decision, Sweeper
+from watertable.model.solver.dry_day_sweep import DryDaySweeper
+from watertable.model.solver.sweep import Decision, Sweeper, Swept
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,12 +32,17 @@ class Accuracy:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """The optimum at one shortage price. `decisions` are those of the search's last sweep."""
+    """The optimum at one shortage price. It is read off the search's last sweep."""
 
     grid: Grid
     sweeper: Sweeper
     fixed_point: bids.FixedPoint
-    decisions: dict[Stage, Decision]
+    last_sweep: Swept
+
+    @property
+    def decisions(self) -> dict[Stage, Decision]:
+        """The options on each day when water comes and may be kept, and after each emptying."""
+        return self.last_sweep.decisions
 
     @property
     def shortage(self) -> float:
@@ -88,15 +94,23 @@ class Solver:
     def solve(self, shortage: float) -> Solution:
         """Find the optimal rule if a missing litre costs `shortage`."""
         started = time.perf_counter()
-        supply = self.household.supply
-        longest_wait = supply.longest_gap * tries(supply, 1e-3)
-        ample = chernoff_bound(self.demand.over(longest_wait), 1e-6)
-        solution = self._grow(ample * math.exp(self.household.uncertainty), shortage)
-        if self._is_coarse(solution.grid) and solution.highest_fill < solution.grid.top / 2:
+        solution = self._grow(self.first_top(), shortage)
+        is_too_high = solution.highest_fill < solution.grid.top / 2
+        if self._is_coarse(solution.grid) and is_too_high and not solution.last_sweep.dry_days:
             top = 1.25 * solution.highest_fill + 4 * solution.grid.step
             solution = self._grow(top, shortage, snap=1)
         self.seconds += time.perf_counter() - started
         return solution
+
+    def first_top(self) -> float:
+        """Return the level up to which the grid reaches at first."""
+        household, supply = self.household, self.household.supply
+        if household.has_dry_day_options and self.may_empty_early and household.may_empty_early:
+            # `above_grid` knows nothing of dry days, so this grid must cover the whole tank.
+            return household.capacity or math.inf
+        ample = chernoff_bound(self.demand.over(supply.longest_gap * tries(supply, 1e-3)), 1e-6)
+        load = household.backup.litres if household.backup else 0.0
+        return ample * math.exp(household.uncertainty) + load
 
     def grid_error(self, solution: Solution) -> float:
         """Estimate the relative error in cost on half the cells, if memory kept cells few."""
@@ -128,13 +142,14 @@ class Solver:
             if len(self._grids) > 3:
                 self._grids.popitem()
             self._grids[key] = Grid(self.schedule, *key)
-        sweeper = Sweeper(self._grids[key], shortage, may_empty_early=self.may_empty_early)
+        kind = DryDaySweeper if self.household.has_dry_day_options else Sweeper
+        sweeper = kind(self._grids[key], shortage, may_empty_early=self.may_empty_early)
         halving = self.accuracy.method == "bisect" and len(self.schedule.chains) == 1
-        decisions: dict[Stage, Decision] = {}
+        swept: list[Swept] = []
 
         def sweep(v: Floats) -> bids.Sweep:
-            nonlocal decisions
-            rows, decisions = sweeper.sweep(v, with_slopes=not halving)
+            swept[:] = [sweeper.sweep(v, with_slopes=not halving)]
+            rows = swept[0].rows
             return bids.Sweep(rows[:, 0], None if halving else rows[:, 1:])
 
         found = bids.search(
@@ -145,4 +160,4 @@ class Solver:
             tolerance=self.accuracy.tolerance,
             method=self.accuracy.method,
         )
-        return Solution(self._grids[key], sweeper, found, decisions)
+        return Solution(self._grids[key], sweeper, found, swept[0])

@@ -20,6 +20,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
@@ -48,12 +49,24 @@ class Decision(NamedTuple):
     """G where no water comes."""
 
 
+class DryDayChoices(NamedTuple):
+    """Where it pays to order and to save at one age. The last axis holds a bit for each level."""
+
+    states: list[int]
+    """Tomorrow's supply states, which index the first axis of both arrays."""
+    orders: NDArray[np.uint8]
+    saves: NDArray[np.uint8]
+    """The second axis is tomorrow's order state."""
+
+
 class Swept(NamedTuple):
     """What one sweep finds."""
 
     rows: Floats
     """Indexed by [phase, Υ(v) and then its slopes]."""
     decisions: dict[Stage, Decision]
+    dry_days: dict[int, DryDayChoices]
+    """By age. It is empty where nothing is decided between supplies."""
 
 
 class Sweeper:
@@ -86,7 +99,7 @@ class Sweeper:
             row, found = self._chain(chain, resets)
             rows.append(row)
             decisions |= found
-        return Swept(np.array(rows), decisions)
+        return Swept(np.array(rows), decisions, {})
 
     def upper(self) -> Floats:
         """Bound J0 by the cost of never filling, and emptying at every supply."""

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from watertable.model.grid.levels import Region
 from watertable.model.household import WEEKDAYS
 
 WHEN_EMPTY = 1e-6
@@ -20,6 +21,14 @@ class DryDayRule(NamedTuple):
 
 DryDayRules = tuple[DryDayRule, ...]
 """One rule for every day, or seven from Monday on. Without saving and backup there is none."""
+
+
+class DayRule(NamedTuple):
+    """The levels at which the family orders and saves on one day of a dry spell."""
+
+    orders: Region
+    saves: tuple[Region, ...]
+    """By the order state at the end of the day."""
 
 
 def dry_day_rule_on(rules: DryDayRules, weekday: int | None) -> DryDayRule:

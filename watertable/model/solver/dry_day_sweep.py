@@ -1,0 +1,164 @@
+"""One BiDS sweep where the family also decides between supplies, stepping back day by day.
+
+On a morning at age t the state is the supply state s, the order state k and the level x. Let
+W(t, s, k, x) be the cost from there, and D(t, s', k', y) the cost once the morning's filling and
+ordering are done, where s' and k' are tomorrow's states. With E the day's expectation:
+
+    D = min over an ordinary and a saving day of [its costs + γ·E W(t + 1, s', k', (y − use)⁺)]
+    W = a(s)·V(x) + (1 − a(s))·N(x)
+
+where a(s) is the chance that water comes. V is as in `sweep.py`, with G = D at k' = 0, since a
+supply cancels an order. N is the cost without supply: the lesser of ordering and not ordering if
+k = 0, and otherwise D one order state on, after paying for a load that arrives.
+
+Beyond the last age at which emptying is a choice, no decision depends on v, and the cost is affine
+in it. Those ages are therefore swept only once.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from watertable.model.demand import Floats
+from watertable.model.grid.day import OneDay
+from watertable.model.grid.grid import Grid
+from watertable.model.grid.levels import after_rise
+from watertable.model.schedule import Schedule, Stage
+from watertable.model.solver.sweep import Decision, DryDayChoices, Sweeper, Swept
+from watertable.model.supply_states import supply_states
+
+_TIE = 1e-11
+"""An order or a saving day must gain more than this, relative to the largest cost."""
+
+
+def states_by_age(schedule: Schedule) -> list[list[int]]:
+    """Return the supply states that can hold on the morning of each age, from 0 to the last."""
+    chain = supply_states(schedule.supply)
+    firsts = [spell.states[0] for spell in chain.spells]
+    oldest = max((stage.age for stage in schedule.choices), default=0)
+    found = [[], sorted(set(firsts))]
+    for age in range(1, oldest + max(len(spell.states) for spell in chain.spells)):
+        dry = {chain.if_dry[state] for state in found[age] if chain.arrives[state] < 1}
+        due = (Stage(chain.phase[state], age) for state in found[age] if chain.arrives[state])
+        found.append(sorted(dry | {firsts[s.phase] for s in due if schedule.may_keep(s)}))
+        if not found[-1]:
+            return found[:-1]
+    return found
+
+
+class _Progress(NamedTuple):
+    """A sweep that has come back as far as the morning of `age`."""
+
+    age: int
+    values: Floats
+    """W, indexed by [supply state, order state, cost and then slopes, level]."""
+    decisions: dict[Stage, Decision]
+    choices: dict[int, DryDayChoices]
+
+
+class DryDaySweeper(Sweeper):
+    """Computes Υ for a household that can save water or order a load."""
+
+    def __init__(self, grid: Grid, shortage: float, *, may_empty_early: bool = True) -> None:
+        super().__init__(grid, shortage, may_empty_early=may_empty_early)
+        household = self.household = grid.household
+        self.chain, self.states = supply_states(household.supply), states_by_age(self.schedule)
+        self.day = OneDay(household, grid.homes, grid.levels, mixed=True)
+        self._kernels_by_kind = household.discount * self.day.kernels[:, 0]
+        self._day_costs = shortage * self.day.short[:, 0]
+        self._day_costs[1:] += household.saving_day_cost(shortage)
+
+    def sweep(self, v: Floats, *, with_slopes: bool = False) -> Swept:
+        """Find the best decisions if an emptying in each phase is worth `v`."""
+        age, values, decisions, choices = self._settled
+        resets = np.column_stack((v, np.eye(v.size))) if with_slopes else v[:, None]
+        at_v = values[:, :, : resets.shape[1]].copy()
+        at_v[:, :, 0] += v @ values[:, :, 1:]
+        progress = self._back_to(1, _Progress(age, at_v, dict(decisions), dict(choices)), resets)
+        after, progress.choices[0] = self._through_the_day(0, progress.values)
+        rows = []
+        for chain, spell in zip(self.schedule.chains, self.chain.spells, strict=True):
+            filled = after[self.states[1].index(spell.states[0]), :1]
+            decision = progress.decisions[chain.fresh] = self._decide(chain.fresh, filled, resets)
+            rows.append(self._kept(decision, filled)[:, 0])
+        return Swept(np.array(rows), progress.decisions, progress.choices)
+
+    @cached_property
+    def _settled(self) -> _Progress:
+        """The part of every sweep that is affine in v, computed at v = 0."""
+        phases, last, backup = (
+            len(self.schedule.chains),
+            len(self.states) - 1,
+            self.household.backup,
+        )
+        resets = np.column_stack((np.zeros(phases), np.eye(phases)))
+        # A spell that has lasted until the last age is so unlikely that it is taken to end.
+        stages = (Stage(self.chain.phase[state], last) for state in self.states[last])
+        values = np.array([self._emptied(stage, resets) for stage in stages])[:, None]
+        values = values.repeat(1 + (backup.wait_days if backup else 0), axis=1)
+        choices = self.schedule.choices if self.may_empty_early else ()
+        age = 1 + max((stage.age for stage in choices), default=0)
+        return self._back_to(age, _Progress(last, values, {}, {}), resets)
+
+    def _back_to(self, youngest: int, progress: _Progress, resets: Floats) -> _Progress:
+        chain, (oldest, values, decisions, choices) = self.chain, progress
+        for age in reversed(range(youngest, oldest)):
+            after, choices[age] = self._through_the_day(age, values)
+            states, tomorrow = self.states[age], {s: i for i, s in enumerate(self.states[age + 1])}
+            # Where water is sure to come there is no dry tomorrow, and any row will do.
+            values = self._without_supply(after)[[tomorrow.get(chain.if_dry[s], 0) for s in states]]
+            arrives = np.take(chain.arrives, states)
+            values *= (1 - arrives)[:, None, None, None]
+            for phase in {chain.phase[state] for state in states if chain.arrives[state]}:
+                stage = Stage(phase, age)
+                if self.schedule.may_keep(stage):
+                    filled = after[tomorrow[chain.spells[phase].states[0]], :1]
+                    came, decision = self.choose(stage, filled, resets)
+                    decisions[stage] = decision._replace(missed=decision.filled)
+                else:
+                    came = self._emptied(stage, resets)
+                due = arrives * (np.take(chain.phase, states) == phase)
+                values += due[:, None, None, None] * came
+        return _Progress(youngest, values, decisions, choices)
+
+    def _through_the_day(self, age: int, values: Floats) -> tuple[Floats, DryDayChoices]:
+        """Return D from tomorrow's W, and where it pays to save and to order."""
+        day, spectrum = self.day, self.day.transform.of_values(values)
+        costs = self._day_costs + self.prices.health_at(age) * day.left[:, 0]
+        kinds = [day.transform.values(kernel * spectrum) for kernel in self._kernels_by_kind]
+        for kind, cost in zip(kinds, costs, strict=True):
+            kind[:, :, 0] += cost
+        saves = _is_cheaper(kinds[-1], kinds[0])
+        after = np.where(saves[:, :, None], kinds[-1], kinds[0])
+        orders = _is_cheaper(self._ordering(after), after[:, 0])
+        return after, DryDayChoices(
+            self.states[age + 1], np.packbits(orders, axis=-1), np.packbits(saves, axis=-1)
+        )
+
+    def _without_supply(self, after: Floats) -> Floats:
+        """Return N from D. Both are indexed by tomorrow's supply state."""
+        ordering, values = self._ordering(after), np.roll(after, 1, axis=1)
+        values[:, 0] = np.where(_is_cheaper(ordering, after[:, 0])[:, None], ordering, after[:, 0])
+        if values.shape[1] > 1:
+            values[:, 1] = self._with_load(after[:, 0])
+        return values
+
+    def _ordering(self, after: Floats) -> Floats:
+        """Return the cost of placing an order today. Without a backup, that changes nothing."""
+        backup = self.household.backup
+        return self._with_load(after[:, 0]) if backup and not backup.wait_days else after[:, -1]
+
+    def _with_load(self, after: Floats) -> Floats:
+        backup = self.household.backup
+        assert backup is not None
+        values = after_rise(after, backup.litres / self.grid.step)
+        values[:, 0] += backup.price
+        return values
+
+
+def _is_cheaper(option: Floats, otherwise: Floats) -> NDArray[np.bool_]:
+    """Compare two arrays whose last axes are [cost and then slopes, level], by their cost."""
+    cost = otherwise[..., 0, :]
+    return np.asarray(option[..., 0, :] < cost - _TIE * cost[..., :1])
