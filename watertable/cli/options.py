@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from watertable.errors import BadValueError, one_of, quote
+from watertable.outputs.printing.pages import FORMATS
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A scenario file.", readable=False)]
 Paths = Annotated[
@@ -20,6 +21,14 @@ Strict = Annotated[bool, typer.Option("--strict", help="Make a warning a failure
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write.")]
 Formats = Annotated[str, typer.Option("--format", metavar="LIST", help="pdf, html, or both.")]
+SheetFormats = Annotated[
+    str,
+    typer.Option(
+        "--format",
+        metavar="LIST",
+        help="Any of pdf, html, png (side 1, for a phone) and txt (a short message).",
+    ),
+]
 Languages = Annotated[
     list[str] | None,
     typer.Option("--language", metavar="CODE", help="In place of the scenario's. Repeatable."),
@@ -34,16 +43,19 @@ Jobs = Annotated[
     typer.Option("--jobs", "-j", metavar="N", min=1, help="Processes. Default: one a core."),
 ]
 
-_FORMATS = ("pdf", "html")
 
-
-def formats_from(text: str) -> tuple[str, ...]:
-    """Read the value of --format."""
-    asked = {word.strip().lower() for word in text.split(",")}
-    if not asked <= set(_FORMATS):
-        message = f"{quote(text)} is not {one_of((*_FORMATS, 'pdf,html'))}."
+def formats_from(text: str, known: tuple[str, ...] = ("pdf", "html")) -> tuple[str, ...]:
+    """Read the value of --format. Commas or spaces separate the formats."""
+    asked = set(text.lower().replace(",", " ").split())
+    if not asked or not asked <= set(known):
+        message = f"{quote(text)} is not {one_of(known)}, or a list such as pdf,html."
         raise typer.BadParameter(message, param_hint="--format")
-    return tuple(name for name in _FORMATS if name in asked)
+    return tuple(name for name in known if name in asked)
+
+
+def sheet_formats_from(text: str) -> tuple[str, ...]:
+    """Read the value of --format for a command that makes household sheets."""
+    return formats_from(text, FORMATS)
 
 
 def with_languages(overrides: list[str] | None, languages: list[str] | None) -> list[str]:

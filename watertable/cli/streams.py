@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import re
 import sys
 import warnings as python_warnings
@@ -21,13 +22,19 @@ if TYPE_CHECKING:
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _input_warnings: set[str] = set()
 """The warnings already shown about parts of input files that were not read."""
+_notes: set[str] = set()
+"""The notes that this command has already shown."""
 
 
 def prepare_streams() -> None:
-    """Escape what a stream's encoding lacks, where Python would raise."""
+    """Write UTF-8 to files and pipes, and escape what a terminal's encoding lacks.
+
+    On Windows, Python would give a pipe the local code page, in which a path may not be writable.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            is_chosen = stream.isatty() or os.getenv("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
 
 
 def console(*, stderr: bool = False) -> "Console":
@@ -48,7 +55,9 @@ def result_json(value: Any) -> None:
 
 
 def write_pages(pages: "Pages", formats: Sequence[str], folder: Path, name: str) -> None:
-    """Write each file, and print its path. One that cannot be written does not stop the other."""
+    """Write each file, and print its path. One that cannot be written does not stop the rest."""
+    if pages.pdf or pages.png:
+        note_printer()
     errors = []
     for kind, data in pages.files(formats).items():
         try:
@@ -65,6 +74,21 @@ def remark(text: str) -> None:
     """Print a line on standard error, without control characters."""
     sys.stderr.write(_CONTROL.sub("?", text) + "\n")
     sys.stderr.flush()
+
+
+def note(notes: Iterable[object]) -> None:
+    """Show each note once. Unlike a warning, a note never fails a command under --strict."""
+    for text in map(str, notes):
+        if text not in _notes:
+            _notes.add(text)
+            remark(f"note: {text}")
+
+
+def note_printer() -> None:
+    """Say so if PDFs are printed through a browser."""
+    from watertable.outputs.printing.pdf import printer_note
+
+    note(filter(None, [printer_note()]))
 
 
 def warn(warnings: Iterable[object], *, strict: bool = False) -> None:
@@ -90,6 +114,7 @@ def showing_input_warnings(*, as_errors: bool = False) -> Iterator[None]:
         _input_warnings.update(problems)
 
     _input_warnings.clear()
+    _notes.clear()
     with python_warnings.catch_warnings():
         python_warnings.simplefilter("error" if as_errors else "always", InputWarning)
         python_warnings.showwarning = show

@@ -1,1 +1,1 @@
-"""Jinja templates to HTML, and HTML to PDF."""
+"""Jinja templates to HTML, HTML to PDF, and PDF to a picture."""

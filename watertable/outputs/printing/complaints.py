@@ -1,4 +1,4 @@
-"""The faults that WeasyPrint only logs, as errors and remarks."""
+"""Turn the faults that a PDF engine only logs into errors and warnings."""
 
 import contextlib
 import logging
@@ -38,24 +38,35 @@ def watching_log(remarks: list[str]) -> Iterator[None]:
                 chr(int(code, 16)) for code in re.findall(r"U\+([0-9A-F]+)", message)
             ] or "?"
         elif record.levelno >= logging.ERROR:
-            raise WatertableError(
-                f"The PDF would be incomplete: {message}\n  Fix: Use only pictures that are in "
-                "the templates folder, through asset(). Nothing is loaded from elsewhere."
-            )
+            raise incomplete(message)
         elif message.startswith("Font-face"):
-            remarks.append(
-                f"WeasyPrint: {message}. It must be a sound font file in the templates folder, "
-                'written as url({{ asset("name.ttf") }}).'
-            )
-        else:
+            remarks.append(bad_font(f"WeasyPrint: {message}"))
+        elif "HarfBuzz-Subset" not in message:  # advice on installing, and not about the page
             remarks.append(f"WeasyPrint: {message}")
     if missing:
-        raise _missing_glyphs(list(dict.fromkeys(missing)))
+        raise missing_glyphs(list(dict.fromkeys(missing)))
 
 
-def _missing_glyphs(characters: list[str]) -> WatertableError:
-    listed = ", ".join(f"{c} (U+{ord(c):04X})" for c in characters[:5])
-    packages = " ".join(sorted(set(map(_font_package, characters))))
+def incomplete(cause: str) -> WatertableError:
+    """Return the error for a picture or stylesheet that was not loaded."""
+    return WatertableError(
+        f"The PDF would be incomplete: {cause}\n  Fix: Use only pictures that are in "
+        "the templates folder, through asset(). Nothing is loaded from elsewhere."
+    )
+
+
+def bad_font(cause: str) -> str:
+    """Return the warning for a template's font that could not be used."""
+    return (
+        f"{cause}. It must be a sound font file in the templates folder, "
+        'written as url({{ asset("name.ttf") }}).'
+    )
+
+
+def missing_glyphs(characters: list[str]) -> WatertableError:
+    """Return the error for characters that no font has. The list is empty if they are unknown."""
+    listed = ", ".join(f"{c} (U+{ord(c):04X})" for c in characters[:5]) or "one of the characters"
+    packages = " ".join(sorted(set(map(_font_package, characters or "?"))))
     return WatertableError(
         f"No installed font has {listed}, so the PDF would show empty boxes.\n"
         f"  Fix: Install {packages} (Debian's name; elsewhere, the Noto font for that script), "

@@ -1,77 +1,122 @@
-"""HTML to PDF through WeasyPrint."""
+"""Choose the PDF engine: WeasyPrint where it loads, or else an installed browser."""
 
-import contextlib
 import os
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
-from watertable.outputs.printing.complaints import watching_log
-from watertable.outputs.printing.engine import (
-    PdfUnavailableError,
-    fonts_for,
-    forget_fonts,
-    load_weasyprint,
-    one_at_a_time,
+from watertable.errors import quote
+from watertable.outputs.printing.document import Box, Document, PdfUnavailableError
+from watertable.outputs.printing.pages import FORMATS, NEED_AN_ENGINE, needs_pdf
+from watertable.outputs.printing.pango import NoFontsError, load_weasyprint, one_at_a_time
+from watertable.outputs.printing.weasy import WeasyDocument
+
+_GET_A_BROWSER = "Install Edge, Chrome or Chromium, or set WATERTABLE_BROWSER to its program."
+_GET_PANGO = {
+    "win32": "Install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in it, and set "
+    "WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder.",
+    "darwin": 'Run `brew install pango`, and export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)'
+    '/lib".',
+}.get(
+    sys.platform,
+    "Install Pango. On Debian or Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
+    "libharfbuzz-subset0 fonts-noto-core",
 )
 
 
-class Layout:
-    """A document that has been laid out, and can be measured and written."""
+class _Engine(NamedTuple):
+    lay_out: Callable[[str], Document]
+    note: str | None = None
 
-    _document: Any = None
+
+class Layout:
+    """An HTML page laid out on paper by this machine's engine, to be measured and written."""
 
     def __init__(self, html: str) -> None:
-        self.remarks: list[str] = []
-        """What WeasyPrint passed over, such as a CSS property in a user's template."""
-        with one_at_a_time():
-            weasyprint = load_weasyprint()
-            fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-            with watching_log(self.remarks):
-                # With a base, a relative URL reaches the fetcher and is refused, not dropped.
-                page = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=fetcher)
-                self._document = page.render(font_config=fonts_for(html))
-            if any("Font-face" in remark for remark in self.remarks):
-                forget_fonts()  # or the next document would lack the font in silence
+        engine = _engine()
+        if isinstance(engine, PdfUnavailableError):
+            raise PdfUnavailableError(*engine.args)
+        self._document = engine.lay_out(html)
+        self.remarks = self._document.remarks
+        """What the engine ignored, such as an unknown CSS property in a user's template."""
 
-    def __del__(self) -> None:
-        with one_at_a_time():
-            self._document = None
+    @property
+    def pages(self) -> int:
+        """The number of pages."""
+        return self._document.pages
 
-    def boxes(self) -> dict[str, tuple[int, float, float]]:
-        """For each element with an id: its first page from 0, and its top and bottom in mm."""
-        return {
-            name: (number, box[1] * 25.4 / 96, box[3] * 25.4 / 96)
-            for number, page in reversed(list(enumerate(self._document.pages)))
-            for name, box in page.anchors.items()
-        }
+    def boxes(self) -> dict[str, Box]:
+        """Return the page, top and bottom of each element that has an id.
+
+        A browser tells only the page and the top, so there the bottom equals the top.
+        """
+        return self._document.boxes()
 
     def write(self) -> bytes:
         """Return the PDF."""
-        with one_at_a_time(), watching_log(self.remarks), _fixed_clock():
-            return bytes(self._document.write_pdf())
+        return self._document.write()
+
+
+def pdf_trouble() -> PdfUnavailableError | None:
+    """Return why no PDF can be made here, if none can. HTML should then still be written."""
+    engine = _engine()
+    return engine if isinstance(engine, PdfUnavailableError) else None
+
+
+def printable(formats: Sequence[str]) -> tuple[tuple[str, ...], PdfUnavailableError | None]:
+    """Return the formats that can be made here, and why not the rest. HTML stands in for those."""
+    trouble = pdf_trouble() if needs_pdf(formats) else None
+    possible = {*formats, "html"} - NEED_AN_ENGINE if trouble else set(formats)
+    return tuple(name for name in FORMATS if name in possible), trouble
+
+
+def printer_note() -> str | None:
+    """Return a note for the user if PDFs are printed through a browser."""
+    engine = _engine()
+    return None if isinstance(engine, PdfUnavailableError) else engine.note
+
+
+def _engine() -> _Engine | PdfUnavailableError:
+    printer = os.getenv("WATERTABLE_PRINTER", "").strip().lower()
+    return _choose(printer, os.getenv("WATERTABLE_BROWSER", "").strip(' "'))
 
 
 @cache
-def pdf_trouble() -> PdfUnavailableError | None:
-    """Why no PDF can be made here, if none can. HTML should then be written all the same."""
-    try:
-        with one_at_a_time():
-            load_weasyprint()
-    except PdfUnavailableError as error:
-        return error
-    return None
+def _choose(printer: str, program: str) -> _Engine | PdfUnavailableError:
+    if printer not in ("", "weasyprint", "browser"):
+        cause = f"WATERTABLE_PRINTER is {quote(printer)}."
+        return _unavailable([cause], ["Set it to weasyprint or browser, or remove it."])
+    causes, fixes = [], []
+    if printer != "browser":
+        try:
+            with one_at_a_time():
+                load_weasyprint()
+            return _Engine(WeasyDocument)
+        except PdfUnavailableError as error:
+            if isinstance(error, NoFontsError) and sys.platform == "linux":
+                return error  # a browser looks for fonts in the same place
+            causes.append(str(error))
+            fixes.append(_GET_PANGO)
+    if printer != "weasyprint":
+        from watertable.outputs.printing.browser.document import working_browser
 
-
-@contextlib.contextmanager
-def _fixed_clock() -> Iterator[None]:
-    """Embedded fonts are stamped with the time unless this is set."""
-    before = os.environ.get("SOURCE_DATE_EPOCH")
-    os.environ["SOURCE_DATE_EPOCH"] = "0"
-    try:
-        yield
-    finally:
-        if before is None:
-            del os.environ["SOURCE_DATE_EPOCH"]
+        try:
+            browser = working_browser(program)
+        except PdfUnavailableError as error:
+            causes.append(str(error))
+            fixes.insert(0, _GET_A_BROWSER)
         else:
-            os.environ["SOURCE_DATE_EPOCH"] = before
+            why = "as WATERTABLE_PRINTER asks" if printer else "as WeasyPrint cannot run here"
+            return _Engine(browser.lay_out, f"PDFs are printed through {browser.program}, {why}.")
+    return _unavailable(causes, fixes)
+
+
+def _unavailable(causes: list[str], fixes: list[str]) -> PdfUnavailableError:
+    lines = [
+        "No PDF or PNG can be made here. The HTML files can be opened and printed in any browser, "
+        "and `--format html` asks for those alone.",
+        *(f"Cause: {cause}" for cause in causes),
+        *(f"{'Or' if number else 'Fix'}: {fix}" for number, fix in enumerate(fixes)),
+    ]
+    return PdfUnavailableError("\n  ".join(lines))

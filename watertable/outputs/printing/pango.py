@@ -13,14 +13,8 @@ from contextlib import contextmanager, redirect_stdout
 from functools import cache, lru_cache
 from typing import Any
 
-from watertable.errors import WatertableError
+from watertable.outputs.printing.document import PdfUnavailableError
 
-_INSTALL_PANGO = """\
-  Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
-fonts-noto-core
-  macOS: brew install pango, and export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"
-  Windows: install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in it, and set
-    WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder"""
 _NO_FONTS = """\
 A PDF needs fonts, and none is installed where Fontconfig looks. `--format html` works without.
   Fix: Install fonts-noto-core and fontconfig (Debian's names; elsewhere, Noto Sans). If
@@ -29,15 +23,15 @@ _FONT_FACE = re.compile(r"@font-face\s*\{[^}]*\}", re.IGNORECASE)
 _PANGO = threading.RLock()
 
 
-class PdfUnavailableError(WatertableError):
-    """WeasyPrint's system libraries, or all fonts, are missing."""
+class NoFontsError(PdfUnavailableError):
+    """Fontconfig finds no font at all."""
 
 
 @contextmanager
 def one_at_a_time() -> Iterator[None]:
-    """Pango is not safe for threads, even in freeing what it made.
+    """Hold the lock on Pango, which is not safe for threads, even in freeing what it made.
 
-    So no other thread may collect garbage during this turn, or be left this turn's to collect.
+    No other thread may collect garbage meanwhile, or be left this thread's garbage to collect.
     """
     with _PANGO:
         collecting = gc.isenabled()
@@ -53,28 +47,28 @@ def one_at_a_time() -> Iterator[None]:
 
 @cache
 def load_weasyprint() -> Any:
+    """Import WeasyPrint, or raise PdfUnavailableError if it could not print."""
     try:
         with _hushed(), _no_search_for_libraries():
             import weasyprint
             from weasyprint.text.ffi import fontconfig
     except (OSError, ImportError, AttributeError) as error:  # the last from too old a Pango
-        raise PdfUnavailableError(
-            "A PDF needs WeasyPrint and the Pango library, which could not be loaded. "
-            f"`--format html` works without them.\n  Cause: {error}\n{_INSTALL_PANGO}"
-        ) from error
+        cause = str(error).split(".  Additionally")[0].rstrip(".")
+        raise PdfUnavailableError(f"WeasyPrint or Pango does not load: {cause}.") from error
     installed = fontconfig.FcConfigGetFonts(fonts_for("")._config, fontconfig.FcSetSystem)
     if not installed or not installed.nfont:  # Pango would crash
-        raise PdfUnavailableError(_NO_FONTS)
+        raise NoFontsError(_NO_FONTS)
     return weasyprint
 
 
 def fonts_for(html: str) -> Any:
-    """The system's fonts, to which a page adds its own. Other pages must not see those."""
+    """Return the system's fonts with the page's own, which other pages must not see."""
     return _fonts(tuple(_FONT_FACE.findall(html)))
 
 
 @atexit.register  # a page's own fonts lie in a temporary folder until then
 def forget_fonts() -> None:
+    """Drop the loaded fonts, so that the next page loads them afresh."""
     _fonts.cache_clear()
 
 
