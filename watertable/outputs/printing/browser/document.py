@@ -4,11 +4,12 @@ import io
 import re
 import shutil
 from html import escape, unescape
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
-from pypdf import PdfReader
+from pypdf import PdfReader, PdfWriter
 
 from watertable.outputs.printing.browser.find import installed_browsers
 from watertable.outputs.printing.browser.run import BrowserError, print_page
@@ -18,15 +19,19 @@ from watertable.outputs.printing.picture import text_of
 
 _SECONDS_FOR_A_TRIAL, _SECONDS_FOR_A_PAGE = 40, 120
 # As under WeasyPrint, no script runs, nothing but data URLs loads, and backgrounds are printed.
+# What is too wide is cut off, because a browser would shrink every page to fit it, and the strip.
 _HEAD = (
     '<meta http-equiv="Content-Security-Policy" content="default-src \'none\'; img-src data:; '
     "font-src data:; style-src 'unsafe-inline' data:\">"
-    "<style>html { -webkit-print-color-adjust: exact; print-color-adjust: exact }</style>"
+    "<style>html { -webkit-print-color-adjust: exact; print-color-adjust: exact }"
+    "html, body { overflow-x: clip }</style>"
 )
 _PROLOGUE = re.compile(
     r"(?:\s|<!--.*?-->|<!doctype[^>]*>|<html\b[^>]*>|<head\b[^>]*>)*", re.I | re.S
 )
 _ID = re.compile(r"""<[a-z][^<>]*?\sid\s*=\s*(?:"([^"]+)"|'([^']+)'|([^\s"'>]+))""", re.I)
+_STRIP = re.compile(r'<section class="strip"[^>]*>')
+_STRIP_ID = "watertable-strip-"
 _REFUSED = re.compile(r"(?:Loading|Refused to load) the (?:image|stylesheet|font) '([^']*)'")
 _EMPTY_BOX = re.compile(rb"<(?:00|(?:[0-9A-F]{4})*?0000[0-9A-F]*)> Tj")
 """Glyph 0 of any font is the box that stands for a missing character."""
@@ -72,6 +77,7 @@ class BrowserDocument:
         # Without the time of printing, the same page always gives the same file.
         self._pdf = _DATE.sub(b"19700101000000", printout.pdf, count=2)
         self._reader = PdfReader(io.BytesIO(self._pdf))
+        self._start_strips_on_new_sheets()
         contents = (page.get_contents() for page in self._reader.pages)
         if any(
             _EMPTY_BOX.search(content.get_data()) for content in contents if content is not None
@@ -86,7 +92,7 @@ class BrowserDocument:
         return len(self._reader.pages)
 
     def boxes(self) -> dict[str, Box]:
-        """Return each element's page, and its top below the page's margin as both top and bottom."""
+        """Return each element's page, and its distance below the margin as both top and bottom."""
         boxes = {}
         for name, target in self._reader.named_destinations.items():
             page = self._reader.get_destination_page_number(target) or 0
@@ -98,9 +104,27 @@ class BrowserDocument:
         """Return the PDF."""
         return self._pdf
 
+    def _start_strips_on_new_sheets(self) -> None:
+        """Insert blank pages, as `break-before: recto` would if browsers obeyed it.
+
+        Cutting out a strip must not spoil what is on its back.
+        """
+        blanks: list[int] = []
+        for page in sorted(b[0] for name, b in self.boxes().items() if name.startswith(_STRIP_ID)):
+            if (page + len(blanks)) % 2:
+                blanks.append(page + len(blanks))
+        if blanks:
+            writer, file = PdfWriter(clone_from=self._reader), io.BytesIO()
+            for page in blanks:
+                writer.insert_blank_page(index=page)
+            writer.write(file)
+            self._pdf, self._reader = file.getvalue(), PdfReader(file)
+
 
 def _prepared(html: str) -> str:
     """Add our rules, and a hidden link to each id: a browser records only where links lead."""
+    numbers = count()
+    html = _STRIP.sub(lambda tag: f'{tag[0]}<div id="{_STRIP_ID}{next(numbers)}"></div>', html)
     prologue = _PROLOGUE.match(html)
     start = prologue.end() if prologue else 0
     ids = dict.fromkeys(unescape("".join(found)) for found in _ID.findall(html))
