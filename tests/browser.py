@@ -1,22 +1,21 @@
 """Fixtures that open a page in Chromium."""
 
-import shutil
 from pathlib import Path
 
 import pytest
+
+from watertable.outputs.printing.browser.find import installed_browsers
 
 
 @pytest.fixture(scope="module")
 def browser():
     from playwright.sync_api import sync_playwright
 
-    path = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    assert path, "Install Chromium, as `make test` does."
+    programs = installed_browsers()
+    assert programs, "Install Chromium, as `make test` does."
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=quiet)
+        yield playwright.chromium.launch(executable_path=programs[0], args=quiet)
 
 
 @pytest.fixture

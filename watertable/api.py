@@ -33,13 +33,19 @@ def render(
     *,
     language: str | None = None,
     pdf: bool = True,
+    png: bool = False,
+    txt: bool = False,
     strip: bool = False,
     templates: str | os.PathLike[str] | None = None,
 ) -> Pages:
-    """Make the pamphlet, by default in the scenario's first language. No file is written."""
+    """Make the pamphlet, by default in the scenario's first language. No file is written.
+
+    `png` adds side 1 as a picture for a phone, and `txt` adds the advice as a short message.
+    """
     try:
         code = language_code(language or scenario.languages[0])
     except BadValueError as error:
         raise InputError(error.at(scenario.place, "language")) from None
     maker = PamphletMaker(None if templates is None else Path(templates))
-    return maker.make(scenario, advice or solve(scenario), code, pdf=pdf, strip=strip)
+    formats = [name for name, asked in (("pdf", pdf), ("png", png), ("txt", txt)) if asked]
+    return maker.make(scenario, advice or solve(scenario), code, formats=formats, strip=strip)

@@ -125,15 +125,13 @@ def test_narrow_streams_do_not_crash(write, encoding):
 
 
 @pytest.mark.slow
-def test_without_pango_html_is_written_and_the_mend_is_named(write):
-    # WeasyPrint's import fails like this when it cannot load its libraries.
-    write("broken/weasyprint.py", "raise OSError('cannot load library libpango-1.0-0')")
-    options = {"env": os.environ | {"PYTHONPATH": "broken"}, "text": True}
-    ran = in_a_process("pamphlet", write("a.yaml", DRUM), **options)
-    assert ran.returncode == 1
-    assert all(word in ran.stderr for word in ("apt-get install", "brew install", "MSYS2"))
-    assert [path.name for path in Path("pamphlets").iterdir()] == ["a.en.html"]
-    assert in_a_process("pamphlet", "a.yaml", "--format", "html", **options).returncode == 0
+def test_a_pipe_gets_utf_8_whatever_the_systems_code_page(write):
+    # Python gives a pipe the locale's encoding, as on Windows, once its UTF-8 mode is off.
+    narrow = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONIOENCODING": ""}
+    scenario = write("a.yaml", DRUM.replace("Drum", "पानी"))
+    assert (
+        in_a_process("solve", scenario, env=os.environ | narrow).stdout.decode().startswith("पानी")
+    )
 
 
 def test_help_loads_nothing_heavy():

@@ -1,12 +1,13 @@
 """Input past a limit is refused within two seconds of processor time, in 1 GB of memory."""
 
-import resource
 import zipfile
 from pathlib import Path
 
 import pytest
 
 from tests.samples import DRUM, in_a_process
+
+resource = pytest.importorskip("resource", reason="Windows cannot limit a process in this way.")
 
 ALIASES = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
     f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]\n" for n in range(1, 12)

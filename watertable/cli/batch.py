@@ -10,7 +10,7 @@ import typer
 
 from watertable.cli import options
 from watertable.cli.progress import progress
-from watertable.cli.streams import remark, result, showing_input_warnings
+from watertable.cli.streams import note, remark, result, showing_input_warnings
 from watertable.errors import InputError, Place, Problem
 from watertable.inputs.repeats import once_each
 
@@ -24,7 +24,7 @@ def batch(
     jobs: options.Jobs = None,
     pack: Annotated[bool, typer.Option("--pack", help="Also join them all in pack.pdf.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Rebuild what is up to date.")] = False,
-    formats: options.Formats = "pdf,html",
+    formats: options.SheetFormats = "pdf,html",
     languages: options.Languages = None,
     templates: options.TemplateFolder = None,
     strip: options.Strip = False,
@@ -36,7 +36,7 @@ def batch(
     from watertable.programme.batch.run import Batch
     from watertable.programme.pool import core_count
 
-    wanted = Options(output, options.formats_from(formats), templates, strip, strict)
+    wanted = Options(output, options.sheet_formats_from(formats), templates, strip, strict)
     if pack and "pdf" not in wanted.formats:
         raise typer.BadParameter("It needs pdf among the formats.", param_hint="--pack")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
@@ -49,6 +49,7 @@ def batch(
             f"files are {job.name}. Give each its own name, or the sheets may be mixed up."
         )
     built, current = _run(work, jobs or core_count(), force=force)
+    note(work.notes)
     for path in work.finish():
         remark(f"warning: {path} is stale: this run did not make it. It is kept, but not listed.")
     result(f"{built} built, {current} up to date, {len(work.failures)} failed.")

@@ -3,28 +3,28 @@
 from pathlib import Path
 
 from watertable.cli import options
-from watertable.cli.streams import warn, write_pages
+from watertable.cli.streams import note, warn, write_pages
 
 
 def pamphlet(
     file: options.File,
     output: options.Output = Path("pamphlets"),
-    formats: options.Formats = "pdf,html",
+    formats: options.SheetFormats = "pdf,html",
     languages: options.Languages = None,
     templates: options.TemplateFolder = None,
     strip: options.Strip = False,
     overrides: options.Overrides = None,
     strict: options.Strict = False,
 ) -> None:
-    """Write a scenario's pamphlet, as PDF and HTML."""
+    """Write a scenario's pamphlet, to print or to send to a phone."""
     from watertable.inputs.scenario import load_scenarios
 
-    wanted = options.formats_from(formats)
+    wanted = options.sheet_formats_from(formats)
     scenarios = load_scenarios(file, overrides=options.with_languages(overrides, languages))
 
     from watertable.advice.advise import advise
     from watertable.outputs.pamphlet.maker import PamphletMaker, require_shape
-    from watertable.outputs.printing.pdf import pdf_trouble
+    from watertable.outputs.printing.pdf import printable
     from watertable.outputs.results import all_warnings
 
     maker = PamphletMaker(templates)
@@ -38,13 +38,14 @@ def pamphlet(
         advice = advise(scenario.task, place=scenario.place)
         which = f"{scenario.title}: " if scenarios[1:] else ""
         warn((f"{which}{warning}" for warning in all_warnings(scenario, advice)), strict=strict)
-        trouble = pdf_trouble() if "pdf" in wanted else None
-        pdf = "pdf" in wanted and trouble is None
+        note(f"{which}{text}" for text in advice.notes)
+        possible, trouble = printable(wanted)
         made = {
-            c: maker.make(scenario, advice, c, pdf=pdf, strip=strip) for c in scenario.languages
+            c: maker.make(scenario, advice, c, formats=possible, strip=strip)
+            for c in scenario.languages
         }
         warn((warning for one in made.values() for warning in one.warnings), strict=strict)
         for code, one in made.items():
-            write_pages(one, wanted, output, f"{scenario.stem}.{code}")
+            write_pages(one, possible, output, f"{scenario.stem}.{code}")
     if trouble:
         raise trouble

@@ -1,5 +1,6 @@
-"""PDFs on a machine that lacks Pango or fonts, from several threads, and with a template's font."""
+"""PDFs on a machine that lacks both engines or fonts, from several threads, and with a template's font."""
 
+import io
 import os
 import subprocess
 import sys
@@ -9,9 +10,10 @@ import matplotlib
 import pdfplumber
 import pytest
 
-from tests.samples import DRUM, ROOT, in_a_process
+from tests.samples import DRUM, ROOT, in_a_process, pdf_text
 from watertable import InputError
 from watertable.outputs.printing.folders import search_path
+from watertable.outputs.printing.pango import load_weasyprint
 from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.templates import Templates
 
@@ -20,20 +22,24 @@ TWO = DRUM + "for_each: {name: [A, B]}"
 FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 
 
-@pytest.fixture(params=["pango", "fonts"])
+@pytest.fixture(params=["engines", "fonts"])
 def lacking(request, write):
     """An environment that lacks one thing, and what the message must say."""
     if request.param == "fonts":
+        if sys.platform != "linux":
+            pytest.skip("Elsewhere a browser has fonts of its own.")
         empty = write("fonts.conf", "<fontconfig><dir>/nowhere</dir></fontconfig>").absolute()
         return os.environ | {"FONTCONFIG_FILE": str(empty)}, ["fonts-noto-core"]
     write("broken/weasyprint.py", "print('its advice')\nraise OSError('wrong ELF class')")
     path = os.pathsep.join((str(Path("broken").absolute()), str(ROOT)))
-    return os.environ | {"PYTHONPATH": path}, ["wrong ELF class", "DYLD_FALLBACK_LIBRARY_PATH"]
+    environment = os.environ | {"PYTHONPATH": path, "WATERTABLE_BROWSER": "./no-browser"}
+    return environment, ["wrong ELF class", "no-browser does not start", "Install Edge"]
 
 
 @pytest.mark.parametrize("command", [["pamphlet"], ["batch", "--pack"]], ids=" ".join)
 def test_one_message_and_the_html_is_written(write, lacking, command):
     environment, words = lacking
+    command = [*command, "--format", "pdf,png"]
     ran = in_a_process(*command, write("a.yaml", TWO), env=environment, text=True)
     assert (ran.returncode, ran.stderr.count("error:")) == (1, 1), ran.stderr
     assert [ran.stderr.count(word) for word in words] == [1] * len(words)
@@ -63,6 +69,13 @@ with ThreadPoolExecutor(4) as pool:
 assert together == [watertable.render(scenario, advice, language=code).pdf for code in codes]
 assert sys.stdout is out and gc.isenabled() and "SOURCE_DATE_EPOCH" not in os.environ
 """
+
+
+def test_advice_on_installing_harfbuzz_is_no_remark_about_the_page(monkeypatch):
+    load_weasyprint()
+    monkeypatch.setattr("weasyprint.pdf.fonts.harfbuzz_subset", None)
+    layout = Layout("<p>Fill</p>")
+    assert (pdf_text(io.BytesIO(layout.write())), layout.remarks) == (["Fill"], [])
 
 
 def test_threads_make_what_one_thread_makes(write, monkeypatch):

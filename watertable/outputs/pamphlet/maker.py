@@ -1,5 +1,6 @@
 """Make a pamphlet: fill the templates, then measure the pages and refit them if need be."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from watertable.advice.types import Advice
@@ -16,7 +17,7 @@ from watertable.outputs.pamphlet.content import (
 from watertable.outputs.pamphlet.fitting import pages_of_sheet
 from watertable.outputs.pamphlet.sheet import SheetTemplates
 from watertable.outputs.printing.folders import search_path
-from watertable.outputs.printing.pages import Pages
+from watertable.outputs.printing.pages import Pages, needs_pdf
 from watertable.outputs.printing.templates import Templates
 
 
@@ -30,6 +31,7 @@ class PamphletMaker:
         self._catalogues: dict[str, Catalogue] = {}
 
     def catalogue(self, scenario: Scenario, code: str) -> Catalogue:
+        """Return the translations for a language that the scenario asks for."""
         if code not in self._catalogues:
             self._catalogues[code] = catalogue_for(scenario, code, self.folders)
         return self._catalogues[code]
@@ -40,7 +42,7 @@ class PamphletMaker:
         advice: Advice,
         code: str,
         *,
-        pdf: bool = True,
+        formats: Sequence[str] = ("pdf", "html"),
         strip: bool = False,
     ) -> Pages:
         """Make one home's own sheet in the language `code`."""
@@ -49,19 +51,27 @@ class PamphletMaker:
         if strip:
             require_shape(scenario)
         language = Language(self.catalogue(scenario, code), scenario.currency)
-        content = content_for_home(scenario, advice)
-        return self._pages(content, language, pdf=pdf, strip=strip)
+        return self._pages(content_for_home(scenario, advice), language, formats, strip=strip)
 
     def make_shared(
-        self, sheet: SharedSheet, letter: str, like: Scenario, code: str, *, pdf: bool = True
+        self,
+        sheet: SharedSheet,
+        letter: str,
+        like: Scenario,
+        code: str,
+        *,
+        formats: Sequence[str] = ("pdf", "html"),
     ) -> Pages:
         """Make a sheet for many homes. `like` gives its name, contact, months and paper."""
         language = Language(self.catalogue(like, code), like.currency)
-        return self._pages(content_for_plan(sheet, letter, like), language, pdf=pdf, strip=False)
+        return self._pages(content_for_plan(sheet, letter, like), language, formats, strip=False)
 
-    def _pages(self, content: SheetContent, language: Language, *, pdf: bool, strip: bool) -> Pages:
+    def _pages(
+        self, content: SheetContent, language: Language, formats: Sequence[str], *, strip: bool
+    ) -> Pages:
+        pdf = needs_pdf(formats)
         html, layout, warnings = self._sheet.fill(content, language, pdf=pdf, strip=strip)
-        data = None
+        data = picture = message = None
         if layout:
             data = layout.write()
             warnings += layout.remarks
@@ -69,10 +79,21 @@ class PamphletMaker:
                 warnings.append(
                     f"The {language.code} pamphlet does not fit one sheet: it has {pages} pages."
                 )
-        return Pages(html, data, tuple(dict.fromkeys([*warnings, *language.warnings])))
+            if "png" in formats:
+                from watertable.outputs.printing.picture import phone_picture
+
+                # Side 1 may be so long that it runs on to a second page.
+                picture = phone_picture(data, layout.boxes().get("household-end", (0,))[0] + 1)
+        if "txt" in formats:
+            from watertable.outputs.message import message_text
+
+            message = message_text(content, language, self.templates)
+        warned = tuple(dict.fromkeys([*warnings, *language.warnings]))
+        return Pages(html, data if "pdf" in formats else None, warned, picture, message)
 
 
 def require_shape(scenario: Scenario) -> None:
+    """Refuse a scenario whose tank is not described well enough for a measuring strip."""
     if not scenario.heights:
         raise refuse(
             scenario.place,

@@ -18,10 +18,6 @@ class Document(Protocol):
     remarks: list[str]
     """What the engine ignored, such as an unknown CSS property in a user's template."""
 
-    @property
-    def pages(self) -> int:
-        """The number of pages."""
-
     def boxes(self) -> dict[str, Box]:
         """Return the position of each element that has an id."""
 

@@ -41,11 +41,6 @@ class Layout:
         self.remarks = self._document.remarks
         """What the engine ignored, such as an unknown CSS property in a user's template."""
 
-    @property
-    def pages(self) -> int:
-        """The number of pages."""
-        return self._document.pages
-
     def boxes(self) -> dict[str, Box]:
         """Return the page, top and bottom of each element that has an id.
 

@@ -13,6 +13,7 @@ from watertable.outputs.printing.pango import (
     load_weasyprint,
     one_at_a_time,
 )
+from watertable.outputs.printing.reuse import PictureCache, without_styles
 
 
 class WeasyDocument:
@@ -25,21 +26,19 @@ class WeasyDocument:
         with one_at_a_time():
             weasyprint = load_weasyprint()
             fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
+            bare, stylesheets = without_styles(html, self.remarks)
             with watching_log(self.remarks):
                 # With a base, a relative URL reaches the fetcher and is refused, not dropped.
-                page = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=fetcher)
-                self._document = page.render(font_config=fonts_for(html))
+                page = weasyprint.HTML(string=bare, base_url="file:///", url_fetcher=fetcher)
+                self._document = page.render(
+                    fonts_for(html), stylesheets=stylesheets, cache=PictureCache()
+                )
             if any("Font-face" in remark for remark in self.remarks):
                 forget_fonts()  # or the next document would lack the font in silence
 
     def __del__(self) -> None:
         with one_at_a_time():
             self._document = None
-
-    @property
-    def pages(self) -> int:
-        """The number of pages."""
-        return len(self._document.pages)
 
     def boxes(self) -> dict[str, Box]:
         """Return the position of each element that has an id."""

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypedDict
 
+from watertable.outputs.printing.pages import FORMATS
 from watertable.programme.folder import OutputFolder
 
 INDEX, SUMMARY, PACK = "index.html", "summary.csv", "pack.pdf"
@@ -40,11 +41,12 @@ class BatchFolder(OutputFolder):
         self.write(self.state / f"{name}.json", json.dumps(receipt).encode())
 
     def receipt(self, name: str) -> Receipt:
+        """Read the receipt of the pamphlet with this name."""
         receipt: Receipt = json.loads((self.state / f"{name}.json").read_bytes())
         return receipt
 
     def current(self, name: str, key: str, formats: tuple[str, ...]) -> Receipt | None:
-        """The receipt, if all the files were made from this content and are unchanged."""
+        """Return the receipt if all the files were made from this content and are unchanged."""
         try:
             receipt = self.receipt(name)
             files = receipt["files"].items()
@@ -55,18 +57,18 @@ class BatchFolder(OutputFolder):
             return None
 
     def holds(self, path: Path) -> bool:
-        """Whether this is one of the pages that a batch writes here."""
-        has_receipt = path.suffix == ".html" and (self.state / f"{path.stem}.json").exists()
+        """Say whether this is one of the files that a batch writes here."""
+        has_receipt = path.suffix[1:] in FORMATS and (self.state / f"{path.stem}.json").exists()
         return (has_receipt or path.name == INDEX) and path.parent.resolve() == self.path.resolve()
 
     def stale(self, fresh: Mapping[str, Collection[str]]) -> Iterator[Path]:
-        """Files that some batch made here, other than each `fresh` pamphlet's formats."""
+        """Yield the files that a batch made here, other than each `fresh` pamphlet's formats."""
         folded = {name.casefold(): name for name in fresh}
         for receipt in sorted(self.state.glob("*.json")):
             name = folded.get(receipt.stem.casefold(), "")
             twin = self.state / f"{name}.json"
             is_fresh = twin.exists() and twin.samefile(receipt)
-            for kind in ("pdf", "html"):
+            for kind in FORMATS:
                 path = self.path / f"{receipt.stem}.{kind}"
                 if not (is_fresh and kind in fresh[name]) and path.exists():
                     yield path
@@ -85,5 +87,5 @@ def is_ours(path: Path) -> bool:
 
 
 def is_summary(path: Path) -> bool:
-    """A batch's own summary is a CSV file, but holds no scenarios."""
+    """Say whether this is a batch's own summary, a CSV file that holds no scenarios."""
     return path.name == SUMMARY and is_ours(path)

@@ -19,6 +19,8 @@ _NO_TEMPLATES = (".po", ".yaml", ".yml", ".pdf", *SHEET_SUFFIXES)
 
 @dataclass(frozen=True, slots=True)
 class Options:
+    """The command's options that a worker needs."""
+
     output: Path
     formats: tuple[str, ...] = ("pdf", "html")
     templates: Path | None = None
@@ -27,6 +29,8 @@ class Options:
 
 
 class Job(NamedTuple):
+    """One pamphlet to make. `key` is a digest of all that its files depend on."""
+
     scenario: Scenario
     language: str
     key: str
@@ -38,6 +42,8 @@ class Job(NamedTuple):
 
 
 class JobMaker:
+    """Makes jobs, reading the templates and catalogues behind their keys only once."""
+
     def __init__(self, options: Options) -> None:
         self.folders = search_path(options.templates)
         package = Path(__file__).resolve().parents[2]
@@ -49,6 +55,7 @@ class JobMaker:
         self._languages: dict[str, str] = {}
 
     def jobs(self, scenario: Scenario) -> list[Job]:
+        """Return a job for each of the scenario's languages."""
         nowhere = Place("")
         content = repr(replace(scenario, place=nowhere, language_place=None, languages=()))
         jobs = []
@@ -62,7 +69,7 @@ class JobMaker:
 
 
 def _templates(folder: Path, output: BatchFolder) -> Iterator[Path]:
-    """What a pamphlet may be made from. The output may lie inside the folder, or around it."""
+    """Yield the files that a pamphlet may be made from, leaving out the batch's own output."""
     seen = {os.path.realpath(folder), os.path.realpath(output.path)}
     for parent, folders, names in os.walk(folder, followlinks=True):
         inside = {os.path.realpath(Path(parent, name)): name for name in sorted(folders)}

@@ -10,6 +10,7 @@ from typing import Any
 from watertable.inputs.files.atomic import replacing
 from watertable.notices import days_in_100
 from watertable.outputs.printing.folders import search_path
+from watertable.outputs.printing.pages import FORMATS
 from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount, tenths
 from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, BatchFolder
@@ -23,6 +24,7 @@ COLUMNS = (
     *("cost", "shortage_price", "paper", "pdf", "html", "warnings"),
     *("water_age_days", "enough_water_low", "dry_days_per_year", "is_habit", "scrub_day"),
     *(f"habit_{name}" for name in HABIT_OUTCOMES),
+    *("png", "txt"),
 )
 # Excel would run the first kind as a formula, and turn the others into numbers, dates or flags.
 _NOT_TEXT_TO_EXCEL = re.compile(
@@ -34,6 +36,7 @@ _NOT_TEXT_TO_EXCEL = re.compile(
 
 
 def write_summary(folder: BatchFolder, jobs: Sequence[Job]) -> None:
+    """Write summary.csv, with a row for each pamphlet."""
     with replacing(folder.path / SUMMARY, folder.state) as file:
         writer = csv.writer(codecs.getwriter("utf-8-sig")(file))  # Excel needs the mark
         writer.writerow(COLUMNS)
@@ -43,6 +46,7 @@ def write_summary(folder: BatchFolder, jobs: Sequence[Job]) -> None:
 
 
 def write_index(folder: BatchFolder, jobs: Sequence[Job], own: Path | None, *, pack: bool) -> None:
+    """Write index.html. `own` is the user's folder of templates, if any."""
     values = {
         "rows": _rows(folder, jobs),
         "count": len(jobs),
@@ -61,7 +65,7 @@ def write_index(folder: BatchFolder, jobs: Sequence[Job], own: Path | None, *, p
 def _rows(folder: BatchFolder, jobs: Sequence[Job]) -> Iterator[dict[str, Any]]:
     for job in jobs:
         receipt = folder.receipt(job.name)
-        files = {k: f"{job.name}.{k}" if k in receipt["files"] else None for k in ("pdf", "html")}
+        files = {k: f"{job.name}.{k}" if k in receipt["files"] else None for k in FORMATS}
         yield receipt["row"] | files | {"warnings": receipt["warnings"]}
 
 

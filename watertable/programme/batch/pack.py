@@ -10,6 +10,7 @@ from watertable.programme.folder import digest
 
 
 def is_current(folder: BatchFolder, jobs: Sequence[Job]) -> bool:
+    """Say whether the pack is complete, and was made from exactly these jobs."""
     try:
         with (folder.path / PACK).open("rb") as file:
             head = file.read(200)
@@ -20,6 +21,7 @@ def is_current(folder: BatchFolder, jobs: Sequence[Job]) -> bool:
 
 
 def write_pack(folder: BatchFolder, jobs: Sequence[Job]) -> None:
+    """Join the pamphlets' PDFs, each starting on a new sheet under a bookmark."""
     parts = [
         Part(folder.path / f"{job.name}.pdf", f"{job.scenario.title} ({job.language})")
         for job in jobs

@@ -20,7 +20,7 @@ from watertable.programme.pool import Call, Pool
 
 
 class JobResult(NamedTuple):
-    """One pamphlet is finished, in one way or another."""
+    """Whether a pamphlet was built, was up to date, or failed."""
 
     job: Job
     built: bool
@@ -40,6 +40,7 @@ class Batch:
         self.solves = 0
         self.troubles: list[WatertableError] = []
         """What went wrong with the machine or the folder, and not with one scenario."""
+        self.notes: set[str] = set()
         self.listings: list[Path] = []
         self._fresh: dict[str, tuple[str, ...]] = {}
         for path in paths:
@@ -61,6 +62,7 @@ class Batch:
         self._unlock = self.folder.lock()
 
     def run(self, workers: int, *, force: bool) -> Iterator[JobResult]:
+        """Build what is not up to date, and yield each pamphlet's result as it is known."""
         tasks: dict[Task, list[Job]] = {}
         formats = self.options.formats
         for job in self.jobs:
@@ -79,7 +81,7 @@ class Batch:
             self.folder.remove_partial_files()
 
     def finish(self) -> list[Path]:
-        """Write the pack, the summary and the index, each if it can be. Returns stale files."""
+        """Write the pack, the summary and the index, each if it can be. Return stale files."""
         jobs = [job for job in self.jobs if job.name in self._fresh]
         stale, pack = list(self.folder.stale(self._fresh)), self.folder.path / PACK
         can_pack = self.pack and jobs and all("pdf" in made for made in self._fresh.values())
@@ -99,7 +101,7 @@ class Batch:
         return stale
 
     def namesakes(self) -> Iterator[tuple[Job, Job]]:
-        """Each pamphlet that bears the name of an earlier one from the same file, and that one."""
+        """Yield each pair of a pamphlet and an earlier one of the same name, from one file."""
         first: dict[tuple[str, str, str], Job] = {}
         for job in self.jobs:
             key = job.scenario.place.file, job.scenario.title.casefold(), job.language
@@ -141,13 +143,14 @@ class Batch:
 
     def _built(self, job: Job, built: work.Built) -> JobResult:
         self._fresh[job.name] = built.formats
+        self.notes.update(filter(None, [built.printer_note]))
         if built.no_pdf and not self.troubles:
             self.troubles.append(built.no_pdf)
         return JobResult(job, True, built.warnings)
 
 
 def _placed(error: Exception, solved: Job, job: Job) -> Exception:
-    """An error from a shared solve, pointing at this job's own scenario."""
+    """Return an error from a shared solve, made to point at this job's own scenario."""
     if isinstance(error, InputError) and job.scenario.place != solved.scenario.place:
         return InputError(*(replace(p, place=job.scenario.place) for p in error.problems))
     return error

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from watertable.advice.types import Advice
 from watertable.errors import WatertableError
 from watertable.inputs.scenario import Scenario
+from watertable.outputs.printing.pages import needs_pdf
 from watertable.outputs.results import all_warnings
 from watertable.programme.batch.folder import BatchFolder, Receipt
 from watertable.programme.batch.jobs import Job, Options
@@ -24,13 +25,17 @@ HABIT_OUTCOMES = (
 
 
 class Built(NamedTuple):
+    """What a worker reports once it has written a pamphlet."""
+
     warnings: list[str]
     formats: tuple[str, ...]
     no_pdf: WatertableError | None
     """Why this machine can make no PDF. The HTML is then written, asked for or not."""
+    printer_note: str | None
 
 
 def solve(scenario: Scenario) -> Advice:
+    """Compute the advice that all pamphlets with this scenario's task share."""
     from watertable.advice.advise import advise
 
     return advise(scenario.task, place=scenario.place)
@@ -38,12 +43,12 @@ def solve(scenario: Scenario) -> Advice:
 
 def build(job: Job, advice: Advice, options: Options) -> Built:
     """Write a pamphlet's files and its receipt."""
-    from watertable.outputs.printing.pdf import pdf_trouble
+    from watertable.outputs.printing.pdf import printable, printer_note
 
     scenario, strip = job.scenario, options.strip and bool(job.scenario.heights)
-    no_pdf = pdf_trouble() if "pdf" in options.formats else None
-    formats, maker = ("html",) if no_pdf else options.formats, _maker(options.templates)
-    made = maker.make(scenario, advice, job.language, pdf="pdf" in formats, strip=strip)
+    formats, no_pdf = printable(options.formats)
+    maker = _maker(options.templates)
+    made = maker.make(scenario, advice, job.language, formats=formats, strip=strip)
     warnings = [*map(str, all_warnings(scenario, advice)), *made.warnings]
     if options.strip and not strip:
         warnings.append(_NO_STRIP)
@@ -70,10 +75,11 @@ def build(job: Job, advice: Advice, options: Options) -> Built:
     hashes = {kind: digest(data) for kind, data in files.items()}
     receipt = Receipt(key=job.key, files=hashes, warnings=warnings, row=row)
     BatchFolder(options.output).store(job.name, files, receipt)
-    return Built(warnings, formats, no_pdf)
+    return Built(warnings, formats, no_pdf, printer_note() if needs_pdf(formats) else None)
 
 
 def strict_failure(warnings: list[str]) -> WatertableError:
+    """Return the error for a pamphlet that has warnings under --strict."""
     return WatertableError(f"--strict makes a warning a failure. {' '.join(warnings)}")
 
 

@@ -86,11 +86,6 @@ class BrowserDocument:
             lost = (c for c in unescape(html) if not c.isascii() and c not in printed)
             raise missing_glyphs([c for c in dict.fromkeys(lost) if c.isprintable()])
 
-    @property
-    def pages(self) -> int:
-        """The number of pages."""
-        return len(self._reader.pages)
-
     def boxes(self) -> dict[str, Box]:
         """Return each element's page, and its distance below the margin as both top and bottom."""
         boxes = {}
