@@ -1,4 +1,4 @@
-"""PDFs on a machine that lacks both engines or fonts, from several threads, and with a template's font."""
+"""PDFs without an engine or fonts, from several threads, and with a template's font."""
 
 import io
 import os

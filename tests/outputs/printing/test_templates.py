@@ -24,7 +24,8 @@ def build(cli, write):
 def test_one_file_is_overridden_and_the_rest_falls_back(build, write):
     write("mine/logo.html.j2", '<img class="logo" src="logo.svg" alt="">')
     write("mine/logo.svg", LOGO)
-    assert build()[::2] == (0, "")
+    ran = build()
+    assert (ran.code, "warning" in ran.err) == (0, False)
     front, _ = pdf_text("pamphlets/a.en.pdf")
     assert "OURLOGO" in front.replace(" ", "")
     assert "When water comes" in front

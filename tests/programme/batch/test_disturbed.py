@@ -1,8 +1,6 @@
 """A batch that is disturbed, and run again, gives the files of one that was not."""
 
 import os
-import pty
-import resource
 import signal
 import subprocess
 from contextlib import suppress
@@ -12,6 +10,9 @@ import psutil
 import pytest
 
 from tests.samples import COMMAND, DRUM, in_a_process
+
+pty = pytest.importorskip("pty", reason="These disturbances need POSIX signals and limits.")
+resource = pytest.importorskip("resource")
 
 ARGUMENTS = ("batch", "a.yaml", "--pack", "--jobs", "2")
 SCENARIO = DRUM + "for_each: {tank.litres: [200, 250, 300, 350, 400, 450, 500, 550]}"

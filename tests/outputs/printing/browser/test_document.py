@@ -2,6 +2,8 @@
 
 import io
 import os
+import re
+import unicodedata
 from collections import Counter
 from pathlib import Path
 
@@ -39,20 +41,17 @@ def without_weasyprint(write):
 
 
 def letters(path):
-    """Count each page's Latin letters and its digits, as lines break at different places.
+    """Count each page's letters and digits, as the engines break lines at different places.
 
-    Other scripts come out of a PDF as shaped glyphs, which each engine names in its own way.
+    Indic and Arabic letters come out of a PDF as shaped glyphs, which each engine names in its own
+    way. On pages in those scripts only the digits are counted.
     """
-    with pdfplumber.open(path) as pdf:
-        texts = [
-            "".join(c["text"] for c in page.chars if "(cid" not in c["text"]) for page in pdf.pages
-        ]
-    return [
-        Counter(
-            c for c in text.replace("ﬁ", "fi").replace("ﬂ", "fl") if c.isascii() and c.isalnum()
-        )
-        for text in texts
-    ]
+    counts = []
+    for page in pdf_text(path):
+        text = unicodedata.normalize("NFKC", re.sub(r"\(cid:\d+\)", "", page))
+        is_shaped = len(re.findall("[\u0600-\u0dff]", text)) > 20
+        counts.append(Counter(re.findall("[0-9]" if is_shaped else r"\w", text)))
+    return counts
 
 
 def test_every_config_has_two_pages_and_the_same_text(without_weasyprint, cli):
