@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from watertable.cli import batch, evidence, logs, pamphlets, plan, scenarios, solve, translate
+from watertable.cli.imports import defer_rare_imports
 from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
 from watertable.cli.wildcards import expand
 from watertable.errors import InputError, WatertableError
@@ -87,6 +88,7 @@ def run(arguments: list[str] | None = None) -> int:
 def main() -> None:
     """Run the command line as a program, and exit with the command's code."""
     prepare_streams()
+    defer_rare_imports()
     # The arrays are small: BLAS threads would only compete with a batch's workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and page layout make many objects and little garbage.
