@@ -4,11 +4,15 @@ import math
 from dataclasses import dataclass
 
 LOW_SHARE = 0.9
+_DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """A warning, which `str()` gives in English. A figure named "price" is money."""
+    """A warning, which `str()` gives in English.
+
+    A figure named "price" is money, and one named "weekday" is a day from "mon" to "sun".
+    """
 
     message: str
     figures: tuple[tuple[str, float | str], ...] = ()
@@ -18,6 +22,8 @@ class Notice:
     def __str__(self) -> str:
         figures = dict(self.figures)
         message = self.plural if self.plural and figures["count"] != 1 else self.message
+        if "weekday" in figures:
+            figures["weekday"] = next(day for day in _DAYS if day[:3].lower() == figures["weekday"])
         return message.format_map(
             {name: v if isinstance(v, str) else f"{v:.10g}" for name, v in figures.items()}
         )
@@ -83,6 +89,33 @@ def tank_below_a_day(tank: float, use: float) -> Notice:
     )
 
 
+def kept_too_long() -> Notice:
+    """Warn that a pot or a drum goes more than a week between scrubs."""
+    return notice("Mosquitoes can breed in pots and drums that are not scrubbed every week.")
+
+
+def drained_too_often() -> Notice:
+    """Warn that a roof tank or a sump is drained more often than monthly."""
+    return notice("This tank is drained more than once a month. Twice a year is usual.")
+
+
+def load_does_not_fit(load: float, tank: float) -> Notice:
+    """Warn that a load is larger than the whole store, though all of it is paid for."""
+    return notice(
+        "A load is {load} L, but only {tank} L can be stored.",
+        load=significant(load, 5),
+        tank=significant(tank, 5),
+    )
+
+
+def saving_leaves_too_little(litres: float) -> Notice:
+    """Warn that a saving day leaves each person less than the emergency minimum."""
+    return notice(
+        "Saving leaves only {litres} L a person. Never cut drinking or handwashing.",
+        litres=math.floor(10 * litres) / 10,
+    )
+
+
 def low_share(share: float) -> Notice:
     """Warn that the share of days with enough water is under LOW_SHARE."""
     return counted_notice(
@@ -120,6 +153,26 @@ def needs_tank_and_flow(litres: float, flow: float) -> Notice:
         litres=litres,
         flow=flow,
     )
+
+
+def needs_scrub_day(weekday: str) -> Notice:
+    """Name the weekday, like "mon", on which scrubbing would reach a missed target."""
+    return notice("Scrubbing on {weekday} would reach the aim.", weekday=weekday)
+
+
+def needs_shorter_wait() -> Notice:
+    """Say that the wait for a load is what keeps the order line from the target."""
+    return notice("Loads take too long to come to reach the aim.")
+
+
+def needs_larger_load() -> Notice:
+    """Say that the size of a load is what keeps the order line from the target."""
+    return notice("The loads are too small to reach the aim.")
+
+
+def needs_more_storage() -> Notice:
+    """Say that the capacity is what keeps the order line from the target."""
+    return notice("More storage is needed to reach the aim.")
 
 
 def needs_patience() -> Notice:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from watertable.cli import options
-from watertable.cli.streams import result, result_json, warn
+from watertable.cli.streams import remark, result, result_json, warn
 from watertable.errors import InputError, Place, Problem, refuse
 from watertable.inputs.repeats import once_each
 
@@ -35,19 +35,22 @@ def check(
 
     folders, files = search_path(templates), find_files(paths, skip=is_summary)
     problems = [problem for file in files if is_base(file) for problem in check_base(file)]
-    warnings, checked, count = [], set[str](), 0
+    warnings, notes, checked, count = [], list[Problem](), set[str](), 0
     for found in read_all([file for file in files if not is_base(file)], overrides or ()):
         try:
             if isinstance(found, Failure):
                 raise found.error
             doubts = [*map(str, found.warnings), *_check_further(found, folders, checked)]
             warnings += [Problem(found.place, None, doubt, "") for doubt in doubts]
+            notes += [Problem(found.place, None, note, "") for note in found.notes]
             count += 1
         except InputError as error:
             problems += error.problems
     warn((f"{w.place}: {w.cause}" for w in once_each(warnings)), strict=strict and not problems)
     if problems:
         raise InputError(*problems)
+    for note in once_each(notes):
+        remark(f"note: {note.place}: {note.cause}")
     result(f"No problems in {count} scenario{'s' * (count != 1)}.")
 
 

@@ -31,8 +31,8 @@ def test_a_price_in_dinars_as_people_write_them(home):
         ("currency=JD", "Did you mean JOD?"),
         ("currency=pesos", "MXN"),
         ("tank.containers=2 big pots", "3 x 200"),
-        ("tank.containers=2 drums 200", "3 x 200"),
-        ("max_days=3 months", "90 days"),
+        ("max_days=3 moons", "6 months"),
+        ("max_days=2 years", "of days from 1 to 365"),
     ],
 )
 def test_the_mend_fits_the_key(fault, setting, mend):

@@ -26,7 +26,7 @@ def templates_like(*patterns):
 def test_a_stored_file_opens_whole_and_only_best_gets_a_new_code(file):
     scenarios = watertable.load_scenarios(STORED / "scenarios" / file)
     for scenario, code in zip(scenarios, RECORDED[f"codes {file}"], strict=True):
-        assert scenario.fingerprint == code, scenario.title
+        assert (scenario.fingerprint != code) == scenario.task.best, scenario.title
 
 
 @pytest.mark.slow

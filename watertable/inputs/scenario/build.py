@@ -6,15 +6,22 @@ from typing import Any
 
 from watertable.errors import InputError, Place, Problem
 from watertable.inputs.scenario.checks import problems_of
-from watertable.inputs.scenario.doubts import warnings_of
+from watertable.inputs.scenario.doubts import notes_of, warnings_of
 from watertable.inputs.scenario.given import PRICES, Given
 from watertable.inputs.scenario.keys import LAMBDA_RANGE
 from watertable.inputs.scenario.parsers.calendar import ANY_DAY
-from watertable.inputs.scenario.parsers.containers import whole_and_half_vessels
 from watertable.inputs.scenario.parsers.values import BEST, Price
 from watertable.inputs.scenario.settings import Settings
+from watertable.inputs.scenario.store_keys import (
+    FEWEST_DAYS_FOR_MONTHS,
+    Store,
+    max_days_of,
+    store_of,
+)
+from watertable.inputs.scenario.stores import lowest_fill
 from watertable.inputs.scenario.types import Scenario
-from watertable.model.household import NO_PRICES, Household, Prices, Supply, Task
+from watertable.model.household import NO_PRICES, Backup, Household, Prices, Saving, Supply, Task
+from watertable.model.tables.dry_days import WHEN_EMPTY
 
 _ONE_SCRUB_A_WEEK = range(7, 14)
 """The values of `max_days` at which `scrub_day: any` picks a weekday."""
@@ -30,23 +37,31 @@ def build_scenario(
     given = Given(settings, place)
     if problems := problems_of(given):
         raise InputError(*problems)
-    task = _task(given)
+    store = store_of(given)
+    task = _task(given, store)
+    by_months = task.household.max_days >= FEWEST_DAYS_FOR_MONTHS
     return Scenario(
         name=given.get("name", name),
         task=task,
         contact=given.get("contact"),
         currency=given.get("currency", "INR"),
         languages=given.get("language", ("en",)),
-        heights=_heights(given),
+        heights=_heights(given, store),
         bucket_litres=given.get("pamphlet.bucket_litres"),
         paper=given.get("pamphlet.paper", "A4"),
         variant=variant,
         stem=stem,
         place=place,
         language_place=given.place("language"),
-        warnings=warnings_of(given, task.household),
-        containers=given.get("tank.containers", ()),
+        warnings=warnings_of(given, store, task.household),
+        containers=tuple(vessel.litres for vessel in store.vessels if store.is_in_parts),
         carried=given.get("supply.carried", False),
+        vessels=store.vessels,
+        filled_by=given.get("tank.filled_by", "valve" if store.is_plumbed else "hand"),
+        scrub_months=tuple(sorted(given.get("scrub_months", ()))) if by_months else (),
+        people=given.get("demand.people"),
+        disinfection=given.get("pamphlet.disinfection"),
+        notes=notes_of(given, store, task.household),
     )
 
 
@@ -55,29 +70,35 @@ def problems_in(settings: Settings, place: Place) -> list[Problem]:
     return problems_of(Given(settings, place))
 
 
-def _task(given: Given) -> Task:
-    marks = whole_and_half_vessels(given.get("tank.containers", ()))
+def _task(given: Given, store: Store) -> Task:
     best = given.get("enough_water") == BEST
     return Task(
-        _household(given, marks[-1] if marks else given.get("tank.litres")),
-        None if best else given.get("enough_water"),
-        given.get("pamphlet.step_litres", given.get("pamphlet.bucket_litres")),
-        best,
-        marks,
+        _household(given, store),
+        target=None if best else given.get("enough_water"),
+        step=given.get("pamphlet.step_litres", given.get("pamphlet.bucket_litres")),
+        best=best,
+        marks=store.marks,
+        plumbed=store.is_plumbed,
+        lowest_fill=lowest_fill(store.vessels),
+        scrub_day_is_fixed=isinstance(given.get("scrub_day"), int),
     )
 
 
-def _household(given: Given, capacity: float | None) -> Household:
+def _household(given: Given, store: Store) -> Household:
     lam, mu = _demand(given)
+    max_days = max_days_of(given, store)
+    assert max_days is not None  # the checks require it
     household = Household(
         lam,
         mu,
         _prices(given, lam / mu),
-        int(given["max_days"]),
+        max_days,
         given.get("discount", 0.99),
-        capacity,
+        store.capacity,
         _supply(given),
         given.get("demand.uncertainty", 0.0),
+        saving=_saving(given),
+        backup=_backup(given),
     )
     day = given.get("scrub_day")
     if day == ANY_DAY:
@@ -118,7 +139,30 @@ def _supply(given: Given) -> Supply:
     )
 
 
-def _heights(given: Given) -> tuple[tuple[float, float], ...]:
-    if "tank.height_cm" in given:
-        return (0.0, 0.0), (given["tank.litres"], given["tank.height_cm"])
+def _saving(given: Given) -> Saving | None:
+    if "saving.use" not in given:
+        return None
+    return Saving(
+        given["saving.use"],
+        given.get("saving.days_per_dry_day", 5.0),
+        given["prices.saving"].amount if "prices.saving" in given else None,
+        given.get("saving.under"),
+    )
+
+
+def _backup(given: Given) -> Backup | None:
+    if "backup.litres" not in given:
+        return None
+    litres, price, under = given["backup.litres"], given["backup.price"], given.get("backup.under")
+    return Backup(
+        litres,
+        round(price.amount * litres, 9) if price.has_unit else price.amount,
+        int(given.get("backup.wait_days", 1)),
+        WHEN_EMPTY if under == 0 else under,
+    )
+
+
+def _heights(given: Given, store: Store) -> tuple[tuple[float, float], ...]:
+    if "tank.height_cm" in given and not store.is_in_parts:
+        return (0.0, 0.0), (store.vessels[0].litres, given["tank.height_cm"])
     return tuple(given.get("tank.marks", ()))

@@ -6,23 +6,32 @@ from watertable.errors import Problem, one_of, quote
 from watertable.inputs.scenario.given import PRICES, Given
 from watertable.inputs.scenario.keys import EXCLUDES, rivals
 from watertable.inputs.scenario.parsers import currencies
-from watertable.inputs.scenario.parsers.values import BEST, Price
+from watertable.inputs.scenario.parsers.values import BEST, DAYS_IN_A_MONTH, Price
+from watertable.inputs.scenario.store_keys import (
+    FEWEST_DAYS_FOR_MONTHS,
+    Store,
+    longest_wait,
+    max_days_of,
+    store_of,
+)
 from watertable.model.household import WEEKDAYS
+
+_NEED_A_TANK = ("tank.height_cm", "tank.marks", "tank.kind", "saving.use", "backup.litres")
 
 
 def problems_of(given: Given) -> list[Problem]:
     """Run every check, and return all problems in the order of their lines."""
-    for check in (
-        _check_prices,
-        _check_required,
-        _check_forms,
-        _check_schedule,
-        _check_runs,
-        _check_scrub_day,
-        _check_tank,
-        _check_currency,
-    ):
-        check(given)
+    store = store_of(given)
+    _check_prices(given)
+    _check_max_days(given, store)
+    _check_demand(given)
+    _check_forms(given, store)
+    _check_schedule(given)
+    _check_runs(given)
+    _check_scrub_day(given)
+    _check_tank(given, store)
+    _check_dry_day_options(given, store)
+    _check_currency(given)
     return sorted(given.problems, key=lambda p: (p.place.file, p.place.line or 0))
 
 
@@ -37,8 +46,25 @@ def _check_prices(given: Given) -> None:
         given.require("prices.health", "Add a price for old water, or `enough_water: 95%`.")
 
 
-def _check_required(given: Given) -> None:
-    given.require("max_days", "Add the longest time between emptyings, like `max_days: 7`.")
+def _check_max_days(given: Given, store: Store) -> None:
+    days = max_days_of(given, store)
+    may_name_a_kind = "tank.kind" in given.nodes or (
+        "tank.containers" in given.nodes and "tank.containers" not in given
+    )
+    if days is None and not may_name_a_kind:
+        mend = "Add the longest time between emptyings, like `max_days: 7`, or give tank.kind."
+        given.require("max_days", mend)
+    if days and days >= FEWEST_DAYS_FOR_MONTHS and "scrub_months" in given:
+        wait = longest_wait(given["scrub_months"])
+        if wait >= days + DAYS_IN_A_MONTH:
+            cause = (
+                f"These cleanings are up to {wait // DAYS_IN_A_MONTH} months apart, but max_days "
+                f"is {days} ({given.place('max_days')})."
+            )
+            given.fault("scrub_months", cause, f"Name more months, or raise max_days to {wait}.")
+
+
+def _check_demand(given: Given) -> None:
     pairs = (("demand.lambda", "demand.mu"), ("demand.people", "demand.litres_per_person"))
     for pair in pairs:
         for one, other in (pair, pair[::-1]):
@@ -49,15 +75,19 @@ def _check_required(given: Given) -> None:
         given.require("demand", mend)
 
 
-def _check_forms(given: Given) -> None:
+def _check_forms(given: Given, store: Store) -> None:
     reported: set[str] = set()
     for name in reversed(given.nodes):
         if name not in reported and (clash := sorted(rivals(name) & given.nodes.keys())):
             cause = f"This cannot be used with {clash[0]} ({given.place(clash[0])})."
             given.fault(name, cause, "Keep one of the two ways of saying it.")
             reported |= {key for other in clash for key in (other, *rivals(other))}
+    # One vessel is a tank like any other. Among several, only a plumbed tank has a height.
+    allowed: tuple[str, ...] = ("tank.height_cm",) if store.is_plumbed else ()
+    if not store.is_in_parts:
+        allowed = EXCLUDES["tank.containers"][0]
     for name, (others, why) in EXCLUDES.items():
-        for other in others:
+        for other in (key for key in others if key not in allowed):
             if name in given.nodes and other in given.nodes:
                 cause = f"This cannot be used with {name} ({given.place(name)}): {why}."
                 given.fault(other, cause, "Remove one of them.")
@@ -106,14 +136,15 @@ def _check_scrub_day(given: Given) -> None:
         given.fault("scrub_day", cause, "Raise max_days to 7, or write `scrub_day: any`.")
 
 
-def _check_tank(given: Given) -> None:
-    if "tank.containers" in given.nodes:
-        return
-    needs: list[str] = [name for name in ("tank.height_cm", "tank.marks") if name in given.nodes]
-    needs += ["`enough_water: best`"] * (given.get("enough_water") == BEST)
-    if needs:
+def _check_tank(given: Given, store: Store) -> None:
+    needs = [f"`enough_water: {BEST}`"] * (given.get("enough_water") == BEST)
+    needs = [name for name in _NEED_A_TANK if name in given.nodes] + needs
+    if needs and "tank.containers" not in given.nodes:
         given.require("tank.litres", f"Add the tank's capacity: {needs[0]} needs it.")
-    if (litres := given.get("tank.litres")) is None:
+    if len({vessel.litres for vessel in store.vessels if vessel.height_cm}) > 1:
+        cause = "These tanks differ in size, so one height cannot be that of each."
+        given.fault("tank.height_cm", cause, "Remove it: the lines are then given in litres.")
+    if (litres := store.capacity) is None or store.is_in_parts:
         return
     if "tank.marks" in given and (highest := given["tank.marks"][-1][0]) < litres:
         cause = f"The marks end at {highest:g} L, but the tank holds {litres:g} L."
@@ -123,11 +154,30 @@ def _check_tank(given: Given) -> None:
             given.fault(name, f"This is more than the tank's {litres:g} L.", "Make it smaller.")
 
 
+def _check_dry_day_options(given: Given, store: Store) -> None:
+    if "saving.under" in given.nodes:
+        given.require(
+            "saving.use", "Add the share of its water that the family then uses, like 50%."
+        )
+    if given.nodes.keys() & {"backup.litres", "backup.price", "backup.under"}:
+        given.require("backup.litres", "Add the litres of one load.")
+        given.require("backup.price", "Add the price of one load, or 0 if it is free.")
+    for name in ("saving.under", "backup.under"):
+        if not (line := given.get(name)) or store.capacity is None:
+            continue
+        if line > store.capacity:
+            given.fault(name, f"This is more than the store's {store.capacity:g} L.", "Lower it.")
+        elif store.is_in_parts and line not in store.marks:
+            nearest = sorted(sorted(store.marks, key=lambda mark: abs(mark - line))[:2])
+            cause = f"These vessels have no mark at {line:g} L."
+            given.fault(name, cause, f"Use {one_of(f'{mark:g}' for mark in nearest)}.")
+
+
 def _check_currency(given: Given) -> None:
     if "currency" in given.nodes and "currency" not in given:
         return
     code = given.get("currency", "INR")
-    for name in (f"prices.{price}" for price in PRICES):
+    for name in (*(f"prices.{price}" for price in PRICES), "prices.saving", "backup.price"):
         value = given.get(name, ())
         for price in [value] if isinstance(value, Price) else value:
             if price.currency_sign and not currencies.is_sign_of(code, price.currency_sign):

@@ -8,7 +8,8 @@ from watertable.inputs.scenario.settings import Settings
 from watertable.model.household import Supply
 
 PRICES = ("water", "shortage", "health", "flush", "cleaning", "fill")
-_PRINTED = ("name", "contact")
+"""The prices of filling and scrubbing. `prices.saving` stands apart: it needs no other."""
+_PRINTED = ("name", "contact", "pamphlet.disinfection")
 
 
 class Given(dict[str, Any]):

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from watertable.errors import BadValueError
-from watertable.inputs.scenario.parsers import calendar, supply, values
-from watertable.inputs.scenario.parsers.containers import containers
+from watertable.inputs.scenario.parsers import calendar, containers, supply, values
 from watertable.inputs.scenario.parsers.values import (
     BARE,
     CENTIMETRES,
@@ -59,6 +58,7 @@ _PRICE = {"type": ["number", "string"], "minimum": 0}
 _WORDS = {"type": ["string", "array"], "items": {"type": "string"}, "minItems": 1}
 _PAIR = {"type": "array", "items": _PRICE, "minItems": 2, "maxItems": 2}
 _DAYS = {"type": ["integer", "string"], "minimum": 1, "maximum": MAX_DAYS}
+MONTHS_SCHEMA = {"type": ["string", "integer", "array"], "items": {"type": ["string", "integer"]}}
 _VOLUME = (0.01, 1e9)
 
 _ALL = (
@@ -87,13 +87,13 @@ _ALL = (
     ),
     Key("prices.cleaning", "Per emptying.", values.money, _PRICE),
     Key("prices.fill", "Per day on which water is taken.", values.money, _PRICE),
-    _number(
+    Key("prices.saving", "Per litre not used on a saving day.", values.price, _PRICE),
+    Key(
         "max_days",
-        "The longest time between emptyings.",
-        (1, MAX_DAYS),
-        DAYS,
+        "The longest time between emptyings: 7, 6 months.",
+        values.interval,
+        _DAYS,
         ("k",),
-        how="Give days or weeks: three months are 90 days.",
     ),
     _number("discount", "Per day.", (0, 0.9999999), SHARE, ("gamma", "γ")),
     Key(
@@ -103,11 +103,14 @@ _ALL = (
         {"type": ["number", "string"], "minimum": 0.01, "maximum": 0.9999},
     ),
     Key("scrub_day", "The weekday of each scrub, or any.", calendar.scrub_day, _TEXT),
+    Key("scrub_months", "The months of cleaning, like [apr, oct].", calendar.months, MONTHS_SCHEMA),
+    Key("tank.kind", "pot, drum, roof, sump or by size.", containers.kind, {"type": "string"}),
+    Key("tank.filled_by", "hand, valve or pump.", containers.filled_by, {"type": "string"}),
     _number("tank.litres", "Capacity.", _VOLUME, LITRES),
     Key(
         "tank.containers",
-        "Several vessels as one store, like 1100 + 2 x 200.",
-        containers,
+        "Several vessels as one store, like 3 x 200, or 2000 L sump + 500 L roof tank.",
+        containers.containers,
         {"type": ["number", "string", "array"], "minimum": 0.01, "items": _PRICE, "minItems": 1},
     ),
     _number("tank.height_cm", "Height when full, for straight sides.", (2, 2000), CENTIMETRES),
@@ -134,6 +137,22 @@ _ALL = (
     ),
     Key("supply.carried", "yes if the family fetches its water.", values.yes_or_no, _TEXT),
     _number("supply.max_litres", "The most that one supply gives.", _VOLUME, LITRES),
+    _number(
+        "saving.use", "The share of its usual water used on a saving day.", (0.01, 0.99), SHARE
+    ),
+    _number("saving.days_per_dry_day", "Saving days accepted to avoid one dry day.", (0.1, 1000)),
+    _number("saving.under", "Fixes the saving line, in litres.", _VOLUME, LITRES),
+    _number("backup.litres", "One load from a tanker or a vendor.", _VOLUME, LITRES),
+    Key("backup.price", "Of one load.", values.load_price, _PRICE),
+    _number(
+        "backup.wait_days",
+        "From the order to the delivery.",
+        (0, 14),
+        DAYS,
+        how="Give one number of days, like 2; 0 is the same day.",
+    ),
+    Key("backup.under", "Fixes the order line, in litres; or empty.", values.order_line, _PRICE),
+    Key("pamphlet.disinfection", "Your own dose of bleach, in words.", values.printed_text, _TEXT),
     Key("pamphlet.paper", "A4, A5 or Letter.", values.paper, {"enum": ["A4", "A5", "Letter"]}),
     _number("pamphlet.step_litres", "The distance between marks.", _VOLUME, LITRES),
     _number("pamphlet.bucket_litres", "Count in buckets of this size.", _VOLUME, LITRES),
@@ -143,7 +162,7 @@ _ALL = (
 
 KEYS = {key.name: key for key in _ALL}
 SECTIONS = tuple(dict.fromkeys(name.split(".")[0] for name in KEYS if "." in name))
-TEXT_KEYS = ("name", "contact", "notes", "season", "extends")
+TEXT_KEYS = ("name", "contact", "notes", "season", "extends", "pamphlet.disinfection")
 FOR_EACH = "for_each"
 SEASONS = "seasons"
 MONTHS = "months"
@@ -168,7 +187,7 @@ EXCLUDES = {
     ),
     "tank.containers": (
         ("tank.height_cm", "tank.marks", "pamphlet.step_litres", "pamphlet.bucket_litres"),
-        "levels are then whole and half vessels",
+        "each vessel then has its own marks",
     ),
 }
 
@@ -196,7 +215,16 @@ def find_season_key(typed: str) -> str | None:
 
 def unknown_key(typed: str) -> BadValueError:
     """Make the error for an unknown key, with the key that was probably meant."""
+    if re.search(
+        r"(?<![a-z])(rain(fall|water|s|y)?|catchment|harvest(ing)?)(?![a-z])", typed.casefold()
+    ):
+        return BadValueError(*supply.RAIN)
     meant = suggestion(typed, {key.name: key.aliases for key in _ALL}, _OTHER_NAMES)
+    if meant in ("saving", "backup"):
+        example = "{use: 50%}" if meant == "saving" else "{litres: 2000, price: 1500}"
+        return BadValueError(
+            "There is no such key.", f"Did you mean {meant}? Write it like `{meant}: {example}`."
+        )
     mend = f"Did you mean {meant}?" if meant else "Remove it; `watertable schema` lists the keys."
     return BadValueError("There is no such key.", mend)
 

@@ -3,15 +3,9 @@
 from typing import Any
 from urllib.parse import quote
 
-from watertable.inputs.scenario.keys import FOR_EACH, KEYS, MONTHS, SEASONS, SECTIONS
+from watertable.inputs.scenario.keys import FOR_EACH, KEYS, MONTHS, MONTHS_SCHEMA, SEASONS, SECTIONS
 
 Schema = dict[str, Any]
-
-_MONTHS = {
-    "description": "Like mar to jun.",
-    "type": ["string", "integer", "array"],
-    "items": {"type": ["string", "integer"]},
-}
 
 
 def json_schema() -> Schema:
@@ -22,7 +16,7 @@ def json_schema() -> Schema:
     for section in SECTIONS:  # its lists may also stand under its name
         lists = {k.partition(".")[2]: v for k, v in axes.items() if k.startswith(f"{section}.")}
         axes[section] = {"anyOf": [axes[section], _mapping(lists)]}
-    season = {name: _same_as(name) for name in ours if name != "season"} | {MONTHS: _MONTHS}
+    season = {name: _same_as(name) for name in ours if name != "season"} | {MONTHS: MONTHS_SCHEMA}
     keys[FOR_EACH] = _mapping(axes) | {"description": "Lists: one scenario per combination."}
     keys[SEASONS] = {
         "description": "Names, each with its months and keys to override: one sheet each.",

@@ -4,13 +4,19 @@ import difflib
 import re
 from collections.abc import Mapping, Sequence
 
+_SELLERS = r"tankers?|trucks?|vendors?|bowsers?|pipas?"
 # Words that people use for a key. The first line that fits wins, and some ask for a section too.
 _MEANINGS = (
-    (
-        "prices.shortage",
-        r"tankers?|trucks?|vendors?|bottled|bowsers?|jerry ?cans?|emergency",
-        "price",
-    ),
+    ("backup.price", _SELLERS, "price"),
+    ("backup.wait_days", r"wait\w*|delay|lead|days", "backup"),
+    ("backup.litres", r"litres|size|volume|capacity|load$", "backup"),
+    ("backup.price", r"price|cost|fee|charge", "backup"),
+    ("backup.under", r"below|level|threshold|line|reorder", "backup"),
+    ("backup", _SELLERS, ""),
+    ("saving.under", r"below|level|threshold|line", "saving"),
+    ("saving.use", r"share|percent|fraction|usage", "saving"),
+    ("saving", r"^(save|savings|ration\w*|conserv\w+)$", ""),
+    ("prices.shortage", r"bottled|jerry ?cans?|emergency", "price"),
     (
         "prices.fill",
         r"trips?|walk\w*|fetch\w*|pump\w*|electricity|queu\w+|refill\w*|visit",
@@ -27,6 +33,13 @@ _MEANINGS = (
     ("supply.reliability", r"probability|chance|reliable", "supply"),
     ("supply.carried", r"fetch\w*|carry|standpost|hauled", "supply"),
     ("supply.days", r"weekdays?", "supply"),
+    (
+        "tank.kind",
+        r"(tank|container|stor\w+|vessel) (type|kind)|(type|kind) of (tank|stor\w+)|^kind$",
+        "",
+    ),
+    ("tank.filled_by", r"valves?|float|pump\w*|filling", "tank"),
+    ("tank.containers", r"sump|roof|overhead|cistern|tinaco", "tank"),
     ("tank.containers", r"drums|pots|vessels|barrels|buckets|jerry ?cans|count|number", "tank"),
     ("tank.height_cm", r"height|depth", "tank"),
     ("tank.litres", r"size|volume|gallons", "tank"),
@@ -36,12 +49,21 @@ _MEANINGS = (
     ("demand.litres_per_day", r"^(daily (use|demand)|consumption|demand (daily|mean|litres))$", ""),
     ("enough_water", r"^(target|goal|aim|service level)$", ""),
     ("scrub_day", r"(clean|cleaning|wash|washing|emptying) (week)?day", ""),
+    ("scrub_months", r"(clean|cleaning|wash|washing) months?", ""),
+    ("max_days", r"(scrub|clean|cleaning) (every|interval)", ""),
+    ("pamphlet.disinfection", r"bleach|chlorine|dose", ""),
     ("extends", r"^(includes?|imports?|inherits?|base|parent)$", ""),
     ("language", r"^(lang|locale)$", ""),
     ("contact", r"^(phone|telephone|helpline|email)$", ""),
     ("notes", r"^(remarks?|comments?|description)$", ""),
 )
-_SECTION_WORDS = {"price": r"prices?|costs?|fees?", "supply": "supply", "tank": "tanks?"}
+_SECTION_WORDS = {
+    "price": r"prices?|costs?|fees?",
+    "supply": "supply",
+    "tank": "tanks?",
+    "saving": "savings?",
+    "backup": f"backup|{_SELLERS}",
+}
 _NO_KEY_HOLDS = r"(?<![a-z])(type|kind|material|colou?r|brand)s?(?![a-z])"
 _SAME_SPELLING = 0.78
 
@@ -49,9 +71,10 @@ _SAME_SPELLING = 0.78
 def suggestion(typed: str, keys: Mapping[str, Sequence[str]], others: Sequence[str]) -> str | None:
     """Return the likeliest key, or None. `keys` maps to aliases, and `others` are sections."""
     typed = typed[:80].casefold().replace("liter", "litre")
-    if re.search(_NO_KEY_HOLDS, typed):
+    meant = _by_meaning(typed)
+    if meant != "tank.kind" and re.search(_NO_KEY_HOLDS, typed):
         return None
-    return _by_meaning(typed) or _misplaced(typed, keys) or _misspelt(typed, [*keys, *others])
+    return meant or _misplaced(typed, keys) or _misspelt(typed, [*keys, *others])
 
 
 def _by_meaning(typed: str) -> str | None:

@@ -1,13 +1,16 @@
 """What a scenario says, once it is read and checked."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from watertable.errors import Place
+from watertable.inputs.scenario.stores import FilledBy, Vessel
 from watertable.model.household import WEEKDAYS, Task
 from watertable.notices import Notice
 
 _UNWRITTEN = Place("scenario")
+_BEST_EDITION = 2
+"""Raise this when `best` comes to choose other tables, so that no code stands for two of them."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +41,16 @@ class Scenario:
     """The months of this sheet's season in their order, January as 1; none for the whole year."""
     season: str = ""
     """The season's name, as the key `season` takes it; "rest" for the months that are left."""
+    vessels: tuple[Vessel, ...] = ()
+    """In the order of filling: one for a single tank, and none without a tank."""
+    filled_by: FilledBy = "hand"
+    scrub_months: tuple[int, ...] = ()
+    """The months of cleaning, ascending with January as 1, if they were named."""
+    people: float | None = None
+    disinfection: str | None = None
+    """The planner's own dose of bleach, in words."""
+    notes: tuple[str, ...] = ()
+    """Remarks in English for the planner. They are not warnings, and are never printed."""
 
     @property
     def title(self) -> str:
@@ -71,8 +84,14 @@ class Scenario:
             "implied_health": not prices.health_is_given,
             "no_prices": not prices.are_given,
             "scrub_day": household.scrub_day is not None and WEEKDAYS[household.scrub_day],
-            "best": self.task.best,
+            "best": self.task.best and _BEST_EDITION,
             "marks": self.task.marks,
+            "plumbed": self.task.plumbed,
+            "lowest_fill": self.task.lowest_fill,
+            "scrub_day_is_fixed": self.task.best and self.task.scrub_day_is_fixed,
+            "vessel_heights": tuple(v.height_cm for v in self.vessels if v.height_cm),
+            "saving": household.saving and astuple(household.saving),
+            "backup": household.backup and astuple(household.backup),
         }
         used = tuple(pair for pair in where_used.items() if pair[1])
         return hashlib.sha256(repr(figures + used).encode()).hexdigest()[:8]

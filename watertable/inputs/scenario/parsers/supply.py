@@ -8,6 +8,7 @@ from watertable.inputs.scenario.parsers import calendar
 from watertable.inputs.scenario.parsers.values import (
     DAYS,
     MAX_DAYS,
+    NUMBER_WORDS,
     SHARE,
     number,
     scalar,
@@ -18,6 +19,13 @@ from watertable.inputs.scenario.tree import Node
 
 Counts = dict[int, float]
 """How often each gap, in days, occurs."""
+
+RAIN = (
+    "Rain is not modelled.",
+    "Give the piped supply alone. For the wet months, add a season whose demand is only what the "
+    "family then draws from this store.",
+)
+"""The cause and the mend of an error."""
 
 _IN_WORDS = {
     1: r"daily|day|a day|(?:once|twice) daily|twice a day",
@@ -31,10 +39,9 @@ _IN_WORDS = {
     30: r"monthly|(?:a |per )?month",
 }
 _A_WEEK = re.compile(r"(\w+?) ?(x|times?|days?)? ?(?:(?:a|per|each|every|in a|/) ?week|weekly)")
-_NUMBER_WORDS = "one two three four five six seven eight nine ten"
 _HOW_MANY = {
     word: count
-    for words in (_NUMBER_WORDS.split(), ("once", "twice", "thrice"), map(str, range(1, 11)))
+    for words in (NUMBER_WORDS, ("once", "twice", "thrice"), map(str, range(1, 11)))
     for count, word in enumerate(words, 1)
 }
 _OPENING = re.compile(r"(?:once )?(?:(?:in|on|after) )?(?:(?:every|each|between|from) ?)?")
@@ -112,6 +119,8 @@ def _ends(node: Node) -> tuple[int, int]:
 
 def _not_a_gap(node: Node) -> BadValueError:
     cause = f"{quote(text(node))} is not a number of days between supplies."
+    if re.search(r"\brain", text(node).casefold()):
+        return BadValueError(*RAIN)
     if schedule_key(node) == "supply.days":
         return BadValueError(cause, "Give weekdays as supply.days.")
     if "week" in text(node).casefold():

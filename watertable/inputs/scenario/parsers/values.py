@@ -25,7 +25,30 @@ SHARE: Units = {"": 1.0, "%": 0.01}
 BARE: Units = {"": 1.0}
 
 MAX_DAYS = 365
+DAYS_IN_A_MONTH = 30
 BEST = "best"
+NUMBER_WORDS = {
+    word: count
+    for count, word in enumerate(
+        re.findall(r"\w+", "one two three four five six seven eight nine ten"), 1
+    )
+}
+
+_INTERVALS: Units = (
+    DAYS
+    | dict.fromkeys(("month", "months"), DAYS_IN_A_MONTH)
+    | dict.fromkeys(("year", "years"), MAX_DAYS)
+)
+_INTERVALS_IN_WORDS = {
+    r"daily|day": 1,
+    r"weekly|week": 7,
+    r"fortnightly|fortnight": 14,
+    r"monthly|month": 30,
+    r"quarterly|four times a year": 90,
+    r"(three times|thrice) a year": 120,
+    r"half[ -]yearly|half a year|twice a year|twice yearly": 180,
+    r"yearly|annually|year": 365,
+}
 
 _CODE = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,4}){0,2}")
 _AMOUNT = re.compile(r"([+-]?[\d.,][\d.,'_ ]*(?:[eE][+-]?\d+)?)?(.*)", re.DOTALL)
@@ -120,7 +143,7 @@ def tariff(node: Node) -> Price:
     except BadValueError:
         if node.items or _STEPS.search(node.text or ""):
             raise BadValueError(
-                "This is a tariff in steps, where one price belongs.",
+                "This is a tariff in steps, which is not modelled.",
                 "Give the price of the last litre: that of the step which the home's monthly use "
                 "reaches, like 26/kL.",
             ) from None
@@ -132,6 +155,32 @@ def money(node: Node) -> Price:
     if "/" in scalar(node):
         raise BadValueError("This is paid once, not by volume.", "Give a plain amount, such as 20.")
     return _money(scalar(node))
+
+
+def load_price(node: Node) -> Price:
+    """Read the price of a load. With a volume, like 131/kL, it is per litre and `has_unit`."""
+    each = r"(?i)\s*(/|\b(per|a)\b)\s*(load|trip|tanker|truck|delivery)$"
+    return price(Node(node.place, re.sub(each, "", scalar(node))))
+
+
+def interval(node: Node) -> float:
+    """Read the days between scrubs from "7", "2 weeks", "six months" or "twice a year"."""
+    words = re.sub(r"^(once )?(an? |every |each )?", "", text(node).casefold())
+    for pattern, days in _INTERVALS_IN_WORDS.items():
+        if re.fullmatch(pattern, words):
+            return days
+    words = re.sub("^[a-z]+", lambda word: str(NUMBER_WORDS.get(word[0], word[0])), words)
+    how = "Write it like 7, 2 weeks or 6 months."
+    try:
+        return number(1, MAX_DAYS, _INTERVALS, whole=True, how=how)(Node(node.place, words))
+    except BadValueError as error:
+        raise BadValueError(error.cause, error.mend.replace(" from 1", " of days from 1")) from None
+
+
+def order_line(node: Node) -> float:
+    """Read the litres under which a load is ordered. "empty" is 0."""
+    is_empty = text(node).casefold().removeprefix("when ") == "empty"
+    return 0.0 if is_empty else number(0, 1e9, LITRES)(node)
 
 
 def health(node: Node) -> Price | tuple[Price, ...]:

@@ -13,7 +13,7 @@ from watertable.inputs.scenario.tree import Node
 
 _NUMBER = re.compile(r"\d(?:[\d.,]*\d)?")
 _ROUNDED_OFF = re.compile(r"\d([.,]\d+)?E\+\d\d")
-_LISTS = ("tank.containers", "supply.gaps")
+_LISTS = ("tank.containers", "supply.gaps", "scrub_months")
 """Keys in whose values a comma may part two numbers."""
 
 
@@ -51,7 +51,9 @@ class CellReader:
     def _plain(self, key: str, cell: str, number: str) -> str:
         if self._points_may_group and could_be_thousands(number, "."):
             raise ambiguous(ascii_digits(number))
-        groups = self._commas_group or (self._commas_group_litres and "litres" in key)
+        groups = self._commas_group or (
+            self._commas_group_litres and re.search("litres|under", key)
+        )
         if groups and could_be_thousands(number, ",") and not _is_list(key, cell):
             return number.replace(",", "")
         return number

@@ -20,6 +20,11 @@ from watertable.inputs.scenario.suggest import letters_of
 UNREAD = "notes"
 """The key of every column that is its owner's alone."""
 
+_EVERYDAY_NAMES = (
+    *("saving", "backup", "prices.saving", "scrub_months"),
+    *("tank.kind", "tank.filled_by", "pamphlet.disinfection"),
+)
+"""Columns like "Kind", "Use" or "Price" are often the owner's, so they only draw a warning."""
 _HEADER_WITHIN = 30
 _KEEP = "To keep a column for yourself, start its title with #."
 
@@ -35,12 +40,16 @@ def column_keys(sheet: Sheet, header: Row) -> list[str]:
     for column, title in enumerate(header.cells):
         key = UNREAD if title.startswith("#") else _known(title) if title else ""
         place = sheet.place(header.number, column)
-        if key is None and (meant := _nearly(title)):
+        meant = _nearly(title) if key is None else None
+        if meant and ("." in title or not meant.startswith(_EVERYDAY_NAMES)):
             mend = f"Did you mean {meant}?" if meant in KEYS else unknown_key(title).mend
             problems.append(Problem(place, title[:60], "There is no such key.", f"{mend} {_KEEP}"))
         elif key is None:
             cause = f"{quote(title)} is no key, so its column is not read."
-            mend = f"If it should count, `watertable schema` lists the keys. {_KEEP}"
+            hint = (
+                f"did you mean {meant}?" if meant in KEYS else "`watertable schema` lists the keys."
+            )
+            mend = f"If it should count, {hint} {_KEEP}"
             strangers.append(Problem(place, None, cause, mend))
         elif key not in ("", UNREAD) and key in keys:
             first = sheet.place(header.number, keys.index(key)).column
@@ -61,7 +70,7 @@ def _known(title: str) -> str | None:
         season, _, key = rest.partition(".")
         name = find_season_key(key)
         return name and f"{SEASONS}.{season}.{name}"
-    return find_key(title)
+    return None if find_key(title) in ("saving", "backup") else find_key(title)
 
 
 def _is_header(row: Row) -> bool:
