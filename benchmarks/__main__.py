@@ -4,12 +4,13 @@ import argparse
 import compileall
 import os
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command sets it
 
-from benchmarks import best, commands, solver
+from benchmarks import best, commands, layouts, plans, solver
 from benchmarks.plot import plot
 
 
@@ -20,8 +21,9 @@ def main(scratch: Path) -> int:
         "scaling": solver.scaling,
         "best": partial(best.beside_a_render, scratch),
         "pamphlet": partial(commands.pamphlet, scratch),
+        "layouts": partial(layouts.repeated_layouts, scratch),
         "batch": partial(commands.batch, scratch),
-        "plan": partial(commands.plan, scratch),
+        "plan": lambda: plans.plans(scratch, commands.time_batch(scratch).first),
         "memory": partial(commands.memory, scratch),
         "help": commands.start_up,
     }
@@ -30,7 +32,11 @@ def main(scratch: Path) -> int:
     parser.add_argument("--plot", type=Path, help="draw the ratios in this PNG file")
     asked = parser.parse_args()
     compileall.compile_dir(commands.CONFIGS.parent / "watertable", quiet=1)  # as pip would
-    ratios = [ratio for name in asked.only for ratio in parts[name]()]
+    ratios = []
+    for name in asked.only:
+        started = time.perf_counter()
+        ratios += parts[name]()
+        print(f"{name}: measured in {time.perf_counter() - started:.0f} s.", flush=True)
     print("\n| work | ours | other | ratio | limit |\n|---|--:|--:|--:|--:|", *ratios, sep="\n")
     if asked.plot:
         plot(ratios, asked.plot)
@@ -38,4 +44,5 @@ def main(scratch: Path) -> int:
 
 
 with tempfile.TemporaryDirectory() as folder:
+    os.environ["WATERTABLE_CACHE"] = str(Path(folder, "cache"))
     raise SystemExit(main(Path(folder)))

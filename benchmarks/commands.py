@@ -1,20 +1,19 @@
 """Whole processes beside the least that they must do."""
 
-import json
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
-from statistics import median
+from statistics import mean
 from typing import NamedTuple
 
 import psutil
 from pypdf import PdfReader
 
-from benchmarks.homes import SURVEY_BASE, write_ordinary_homes, write_survey
+from benchmarks.homes import write_ordinary_homes
 from benchmarks.measure import Ratio, medians, require, seconds
 
 BIN, CONFIGS = Path(sys.executable).parent, Path(__file__).resolve().parent.parent / "configs"
@@ -31,80 +30,79 @@ def start_up() -> Iterator[Ratio]:
         partial(run, "watertable", "--help"),
         partial(run, "python", "-c", "import typer, rich"),
     )
-    times = medians(ours, bare, repeats=21)
+    times = medians(ours, bare, repeats=11)
     yield Ratio("--help beside importing typer and rich", *(1e3 * t for t in times), "ms", 2.5)
 
 
 def pamphlet(scratch: Path) -> Iterator[Ratio]:
     run("watertable", "new", scratch / "starter.yaml")
-    for name, path, limit in (
-        ("the starter", scratch / "starter.yaml", 1.4),
-        ("paper example", CONFIGS / "paper.yaml", 1.6),
-        ("Chennai", CONFIGS / "chennai.yaml", 1.6),
+    for name, path, limit, repeats in (
+        ("the starter", scratch / "starter.yaml", 1.3, 11),
+        ("paper example", CONFIGS / "paper.yaml", 1.6, 3),
+        ("Chennai", CONFIGS / "chennai.yaml", 1.6, 3),
     ):
         ours = partial(run, "watertable", "pamphlet", path, "-o", scratch)
         pdf, html = ours().splitlines()[:2]
         theirs = partial(run, "weasyprint", html, scratch / "peer.pdf")
         theirs()
         require(_text(pdf) == _text(scratch / "peer.pdf"), f"the pages of {name}")
-        times = medians(ours, theirs, repeats=9)
+        times = medians(ours, theirs, repeats=repeats)
         yield Ratio(f"pamphlet beside weasyprint: {name}", *times, "s", limit)
 
 
 def batch(scratch: Path) -> Iterator[Ratio]:
-    """A batch of 200 ordinary homes, and in the same rounds the plan for 300."""
+    """Time a batch of 200 ordinary homes, and the same batch when it is up to date."""
+    built, again, rendering = time_batch(scratch)
+    yield Ratio("batch of 200 beside one process rendering", built, rendering, "s", 0.6)
+    yield Ratio("that batch again beside its first run", again, built, "s", 0.05)
+
+
+class BatchTimes(NamedTuple):
+    """The seconds of a batch's first run, of a second, and of only rendering its HTML."""
+
+    first: float
+    again: float
+    rendering: float
+
+
+@cache
+def time_batch(scratch: Path) -> BatchTimes:
+    """Run the batch of 200 twice. After each run, one process renders half of its sheets."""
     write_ordinary_homes(scratch / "homes", 200)
-    first, again, rendering, planning = [], [], [], []
-    for folder in (scratch / f"batch-{n}" for n in range(3)):
+    first, again, halves = [], [], []
+    for half in range(2):
+        folder = scratch / f"batch-{half}"
         build = partial(run, "watertable", "batch", scratch / "homes", "-o", folder, "--jobs", 2)
         first.append(seconds(build))
         require(build().startswith("0 built, 200 up to date"), "the second run built something")
         again.append(seconds(build))
-        rendering.append(float(run("python", Path(__file__).with_name("render_only.py"), folder)))
-        planning.append(_plan(scratch, 300).seconds)
-    built = median(first)
-    yield Ratio("batch of 200 beside one process rendering", built, median(rendering), "s", 0.7)
-    yield Ratio("that batch again beside its first run", median(again), built, "s", 0.05)
-    yield Ratio("plan for 300 homes beside that batch", median(planning), built, "s", 1)
-
-
-def plan(scratch: Path) -> Iterator[Ratio]:
-    large, small = _plan(scratch, 3000), _plan(scratch, 300)
-    yield Ratio("plan for 3,000 homes beside 300", large.seconds, small.seconds, "s", 5)
-    yield Ratio("peak memory of those plans", large.megabytes, small.megabytes, "MB", 1.5)
+        pages = sorted(folder.glob("*.*.html"))[half::2]
+        halves.append(float(run("python", Path(__file__).with_name("render_only.py"), *pages)))
+    return BatchTimes(mean(first), mean(again), sum(halves))
 
 
 def memory(scratch: Path) -> Iterator[Ratio]:
     peaks = []
-    for size in (500, 50):
+    for size in (300, 30):
         folder = scratch / f"memory-{size}"
-        used = _watch("batch", _region(scratch, size), "-o", folder, "-j2", "--pack")
+        used = watch("batch", _region(scratch, size), "-o", folder, "-j2", "--pack")
         pdfs = list(folder.glob("*.*.pdf"))
         require(len(pdfs) == size, f"{len(pdfs)} pamphlets, not {size}")
         written = sum(path.stat().st_size for path in folder.glob("*.*") if path.is_file())
         print(f"{size} pamphlets and their pack: {used.seconds:.1f} s, {written / 1e6:.0f} MB.")
         peaks.append(used.megabytes)
-    yield Ratio("peak memory, 500 pamphlets beside 50", *peaks, "MB", 1.2)
+    yield Ratio("peak memory, 300 pamphlets beside 30", *peaks, "MB", 1.2)
 
 
-class _Used(NamedTuple):
+class Used(NamedTuple):
+    """A command's time, its peak memory and its standard output."""
+
     seconds: float
     megabytes: float
     output: str
 
 
-def _plan(scratch: Path, homes: int) -> _Used:
-    (base := scratch / "base.yaml").write_text(SURVEY_BASE)
-    survey = write_survey(scratch / f"survey-{homes}.csv", homes)
-    folder = tempfile.mkdtemp(dir=scratch)
-    used = _watch("plan", survey, "--base", base, "--by", "ward", "-o", folder, "-j2", "--json")
-    found = json.loads(used.output)
-    require(len(found["homes"]) == homes, f"{len(found['homes'])} homes planned, not {homes}")
-    print(f"{homes} homes: {len(found['sheets'])} sheets in {used.seconds:.1f} s.")
-    return used
-
-
-def _watch(*arguments: object) -> _Used:
+def watch(*arguments: object) -> Used:
     """Run watertable, and note the most memory that it and its workers held together."""
     command, started, peak = [BIN / "watertable", *map(str, arguments)], time.perf_counter(), 0
     with tempfile.TemporaryFile("w+") as output:
@@ -114,7 +112,7 @@ def _watch(*arguments: object) -> _Used:
                 time.sleep(0.1)
         require(process.returncode == 0, f"{arguments[0]} failed")
         output.seek(0)
-        return _Used(time.perf_counter() - started, peak / 1e6, output.read())
+        return Used(time.perf_counter() - started, peak / 1e6, output.read())
 
 
 def _region(scratch: Path, size: int) -> Path:

@@ -22,10 +22,11 @@ class Ratio(NamedTuple):
 
     def __str__(self) -> str:
         value, limit = (
-            f"1/{1 / x:,.0f}" if x < 0.06 else f"{x:.2f}" for x in (self.value, self.limit)
+            f"1/{1 / x:,.0f}" if 0 < x < 0.06 else f"{x:.2f}" for x in (self.value, self.limit)
         )
         sides = " | ".join(
-            f"{side:,.{0 if side >= 100 else 2}f} {self.unit}" for side in (self.ours, self.other)
+            f"{side:,.{0 if side >= 100 or isinstance(side, int) else 2}f} {self.unit}"
+            for side in (self.ours, self.other)
         )
         return (
             f"| {self.name} | {sides} | {value} | {limit}{' MISSED' * (self.value > self.limit)} |"

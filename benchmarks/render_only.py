@@ -1,4 +1,4 @@
-"""Print the seconds in which one warm process renders a batch's HTML files to PDF."""
+"""Print the seconds in which one warm process renders the given HTML files to PDF."""
 
 import sys
 import time
@@ -8,10 +8,10 @@ import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 
 
-def main(folder: Path) -> None:
-    pages = [path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.*.html"))]
+def main(paths: list[str]) -> None:
+    pages = [Path(path).read_text(encoding="utf-8") for path in paths]
     fonts = FontConfiguration()
-    for page in pages[:10]:
+    for page in pages[:5]:
         weasyprint.HTML(string=page).write_pdf(font_config=fonts)
     started = time.perf_counter()
     for page in pages:
@@ -20,4 +20,4 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(sys.argv[1:])

@@ -38,7 +38,7 @@ def pamphlet(
         advice = advise(scenario.task, place=scenario.place)
         which = f"{scenario.title}: " if scenarios[1:] else ""
         warn((f"{which}{warning}" for warning in all_warnings(scenario, advice)), strict=strict)
-        note(f"{which}{text}" for text in advice.notes)
+        note(f"{which}{text}" for text in (*scenario.notes, *advice.notes))
         possible, trouble = printable(wanted)
         made = {
             c: maker.make(scenario, advice, c, formats=possible, strip=strip)

@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 from pathlib import Path
 
@@ -6,10 +7,24 @@ import pytest
 from pypdf import PdfReader
 
 from tests.samples import CONFIGS, DRUM, pdf_text
+from watertable import load_scenarios
 from watertable.programme.batch.jobs import Options
 from watertable.programme.batch.run import Batch
 
 WARDS = "name,extends,tank.litres\nEast,_base.yaml,300\nWest,_base.yaml,400\n"
+SUMP = """\
+name: Sump
+demand: {people: 5, litres_per_person: 60, uncertainty: 30%}
+tank: {containers: 2000 L sump + 500 L roof tank}
+supply: {every_days: 5 to 8}
+saving: {use: 50%, under: 500}
+backup: {litres: 1000, price: 1500, under: 250}
+enough_water: best
+"""
+NEW_COLUMNS = [
+    *("png", "txt", "saving_days", "loads_per_month", "save_under", "order_under", "kind"),
+    "habit_loads_per_month",
+]
 
 
 @pytest.fixture
@@ -27,8 +42,10 @@ def summary():
 @pytest.mark.slow
 def test_all_configs_with_a_summary_that_matches_solve(cli):
     ran = cli("batch", CONFIGS, "-o", "out", "--pack")
-    assert (ran.code, ran.out.splitlines()[0]) == (0, "20 built, 0 up to date, 0 failed.")
-    assert "[20/20]" in ran.err
+    files = (path for path in CONFIGS.iterdir() if not path.name.startswith("_"))
+    count = sum(len(scenario.languages) for path in files for scenario in load_scenarios(path))
+    assert (ran.code, ran.out.splitlines()[0]) == (0, f"{count} built, 0 up to date, 0 failed.")
+    assert f"[{count}/{count}]" in ran.err
     assert Path("out/summary.csv").read_bytes().startswith(b"\xef\xbb\xbf")
     row = next(row for row in summary() if row["pdf"] == "paper.en.pdf")
     solved = cli("solve", CONFIGS / "paper.yaml", "--json").json
@@ -39,7 +56,47 @@ def test_all_configs_with_a_summary_that_matches_solve(cli):
     assert float(row["habit_water_age_days"]) == pytest.approx(habit["water_age_days"], abs=1e-6)
     cli("pamphlet", CONFIGS / "chennai.yaml")
     assert Path("out/chennai.ta.pdf").read_bytes() == Path("pamphlets/chennai.ta.pdf").read_bytes()
-    assert len(PdfReader("out/pack.pdf", strict=True).pages) == 40
+    assert len(PdfReader("out/pack.pdf", strict=True).pages) == 2 * count
+
+
+@pytest.mark.slow
+def test_low_lines_are_summed_up_as_solve_gives_them(batch, cli, write):
+    write("in/sump.yaml", SUMP)
+    assert batch().code == 0
+    rows = {row["name"]: row for row in summary()}
+    row, solved = rows["Sump"], cli("solve", "in/sump.yaml", "--json").json
+    assert list(row)[31:] == NEW_COLUMNS
+    assert (row["save_under"], row["order_under"], row["kind"]) == ("500", "250", "roof + sump")
+    for name in ("saving_days", "loads_per_month"):
+        assert 0 < float(row[name]) == pytest.approx(solved["printed"][name], abs=1e-6)
+    assert [rows["East"][name] for name in NEW_COLUMNS] == ["", "", "0", "0", "", "", "", "0"]
+    index = Path("out/index.html").read_text(encoding="utf-8")
+    assert index.index("Dry days a") < index.index("Saving days a") < index.index("Loads a month")
+    shown = re.findall(r'"Saving days a year" class="number">([^<]*)', index)
+    assert float(shown[0]) == pytest.approx(365.25 * solved["printed"]["saving_days"], abs=0.5)
+    assert shown[1:] == ["–", "–"]
+    assert "Plain sheet" not in index.split("<tbody>")[1]
+    assert "both sides scrub equally often" in index
+
+
+@pytest.mark.slow
+def test_pictures_and_messages_are_listed_checked_and_go_stale(batch, write):
+    def run(formats):
+        return batch("--format", formats, "--templates", "out")
+
+    write("out/custom.css", "")  # what the batch writes beside it is no template
+    assert run("png,txt").out.startswith("2 built")
+    assert {path.suffix for path in Path("out").glob("East.*")} == {".png", ".txt"}
+    assert [summary()[0][name] for name in ("pdf", "png", "txt")] == [
+        "",
+        "East.en.png",
+        "East.en.txt",
+    ]
+    assert '"./West.en.png">Picture' in Path("out/index.html").read_text(encoding="utf-8")
+    write("out/East.en.png", "damaged")
+    assert run("png,txt").out.startswith("1 built, 1 up to date")
+    stale = re.findall(r"(\w+\.en\.\w+) is stale", run("txt").err)
+    assert stale == ["East.en.png", "West.en.png"]
 
 
 @pytest.mark.slow

@@ -15,17 +15,8 @@ from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount, tenths
 from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, BatchFolder
 from watertable.programme.batch.jobs import Job
-from watertable.programme.batch.work import HABIT_OUTCOMES
+from watertable.programme.batch.summary import COLUMNS
 
-COLUMNS = (
-    *("name", "language", "variant", "fingerprint", "tank_litres", "litres_per_day"),
-    *("target", "enough_water", "litres_bought_per_day", "litres_short_per_day"),
-    *("litres_discarded_per_day", "money_per_month", "emptyings_per_month", "currency"),
-    *("cost", "shortage_price", "paper", "pdf", "html", "warnings"),
-    *("water_age_days", "enough_water_low", "dry_days_per_year", "is_habit", "scrub_day"),
-    *(f"habit_{name}" for name in HABIT_OUTCOMES),
-    *("png", "txt"),
-)
 # Excel would run the first kind as a formula, and turn the others into numbers, dates or flags.
 _NOT_TEXT_TO_EXCEL = re.compile(
     r"[=+\-@'].*|[\d\s.,:/%$₹()e+-]*\d[\d\s.,:/%$₹()e+-]*([ap]m)?|true|false"
@@ -50,6 +41,8 @@ def write_index(folder: BatchFolder, jobs: Sequence[Job], own: Path | None, *, p
     values = {
         "rows": _rows(folder, jobs),
         "count": len(jobs),
+        "has_saving": any(job.scenario.task.household.saving for job in jobs),
+        "has_backup": any(job.scenario.task.household.backup for job in jobs),
         "summary": SUMMARY,
         "pack": PACK if pack else None,
         "amount": amount,

@@ -1,6 +1,5 @@
 """What a worker process does: solve a task, or make one pamphlet."""
 
-from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,16 +11,13 @@ from watertable.outputs.printing.pages import needs_pdf
 from watertable.outputs.results import all_warnings
 from watertable.programme.batch.folder import BatchFolder, Receipt
 from watertable.programme.batch.jobs import Job, Options
+from watertable.programme.batch.summary import summary_row
 from watertable.programme.folder import digest
 
 if TYPE_CHECKING:
     from watertable.outputs.pamphlet.maker import PamphletMaker
 
 _NO_STRIP = "It has no measuring strip, because the tank's height is not given."
-HABIT_OUTCOMES = (
-    *("enough_water", "dry_days_per_year", "litres_discarded_per_day", "money_per_month"),
-    *("emptyings_per_month", "water_age_days"),
-)
 
 
 class Built(NamedTuple):
@@ -54,24 +50,7 @@ def build(job: Job, advice: Advice, options: Options) -> Built:
         warnings.append(_NO_STRIP)
     if options.strict and warnings:
         raise strict_failure(warnings)
-    household, files = scenario.task.household, made.files(formats)
-    row = {
-        "name": scenario.name,
-        "language": job.language,
-        "variant": scenario.variant,
-        "fingerprint": scenario.fingerprint,
-        "tank_litres": household.capacity,
-        "litres_per_day": household.litres_per_day,
-        "target": scenario.task.target,
-        **asdict(advice.printed.outcomes),
-        "currency": scenario.currency,
-        "shortage_price": advice.shortage_price,
-        "paper": scenario.paper,
-        "dry_days_per_year": advice.printed.outcomes.dry_days_per_year,
-        "is_habit": advice.is_habit,
-        "scrub_day": advice.printed.scrub_day,
-        **{f"habit_{name}": getattr(advice.habit, name, None) for name in HABIT_OUTCOMES},
-    }
+    files, row = made.files(formats), summary_row(scenario, advice, job.language)
     hashes = {kind: digest(data) for kind, data in files.items()}
     receipt = Receipt(key=job.key, files=hashes, warnings=warnings, row=row)
     BatchFolder(options.output).store(job.name, files, receipt)
