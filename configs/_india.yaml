@@ -7,5 +7,5 @@ prices:
   flush: 10/kL      # guess: water that is tipped out has some worth, even where it is free
   cleaning: 20      # guess: the work of one emptying
 enough_water: best
-max_days: 7         # dengue advice is to empty and scrub at least weekly
+max_days: 7         # for drums: dengue advice is to empty and scrub at least weekly
 scrub_day: any

@@ -7,9 +7,11 @@ demand:
   people: 4                 # guess
   litres_per_person: 25     # guess
 tank:
-  containers: 3 x 200       # guess; reported: barrels and 20 L pots
+  containers: 3 barrels of 200 L  # guess; reported: barrels and 20 L pots
 supply:
   days: [tue, fri]          # reported: twice a week, in Korattur; the days are a guess
   reliability: 95%          # guess
 prices:
   water: 0                  # reported: a flat ₹84 a month in 2023, so a litre more is free
+saving:
+  use: 60%                  # guess: it leaves 15 L a person

@@ -6,10 +6,13 @@ language: hi
 demand:
   people: 5                 # guess
   litres_per_person: 50     # reported: Dwarka, 2009
-tank: {litres: 750, height_cm: 110}   # guess
+tank: {kind: roof, litres: 750, height_cm: 110}   # guess
 supply:
   every_days: 1             # reported: under an hour a day
   reliability: 90%          # guess
 prices:
   water: 0                  # reported: free up to 20 kL a month
-  cleaning: 40              # guess
+  cleaning: 400             # guess: a hired cleaner
+max_days: 6 months          # the usual advice for a roof tank
+saving:
+  use: 50%                  # guess

@@ -4,6 +4,7 @@ name: Drinking-water pot
 language: [en, hi]
 demand: {people: 4, litres_per_person: 3, variation: 0.3}
 tank:
+  kind: pot
   litres: 30
   marks: [[5, 10], [10, 16], [15, 21], [20, 26], [25, 32], [30, 42]]   # pour in, and measure
 supply: {every_days: 1, reliability: 95%}

@@ -6,11 +6,13 @@ language: kn
 demand:
   people: 5                 # guess
   litres_per_person: 40     # guess
-tank: {litres: 3000, height_cm: 150}  # guess: a sump
+tank: {kind: sump, litres: 3000, height_cm: 150}  # guess
 supply:
   every_days: 5 to 7        # reported: every 5 to 7 days, 2026
   reliability: 90%          # guess; reported: sometimes 9 to 13 days apart
 prices:
   water: 90/15kL            # reported: an old tariff
-  cleaning: 300             # guess
-max_days: 30                # guess: a sump cannot be scrubbed weekly
+  cleaning: 800             # guess: a hired cleaner
+max_days: 6 months          # the usual advice for a sump
+saving:
+  use: 60%                  # guess

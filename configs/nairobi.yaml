@@ -7,7 +7,7 @@ demand:
   people: 4                 # guess
   litres_per_person: 20     # guess
   uncertainty: 30%          # no home's use was measured
-tank: {litres: 500, height_cm: 100}   # guess
+tank: {kind: drum, litres: 500, height_cm: 100}   # guess: it stands in the yard
 supply:
   days: [wed, sun]          # reported: one estate
   reliability: 90%          # guess
@@ -18,5 +18,7 @@ prices:
 enough_water: best
 scrub_day: any
 max_days: 7                 # dengue advice is to empty and scrub at least weekly
+saving:
+  use: 75%                  # guess: it leaves 15 L a person
 pamphlet:
   bucket_litres: 20         # reported: the jerrycan in which water is sold

@@ -1,10 +1,9 @@
 # Supply that fails for days at a time. It stands for no place, and every figure is a guess.
-# At one pressure logger in Recife a missed day was followed by another two times in three.
 name: Outages in runs
 currency: BRL
 language: pt
 demand: {people: 3, litres_per_person: 40, uncertainty: 30%}
-tank: {litres: 2000, height_cm: 110}
+tank: {kind: roof, litres: 2000, height_cm: 110}
 supply: {every_days: daily, reliability: 85%, missed_in_a_row: 3}
 enough_water: best
-max_days: 60
+max_days: 6 months

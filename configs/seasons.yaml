@@ -3,10 +3,11 @@
 name: Hill town
 language: ne
 demand: {people: 4, litres_per_person: 30, uncertainty: 30%}
-tank: {litres: 2000, height_cm: 140}
+tank: {kind: sump, litres: 2000, height_cm: 140}
 supply: {every_days: 3 to 5}
 enough_water: best
-max_days: 30
+max_days: 6 months
+scrub_months: [feb, aug]
 seasons:
   dry:
     months: mar to jun

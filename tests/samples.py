@@ -8,8 +8,9 @@ import openpyxl
 import pdfplumber
 
 ROOT = Path(__file__).resolve().parent.parent
-CONFIGS = ROOT / "configs"
-PAPER_FILE = CONFIGS / "paper.yaml"
+SHIPPED = ROOT / "configs"
+CONFIGS = ROOT / "tests" / "plain_homes"
+PAPER_FILE = SHIPPED / "paper.yaml"
 LANGUAGES = ("en", "hi", "kn", "ta", "te", "sw", "ar", "ur", "ne", "bn", "mr", "es", "fr", "pt")
 COMMAND = (sys.executable, "-m", "watertable")
 

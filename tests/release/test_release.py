@@ -13,7 +13,7 @@ import watertable
 from tests.release import program
 from tests.release.compare import assert_holds
 from tests.release.program import STORED
-from tests.samples import CONFIGS
+from tests.samples import SHIPPED
 
 ANSWERS, COMMANDS, LIBRARY, PAGES = (
     json.loads((STORED.parent / "recorded" / f"{name}.json").read_text())
@@ -56,7 +56,7 @@ def test_the_library_keeps_its_names_arguments_and_results():
 
 @pytest.mark.slow
 def test_the_released_examples_run_on_todays_configs(capsys):
-    shutil.copytree(CONFIGS, "configs")
+    shutil.copytree(SHIPPED, "configs")
     text = (STORED / "library.md").read_text(encoding="utf-8")
     for code in re.findall(r"(?ms)^```python\n(.*?)^```", text):
         exec(code, {})

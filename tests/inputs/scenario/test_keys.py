@@ -3,7 +3,7 @@
 import pytest
 
 from tests.inputs.scenario.conftest import PLAIN
-from tests.samples import CONFIGS, ROOT
+from tests.samples import ROOT, SHIPPED
 from watertable import InputError, load_scenario, load_scenarios
 
 PRICED = "prices: {water: 0.4/m3, flush: 0.1/m3, cleaning: 2}\n"
@@ -161,7 +161,7 @@ def test_a_health_price_out_of_scale(home, cli, prices, doubted):
 
 
 def test_no_example_has_its_health_price_doubted():
-    folders = (CONFIGS, ROOT / "tests" / "release" / "stored")
+    folders = (SHIPPED, ROOT / "tests" / "release" / "stored")
     files = [path for folder in folders for path in folder.rglob("[!_]*.yaml")]
     assert len(files) > 9
     assert [path for path in files if any(map(doubts_health, load_scenarios(path)))] == []

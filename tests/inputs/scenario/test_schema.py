@@ -2,7 +2,7 @@ import jsonschema
 import pytest
 import yaml
 
-from tests.samples import CONFIGS, DRUM, ROOT
+from tests.samples import DRUM, ROOT, SHIPPED
 from watertable import load_scenarios
 from watertable.inputs.scenario.keys import KEYS
 
@@ -17,7 +17,7 @@ def validator(cli):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
-    [*sorted(CONFIGS.glob("*.yaml")), ROOT / "templates" / "scenario.yaml"],
+    [*sorted(SHIPPED.glob("*.yaml")), ROOT / "templates" / "scenario.yaml"],
     ids=lambda p: p.name,
 )
 def test_shipped_files_are_valid(validator, path):
@@ -43,6 +43,8 @@ def test_mistakes_are_invalid(validator, old, new):
         "supply: {gaps: {'2': 3, '3': 1}}",
         "supply: Mon/Thu\nscrub_day: any\nenough_water: best",
         "tank: {containers: [100, 2 x 50]}\nprices: {fill: 2}\ndemand: {uncertainty: 30%}",
+        "tank: {kind: roof, filled_by: pump}\nmax_days: 6 months\nscrub_months: [apr, 10]",
+        "saving: {use: 0.5, under: 50 L}\nbackup: {litres: 100, price: 9/kL, under: empty}",
         "seasons: {dry: {months: mar to jun, supply: {every_days: 3}, tank.litres: 250}}",
     ],
 )
