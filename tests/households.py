@@ -6,7 +6,7 @@ import numpy as np
 
 from watertable.advice.advise import advise
 from watertable.inputs.scenario import Scenario
-from watertable.model.household import NO_PRICES, Household, Prices, Supply, Task
+from watertable.model.household import NO_PRICES, Backup, Household, Prices, Saving, Supply, Task
 from watertable.model.solver.solver import Accuracy
 from watertable.outputs.results import as_json
 
@@ -83,8 +83,54 @@ def ordinary_home(seed):
     prices = priced.with_implied_health(litres) if random.random() < 0.6 else NO_PRICES
     max_days = int(random.choice([7, 7, 14, 30] if tank <= 1000 else [14, 30, 30, 90]))
     home = Household(8, 8 / litres, prices, max_days, 0.99, tank, supply, uncertainty=0.3)
+    home = _with_rarer_keys(home, np.random.default_rng([seed, 1]))
     is_weekly = max_days == 7 and (supply.weekdays or supply.longest_gap == 1)
     return home.with_scrub_day() if is_weekly else home
+
+
+def _with_rarer_keys(home, random):
+    """One home in four has a weak flow, and one in eight each of the other keys."""
+    supply, prices, use = home.supply, home.prices, home.litres_per_day
+    weak, health, discount, variation, uncertainty = random.random(5) < (0.25, *[0.125] * 4)
+    if weak:
+        flow = round(use * max(supply.gaps) * random.uniform(1.2, 3), -1)
+        supply = replace(supply, max_litres=flow)
+    if health and prices.are_given:
+        prices = replace(prices, health=(0.001, 0.002, 0.01), health_is_given=True)
+    lam = float(random.choice([3, 20])) if variation else home.lam
+    return replace(
+        home,
+        lam=lam,
+        mu=lam / use,
+        prices=prices,
+        supply=supply,
+        discount=0.97 if discount else home.discount,
+        uncertainty=float(random.choice([0, 0.15])) if uncertainty else home.uncertainty,
+    )
+
+
+def ordinary_task(seed):
+    """An ordinary home under `best`, with drums, a plumbed tank or its own step at times."""
+    home, random = ordinary_home(seed), np.random.default_rng([seed, 2])
+    task, brim = Task(home, best=True, scrub_day_is_fixed=random.random() < 0.2), home.capacity
+    kind = random.choice(["plain", "plain", "step", "drums", "plumbed", "plumbed"])
+    if kind == "plumbed" and brim >= 750:
+        return replace(task, plumbed=True, lowest_fill=float(random.choice([0, 0, 0.4 * brim])))
+    if kind == "drums":
+        return replace(task, marks=tuple(brim * half / 8 for half in range(1, 9)))
+    return replace(task, step=20.0) if kind == "step" else task
+
+
+def with_dry_day_options(home, seed, *, saving=True, backup=True):
+    random = np.random.default_rng([seed, 3])
+    price = home.prices.shortage * random.uniform(0.1, 0.4) if random.random() < 0.3 else None
+    saves = Saving(
+        float(random.choice([0.4, 0.5, 0.75])), float(random.choice([3, 5, 10])), price or None
+    )
+    litres = round(home.capacity * random.uniform(0.2, 0.9))
+    cost = litres * (home.prices.shortage or 1) * random.uniform(0.1, 0.6)
+    load = Backup(litres, cost, int(random.choice([0, 1, 1, 2, 4])))
+    return replace(home, saving=saves if saving else None, backup=load if backup else None)
 
 
 def json_rules(advice, which="printed"):
@@ -117,6 +163,13 @@ def random_household(seed):
         maybe(water * between(0.1, 3), 0.0),
         maybe(water * mean * between(0.1, 10), 0.0, 0.7),
     )
+    rare = np.random.default_rng([seed, 1])
+    if rare.random() < 0.2:
+        prices = replace(prices, fill=round(prices.water * mean * rare.uniform(0.1, 1), 3))
+    if not supply.weekdays and rare.random() < 0.3:
+        supply = supply.with_gaps({max(gap - 1, 1): 1, gap: 5, gap + 3: 1})
+    elif supply.reliability < 1 and rare.random() < 0.4:
+        supply = replace(supply, missed_in_a_row=3.0)
     return Household(
         lam,
         lam / mean,

@@ -103,9 +103,10 @@ def read_rules(rules, weekday, comes, age, level):
     return empty, aim
 
 
-def simulate(household, rules, homes=3000, days=420, seed=1, factor=None):
+def simulate(household, rules, homes=3000, days=420, seed=1, factor=None, low_lines=()):
     """Follow a table's JSON rules day by day. Each result has one entry for each home.
 
+    `low_lines` are the sheet's dry-day rules, as (weekday, save under, order under).
     The homes' uses are scaled by `factor`, or else by evenly spaced quantiles of the uncertainty.
     """
     prices, supply, random = household.prices, household.supply, np.random.default_rng(seed)
@@ -113,7 +114,8 @@ def simulate(household, rules, homes=3000, days=420, seed=1, factor=None):
     factor = factor or np.exp(household.uncertainty * z)
     level, age, water_age = np.zeros(homes), np.full(homes, 10**6), np.zeros(homes)
     names = ("enough", "bought", "short", "discarded", "emptyings", "age", "fills", "drawn", "aged")
-    totals = {name: np.zeros(homes) for name in (*names, "cost", "oldest")}
+    totals = {name: np.zeros(homes) for name in (*names, "cost", "oldest", "saving", "loads")}
+    saving, backup, load_due = household.saving, household.backup, np.full(homes, -1)
     warm_up = days // 6
     for day, comes in zip(range(days), supply_days(supply, homes, random), strict=False):
         weekday = WEEKDAYS[(supply.weekdays[0] + day) % 7] if supply.weekdays else None
@@ -122,9 +124,25 @@ def simulate(household, rules, homes=3000, days=420, seed=1, factor=None):
         level, age = level - discarded, np.where(empty, 0, age)
         bought = np.clip(aim - level, 0, supply.max_litres or np.inf)
         water_age = water_age * level / np.maximum(level + bought, 1e-12)
+        level = level + bought
+        today = (line[1:] for line in low_lines if line[0] in (None, weekday))
+        save_under, order_under = next(today, (None, None))
+        load_due[comes] = -1
+        if order_under:
+            load_due[~comes & (load_due < day) & (level < order_under)] = day + backup.wait_days
+        if (delivered := load_due == day).any():
+            fuller = np.minimum(level + backup.litres, household.capacity)
+            water_age = np.where(delivered, water_age * level / fuller, water_age)
+            level = np.where(delivered, fuller, level)
+            totals["cost"] += household.discount**day * backup.price * delivered
         use = factor * random.gamma(random.poisson(household.lam, homes), 1 / household.mu)
-        short = np.maximum(use - level - bought, 0)
-        level = np.maximum(level + bought - use, 0)
+        if (saves := level < (save_under or 0)).any():
+            use[saves] *= saving.use
+            price = saving.price or prices.shortage / saving.days_per_dry_day
+            unused = (1 - saving.use) * household.lam / household.mu
+            totals["cost"] += household.discount**day * price * unused * saves
+        short = np.maximum(use - level, 0)
+        level = np.maximum(level - use, 0)
         totals["cost"] += household.discount**day * (
             prices.water * bought
             + prices.fill * (bought > 0)
@@ -135,6 +153,8 @@ def simulate(household, rules, homes=3000, days=420, seed=1, factor=None):
         )
         if day >= warm_up:
             drawn = use - short
+            totals["saving"] += saves / (days - warm_up)
+            totals["loads"] += delivered / (days - warm_up)
             today = short == 0, bought, short, discarded, empty, age, bought > 0
             for name, amount in zip(names, (*today, drawn, drawn * water_age), strict=True):
                 totals[name] += amount / (days - warm_up)

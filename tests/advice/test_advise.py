@@ -7,7 +7,8 @@ from tests.households import NAMED, PAPER, advice_for, between_days
 from tests.samples import CONFIGS
 from watertable import load_scenarios, solve
 from watertable.model.household import Supply
-from watertable.model.tables.groups import groups_of, marks_of
+from watertable.model.tables.days import instructions_of
+from watertable.model.tables.groups import marks_of
 from watertable.notices import days_in_100
 
 UNPRICED = NAMED["alternate-days"].at_shortage_price(0)
@@ -99,7 +100,7 @@ def test_a_chosen_step_is_kept_and_its_loss_is_told():
 
 def test_printing_merges_days_and_rounds_marks():
     advice = advice_for(NAMED["drum"])
-    assert len(groups_of(advice.printed.rules)) < len(groups_of(advice.optimal.rules))
+    assert len(instructions_of(advice.printed)) < len(instructions_of(advice.optimal))
     assert all(mark % 10 == 0 for mark in marks_of(advice.printed.rules))
 
 

@@ -9,6 +9,7 @@ import pytest
 from tests import oracles
 from tests.households import advice_for, json_rules, random_household
 from watertable.model.household import Prices
+from watertable.model.solver.solver import Accuracy, Solver
 
 pytestmark = pytest.mark.parametrize("seed", range(30))
 
@@ -34,7 +35,7 @@ def test_bands_cover_every_level_and_no_fill_exceeds_the_tank(seed):
 @pytest.mark.slow
 def test_water_is_not_kept_past_max_days_when_supply_comes(seed):
     household, advice = case(seed)
-    on_time = replace(household, supply=replace(household.supply, reliability=1))
+    on_time = replace(household, supply=replace(household.supply, reliability=1, irregular=()))
     seen = oracles.simulate(on_time, json_rules(advice), homes=50, days=90)
     assert seen["oldest"].max() <= household.max_days
 
@@ -51,13 +52,20 @@ def test_scaling_every_price_leaves_the_advice(seed):
     household, advice = case(seed)
     p, by = household.prices, 137
     health = tuple(by * q for q in p.health) if isinstance(p.health, tuple) else by * p.health
-    prices = Prices(by * p.water, by * p.shortage, health, by * p.flush, by * p.cleaning)
+    prices = Prices(
+        by * p.water, by * p.shortage, health, by * p.flush, by * p.cleaning, by * p.fill
+    )
     scaled = advice_for(replace(household, prices=prices))
     assert scaled.printed.rules == advice.printed.rules
     assert scaled.printed.outcomes.cost == pytest.approx(by * advice.printed.outcomes.cost)
 
 
+@pytest.mark.slow
 def test_the_printed_table_is_nearly_optimal_and_never_better(seed):
-    best, printed = case(seed)[1].optimal.outcomes, case(seed)[1].printed.outcomes
-    assert best.cost <= printed.cost <= 1.01 * best.cost
+    household, advice = case(seed)
+    best, printed = advice.optimal.outcomes, advice.printed.outcomes
+    # The advice never reports an optimum above the table's cost, so ask the solver itself.
+    least = Solver(household, Accuracy()).solve(household.prices.shortage).values[0]
+    assert (1 - 1e-4) * least <= printed.cost <= 1.01 * least
+    assert best.cost == pytest.approx(least, rel=1e-4)
     assert printed.enough_water >= best.enough_water - 0.01

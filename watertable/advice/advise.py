@@ -1,25 +1,26 @@
-"""From a task to its advice: solve, round, evaluate, warn."""
+"""From a task to its advice: choose the fill table, then the low lines; evaluate; warn."""
 
-import time
 from dataclasses import replace
 
 from watertable import notices
 from watertable.advice.best import best_table
-from watertable.advice.comparison import BESIDE_THE_OPTIMUM
+from watertable.advice.comparison import BESIDE_THE_OPTIMUM, Loss
+from watertable.advice.limits import check_size
+from watertable.advice.low_lines import LowLines, choose_low_lines
 from watertable.advice.missed_target import what_would_reach
 from watertable.advice.notes import notes_on
+from watertable.advice.optimum import optimal_policy
+from watertable.advice.outage import outage_household
 from watertable.advice.rounding.choose import round_solution
+from watertable.advice.scrub_day import safest_scrub_routine
 from watertable.advice.target import lowest_price
-from watertable.advice.types import Advice, ChosenTable, Policy, SolverReport
+from watertable.advice.types import Advice, ChosenTable, OutageCase, policy_of
 from watertable.bids import ConvergenceError
 from watertable.errors import Place, WatertableError, refuse
-from watertable.model.grid.grid import most_cells
-from watertable.model.household import WEEKDAYS, Task
+from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.solver.optimal import optimal_table
-from watertable.model.solver.solver import Accuracy, Solution, Solver
-from watertable.model.tables.table import Table, one_line, rules_of
+from watertable.model.solver.solver import Accuracy, Solver
+from watertable.model.tables.table import one_line
 from watertable.notices import Notice
 
 _AUTOMATIC = Accuracy()
@@ -27,100 +28,96 @@ _UNWRITTEN = Place("scenario")
 
 
 def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTEN) -> Advice:
-    """Solve a task and choose the table to print. An error names `place` as its source."""
-    capacity = task.household.capacity
-    solver = solver_for(task, accuracy)
-    _check_cells(solver, place)
-    evaluator = Evaluator(task.household, solver.schedule)
+    """Solve a task and choose what to print. An error names `place` as its source."""
+    check_size(task.household, accuracy, place)
     try:
-        printed = (best_table if task.best else _priced_table)(task, solver, evaluator)
+        return _advice(task, accuracy, place)
     except ConvergenceError as error:
         raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
-    solution = printed.solution
-    if solution.is_unbounded:
-        cause = "Water is free and a surplus costs nothing, so nothing limits how much to store."
-        mend = "Give the tank's size, like `tank: {litres: 200}`."
-        raise refuse(place if place.line else Place(place.file, 1), cause, mend, "tank.litres")
-    price = solution.shortage
-    outcomes = printed.cycles.outcomes(price)
-    optimal, report = _optimal(solver, solution, evaluator, outcomes)
-    is_habit = capacity is not None and printed.table == one_line(solver.schedule, capacity)
-    habit = outcomes if is_habit else evaluator.habit(price) if capacity else None
-    return Advice(
-        task=task,
-        shortage_price=price,
-        optimal=optimal,
-        printed=_policy(printed.table, outcomes, solver),
-        step_litres=printed.step,
-        solver=report,
-        warnings=_warnings(task, printed, solver.grid_error(solution)),
-        habit=habit,
-        is_habit=is_habit,
-        notes=notes_on(task, outcomes, habit),
-    )
+
+
+def choose_table(task: Task, accuracy: Accuracy = _AUTOMATIC) -> ChosenTable:
+    """Choose the fill table: by `best`, for the task's target, or at its shortage price."""
+    household = task.household.without_dry_day_options()
+    if task.best:
+        routine = safest_scrub_routine(household, may_move=not task.scrub_day_is_fixed)
+        task = replace(task, household=routine.evaluator.household)
+        return best_table(task, solver_for(task, accuracy), routine)
+    solver = solver_for(task, accuracy)
+    evaluator = Evaluator(household, solver.schedule)
+
+    def at(price: float) -> ChosenTable:
+        return round_solution(solver, price, task, evaluator)
+
+    if task.target is None:
+        return at(household.prices.shortage)
+    return at(lowest_price(household, task.target, lambda price: at(price).cycles.service_level))
 
 
 def solver_for(task: Task, accuracy: Accuracy = _AUTOMATIC) -> Solver:
-    """Return the solver that finds the task's fill levels and emptyings."""
-    household = task.household
+    """Return the solver of the task's fills and emptyings, which neither saves nor orders."""
+    household = task.household.without_dry_day_options()
     # Under `best`, only a health price that the planner gave can ask for extra scrubs.
     early = not task.best or household.prices.health_is_given
     grain = household.capacity if task.marks else task.step
     return Solver(household, accuracy, grain, may_empty_early=early)
 
 
-def _priced_table(task: Task, solver: Solver, evaluator: Evaluator) -> ChosenTable:
-    """At the task's own shortage price, or at the lowest that meets its target."""
+def warnings_on(task: Task, low: LowLines, rounding_loss: Loss, step: float) -> list[Notice]:
+    """Return the warnings about a fill table with these low lines, on marks `step` apart."""
+    found, reached = [], low.outcomes.enough_water
+    if reached < notices.LOW_SHARE:
+        found.append(notices.low_share(reached))
+    if task.target is not None and reached < task.target:
+        found.append(notices.target_missed(task.target, reached))
+        if not low.warnings:
+            found += what_would_reach(task.household.without_dry_day_options(), task.target)
+    if BESIDE_THE_OPTIMUM.spent(rounding_loss) > 1:
+        found.append(notices.coarse_marks(step, rounding_loss.cost, rounding_loss.dry_days))
+    return [*found, *low.warnings]
 
-    def at(price: float) -> ChosenTable:
-        return round_solution(solver.solve(price), task, evaluator)
 
-    if task.target is None:
-        return at(task.household.prices.shortage)
-    return at(
-        lowest_price(task.household, task.target, lambda price: at(price).cycles.service_level)
+def _advice(task: Task, accuracy: Accuracy, place: Place) -> Advice:
+    chosen = choose_table(task, accuracy)
+    solution, evaluator, capacity = chosen.solve(), chosen.evaluator, task.household.capacity
+    if solution.is_unbounded:
+        cause = "Water is free and a surplus costs nothing, so nothing limits how much to store."
+        mend = "Give the tank's size, like `tank: {litres: 200}`."
+        raise refuse(place if place.line else Place(place.file, 1), cause, mend, "tank.litres")
+    price, schedule = solution.shortage, evaluator.schedule
+    low = LowLines((), chosen.cycles.outcomes(price))
+    household = replace(
+        evaluator.household, saving=task.household.saving, backup=task.household.backup
+    )
+    if household.has_dry_day_options:
+        evaluator = Evaluator(household)
+        low = choose_low_lines(task, chosen.table, evaluator, price)
+    is_habit = capacity is not None and chosen.table == one_line(schedule, capacity)
+    habit = low.outcomes if is_habit and not low.rules else capacity and evaluator.habit(price)
+    optimal, report = optimal_policy(chosen, household, low.outcomes)
+    warnings = warnings_on(task, low, chosen.rounding_loss, chosen.step)
+    if (error := chosen.solver.grid_error(solution)) > 1e-3:
+        warnings.append(notices.coarse_grid(error))
+    return Advice(
+        task=task,
+        shortage_price=price,
+        optimal=optimal,
+        printed=policy_of(chosen.table, low.outcomes, schedule, low.rules),
+        step_litres=chosen.step,
+        solver=report,
+        warnings=tuple(warnings),
+        habit=habit or None,
+        is_habit=is_habit,
+        notes=(*notes_on(task, chosen, low.outcomes, habit or None), *low.notes),
+        outage=None if is_habit else _outage_case(chosen, price),
     )
 
 
-def _optimal(
-    solver: Solver, solution: Solution, evaluator: Evaluator, printed: Outcomes
-) -> tuple[Policy, SolverReport]:
-    started, found = time.perf_counter(), solution.fixed_point
-    table = optimal_table(solution, whole_tank=True)
-    seconds = solver.seconds + time.perf_counter() - started
-    cycles = evaluator.follow(optimal_table(solution), solution.grid)
-    outcomes = cycles.outcomes(solution.shortage)
-    if not solver.household.uncertainty:
-        cost = max(float(found.value[0]), 0.0)
-        # A printed level may lie between the grid's, and the optimum is no worse.
-        is_beaten = cost * (1 - 1e-4) - found.error_bound <= printed.cost < cost
-        outcomes = replace(outcomes, cost=printed.cost if is_beaten else cost)
-    method, cells = solver.accuracy.method, solution.grid.cells
-    report = SolverReport(method, found.sweeps, cells, found.error_bound, seconds)
-    return _policy(table, outcomes, solver), report
-
-
-def _policy(table: Table, outcomes: Outcomes, solver: Solver) -> Policy:
-    day = solver.household.scrub_day
-    scrub_day = None if day is None else WEEKDAYS[day]
-    return Policy(rules_of(table, solver.schedule), outcomes, scrub_day, table)
-
-
-def _warnings(task: Task, printed: ChosenTable, grid_error: float) -> tuple[Notice, ...]:
-    found, share = [], printed.cycles.service_level
-    if share < notices.LOW_SHARE:
-        found.append(notices.low_share(share))
-    if task.target is not None and share < task.target:
-        found.append(notices.target_missed(task.target, share))
-        found.append(what_would_reach(task.household, task.target))
-    if BESIDE_THE_OPTIMUM.spent(loss := printed.rounding_loss) > 1:
-        found.append(notices.coarse_marks(printed.step, loss.cost, loss.dry_days))
-    if grid_error > 1e-3:
-        found.append(notices.coarse_grid(grid_error))
-    return tuple(found)
-
-
-def _check_cells(solver: Solver, place: Place) -> None:
-    if (cells := solver.accuracy.cells) and cells > (most := most_cells(solver.schedule)):
-        cause = f"{cells} cells need too much memory for this scenario."
-        raise refuse(place, cause, f"Ask for at most {most}.", "--cells")
+def _outage_case(chosen: ChosenTable, price: float) -> OutageCase | None:
+    household = outage_household(chosen.evaluator.household)
+    if household is None or household.capacity is None:
+        return None
+    evaluator = Evaluator(household)
+    return OutageCase(
+        household.supply, evaluator.of_table(chosen.table, price), evaluator.habit(price)
+    )

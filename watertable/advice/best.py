@@ -6,11 +6,15 @@ lines to the most, each followed exactly, and each further line must be earned i
 """
 
 import math
-from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
-from watertable.advice.comparison import BESIDE_THE_HABIT, Allowance, gain
-from watertable.advice.lines import Dial, Lines
+from watertable.advice.comparison import BESIDE_THE_HABIT, Loss, allowance_beside_the_habit, gain
+from watertable.advice.followable import MOST_LINES, are_far_apart, lines_of, may_fill_to
+from watertable.advice.lines import SeveralLines, TableFamily, single_line
+from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
+from watertable.advice.scrub_day import ScrubRoutine
+from watertable.advice.search import lowest_passing
 from watertable.advice.target import price_scale
 from watertable.advice.types import ChosenTable
 from watertable.model.household import Task
@@ -18,125 +22,136 @@ from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.model.solver.optimal import optimal_table
 from watertable.model.solver.solver import Solution, Solver
-from watertable.model.tables.groups import marks_of
-from watertable.model.tables.marks import Marks, drawn_height, marks_to_try
-from watertable.model.tables.table import Table, one_line, rules_of
+from watertable.model.tables.marks import drawn_height, marks_to_try
+from watertable.model.tables.table import EMPTY, Table
 
-_MOST_LINES = 3
 _PRICES_TRIED = 7
 _WORTH_A_TRY = 0.75
-"""The gain that the optimal rule must show for more lines to be tried. It aims at cost instead."""
+"""The lines that the optimal rule must earn for more to be tried.
+
+It is below 1, because the optimum minimises cost, not this gain.
+"""
 _MOST_MARKS = 200
+_USUAL_COVER = 4
+"""A single line is first tried at so many gaps' use."""
 
 
-def best_table(task: Task, solver: Solver, evaluator: Evaluator) -> ChosenTable:
-    search = _Search(task, solver, evaluator)
-    table = search.run()
-    return ChosenTable(search.solution, table, evaluator.follow(table), search.step)
+def best_table(task: Task, solver: Solver, routine: ScrubRoutine) -> ChosenTable:
+    """Choose the table, starting from the one that fills to the brim and scrubs by `routine`."""
+    search = _Search(task, solver, routine)
+    table, evaluator = search.run(), routine.evaluator
+    cycles = evaluator.follow(table)
+    return ChosenTable(table, cycles, evaluator, search.step, solver, lambda: search.solution)
 
 
 class _Search:
-    def __init__(self, task: Task, solver: Solver, evaluator: Evaluator) -> None:
-        self.household, self.evaluator, self.schedule = task.household, evaluator, solver.schedule
+    def __init__(self, task: Task, solver: Solver, routine: ScrubRoutine) -> None:
+        self.task, self.solver, self.evaluator = task, solver, routine.evaluator
+        self.household = self.evaluator.household
         if (capacity := self.household.capacity) is None:
             raise ValueError("`best` compares a table with filling the tank, so it needs a tank.")
-        self.solution = solver.solve(16 * price_scale(self.household))
-        evaluator.share_grid(self.solution.grid)
-        self.table = one_line(self.schedule, capacity)
-        self.habit = evaluator.habit()
-        self.dry_allowance = Allowance(dry_days=BESIDE_THE_HABIT.dry_days)
-        # A planner who gives a health price has chosen to pay for fresher water.
-        money = math.inf if self.household.prices.health_is_given else BESIDE_THE_HABIT.money
-        self.allowance = BESIDE_THE_HABIT._replace(dry_days=math.inf, money=money)
-        self._find_price(solver)
-        self.optimal = optimal_table(self.solution)
-        height = drawn_height(capacity, self.optimal.highest_fill)
+        self.capacity, self.plain, self.table = capacity, routine.table, routine.table
+        self.cases = [(self.evaluator, BESIDE_THE_HABIT)]
+        if outage := outage_household(self.household):
+            self.cases.append((Evaluator(outage), OUTAGE_ALLOWANCE))
+        height = capacity
+        if not (task.plumbed or task.marks or task.step):
+            height = drawn_height(capacity, optimal_table(self.solution).highest_fill)
         marks = next(marks_to_try(task, height, capacity))
-        self.step, self.marks = marks.step, _within_reach(marks, 2 * height)
+        self.step = marks.step
+        thinned = marks._replace(step=marks.step * math.ceil(capacity / marks.step / _MOST_MARKS))
+        self.marks = [*(mark for mark in thinned.all() if may_fill_to(mark, task)), capacity]
 
     def run(self) -> Table:
-        ideal = self._unrounded(self.solution)
-        for scrub_age in self._scrub_ages(ideal):
-            lines = Lines(self.solution, self.optimal, self.marks, scrub_age)
-            self._try([lines.single()])
+        cover = _USUAL_COVER * max(self.household.supply.gaps) * self.household.litres_per_day
+        for routine in self._routines():
+            self._try([single_line(routine, self.marks, cover)])
+            if self.task.plumbed or not self.marks[1:]:
+                continue
+            lines = SeveralLines(self.solution, routine, self.marks)
             if self.household.prices.fill:
-                self._try(list(lines.seldom()))
-            for count in range(1, _MOST_LINES + 1) if lines.can_step else ():
-                if gain(ideal, self._outcomes(self.table), self.household) >= _WORTH_A_TRY:
-                    self._try([lines.stepped(count)])
+                self._try(lines.with_refill_point())
+            for count in range(1, MOST_LINES + 1) if lines.may_vary_by_day else ():
+                if (
+                    gain(self._unrounded(self.solution), self._of(self.table), self.task)
+                    >= _WORTH_A_TRY
+                ):
+                    self._try(lines.by_day(count))
         return self.table
 
-    def _try(self, dials: list[Dial]) -> None:
-        """Keep the dials' best table, if it is worth more than the one in hand."""
-        kept, home = self._outcomes(self.table), self.household
+    def _routines(self) -> Iterator[Table]:
+        """Yield the plain table, and one that scrubs sooner if a health price makes BiDS do so."""
+        yield self.plain
+        if self.household.prices.health_is_given:
+            scrubs = self._unrounded(self.solution).emptyings_per_month
+            if scrubs > 1.25 * self._of(self.plain).emptyings_per_month:
+                age = max(round(DAYS_PER_MONTH / scrubs), 1)
+                days = (EMPTY if s.age >= age else day for s, day in self.plain.by_stage.items())
+                yield self.plain._replace(days=tuple(days))
 
-        def is_worth_it(table: Table) -> bool:
-            got = self._outcomes(table)
-            scrubs_more = got.emptyings_per_month > 1.01 * kept.emptyings_per_month
-            added = self._lines(table) - self._lines(self.table) if self._lines(self.table) else 1
-            return all(
-                gain(got, simpler, home) >= least and self.allowance.admits(got, simpler, home)
-                for simpler, least in ((kept, max(added, 1)), (self.habit, 1))
-            ) and (not scrubs_more or got.cost < kept.cost)
+    def _try(self, families: Iterable[TableFamily]) -> None:
+        """Keep the families' best table, if it is worth more than the one in hand."""
+        found = [t for t in map(self._thriftiest, families) if t and self._is_worth_following(t)]
+        if found:
+            self.table = min(found, key=self._cost) if found[1:] else found[0]
 
-        found = [table for table in map(self._thriftiest, dials) if table and is_worth_it(table)]
-        self.table = min(found, key=lambda table: self._outcomes(table).cost, default=self.table)
-
-    def _thriftiest(self, dial: Dial) -> Table | None:
-        """The lowest setting that is safe enough, sought outwards from the guess."""
-
+    def _thriftiest(self, family: TableFamily) -> Table | None:
         def is_safe(setting: int) -> bool:
-            return self.dry_allowance.admits(
-                self._outcomes(dial.table_at(setting)), self.habit, self.household
-            )
+            return self._is_safe(family.table_at(setting))
 
-        first, stop, stride = dial.settings.start, dial.settings.stop, 1
-        low = high = dial.guess
-        while low >= first and is_safe(low):
-            low, high, stride = low - stride, low, 2 * stride
-        while high < stop and not is_safe(high):
-            low, high, stride = high, high + stride, 2 * stride
-        between = range(max(low + 1, first), min(high, stop))
-        setting = between.start + bisect_left(between, True, key=is_safe)
-        return dial.table_at(setting) if setting < stop else None
+        setting = lowest_passing(is_safe, family.settings, family.guess)
+        return None if setting is None else family.table_at(setting)
 
-    def _find_price(self, solver: Solver) -> None:
-        """The dry days that a rule adds fall about as the shortage price rises."""
+    def _is_safe(self, table: Table) -> bool:
+        """Tell whether it adds few enough dry days, both as assumed and in the outage case."""
+        return all(
+            allowance.covers(Loss(case.service_level(self.plain) - case.service_level(table)))
+            for case, allowance in reversed(self.cases)
+        )
+
+    def _is_worth_following(self, table: Table) -> bool:
+        lines, before = lines_of(table, self.capacity), lines_of(self.table, self.capacity)
+        if table == self.table or not are_far_apart(lines, self.capacity):
+            return False
+        got, kept = self._of(table), self._of(self.table)
+        allowance = allowance_beside_the_habit(self.household)._replace(dry_days=math.inf)
+        added = max(len(lines) - len(before), 1) if before else 1
+        earns = all(
+            gain(got, simpler, self.task) >= least
+            and allowance.admits(got, simpler, self.household)
+            for simpler, least in ((kept, added), (self._of(self.plain), 1))
+        )
+        scrubs_more = got.emptyings_per_month > 1.01 * kept.emptyings_per_month
+        return earns and (not scrubs_more or self._cost(table) < self._cost(self.table))
+
+    @cached_property
+    def solution(self) -> Solution:
+        """The optimum at the price where it adds nearly all the dry days that are allowed.
+
+        The dry days that a rule adds fall about in proportion as the shortage price rises.
+        """
+        solution = self.solver.solve(16 * price_scale(self.household))
         low, high, safe = 0.0, math.inf, None
         for attempt in range(1, _PRICES_TRIED + 1):
-            price = self.solution.shortage
-            lost = self.habit.enough_water - self._unrounded(self.solution).enough_water
+            price = solution.shortage
+            lost = self.evaluator.service_level(self.plain) - self._unrounded(solution).enough_water
             used = round(lost / BESIDE_THE_HABIT.dry_days, 6)
             if used <= 1:
-                high, safe = price, self.solution
+                high, safe = price, solution
             else:
                 low = price
             if 0.75 <= used <= 1 or high < 1.3 * low or attempt == _PRICES_TRIED:
                 break
             price *= min(max(used / 0.9, 0.2), 30)
-            self.solution = solver.solve(price if low < price < high else math.sqrt(low * high))
-        self.solution = safe or self.solution
-
-    def _scrub_ages(self, ideal: Outcomes) -> Iterator[float]:
-        """When forced; and, if a health price makes BiDS scrub much sooner, at its usual age."""
-        yield math.inf
-        if ideal.emptyings_per_month > 1.25 * self.habit.emptyings_per_month:
-            yield max(round(DAYS_PER_MONTH / ideal.emptyings_per_month), 1)
+            solution = self.solver.solve(price if low < price < high else math.sqrt(low * high))
+        return safe or solution
 
     def _unrounded(self, solution: Solution) -> Outcomes:
         cycles = self.evaluator.follow(optimal_table(solution), solution.grid)
         return cycles.outcomes(solution.shortage)
 
-    def _outcomes(self, table: Table) -> Outcomes:
-        return self.evaluator.of_table(table, self.solution.shortage)
+    def _of(self, table: Table) -> Outcomes:
+        return self.evaluator.of_table(table)
 
-    def _lines(self, table: Table) -> int:
-        return len(set(marks_of(rules_of(table, self.schedule))) - {self.household.capacity})
-
-
-def _within_reach(marks: Marks, highest: float) -> list[float]:
-    """Those worth trying, thinned if the user's step is very fine, and the brim."""
-    assert marks.capacity is not None
-    step = marks.step * math.ceil(min(marks.top, highest) / marks.step / _MOST_MARKS)
-    near = marks._replace(step=step, top=min(marks.top, highest)).all()
-    return sorted({*near, marks.capacity})
+    def _cost(self, table: Table) -> float:
+        return self.evaluator.of_table(table, self.solution.shortage).cost

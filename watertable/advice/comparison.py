@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from watertable.model.household import Household
+from watertable.model.household import Household, Task
 from watertable.model.outcomes.types import Outcomes
 
 _MARGIN = 0.98
@@ -38,16 +38,20 @@ class Allowance(NamedTuple):
         """Return the largest part of any limit that the loss uses up."""
         return max(x / limit for x, limit in zip(loss, self, strict=True) if limit < math.inf)
 
+    def covers(self, loss: Loss) -> bool:
+        """Tell whether a loss is within every limit, with a margin for the grid's error."""
+        return self.spent(loss) <= _MARGIN
+
     def admits(self, outcomes: Outcomes, reference: Outcomes, household: Household) -> bool:
         """Tell whether a table with these outcomes is good enough beside the reference."""
-        return self.spent(loss_of(outcomes, reference, household)) <= _MARGIN
+        return self.covers(loss_of(outcomes, reference, household))
 
 
 BESIDE_THE_HABIT = Allowance(dry_days=0.005, money=0.02, water_age=0.25)
 """What a table may lose under `enough_water: best`."""
 BESIDE_THE_OPTIMUM = Allowance(dry_days=0.01, cost=0.01)
 """What rounding the optimal rule to a printed table may lose."""
-_EARNS_A_LINE = Loss(tipped_out=0.05, money=0.05, water_age=0.5)
+_EARNS_A_LINE = Loss(tipped_out=0.1, money=0.1, water_age=1.0)
 
 
 def loss_of(outcomes: Outcomes, reference: Outcomes, household: Household) -> Loss:
@@ -62,16 +66,31 @@ def loss_of(outcomes: Outcomes, reference: Outcomes, household: Household) -> Lo
     )
 
 
-def gain(outcomes: Outcomes, simpler: Outcomes, household: Household) -> float:
-    """Return how many lines a table earns by its greatest gain over a simpler one."""
-    loss = loss_of(outcomes, simpler, household)
+def allowance_beside_the_habit(household: Household) -> Allowance:
+    """Return what `best` may lose. One who gives a health price will pay for fresher water."""
+    pays = household.prices.health_is_given
+    return BESIDE_THE_HABIT._replace(money=math.inf) if pays else BESIDE_THE_HABIT
+
+
+def gains(outcomes: Outcomes, simpler: Outcomes, task: Task) -> tuple[float, float, float]:
+    """Return the lines that a table earns by tipping out less, by spending less, and by age.
+
+    In a roof tank or sump only the water's age counts. The water and the money that a line saves
+    there are saved only if the family would otherwise drain a full tank.
+    """
+    loss = loss_of(outcomes, simpler, task.household)
+    younger = -loss.water_age / _EARNS_A_LINE.water_age
+    if task.plumbed:
+        return 0.0, 0.0, younger
     # Uncertainty lifts the mean use a little above the figure given, and so the bar.
-    mean_use = math.exp(household.uncertainty**2 / 2)
-    return -min(
-        loss.tipped_out / mean_use / _EARNS_A_LINE.tipped_out,
-        loss.money / _EARNS_A_LINE.money,
-        loss.water_age / _EARNS_A_LINE.water_age,
-    )
+    mean_use = math.exp(task.household.uncertainty**2 / 2)
+    tipped_out = -loss.tipped_out / mean_use / _EARNS_A_LINE.tipped_out
+    return tipped_out, -loss.money / _EARNS_A_LINE.money, younger
+
+
+def gain(outcomes: Outcomes, simpler: Outcomes, task: Task) -> float:
+    """Return how many lines a table earns by its greatest gain over a simpler one."""
+    return max(gains(outcomes, simpler, task))
 
 
 def _rise(value: float, reference: float) -> float:

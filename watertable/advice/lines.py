@@ -1,4 +1,4 @@
-"""Simple tables shaped after BiDS's solution, each with a dial from thrifty to safe."""
+"""Families of simple tables, shaped after BiDS's solution and ordered from thrifty to safe."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
@@ -6,75 +6,80 @@ from typing import NamedTuple
 
 import numpy as np
 
+from watertable.advice.followable import MOST_TICKED_DAYS, are_far_apart
 from watertable.model.demand import Floats
-from watertable.model.schedule import Stage
-from watertable.model.solver.optimal import by_weekday
+from watertable.model.solver.optimal import by_weekday, optimal_table
 from watertable.model.solver.solver import Solution
-from watertable.model.tables.table import (
-    EMPTY,
-    Table,
-    Threshold,
-    fill_level,
-    fill_to,
-    one_line,
-    tidy,
-)
+from watertable.model.tables.table import EMPTY, Table, Threshold, fill_level, fill_to, tidy
 
 _MOST_OPTIONS = 12
 
 
-class Dial(NamedTuple):
-    """Each higher setting has enough water more often. `guess` is where BiDS would set it."""
+class TableFamily(NamedTuple):
+    """Each higher setting has enough water more often. The search starts from `guess`."""
 
     table_at: Callable[[int], Table]
     settings: range
     guess: int
 
 
-class Lines:
-    """`marks` ascend to the brim. From the age `scrub_age` on, every table empties."""
+def with_day(routine: Table, level: float, day: tuple[Threshold, ...]) -> Table:
+    """Return a table that empties when `routine` does, refilling to `level`, and else is `day`."""
+    days = tuple(EMPTY if usual == EMPTY else day for usual in routine.days)
+    return Table((level,) * len(routine.refills), days, routine.stages)
 
-    def __init__(
-        self, solution: Solution, optimal: Table, marks: Sequence[float], scrub_age: float
-    ) -> None:
-        self.solution, self.optimal, self.marks = solution, optimal, marks
-        self.schedule, self.scrub_age = solution.grid.schedule, scrub_age
+
+def single_line(routine: Table, marks: Sequence[float], guess: float) -> TableFamily:
+    """Return the tables that fill to one mark on every day. `guess` is in litres."""
+
+    def table_at(index: int) -> Table:
+        return with_day(routine, marks[index], fill_to(marks[index]))
+
+    return TableFamily(table_at, range(len(marks)), int(np.searchsorted(marks, guess)))
+
+
+class SeveralLines:
+    """Tables of several lines, which empty when `routine` does. `marks` ascend to the brim."""
+
+    def __init__(self, solution: Solution, routine: Table, marks: Sequence[float]) -> None:
+        self.solution, self.routine, self.marks = solution, routine, marks
+        self.schedule = solution.grid.schedule
         fresh = [chain.fresh for chain in self.schedule.chains]
-        self.stages = [*fresh, *(s for s in self.schedule.choices if not self._empties(s))]
+        self.stages = [*fresh, *(s for s, day in routine.by_stage.items() if day != EMPTY)]
         home = self.schedule.household
         self._has_weekdays_and_count = bool(home.supply.weekdays[1:]) and home.scrub_day is None
         self._regrets = self._regrets_by_mark()
-        self.usual = int(self._regrets.sum(axis=0).argmin())
-        """The index of the one mark that suits all days best."""
 
     @property
-    def can_step(self) -> bool:
-        """Not if the age at which the scrub falls due already depends on the weekday."""
-        forced = (s.age for chain in self.schedule.chains for s in (*chain.forced, *chain.last))
-        due = min(self.scrub_age, *forced)
-        return not self._has_weekdays_and_count or all(stage.age < due for stage in self.stages)
+    def may_vary_by_day(self) -> bool:
+        """Whether the family knows the day well enough, by the week or by a short count.
 
-    def single(self) -> Dial:
-        """One line for every day."""
+        A line may not follow a count where the day of the scrub also depends on the weekday.
+        """
+        if self.schedule.household.scrub_day is not None:
+            return True
+        emptied = [stage for stage, day in self.routine.by_stage.items() if day == EMPTY]
+        emptied += (s for chain in self.schedule.chains for s in (*chain.forced, *chain.last))
+        due = min(stage.age for stage in emptied)
+        return due <= MOST_TICKED_DAYS and all(stage.age < due for stage in self.stages)
 
-        def table_at(index: int) -> Table:
-            return one_line(self.schedule, self.marks[index], self._empties)
-
-        return Dial(table_at, range(len(self.marks)), self.usual)
-
-    def stepped(self, lines: int) -> Dial:
-        """Each day fills to the brim or to one of so many lines, which all move with the dial."""
+    def by_day(self, lines: int) -> Iterator[TableFamily]:
+        """Yield the tables in which each day fills to the brim or to one of so many lines."""
         brim = len(self.marks) - 1
-        wanted = np.unique(self._regrets.argmin(axis=1))
-        options = np.unique(np.linspace(wanted[0], wanted[-1], _MOST_OPTIONS).round().astype(int))
-        below_brim = [index for index in options.tolist() if index < brim]
-        chosen = min(
-            ([*some, brim] for some in combinations(below_brim, min(lines, len(below_brim)))),
-            key=lambda indices: self._regrets[:, indices].min(axis=1).sum(),
-        )
+        wanted = self._regrets.argmin(axis=1)
+        options = np.unique(np.linspace(wanted.min(), wanted.max(), _MOST_OPTIONS).round())
+        sets = [
+            [*some, brim]
+            for some in combinations([int(index) for index in options if index < brim], lines)
+            if are_far_apart([self.marks[index] for index in some], self.marks[brim])
+        ]
+        if not sets:
+            return
+        chosen = min(sets, key=lambda indices: self._regrets[:, indices].min(axis=1).sum())
         picks = np.take(chosen, self._regrets[:, chosen].argmin(axis=1))
         if self._has_weekdays_and_count:
-            # Nobody should look up both. A day takes the highest line of any day as old or older.
+            # A line must not depend on both the weekday and the age. So a day takes the highest
+            # line of any day that is as old or older.
             ages = np.array([stage.age for stage in self.stages])
             picks = np.where(ages >= ages[:, None], picks, 0).max(axis=1)
 
@@ -83,33 +88,27 @@ class Lines:
             levels = dict(zip(self.stages, (self.marks[index] for index in moved), strict=True))
             days = (fill_to(levels[s]) if s in levels else EMPTY for s in self.schedule.choices)
             refills = (levels[chain.fresh] for chain in self.schedule.chains)
-            return by_weekday(
-                Table(tuple(refills), tuple(days), self.schedule.choices), self.schedule
-            )
+            table = Table(tuple(refills), tuple(days), self.schedule.choices)
+            return by_weekday(table, self.schedule)
 
-        return Dial(table_at, range(-int(picks.min()), brim - int(picks.min()) + 1), 0)
+        yield TableFamily(table_at, range(-int(picks.min()), brim - int(picks.min()) + 1), 0)
 
-    def seldom(self) -> Iterator[Dial]:
-        """Where each fill has a price: fill to one line, but only from below a lower one."""
+    def with_refill_point(self) -> Iterator[TableFamily]:
+        """Yield tables that fill to one line only from below a lower one, to save priced fills."""
         brim, capacity = len(self.marks) - 1, self.marks[-1]
-        level = float(np.median([fill_level(day) for day in self.optimal.days] or [0.0]))
-        usual = max(int(np.searchsorted(self.marks, level).clip(0, brim)), self.usual)
+        level = np.median([fill_level(day) for day in optimal_table(self.solution).days] or [0.0])
+        for_all_days = int(self._regrets.sum(axis=0).argmin())
+        usual = max(int(np.searchsorted(self.marks, level).clip(0, brim)), for_all_days)
         for top in dict.fromkeys((brim, *(round(usual * part) for part in (1, 0.85, 0.7, 0.55)))):
 
             def table_at(index: int, level: float = self.marks[top]) -> Table:
                 day = tidy([Threshold(0.0, level), Threshold(self.marks[index], 0.0)], capacity)
-                days = (EMPTY if self._empties(s) else day for s in self.schedule.choices)
-                return Table(
-                    (level,) * len(self.schedule.chains), tuple(days), self.schedule.choices
-                )
+                return with_day(self.routine, level, day)
 
-            yield Dial(table_at, range(top + 1), top // 2)
-
-    def _empties(self, stage: Stage) -> bool:
-        return stage.age >= self.scrub_age
+            yield TableFamily(table_at, range(top + 1), top // 2)
 
     def _regrets_by_mark(self) -> Floats:
-        """[day, mark]: what filling to the mark costs, beside the day's best level."""
+        """Return by [day, mark] what filling to the mark costs, beside the day's best level."""
         levels, decisions = self.solution.grid.levels, self.solution.decisions
         rows = []
         for stage in self.stages:

@@ -1,6 +1,6 @@
 """What would reach a target that no table reaches.
 
-Sizes are found for the habit, since no rule has enough water more often.
+Sizes are found for the habit of filling to the top, with the scrub where the scenario has it.
 """
 
 import math
@@ -9,9 +9,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from watertable import notices
+from watertable.advice.scrub_day import safest_scrub_routine
 from watertable.model.demand import Demand, chernoff_bound
 from watertable.model.grid.grid import Grid, cells_for
-from watertable.model.household import Household
+from watertable.model.household import WEEKDAYS, Household
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Schedule, tries
 from watertable.model.tables.table import one_line
@@ -20,12 +21,22 @@ from watertable.notices import Notice
 _MOST_CELLS = 8000
 
 
-def what_would_reach(household: Household, target: float) -> Notice:
+def what_would_reach(household: Household, target: float) -> list[Notice]:
+    """Return the remedies: another weekday for the scrub if that is enough, and more water."""
+    remedies = [_more_water(household, target)]
+    if household.capacity is not None:
+        evaluator, table, weekday = safest_scrub_routine(household)
+        if weekday is not None and evaluator.service_level(table) >= target:
+            remedies.insert(0, notices.needs_scrub_day(WEEKDAYS[weekday]))
+    return remedies
+
+
+def _more_water(household: Household, target: float) -> Notice:
     ample, limit = _ample(household, target), household.supply.max_litres
     tank = min(household.capacity or ample, ample)
 
     def reaches(litres: float, flow: float | None) -> bool:
-        return _habit_share(household, litres, flow) >= target
+        return _habit_service_level(household, litres, flow) >= target
 
     if reaches(tank, limit):
         return notices.needs_patience()
@@ -39,11 +50,11 @@ def what_would_reach(household: Household, target: float) -> Notice:
 
 
 def litres_needed(household: Household, share: float) -> float | None:
-    """The least two-figure store that reaches a share of days; None if the flow is too weak."""
+    """Return the least two-figure store that reaches a share of days; None if the flow is weak."""
     ample, limit = _ample(household, share), household.supply.max_litres
 
     def reaches(litres: float) -> bool:
-        return _habit_share(household, litres, limit) >= share
+        return _habit_service_level(household, litres, limit) >= share
 
     if limit is not None and not reaches(ample):
         return None
@@ -58,7 +69,7 @@ def _ample(household: Household, target: float) -> float:
     return chernoff_bound(demand.over(days), 1e-9) * math.exp(4 * household.uncertainty)
 
 
-def _habit_share(household: Household, litres: float, flow: float | None) -> float:
+def _habit_service_level(household: Household, litres: float, flow: float | None) -> float:
     changed = replace(household, capacity=litres, supply=replace(household.supply, max_litres=flow))
     schedule = Schedule(changed)
     grid = Grid(schedule, litres, min(cells_for(schedule, litres), _MOST_CELLS))

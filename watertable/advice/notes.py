@@ -1,19 +1,39 @@
 """What a planner should know about a table, though nothing is wrong with it."""
 
-from watertable.model.household import Task
+from collections.abc import Iterator
+
+from watertable.advice.low_lines import AIM_UNDER_BEST
+from watertable.advice.types import ChosenTable
+from watertable.model.household import WEEKDAYS, Task
 from watertable.model.outcomes.types import Outcomes
 
 _NOTABLE = 0.01
 
 
-def notes_on(task: Task, printed: Outcomes, habit: Outcomes | None) -> tuple[str, ...]:
-    if task.best and task.household.prices.shortage:
-        return ("prices.shortage is not used: `enough_water: best` sets its own.",)
-    if habit is None or habit.enough_water - printed.enough_water <= _NOTABLE:
-        return ()
-    added = 100 * (habit.enough_water - printed.enough_water)
-    return (
-        f"This table adds {added:.1f} dry days in 100 beside the habit of filling to the top: "
-        f"{printed.dry_days_per_year:.0f} a year in place of {habit.dry_days_per_year:.0f}. "
-        "`enough_water: best` adds half a day in 100 at most.",
-    )
+def notes_on(
+    task: Task, chosen: ChosenTable, printed: Outcomes, habit: Outcomes | None
+) -> Iterator[str]:
+    """Yield the notes on a fill table, whose outcomes with any low lines are `printed`."""
+    household, scrub_day = task.household, chosen.evaluator.household.scrub_day
+    if task.best and household.prices.shortage:
+        yield "prices.shortage is not used: `enough_water: best` sets its own."
+    if scrub_day is not None and scrub_day != household.scrub_day:
+        yield (
+            f"The scrub is set on {WEEKDAYS[scrub_day].title()}, so that the weak supply can "
+            "refill the tank before the longest gap. `scrub_day` names another day."
+        )
+    if habit is None:
+        return
+    if not task.best and (added := habit.enough_water - printed.enough_water) > _NOTABLE:
+        yield (
+            f"This table adds {100 * added:.1f} dry days in 100 beside the habit of filling to the "
+            f"top: {printed.dry_days_per_year:.0f} a year in place of "
+            f"{habit.dry_days_per_year:.0f}. `enough_water: best` adds half a day in 100 at most."
+        )
+    runs_short = max(habit.enough_water, printed.enough_water) < AIM_UNDER_BEST
+    if runs_short and not household.has_dry_day_options:
+        yield (
+            f"Even filled to the top, this store runs short on {habit.dry_days_per_year:.0f} days "
+            "a year. If the family can use less, add `saving: {use: 50%}`. If it can buy a load, "
+            "add `backup` with its litres and price. The sheet then says when."
+        )

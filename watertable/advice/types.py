@@ -1,5 +1,6 @@
 """The advice for a task: its tables, their outcomes, and how they were found."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
@@ -7,22 +8,28 @@ from typing import NamedTuple
 from watertable.advice.comparison import Loss
 from watertable.model.household import WEEKDAYS, Household, Supply, Task
 from watertable.model.outcomes.cycles import Cycles
+from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.solver.solver import Solution
+from watertable.model.schedule import Schedule
+from watertable.model.solver.solver import Solution, Solver
 from watertable.model.tables.dry_days import DryDayRules
 from watertable.model.tables.rules import Rule, rule_on
-from watertable.model.tables.table import Table
+from watertable.model.tables.table import Table, rules_of
 from watertable.notices import Notice
 
 
 class ChosenTable(NamedTuple):
-    """The table to print, and the solution from which it was found."""
+    """The fill table to print. It is chosen as if there were no saving and no backup."""
 
-    solution: Solution
     table: Table
     cycles: Cycles
+    evaluator: Evaluator
+    """That of the household which the table is for, with the scrub day that was chosen."""
     step: float
     """The litres between the marks that the table could use."""
+    solver: Solver
+    solve: Callable[[], Solution]
+    """Returns the optimum that the table stands for, solving only if that is not yet done."""
     rounding_loss: Loss = Loss()
     """Beside the unrounded optimum, where the table stands for it."""
 
@@ -50,6 +57,15 @@ class Policy:
             age = next(day for day in count(max(age, 1)) if WEEKDAYS[(start + day) % 7] in due)
             weekday = WEEKDAYS[(start + age) % 7]
         return rule_on(self.rules, age, weekday)
+
+
+def policy_of(
+    table: Table, outcomes: Outcomes, schedule: Schedule, dry_day_rules: DryDayRules = ()
+) -> Policy:
+    """Write out a table as a policy, with the scrub day of the schedule's household."""
+    day = schedule.household.scrub_day
+    scrub_day = None if day is None else WEEKDAYS[day]
+    return Policy(rules_of(table, schedule), outcomes, scrub_day, table, dry_day_rules)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,15 +1,17 @@
 """Choose the table to print: the shortest, on the coarsest marks, that is nearly optimal."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from watertable.advice.comparison import BESIDE_THE_OPTIMUM, Loss
 from watertable.advice.rounding.propose import Direction, Proposer
 from watertable.advice.rounding.regret import Regret
 from watertable.advice.types import ChosenTable
 from watertable.model.household import Task
+from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.solver.optimal import by_weekday, optimal_table
-from watertable.model.solver.solver import Solution
+from watertable.model.solver.solver import Solution, Solver
 from watertable.model.tables.marks import drawn_height, marks_to_try
 from watertable.model.tables.table import Table
 
@@ -18,24 +20,35 @@ _GOOD_ENOUGH = 0.95
 _DIRECTIONS: tuple[Direction, ...] = ("cheaper", "up", "down")
 
 
-def round_solution(solution: Solution, task: Task, evaluator: Evaluator) -> ChosenTable:
-    """Round the optimal rule. On the task's own marks, the best table may miss the allowance."""
-    tried = []
+class _Rounded(NamedTuple):
+    table: Table
+    cycles: Cycles
+    step: float
+    loss: Loss
+    """Beside the unrounded rule. The cost is that of the phase where it is worst."""
+
+    @property
+    def spent(self) -> float:
+        return BESIDE_THE_OPTIMUM.spent(self.loss)
+
+
+def round_solution(solver: Solver, price: float, task: Task, evaluator: Evaluator) -> ChosenTable:
+    """Round the optimum at a price. On the task's own marks, it may miss the allowance."""
+    solution, tried = solver.solve(price), []
     for rounded in _Rounder(solution, evaluator).attempts(task):
-        if _spent(rounded) <= _GOOD_ENOUGH:
-            return rounded
+        if rounded.spent <= _GOOD_ENOUGH:
+            break
         tried.append(rounded)
-    least = min(map(_spent, tried))
-    return next(r for r in tried if _spent(r) <= (1 if least <= 1 else 1.02 * least))
-
-
-def _spent(rounded: ChosenTable) -> float:
-    return BESIDE_THE_OPTIMUM.spent(rounded.rounding_loss)
+    else:
+        least = min(rounded.spent for rounded in tried)
+        rounded = next(r for r in tried if r.spent <= (1 if least <= 1 else 1.02 * least))
+    table, cycles, step, loss = rounded
+    return ChosenTable(table, cycles, evaluator, step, solver, lambda: solution, loss)
 
 
 class _Rounder:
     def __init__(self, solution: Solution, evaluator: Evaluator) -> None:
-        self.solution, self.grid, self.evaluator = solution, solution.grid, evaluator
+        self.grid, self.evaluator = solution.grid, evaluator
         self.shortage, household = solution.shortage, solution.grid.household
         optimal = by_weekday(optimal_table(solution), self.grid.schedule)
         seen = evaluator.levels_found(optimal, self.grid)
@@ -55,7 +68,7 @@ class _Rounder:
         loss = BESIDE_THE_OPTIMUM.cost * daily / float(self.unrounded.rates.sum())
         self.proposer = Proposer(solution, optimal, regret, self.height, loss)
 
-    def attempts(self, task: Task) -> Iterator[ChosenTable]:
+    def attempts(self, task: Task) -> Iterator[_Rounded]:
         for marks in marks_to_try(task, self.height, self.grid.top):
             for direction in _DIRECTIONS if task.step or task.marks else _DIRECTIONS[:2]:
                 for table in self.proposer.tables_on(marks, direction):
@@ -63,8 +76,8 @@ class _Rounder:
             if marks.step < self.grid.step / 5:
                 return
 
-    def _judge(self, table: Table, step: float) -> ChosenTable:
+    def _judge(self, table: Table, step: float) -> _Rounded:
         cycles = self.evaluator.follow(table, self.grid)
         extra = (cycles.cost(self.shortage) - self.costs) / (self.costs + self.floor)
         loss = Loss(self.unrounded.service_level - cycles.service_level, float(extra.max()))
-        return ChosenTable(self.solution, table, cycles, step, loss)
+        return _Rounded(table, cycles, step, loss)

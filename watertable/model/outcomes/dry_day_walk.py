@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
@@ -134,7 +135,7 @@ class DryDayWalk(Walk):
             carried = DailySums(*response.daily).drawn[CARRIED_AGE]
             totals.drawn_times_age += weights[AGED] * (lasts @ carried)
 
-    def _tip_out(self, stage: Stage, lengths: Floats, tipped: Floats) -> None:
+    def _tip_out(self, stage: Stage, lengths: NDArray[np.intp], tipped: Floats) -> None:
         """End the cycle. `tipped` is indexed by [chance or litres, length of the spell, home]."""
         states, prices = self.states.spells[stage.phase].states, self.household.prices
         phases = [self.states.phase[states[days - 1]] for days in lengths.tolist()]

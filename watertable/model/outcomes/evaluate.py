@@ -1,6 +1,7 @@
 """What any table brings to a household, computed exactly."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -18,7 +19,7 @@ from watertable.model.outcomes.water import CHANCE, Water
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
-from watertable.model.tables.table import Table, one_line
+from watertable.model.tables.table import EMPTY, Table, fill_to, one_line
 
 
 class Evaluator:
@@ -32,6 +33,7 @@ class Evaluator:
         self._grids: dict[float, Grid] = {}
         self._known: dict[tuple[Grid, Table], Cycles] = {}
         self._move = lru_cache(64)(Move)
+        self._shortest: Evaluator | None = None
 
     def of_table(
         self, table: Table, shortage: float | None = None, dry_day_rules: DryDayRules = ()
@@ -86,6 +88,27 @@ class Evaluator:
             walk.run(chain, table)
         return Cycles(grid, walks)
 
+    def service_level(self, table: Table) -> float:
+        """Return the share of days with enough water, in the quickest way that is exact."""
+        evaluator, table = self.shortened(table)
+        return evaluator.follow(table).service_level
+
+    def shortened(self, table: Table, *, with_loads: bool = False) -> tuple["Evaluator", Table]:
+        """Return an evaluator and a table with the same dry spells, and shorter cycles if possible.
+
+        Where every supply leaves the tank at one level, it does not matter to the dry days, saving
+        days and loads when the tank is emptied. It may then as well be emptied every time.
+        """
+        household, level = self.household, table.highest_fill
+        is_one_line = set(table.refills) == {level} and set(table.days) <= {fill_to(level), EMPTY}
+        may_pass_it = with_loads and household.backup and level != household.capacity
+        if not is_one_line or may_pass_it or household.supply.max_litres or not table.days:
+            return self, table
+        if self._shortest is None:
+            days = max(household.supply.gaps)
+            self._shortest = Evaluator(replace(household, max_days=days, scrub_day=None))
+        return self._shortest, one_line(self._shortest.schedule, level)
+
     def levels_found(self, table: Table, grid: Grid) -> dict[Stage, Floats]:
         """Return for each due day the chance that water comes and finds the tank at each level."""
         chances, weights = self.household.supply.arrival_chances, grid.homes.weights
@@ -101,10 +124,6 @@ class Evaluator:
             found |= walk.run(chain, table)
         self._known[grid, table] = Cycles(grid, walks)
         return found
-
-    def share_grid(self, grid: Grid) -> None:
-        """Use a grid that has been built already, wherever one with its top is wanted."""
-        self._grids.setdefault(grid.top, grid)
 
     def _grid_for(self, table: Table) -> Grid:
         """The level never passes the highest fill. Tables that fill alike share a grid."""

@@ -74,7 +74,7 @@ class SteppedSpell:
         The weights are indexed by [chance or chance × age, home].
         """
         starts = self._by_kind_of_day(water)[: min(self.rows, 2)]
-        weights, rest = [], starts
+        weights, rest = list[Floats](), starts
         allowed = _TOLERANCE * abs(starts).sum(axis=-1) + _NEGLIGIBLE
         while len(weights) < len(self._basis) or self._extend(rest, allowed):
             vector = self._basis[len(weights)]
@@ -119,7 +119,7 @@ class SteppedSpell:
         today = np.zeros((kinds, self.rows, len(self.rules[0].saves), homes, size))
         today[:, :ADDED_AGE, 0] = start.reshape(homes, 2, size).swapaxes(0, 1)[:kinds, None]
         daily = np.zeros((len(DailySums._fields), self.rows, len(self.rules), homes))
-        sums, ends = DailySums(*daily), []
+        sums, ends = DailySums(*daily), list[Floats]()
         for number in range(len(self.rules)):
             levels = today.sum(axis=2)
             daily[:4, :, number] = (levels.swapaxes(1, 2) @ tables).sum(axis=0).T

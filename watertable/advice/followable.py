@@ -1,0 +1,31 @@
+"""Which fill lines a family can be asked to follow, under `enough_water: best`."""
+
+from itertools import pairwise
+
+from watertable.model.household import Task
+from watertable.model.tables.table import Table
+
+MOST_LINES = 3
+MOST_TICKED_DAYS = 14
+"""A longer count of days is not ticked off on the sheet, so no line may depend on it."""
+CLOSEST_LINES = 0.1 * (1 - 1e-9)
+"""The least distance between two lines, or from a line to the brim, as a fraction of the store."""
+_LOWEST_PLUMBED_LINE = 0.25 * (1 - 1e-9)
+
+
+def may_fill_to(level: float, task: Task) -> bool:
+    """Tell whether a fill line may stand at this level, which is below the brim."""
+    fraction = level / (task.household.capacity or level)
+    is_high_enough = level > task.lowest_fill and fraction >= task.plumbed * _LOWEST_PLUMBED_LINE
+    return is_high_enough and fraction <= 1 - CLOSEST_LINES
+
+
+def lines_of(table: Table, brim: float) -> list[float]:
+    """Return the levels that a table needs marked, ascending, the brim aside."""
+    levels = {level for day in set(table.days) for threshold in day for level in threshold}
+    return sorted(level for level in {*levels, *table.refills} if level and level != brim)
+
+
+def are_far_apart(lines: list[float], brim: float) -> bool:
+    """Tell whether ascending lines are far enough from each other, and from the brim."""
+    return all(b - a >= CLOSEST_LINES * brim for a, b in pairwise((*lines, brim)))

@@ -1,0 +1,237 @@
+"""Choose the two low lines for a fill table: the saving line and the order line.
+
+Each line has a rule of its own, and is chosen with the other in place. Starting from no order line,
+they are chosen in turn until neither moves. Every pair that is tried is followed exactly.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from watertable import notices
+from watertable.advice.search import least, lowest_passing
+from watertable.model.household import WEEKDAYS, Task
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
+from watertable.model.tables.marks import drawn_height, marks_to_try
+from watertable.model.tables.table import Table
+from watertable.notices import Notice
+
+AIM_UNDER_BEST = 0.99
+"""The share of days that an order line must reach, where the scenario has no numeric target."""
+_NEARLY_THE_MOST = 0.005
+"""If no order line reaches the aim, the chosen one comes this near to the best that does not."""
+_FEWEST_DRY_DAYS_ENDED = 2.0
+"""A saving line that ends fewer dry days a year is not printed."""
+_FEWER_LOADS = 0.9
+"""A second order line, for the last days before a supply, must cut the loads to this fraction."""
+_MOST_LINES_TRIED, _MOST_ROUNDS, _LOWER_LINE_TRIES = 100, 8, 3
+
+
+class LowLines(NamedTuple):
+    """The low lines to print, and what the fill table brings with them."""
+
+    rules: DryDayRules
+    outcomes: Outcomes
+    warnings: tuple[Notice, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def choose_low_lines(
+    task: Task,
+    table: Table,
+    evaluator: Evaluator,
+    shortage: float | None = None,
+    *,
+    by_weekday: bool = True,
+) -> LowLines:
+    """Choose the lines for the evaluator's household. `by_weekday` allows a second order line."""
+    if not evaluator.household.has_dry_day_options:
+        return LowLines((), evaluator.of_table(table, shortage))
+    search = _Search(task, table, evaluator)
+    lines = search.run(by_weekday=by_weekday)
+    rules = search.rules_of(lines)
+    outcomes = evaluator.of_table(table, shortage, rules)
+    return LowLines(rules, outcomes, tuple(search.limits(lines)), tuple(search.notes(lines)))
+
+
+def candidate_lines(task: Task, highest: float | None = None) -> list[float]:
+    """Return the levels at which a low line may stand, up to the `highest` fill or the brim."""
+    capacity = task.household.capacity or 0.0
+    highest = highest or capacity
+    marks = next(marks_to_try(task, drawn_height(capacity, highest), highest))
+    thinned = marks._replace(step=marks.step * math.ceil(highest / marks.step / _MOST_LINES_TRIED))
+    return [mark for mark in thinned.all() if mark <= highest] or [highest]
+
+
+class _Lines(NamedTuple):
+    """Each line as an index into the search's lists of levels, where index 0 is no line."""
+
+    save: int = 0
+    order: int = 0
+    last_days: int = 0
+    """On so many days before each supply, `lower_order` takes the place of `order`."""
+    lower_order: int = 0
+
+
+class _Search:
+    def __init__(self, task: Task, table: Table, evaluator: Evaluator) -> None:
+        self.household = household = evaluator.household
+        self.saving, self.backup = household.saving, household.backup
+        self.is_priced = not task.best and task.target is None
+        self.aim = task.target or AIM_UNDER_BEST
+        levels = candidate_lines(task, table.highest_fill)
+        self.saves: list[float | None] = [None, *levels]
+        self.orders: list[float | None] = [None, WHEN_EMPTY, *levels]
+        if self.saving is None or self.saving.under is not None:
+            self.saves = [(self.saving.under or None) if self.saving else None]
+        if self.backup is None or self.backup.under is not None:
+            self.orders = [(self.backup.under or WHEN_EMPTY) if self.backup else None]
+        if not self.is_priced:
+            evaluator, table = evaluator.shortened(table, with_loads=True)
+        self.evaluator, self.table = evaluator, table
+        self.trial = cache(lambda lines: self._follow(lines, evaluator))
+
+    def run(self, *, by_weekday: bool) -> _Lines:
+        lines, seen = _Lines(), set[_Lines]()
+        while lines not in seen and len(seen) < _MOST_ROUNDS:
+            seen.add(lines)
+            lines = self._with_order_line(self._with_saving_line(lines))
+        if not by_weekday or (lowered := self._with_lower_order_line(lines)) == lines:
+            return lines
+        resaved = self._with_saving_line(lowered)
+        return resaved if self._is_as_good(lines)(resaved) else lowered
+
+    def rules_of(self, lines: _Lines) -> DryDayRules:
+        save, order = self.saves[lines.save], self.orders[lines.order]
+        if not lines.last_days:
+            return (DryDayRule(None, save, order),)
+        due, lower = self.household.supply.weekdays, self.orders[lines.lower_order]
+        days_to_go = (min((supply - day) % 7 for supply in due) for day in range(7))
+        return tuple(
+            DryDayRule(name, save, lower if 0 < days <= lines.last_days else order)
+            for name, days in zip(WEEKDAYS, days_to_go, strict=True)
+        )
+
+    def limits(self, lines: _Lines) -> Iterator[Notice]:
+        """Name what keeps every order line from reaching the aim, if none reaches it."""
+        backup = self.backup
+        if self.is_priced or not backup or not self.orders[1:] or self._reaches(lines, self.aim):
+            return
+        household, highest = self.evaluator.household, _Lines(lines.save, len(self.orders) - 1)
+        for notice, better in (
+            (notices.needs_shorter_wait, replace(backup, wait_days=0)),
+            (notices.needs_larger_load, replace(backup, litres=household.capacity or 0.0)),
+        ):
+            if better != backup:
+                evaluator = Evaluator(replace(household, backup=better))
+                if self._follow(highest, evaluator).enough_water >= self.aim:
+                    yield notice()
+                    return
+        yield notices.needs_more_storage()
+
+    def notes(self, lines: _Lines) -> Iterator[str]:
+        """Say why a line that the scenario asks for is not printed."""
+        too_dear = "It would cost more than the shortage that it prevents."
+        if self.saves[1:] and not lines.save:
+            why = "None ends 2 dry days a year without more saving days than the family accepts."
+            why = too_dear if self.is_priced else why
+            yield f"There is no saving line. {why} `saving.under` sets one."
+        if self.orders[1:] and not lines.order:
+            reached = self._reaches(lines, self.aim)
+            why = "The aim is reached without loads." if reached else "Loads would gain too little."
+            why = too_dear if self.is_priced else why
+            yield f"There is no order line. {why} `backup.under` sets one."
+
+    def _follow(self, lines: _Lines, evaluator: Evaluator) -> Outcomes:
+        cycles = evaluator.follow_low_lines(self.table, self.rules_of(lines), tracks_age=False)
+        return cycles.outcomes(self.household.prices.shortage)
+
+    def _with_saving_line(self, lines: _Lines) -> _Lines:
+        """Minimise the cost, or else the dry days plus the saving days at the family's rate."""
+        if not (saving := self.saving) or not self.saves[1:]:
+            return lines
+
+        def burden(save: int) -> float:
+            got = self.trial(lines._replace(save=save))
+            days = 1 - got.enough_water + got.saving_days / saving.days_per_dry_day
+            return notices.significant(got.cost if self.is_priced else days, 7)
+
+        guess = lines.save or self._index_near(self.saves, max(self.household.supply.gaps) / 2)
+        stride = 1 if lines.save else max(len(self.saves) // 8, 1)
+        save = min(0, least(burden, range(1, len(self.saves)), guess, stride), key=burden)
+        without, chosen = lines._replace(save=0), lines._replace(save=save)
+        ended = self.trial(without).dry_days_per_year - self.trial(chosen).dry_days_per_year
+        return chosen if self.is_priced or ended >= _FEWEST_DRY_DAYS_ENDED else without
+
+    def _with_order_line(self, lines: _Lines) -> _Lines:
+        """Minimise the cost, or else take the lowest line that reaches the aim."""
+        if not (backup := self.backup) or not self.orders[1:]:
+            return lines
+        settings = range(len(self.orders))
+        guess = lines.order or self._index_near(self.orders, 1.5 * (backup.wait_days + 1))
+
+        def cost(order: int) -> float:
+            return notices.significant(self.trial(lines._replace(order=order)).cost, 7)
+
+        def lowest_reaching(aim: float) -> int | None:
+            return lowest_passing(
+                lambda i: self._reaches(lines._replace(order=i), aim), settings, guess
+            )
+
+        if self.is_priced:
+            stride = 1 if lines.order else max(len(settings) // 8, 1)
+            return lines._replace(order=min(0, least(cost, settings[1:], guess, stride), key=cost))
+        if (order := lowest_reaching(self.aim)) is None:
+            order = lowest_reaching(self._nearly_the_most(lines)) or 0
+        return lines._replace(order=order)
+
+    def _with_lower_order_line(self, lines: _Lines) -> _Lines:
+        """Lower the order line shortly before supply is due, if that saves enough loads."""
+        supply, backup = self.household.supply, self.backup
+        if not (backup and supply.weekdays and lines.order):
+            return lines
+        most_loads = _FEWER_LOADS * self.trial(lines).loads_per_month
+        is_as_good, found = self._is_as_good(lines), []
+
+        def lowest_at(upper: _Lines, guess: int) -> int | None:
+            def passes(lower: int) -> bool:
+                return is_as_good(upper._replace(lower_order=lower))
+
+            return lowest_passing(passes, range(lines.order), guess)
+
+        # An order that would arrive with the supply is cancelled, so those days gain little.
+        for days in range(backup.wait_days + 1, max(supply.gaps))[:_LOWER_LINE_TRIES]:
+            guess = lines.order // 2
+            # The line on the other days may rise, to make up for the dry days that are added.
+            for order in range(lines.order, len(self.orders))[:_LOWER_LINE_TRIES]:
+                upper = _Lines(lines.save, order, days)
+                if self.trial(upper).loads_per_month > most_loads:
+                    break
+                if (lower := lowest_at(upper, guess)) is not None:
+                    found.append(upper._replace(lower_order=lower))
+                    guess = lower
+        cheapest = min(found, key=lambda found: self.trial(found).loads_per_month, default=lines)
+        return cheapest if self.trial(cheapest).loads_per_month <= most_loads else lines
+
+    def _is_as_good(self, chosen: _Lines) -> Callable[[_Lines], bool]:
+        """Return the test that other lines must pass to take the place of the chosen ones."""
+        if self.is_priced:
+            return lambda lines: self.trial(lines).cost <= self.trial(chosen).cost
+        aim = self.aim if self._reaches(chosen, self.aim) else self._nearly_the_most(chosen)
+        return lambda lines: self._reaches(lines, aim)
+
+    def _reaches(self, lines: _Lines, aim: float) -> bool:
+        return self.trial(lines).enough_water >= aim
+
+    def _nearly_the_most(self, lines: _Lines) -> float:
+        return self.trial(_Lines(lines.save, len(self.orders) - 1)).enough_water - _NEARLY_THE_MOST
+
+    def _index_near(self, levels: list[float | None], days_of_use: float) -> int:
+        litres = days_of_use * self.household.litres_per_day
+        return int(np.searchsorted([level or 0.0 for level in levels], litres))

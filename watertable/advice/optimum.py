@@ -1,0 +1,63 @@
+"""The optimal policy that is shown beside the printed one, and how BiDS found it."""
+
+import time
+from dataclasses import replace
+from functools import cache
+
+from watertable.advice.types import ChosenTable, Policy, SolverReport, policy_of
+from watertable.model.household import Household
+from watertable.model.outcomes.cycles import Cycles
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.schedule import Stage
+from watertable.model.solver.optimal import optimal_spell, optimal_table
+from watertable.model.solver.solver import Solution, Solver
+
+
+def optimal_policy(
+    chosen: ChosenTable, household: Household, printed: Outcomes
+) -> tuple[Policy, SolverReport]:
+    """Return the optimum at the chosen table's shortage price, with any saving and ordering."""
+    solver, solution = chosen.solver, chosen.solve()
+    started = time.perf_counter()
+    cycles = chosen.evaluator.follow(optimal_table(solution), solution.grid)
+    outcomes, price = cycles.outcomes(solution.shortage), solution.shortage
+    if (able := _with_usable_options(household, price)).has_dry_day_options:
+        stepped = Solver(able, solver.accuracy, may_empty_early=solver.may_empty_early).solve(price)
+        got = _follow_by_day(stepped).outcomes(price)
+        # Under uncertainty neither rule is optimal for the real mix of homes, so either may win.
+        if got.saving_days + got.loads_per_month > 0 and got.cost < outcomes.cost:
+            solution, outcomes = stepped, got
+    if household.backup and outcomes.money_per_month is None:
+        outcomes = replace(outcomes, money_per_month=0.0)
+    found, table = solution.fixed_point, optimal_table(solution, whole_tank=True)
+    if not household.uncertainty:
+        cost = max(float(found.value[0]), 0.0)
+        # A printed level may lie between the grid's, and the optimum is no worse.
+        is_beaten = cost * (1 - 1e-4) - found.error_bound <= printed.cost < cost
+        outcomes = replace(outcomes, cost=printed.cost if is_beaten else cost)
+    seconds, cells = solver.seconds + time.perf_counter() - started, solution.grid.cells
+    report = SolverReport(solver.accuracy.method, found.sweeps, cells, found.error_bound, seconds)
+    return policy_of(table, outcomes, solver.schedule), report
+
+
+def _with_usable_options(household: Household, shortage: float) -> Household:
+    """Drop a backup whose load costs more than all that it could replace."""
+    backup, prices = household.backup, household.prices
+    if backup and backup.price > backup.litres * max(shortage, prices.water):
+        return replace(household, backup=None)
+    return household
+
+
+def _follow_by_day(solution: Solution) -> Cycles:
+    """Under uncertainty, every dry spell takes the rules of the first one after an emptying.
+
+    Rules for each age would take many times as long to follow, and are not optimal there either.
+    """
+    household = solution.grid.household
+    rules_at = cache(lambda stage: optimal_spell(solution, stage))
+    return Evaluator(household, solution.grid.schedule).follow_by_day(
+        optimal_table(solution),
+        lambda stage: rules_at(Stage(stage.phase, 0) if household.uncertainty else stage),
+        solution.grid,
+    )

@@ -1,0 +1,34 @@
+"""Searches along an ordered list of settings, where each trial costs an exact evaluation."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+
+
+def lowest_passing(passes: Callable[[int], bool], settings: range, guess: int) -> int | None:
+    """Return the lowest setting that passes, given that all above it do, or None if none does.
+
+    The search strides outwards from the guess, so a good guess takes two or three trials.
+    """
+    first, last, stride = settings.start, settings.stop - 1, 1
+    low = high = min(max(guess, first), last)
+    while low >= first and passes(low):
+        low, high, stride = low - stride, low, 2 * stride
+    while not passes(high):
+        if high == last:
+            return None
+        low, high, stride = high, min(high + stride, last), 2 * stride
+    between = range(max(low + 1, first), high)
+    return between.start + bisect_left(between, True, key=passes)
+
+
+def least(score: Callable[[int], float], settings: range, guess: int, stride: int) -> int:
+    """Return the setting at the bottom of a valley of scores, by steps that halve from `stride`.
+
+    Of equal scores the lower setting wins, so that rounding cannot raise a line.
+    """
+    best = min(max(guess, settings.start), settings.stop - 1)
+    while stride:
+        near = (min(max(best + by, settings.start), settings.stop - 1) for by in (-stride, stride))
+        better = next((s for s in near if (score(s), s) < (score(best), best)), None)
+        best, stride = (best, stride // 2) if better is None else (better, stride)
+    return best
