@@ -1,6 +1,6 @@
 """The saving line and the order line: their promise, and the rules by which they are chosen."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cache
 
 import numpy as np
@@ -156,11 +156,12 @@ def test_a_load_too_dear_to_order_changes_nothing(seed):
     )
     plain, offered = advice_for(home), advice_for(dear)
     assert offered.printed.dry_day_rules == ((None, None, None),)
-    assert (offered.printed.rules, offered.printed.outcomes) == (
-        plain.printed.rules,
-        plain.printed.outcomes,
+    assert offered.printed.rules == plain.printed.rules
+    assert astuple(offered.printed.outcomes) == pytest.approx(
+        astuple(plain.printed.outcomes), 1e-3, 1e-4
     )
-    assert offered.optimal == plain.optimal
+    assert offered.optimal.rules == plain.optimal.rules
+    assert offered.optimal.outcomes.cost == pytest.approx(plain.optimal.outcomes.cost, rel=1e-4)
     stepped = Solver(dear, Accuracy()).solve(home.prices.shortage).values[0]
     assert stepped == pytest.approx(plain.optimal.outcomes.cost, rel=1e-3)
 

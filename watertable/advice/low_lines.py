@@ -10,8 +10,6 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-
 from watertable import notices
 from watertable.advice.search import least, lowest_passing
 from watertable.model.household import WEEKDAYS, Task
@@ -162,9 +160,7 @@ class _Search:
             days = 1 - got.enough_water + got.saving_days / saving.days_per_dry_day
             return notices.significant(got.cost if self.is_priced else days, 7)
 
-        guess = lines.save or self._index_near(self.saves, max(self.household.supply.gaps) / 2)
-        stride = 1 if lines.save else max(len(self.saves) // 8, 1)
-        save = min(0, least(burden, range(1, len(self.saves)), guess, stride), key=burden)
+        save = min(0, least(burden, range(1, len(self.saves)), lines.save or None), key=burden)
         without, chosen = lines._replace(save=0), lines._replace(save=save)
         ended = self.trial(without).dry_days_per_year - self.trial(chosen).dry_days_per_year
         return chosen if self.is_priced or ended >= _FEWEST_DRY_DAYS_ENDED else without
@@ -174,7 +170,8 @@ class _Search:
         if not (backup := self.backup) or not self.orders[1:]:
             return lines
         settings = range(len(self.orders))
-        guess = lines.order or self._index_near(self.orders, 1.5 * (backup.wait_days + 1))
+        lead_time_use = (backup.wait_days + 1) * self.household.litres_per_day
+        guess = lines.order or sum((line or 0) < 1.5 * lead_time_use for line in self.orders)
 
         def cost(order: int) -> float:
             return notices.significant(self.trial(lines._replace(order=order)).cost, 7)
@@ -185,8 +182,8 @@ class _Search:
             )
 
         if self.is_priced:
-            stride = 1 if lines.order else max(len(settings) // 8, 1)
-            return lines._replace(order=min(0, least(cost, settings[1:], guess, stride), key=cost))
+            order = least(cost, settings[1:], lines.order or None)
+            return lines._replace(order=min(0, order, key=cost))
         if (order := lowest_reaching(self.aim)) is None:
             order = lowest_reaching(self._nearly_the_most(lines)) or 0
         return lines._replace(order=order)
@@ -231,7 +228,3 @@ class _Search:
 
     def _nearly_the_most(self, lines: _Lines) -> float:
         return self.trial(_Lines(lines.save, len(self.orders) - 1)).enough_water - _NEARLY_THE_MOST
-
-    def _index_near(self, levels: list[float | None], days_of_use: float) -> int:
-        litres = days_of_use * self.household.litres_per_day
-        return int(np.searchsorted([level or 0.0 for level in levels], litres))

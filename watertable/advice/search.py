@@ -21,12 +21,16 @@ def lowest_passing(passes: Callable[[int], bool], settings: range, guess: int) -
     return between.start + bisect_left(between, True, key=passes)
 
 
-def least(score: Callable[[int], float], settings: range, guess: int, stride: int) -> int:
-    """Return the setting at the bottom of a valley of scores, by steps that halve from `stride`.
+def least(score: Callable[[int], float], settings: range, guess: int | None) -> int:
+    """Return the setting at the bottom of a valley of scores, by steps that halve.
 
-    Of equal scores the lower setting wins, so that rounding cannot raise a line.
+    Without a guess, a few settings across the whole range are tried first, since the scores may be
+    level at either end. Of equal scores the lower setting wins.
     """
-    best = min(max(guess, settings.start), settings.stop - 1)
+    stride = 1 if guess is not None else max(len(settings) // 8, 1)
+    best = (
+        guess if guess is not None else min(settings[stride :: 2 * stride] or settings, key=score)
+    )
     while stride:
         near = (min(max(best + by, settings.start), settings.stop - 1) for by in (-stride, stride))
         better = next((s for s in near if (score(s), s) < (score(best), best)), None)
