@@ -1,6 +1,7 @@
 """Say once what is wrong in many rows."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -9,7 +10,9 @@ from watertable.errors import Problem
 _FEWEST = 3
 """Two rows are as quickly read one by one."""
 _MOST_RUNS = 30
-_PARTICULARS = re.compile(r'"[^"]*"|\d+(?:[.,]\d+)*')
+_MOST_ANSWERS = 30
+_QUOTED = re.compile(r'"[^"]*"')
+_PARTICULARS = re.compile(r'"[^"]*"|-?\d+(?:[.,]\d+)*')
 
 
 def once_each(problems: Iterable[Problem]) -> list[Problem]:
@@ -44,4 +47,17 @@ def _merged(group: list[Problem]) -> list[Problem]:
     if len(rows) < _FEWEST:
         return group
     others = f"It is so in {len(rows)} rows: {rows_in_words(rows)}."
-    return [replace(group[0], cause=f"{group[0].cause} {others}")]
+    return [replace(group[0], cause=f"{group[0].cause} {others}{_differences(group)}")]
+
+
+def _differences(group: list[Problem]) -> str:
+    """List the distinct answers, so that the first row's is not taken for that of them all."""
+    quoted = [_QUOTED.findall(problem.cause) for problem in group]
+    varying = next((texts for texts in zip(*quoted, strict=False) if len(set(texts)) > 1), None)
+    if varying is None:
+        are_alike = len({_QUOTED.sub("", problem.cause) for problem in group}) == 1
+        return "" if are_alike else " The figures given here are those of the first."
+    counts = Counter(varying).most_common()
+    listed = [text + f" ({rows} rows)" * (rows > 1) for text, rows in counts[:_MOST_ANSWERS]]
+    more = f" and {len(counts) - _MOST_ANSWERS} more" if counts[_MOST_ANSWERS:] else ""
+    return f" They have {', '.join(listed)}{more}."

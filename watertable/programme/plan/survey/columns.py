@@ -7,12 +7,10 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, Place, quote, refuse
 from watertable.inputs.scenario.keys import KEYS, find_key, rivals, unknown_key
-from watertable.inputs.scenario.parsers.calendar import weekdays
-from watertable.inputs.scenario.tree import Node
+from watertable.programme.plan.survey.answers.supply import DAYS_A_WEEK, SCHEDULE_KEYS, SUPPLY
 from watertable.programme.plan.survey.questions import QUESTIONS
+from watertable.programme.plan.survey.ticks import tick_columns, weekday_in
 
-SUPPLY = "supply"
-"""Stands for a column of supply in words, which may be weekdays or days between supplies."""
 SUMMED = ("demand.people", "demand.litres_per_day", "tank.litres")
 _NOT_FOR_A_HOME = ("extends", "season", "tank.height_cm", "tank.marks")
 _GROUP_ENDS = re.compile(r"[/.:-]")
@@ -63,8 +61,10 @@ def sources_in(titles: Sequence[str], mappings: dict[str, str]) -> dict[str, Sou
                 f"Retitle one of them, or choose with --column {key}=TITLE.",
             )
         sources.setdefault(key, Source((column,)))
-    if "supply.days" not in settled | set(sources) and (ticks := _ticked_weekdays(titles)):
-        sources["supply.days"] = ticks
+    if "supply.days" not in settled | set(sources):
+        for question, ticks in tick_columns(titles).items():
+            if titled_key(question) in (SUPPLY, "supply.days"):
+                sources["supply.days"] = Source(tuple(ticks), tuple(ticks.values()))
     return sources
 
 
@@ -100,33 +100,43 @@ def column_titled(wanted: str, titles: Sequence[str]) -> int:
 
 
 def _key_of(typed: str) -> str | None:
+    if re.fullmatch(r"supply[ .]days (a|per) week", _fold(typed)):
+        return DAYS_A_WEEK
     key = find_key(typed)
     return key if key == SUPPLY or (key in KEYS and key not in _NOT_FOR_A_HOME) else None
 
 
 def _replaced_by(key: str) -> set[str]:
-    if key == SUPPLY:
-        return {"supply.days", *rivals("supply.days")}
-    return rivals(key) | ({SUPPLY} if key in ("supply.days", *rivals("supply.days")) else set())
+    """Return the keys whose own columns are passed over once this key is mapped."""
+    return set(SCHEDULE_KEYS) - {key} if key in SCHEDULE_KEYS else rivals(key)
 
 
 def _mapped(key: str, title: str, titles: Sequence[str]) -> Source:
     is_one = _fold(title) in map(_fold, titles)  # such as "Aged 5+"
-    parts = [title] if is_one else re.split(r"\s*\+\s*(?=[^+\s])", title)
-    if parts[1:] and key not in SUMMED:
+    if key in (SUPPLY, "supply.days") and not is_one:
+        for question, ticks in tick_columns(titles).items():
+            if _fold(title) in (_fold(question), _fold(_GROUP_ENDS.split(question)[-1])):
+                return Source(tuple(ticks), tuple(ticks.values()))
+    parts = [title] if is_one else _addends(title, titles)
+    days = tuple(filter(None, map(weekday_in, parts))) if key in (SUPPLY, "supply.days") else ()
+    is_ticked = len(set(days)) == len(parts) > 1
+    if parts[1:] and key not in SUMMED and not is_ticked:
         raise BadValueError(f"Columns cannot be added up for {key}.", "Name one column.")
-    return Source(tuple(column_titled(part, titles) for part in parts))
+    columns = tuple(column_titled(part, titles) for part in parts)
+    if len(set(columns)) < len(columns):
+        raise BadValueError(f"A column is added twice for {key}.", "Name each column once.")
+    return Source(columns, days if is_ticked else ())
 
 
-def _ticked_weekdays(titles: Sequence[str]) -> Source | None:
-    """Find columns like supply_days/mon, into which an export splits a multiple choice."""
-    ticks = {}
-    for column, title in enumerate(titles):
-        question, _, choice = title.rpartition("/")
-        if titled_key(question) == "supply.days":
-            weekdays(Node(Place(""), choice))
-            ticks[column] = choice
-    return Source(tuple(ticks), tuple(ticks.values())) if ticks else None
+def _addends(text: str, titles: Sequence[str]) -> list[str]:
+    """Split a+b into titles, which may hold a plus themselves, like "Adults (18+)"."""
+    pieces, known, parts = text.split("+"), set(map(_fold, titles)), []
+    while pieces:
+        ends = range(len(pieces), 0, -1)
+        end = next((end for end in ends if _fold("+".join(pieces[:end])) in known), 1)
+        parts.append("+".join(pieces[:end]).strip())
+        pieces = pieces[end:]
+    return parts
 
 
 def _fold(title: str) -> str:

@@ -5,7 +5,7 @@ import io
 from openpyxl import Workbook
 
 from watertable.model.household import WEEKDAYS
-from watertable.programme.plan.survey.questions import QUESTIONS, Question
+from watertable.programme.plan.survey.questions import QUESTIONS, STORE_CHOICES, Question
 
 _DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
@@ -13,6 +13,7 @@ _DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"
 def xlsform() -> bytes:
     """Return the form as the bytes of an .xlsx workbook."""
     choices = [("weekday", *day) for day in zip(WEEKDAYS, _DAY_NAMES, strict=True)]
+    choices += [("store", *kind) for kind in STORE_CHOICES]
     sheets: dict[str, list[tuple[str, ...]]] = {
         "survey": [Question._fields, *QUESTIONS],
         "choices": [("list_name", "name", "label"), *choices],

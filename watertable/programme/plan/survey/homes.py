@@ -2,45 +2,38 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
 from pathlib import Path
-from typing import NamedTuple
 
-from watertable.errors import BadValueError, InputError, Place, one_of, quote, refuse
-from watertable.inputs.files.sheets import Row, Sheet
+from watertable.errors import BadValueError, InputError, Place, Problem, one_of, quote, refuse
+from watertable.inputs.files.sheets import Row
 from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.build import build_scenario, problems_in
 from watertable.inputs.scenario.given import Given
 from watertable.inputs.scenario.inherit import Bases
-from watertable.inputs.scenario.keys import TEXT_KEYS
+from watertable.inputs.scenario.keys import KEYS
 from watertable.inputs.scenario.parsers.calendar import ANY_DAY
-from watertable.inputs.scenario.parsers.values import LITRES, number
 from watertable.inputs.scenario.seasons import Season, by_season
 from watertable.inputs.scenario.settings import Settings, from_overrides
-from watertable.inputs.scenario.spreadsheet.cells import CellReader
-from watertable.inputs.scenario.spreadsheet.rows import is_labelled_total
-from watertable.inputs.scenario.tree import Node
-from watertable.programme.plan.survey.columns import SUPPLY, Source
+from watertable.inputs.scenario.tree import parse_value
+from watertable.programme.plan.survey.answers.meaning import Meaning
+from watertable.programme.plan.survey.answers.other import KIND
+from watertable.programme.plan.survey.answers.people import PEOPLE
+from watertable.programme.plan.survey.answers.supply import SCHEDULE_KEYS
+from watertable.programme.plan.survey.answers.volumes import STORE_KEYS
+from watertable.programme.plan.survey.figures import Figures
+from watertable.programme.plan.survey.types import Home as Home
+from watertable.programme.plan.survey.types import LeftOut, Topic
 
-_UNANSWERED = {"", "na", "n/a", "nan", "null", "-", "?", "unknown", "don't know"}
-_ESSENTIALS = {
-    "storage": ("tank.litres", "tank.containers"),
-    "use": ("demand.people", "demand.litres_per_day"),
-    "supply": (SUPPLY, "supply.days", "supply.every_days", "supply.gaps"),
+ESSENTIALS: dict[Topic, tuple[str, ...]] = {
+    "people": (PEOPLE, "demand.litres_per_day"),
+    "storage": STORE_KEYS,
+    "supply": SCHEDULE_KEYS,
 }
 """If the survey asks for one of these, a blank answer does not fall back on the base."""
-_addend = number(0, 1e9, LITRES)
+_NO_STORE = "This home stores no water."
 
-
-class Home(NamedTuple):
-    """A row of the survey that can be planned."""
-
-    row: Row
-    scenario: Scenario
-    people: float | None
-    """None where its use is given in litres a day."""
-    scrubs_any_day: bool
-    """It has a scrub day, and every weekday would do as well."""
+Said = tuple[tuple[str, str, int], ...]
+"""The key, value and column of each answer in a row."""
 
 
 @dataclass(frozen=True)
@@ -73,86 +66,139 @@ class HomeReader:
     """Turns the rows of one worksheet into homes."""
 
     def __init__(
-        self,
-        sheet: Sheet,
-        titles: list[str],
-        sources: dict[str, Source],
-        rows: list[Row],
-        base: Base,
-        check: Callable[[Scenario], None],
+        self, figures: Figures, base: Base, check: Callable[[Scenario], None], forced: Settings
     ) -> None:
-        self.sheet, self.titles, self.base, self.check = sheet, titles, base, check
-        self.sources = {key: source for key, source in sources.items() if key not in TEXT_KEYS}
-        keys = {i: key for key, source in self.sources.items() for i in source.columns}
-        self._cells = CellReader(sheet, [keys.get(i, "notes") for i in range(len(titles))], rows)
-        self._columns = sorted(keys)
-        self._known: dict[object, Home | InputError] = {}
+        """`check` may refuse a scenario's languages. `forced` overrules every column."""
+        self.figures, self.base, self.check, self.forced = figures, base, check, forced
+        self.sheet = figures.table.sheet
+        self.warnings: list[Problem] = []
+        self.replaced: dict[tuple[str, str], str] = {}
+        """What stood in for each (key, value) that could not be used."""
+        self._known: dict[Said, tuple[Home | Problem, list[Problem]]] = {}
 
-    def read(self, row: Row) -> Home:
-        """Read one row, or raise InputError. Rows with the same figures share one scenario."""
-        place, cells = self.sheet.place(row.number), row.cells + [""] * len(self.titles)
-        if is_labelled_total(row):
-            raise refuse(place, "This is a row of totals.", "Delete it.")
-        if self.sheet.delimiter and any(row.cells[len(self.titles) :]):
+    def read(self, row: Row) -> Home | LeftOut:
+        """Read one row. Rows with the same figures share one scenario."""
+        if self.sheet.delimiter and any(row.cells[len(self.figures.table.titles) :]):
             cause = "This row has more cells than there are titles, so its figures may be shifted."
-            raise refuse(place, cause, "Put text that holds a separator in quotation marks.")
-        figures = tuple((type(cells[i]), cells[i]) for i in self._columns)
-        if figures not in self._known:
-            try:
-                self._known[figures] = self._build(row, cells)
-            except InputError as error:
-                self._known[figures] = InputError(*error.problems)
-        if isinstance(found := self._known[figures], InputError):
-            raise InputError(*found.problems)
-        return found._replace(row=row)
+            mend = "Put text that holds a separator in quotation marks."
+            problem = Problem(self.sheet.place(row.number), None, cause, mend)
+            return LeftOut(row, problem, tuple(ESSENTIALS))
+        said, problems = self._answers(row)
+        if empty := next((p for p in problems if p.cause == _NO_STORE), None):
+            return LeftOut(row, empty, stores_nothing=True)
+        if not problems:
+            if said not in self._known:
+                self._known[said] = self._build(row, said)
+            found, warnings = self._known[said]
+            self.warnings += (self._at(row, warning) for warning in warnings)
+            if isinstance(found, Home):
+                return found._replace(row=row)
+            problems = [self._at(row, found)]
+        return LeftOut(row, problems[0], tuple(dict.fromkeys(_topic(p.key) for p in problems)))
 
-    def _build(self, row: Row, cells: list[str]) -> Home:
-        own, answered, place = Settings(), set[str](), self.sheet.place(row.number)
-        for key, source in self.sources.items():
-            here = self.sheet.place(place.line, source.columns[0])
-            try:
-                if text := self._text(key, source, cells):
-                    own.put_typed(key, here, text)
-                    answered.add(key)
-            except BadValueError as error:
-                raise InputError(error.at(here, key)) from None
-        for what, keys in _ESSENTIALS.items():
-            if (asked := [key for key in keys if key in self.sources]) and answered.isdisjoint(
-                keys
-            ):
-                here = self.sheet.place(place.line, self.sources[asked[0]].columns[0])
-                raise refuse(here, f"The home's {what} is not known.", "Fill it in.", asked[0])
-        settings, season = own.over(self.base.season.settings), self.base.season
-        scenario = build_scenario(settings, place, self.base.path.stem, "plan", season.name)
-        if scenario.task.household.capacity is None:
-            raise refuse(
-                place, "The home's storage is not known.", "Add --column tank.litres=TITLE."
-            )
-        self.check(scenario)
-        given, is_daily = Given(settings, place), len(scenario.task.household.supply.weekdays) == 7
-        may_choose_day = (
-            given.get("scrub_day") == ANY_DAY and scenario.task.household.scrub_day is not None
-        )
+    def _answers(self, row: Row) -> tuple[Said, list[Problem]]:
+        said, problems, answered = [], [], set()
+        for key in self.figures.sources:
+            outcome, column = self.figures.outcome(key, row)
+            if isinstance(outcome, Meaning) and outcome.amount == 0:
+                outcome = _of_nothing(outcome)
+            if isinstance(outcome, BadValueError):
+                problems.append(outcome.at(self.sheet.place(row.number, column), key))
+            elif outcome:
+                said.append((outcome.key, outcome.text, column))
+            if outcome:
+                answered.add(key)
+        for topic, keys in ESSENTIALS.items():
+            asked = [key for key in keys if key in self.figures.sources]
+            if asked and answered.isdisjoint(keys):
+                here = self.sheet.place(row.number, self.figures.sources[asked[0]].columns[0])
+                cause = f"The home's {'use' if topic == 'people' else topic} is not known."
+                problems.append(Problem(here, asked[0], cause, "Fill it in."))
+        return tuple(said), problems
+
+    def _build(self, row: Row, said: Said) -> tuple[Home | Problem, list[Problem]]:
+        own, place, warnings = Settings(), self.sheet.place(row.number), list[Problem]()
+        without = {key for key, text, _ in said if not text}  # sections that the home goes without
+        for section in without:
+            own.put_typed(section, place, "")
+        for key, text, column in said:
+            here = self.sheet.place(row.number, column)
+            if key in ("language", KIND):
+                text = self._usable(key, text, here, warnings)
+            if text and key.partition(".")[0] not in without:
+                own.put_typed(key, here, text)
+        season = self.base.season
+        settings = self.forced.over(own.over(season.settings))
+        try:
+            scenario = build_scenario(settings, place, self.base.path.stem, "plan", season.name)
+            if scenario.task.household.capacity is None:
+                mend = "Add --column tank.litres=TITLE."
+                raise refuse(place, "The home's storage is not known.", mend, "tank.litres")
+            scenario = self._in_known_languages(scenario, settings, warnings)
+        except InputError as error:
+            return error.problems[0], []
+        warnings += (Problem(place, None, str(warning), "") for warning in scenario.warnings)
+        given, household = Given(settings, place), scenario.task.household
+        may_choose_day = given.get("scrub_day") == ANY_DAY and household.scrub_day is not None
+        scrubs_any_day = may_choose_day and len(household.supply.weekdays) == 7
         scenario = replace(scenario, months=season.months)
-        return Home(row, scenario, given.get("demand.people"), is_daily and may_choose_day)
+        return Home(row, scenario, given.get(PEOPLE), scrubs_any_day), warnings
 
-    def _text(self, key: str, source: Source, cells: list[str]) -> str:
-        """Return the answer as it would be typed for the key, or nothing if there is none."""
-        typed = [cells[i] for i in source.columns]
-        if source.ticks:
-            return " ".join(compress(source.ticks, (c.casefold() in ("1", "true") for c in typed)))
-        blanks = [i for i in source.columns if cells[i].casefold() in _UNANSWERED]
-        if len(blanks) == len(typed):
-            return ""
-        if blanks:
-            cause = f"{quote(self.titles[blanks[0]])} has no number to add to the others."
-            raise BadValueError(cause, "Fill it in, with 0 for none.")
-        texts = [self._cells.text(key, cell) for cell in typed]
-        if not (texts[1:] or key == "tank.litres"):
-            return texts[0]
-        total = sum(_addend(Node(Place(""), "0" if t.casefold() == "none" else t)) for t in texts)
-        if not total and key == "tank.litres":
-            raise BadValueError(
-                "This home stores no water.", "No sheet can help it: it needs a store."
+    def _usable(self, key: str, text: str, place: Place, warnings: list[Problem]) -> str:
+        """A home is planned without a language or kind of store that is not known."""
+        try:
+            KEYS[key].read(parse_value(text, place))
+        except (BadValueError, InputError):
+            what = "kind of store" if key == KIND else "language"
+            cause = f"{quote(text)} is not a {what} that is known, so the base's is used."
+            warnings.append(
+                Problem(place, key, cause, "Correct it, or translate it with --recode.")
             )
-        return repr(total)
+            self.replaced[key, text] = f"not known: the base's {what}"
+            return ""
+        return text
+
+    def _in_known_languages(
+        self, scenario: Scenario, settings: Settings, warnings: list[Problem]
+    ) -> Scenario:
+        """Drop a home's own languages that have no catalogue; with none left, use the base's."""
+        node, kept, lacking = settings.values.get("language"), [], None
+        if node is not None and node.place.file == self.sheet.file:
+            for code in scenario.languages:
+                try:
+                    self.check(replace(scenario, languages=(code,)))
+                    kept.append(code)
+                except InputError as error:
+                    named = quote(node.text or code)
+                    cause = f"{named} has no catalogue, so the home gets a language that has one."
+                    lacking = Problem(node.place, "language", cause, error.problems[0].mend)
+            warnings += [lacking] if lacking else []
+            base = Given(self.base.season.settings, scenario.place)
+            codes = tuple(kept) or base.get("language", ("en",))
+            if codes != scenario.languages:
+                self.replaced["language", node.text or ""] = f"no catalogue: {', '.join(codes)}"
+            scenario = replace(scenario, languages=codes)
+        self.check(scenario)
+        return scenario
+
+    def _at(self, row: Row, problem: Problem) -> Problem:
+        """Place a problem at this row, though it was found in the base or in an identical row."""
+        if problem.place.file == self.sheet.file:
+            return replace(problem, place=replace(problem.place, line=row.number))
+        cause = f"{problem.cause} ({problem.place})"
+        return replace(problem, place=self.sheet.place(row.number), cause=cause)
+
+
+def _of_nothing(zero: Meaning) -> Meaning | BadValueError:
+    """Say what an answer of 0 means for its key."""
+    if zero.key in STORE_KEYS:
+        return BadValueError(_NO_STORE, "No sheet can help it: it needs a store.")
+    if zero.key == PEOPLE:
+        return BadValueError("This home has no people.", "Give their number, or delete the row.")
+    return Meaning("backup", "", "none") if zero.key == "backup.litres" else zero
+
+
+def _topic(key: str | None) -> Topic:
+    if key in (KIND, "max_days"):
+        return "storage"
+    return next((topic for topic, keys in ESSENTIALS.items() if key in keys), "other")

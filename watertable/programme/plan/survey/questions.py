@@ -18,6 +18,14 @@ class Question(NamedTuple):
     constraint_message: str = ""
 
 
+STORE_CHOICES = (
+    ("pot", "Pots, buckets or jerrycans"),
+    ("drum", "Drums or barrels"),
+    ("roof", "A tank on the roof or on a stand"),
+    ("sump", "A sump or underground tank"),
+)
+"""The name and label of each kind of store. Exports hold the labels, so they must not change."""
+
 QUESTIONS = (
     Question("text", "name", "What is this home called?", "A name or number to find it by."),
     Question("text", "area", "Which ward or street is it in?", required="no"),
@@ -36,6 +44,13 @@ QUESTIONS = (
         "Add up its tanks, drums and pots. Write 0 if it stores nothing.",
         constraint=". >= 0 and . <= 100000",
         constraint_message="Give litres from 0 to 100000.",
+    ),
+    Question(
+        "select_one store",
+        "tank_kind",
+        "What holds most of that water?",
+        "Look at it, if you may.",
+        relevant="${tank_litres} > 0",
     ),
     Question(
         "select_multiple weekday",

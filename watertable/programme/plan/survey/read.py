@@ -1,67 +1,67 @@
-"""Read a survey: each row becomes a home's scenario, or is skipped with its cause."""
+"""Read a survey: each row becomes a home's scenario, or is left out with its cause."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import TypeVar
 
 from watertable.errors import BadValueError, InputError, Place, Problem, quote, refuse
 from watertable.inputs.files.sheets import Row, Sheet, count_rows, read_sheets
 from watertable.inputs.scenario import Scenario
-from watertable.programme.plan.survey.columns import Source, column_titled, sources_in
-from watertable.programme.plan.survey.homes import Base, Home, HomeReader
-from watertable.programme.plan.survey.suggest import suggestions
+from watertable.inputs.scenario.settings import Settings, from_overrides
+from watertable.programme.plan.survey import describe, suggest
+from watertable.programme.plan.survey.answers.other import KIND
+from watertable.programme.plan.survey.columns import Source, sources_in
+from watertable.programme.plan.survey.figures import Figures
+from watertable.programme.plan.survey.homes import ESSENTIALS, Base, HomeReader
+from watertable.programme.plan.survey.labels import Labels, choose_labels, repeated_ids
+from watertable.programme.plan.survey.options import ReadingOptions
+from watertable.programme.plan.survey.reading import Reading
+from watertable.programme.plan.survey.review import Review
+from watertable.programme.plan.survey.table import SurveyTable
+from watertable.programme.plan.survey.types import Home, LeftOut
+from watertable.programme.plan.survey.types import Survey as Survey
+
+Asked = ReadingOptions
+
+_Entry = TypeVar("_Entry", Home, LeftOut)
 
 MOST_ROWS = 20_000
 _HEADER_WITHIN = 10
+_SAMPLE = 50
 _FIGURES = re.compile(r"demand|tank|supply")
 
 
-@dataclass(frozen=True)
-class Survey:
-    """A survey once it is read: its homes, and the rows that could not be planned."""
+def read_survey(
+    path: Path,
+    base: Base,
+    options: ReadingOptions,
+    check: Callable[[Scenario], None] = lambda _: None,
+    forced: Sequence[str] = (),
+) -> Survey:
+    """Read the first worksheet that holds a survey.
 
-    titles: list[str]
-    sources: dict[str, Source]
-    by: int | None
-    """The column by whose values the field lists are split."""
-    homes: list[Home]
-    skipped: list[tuple[Row, Problem]]
-    warnings: list[Problem]
-
-
-class Asked(NamedTuple):
-    """How to read the survey."""
-
-    mappings: dict[str, str]
-    by: str | None = None
-    sheet: str | None = None
-
-
-def read_survey(path: Path, base: Base, asked: Asked, check: Callable[[Scenario], None]) -> Survey:
-    """Read the first worksheet that holds a survey. `check` may refuse a home's scenario."""
+    `check` raises InputError for a scenario in a language that cannot be printed. `forced` holds
+    KEY=VALUE texts that overrule both the columns and the base.
+    """
     if count_rows(path, MOST_ROWS + 1) > MOST_ROWS + 1:
         cause = f"This has more rows than the limit of {MOST_ROWS:,} a plan."
         raise refuse(Place(str(path)), cause, "Split it, by town or by zone.")
-    refusals = []
+    refusals, wanted = [], (options.sheet or "").casefold()
     for sheet in read_sheets(path, fill_merged=True):
-        head = list(islice(sheet.rows, _HEADER_WITHIN + 50))
-        if not head or (asked.sheet and (sheet.name or "").casefold() != asked.sheet.casefold()):
+        head = list(islice(sheet.rows, _HEADER_WITHIN + _SAMPLE))
+        if not head or (wanted and (sheet.name or "").casefold() != wanted):
             continue
         try:
-            header, sources = _find_header(sheet, head, asked.mappings)
+            header, sources = _find_header(sheet, head, dict(options.mappings))
         except InputError as error:
             refusals.append(error)
             continue
-        rows = [
-            r
-            for r in chain(head, sheet.rows)
-            if r.number > header.number and r.cells != header.cells
-        ]
-        return _read(sheet, header, rows, sources, base, asked, check)
-    cause = "No worksheet of that name has rows." if asked.sheet else "It has no rows."
+        under = (row for row in chain(head, sheet.rows) if row.number > header.number)
+        table = SurveyTable(sheet, header, [r for r in under if r.cells != header.cells], options)
+        return _read(table, sources, base, check, from_overrides(forced))
+    cause = "No worksheet of that name has rows." if wanted else "It has no rows."
     raise refusals[0] if refusals else refuse(Place(str(path), 1), cause, "Check the file.")
 
 
@@ -69,78 +69,119 @@ def _find_header(
     sheet: Sheet, head: list[Row], mappings: dict[str, str]
 ) -> tuple[Row, dict[str, Source]]:
     """Find the first row whose titles name a figure. Headings may stand above it."""
-    widest = max(
-        head[:_HEADER_WITHIN],
-        key=lambda row: sum(not c[:1].isdigit() for c in filter(None, row.cells)),
-    )
-    fault = BadValueError(
-        "No column is titled with a figure of a scenario.", _suggested_options(widest, head, ())
-    )
+
+    def words_in(row: Row) -> int:
+        return sum(not cell[:1].isdigit() for cell in filter(None, row.cells))
+
+    widest, fault = max(head[:_HEADER_WITHIN], key=words_in), None
     for row in head[:_HEADER_WITHIN]:
         try:
             sources = sources_in(row.cells, mappings)
         except BadValueError as error:
             fault = error if row is widest else fault
             continue
-        if any(map(_FIGURES.match, sources)):
+        # A heading over a group of columns, such as "Supply", is not their title.
+        is_heading = row.number < widest.number and 2 * words_in(row) <= words_in(widest)
+        if any(map(_FIGURES.match, sources)) and not (is_heading and _has_no_number(widest)):
             return row, sources
+    if fault is None:
+        found = suggest.guesses(widest.cells, head[head.index(widest) + 1 :], ())
+        listed = ", ".join(quote(title) for title in widest.cells[:15] if title)
+        mend = f"Name them, like --column tank.litres=TITLE. The titles are {listed}."
+        cause = "No column is titled with a figure of a scenario."
+        fault = BadValueError(cause, suggest.in_words(found) or mend)
     raise InputError(fault.at(sheet.place(widest.number)))
 
 
-def _suggested_options(header: Row, rows: Sequence[Row], settled: Sequence[str]) -> str:
-    under = [row for row in rows if row.number > header.number][:50]
-    known = {key.split(".")[0] for key in settled}
-    found = [
-        o for key, o in suggestions(header.cells, under).items() if key.split(".")[0] not in known
-    ]
-    if found:
-        return f"Say which columns hold them, perhaps with: {' '.join(found)}"
-    listed = ", ".join(quote(title) for title in header.cells[:15] if title)
-    return (
-        "" if settled else f"Name them, like --column tank.litres=TITLE. The titles are {listed}."
-    )
+def _has_no_number(row: Row) -> bool:
+    return not any(cell[:1].isdigit() and cell[-1:].isdigit() for cell in row.cells)
 
 
 def _read(
-    sheet: Sheet,
-    header: Row,
-    rows: list[Row],
+    table: SurveyTable,
     sources: dict[str, Source],
     base: Base,
-    asked: Asked,
     check: Callable[[Scenario], None],
+    forced: Settings,
 ) -> Survey:
-    place = sheet.place(header.number)
-    try:
-        by = None if asked.by is None else column_titled(asked.by, header.cells)
-    except BadValueError as error:
-        raise InputError(error.at(place, "--by")) from None
-    survey = Survey(header.cells, sources, by, [], [], [])
-    if mend := _suggested_options(header, rows, [*sources, *asked.mappings]):
+    review = Review(table)
+    excluded = {row.number: why for row in table.rows if (why := review.exclusion(row))}
+    rows = [row for row in table.rows if row.number not in excluded]
+    figures = Figures(table, sources, rows)
+    used = {i for source in figures.sources.values() for i in source.columns}
+    used |= set(figures.unit_columns.values())
+    labels = choose_labels(table, used, sources["name"].columns[0] if "name" in sources else None)
+    reader, homes, left_out = HomeReader(figures, base, check, forced), [], []
+    for row in table.rows:
+        why = excluded.get(row.number)
+        one = LeftOut(row, why, is_home=False) if why else reader.read(row)
+        if isinstance(one, Home):
+            homes.append(_labelled(one, table, labels))
+        else:
+            one = one._replace(ask=(), is_home=False) if review.declined(row) else one
+            left_out.append(_labelled(one, table, labels))
+    guesses = _unused_columns(table, sources, used)
+    if not homes:
+        raise _nothing_to_plan(table, guesses, left_out)
+    warnings = [*describe.doubts(figures), *reader.warnings]
+    warnings += filter(None, (review.doubt(home.row) for home in homes))
+    if needed := [guess for guess in guesses if guess.key != KIND]:
         cause = "Some figures are the base's for every home, though columns seem to hold them."
-        survey.warnings.append(Problem(place, None, cause, mend))
-    reader = HomeReader(sheet, header.cells, sources, rows, base, check)
-    for row in rows:
-        try:
-            home = reader.read(row)
-        except InputError as error:
-            survey.skipped.append((row, _at_row(error.problems[0], sheet, row)))
-            continue
-        survey.homes.append(home)
-        here = sheet.place(row.number)
-        survey.warnings.extend(Problem(here, None, str(w), "") for w in home.scenario.warnings)
-    if not survey.homes and mend:
-        raise refuse(place, "No home can be planned from the columns that are known.", mend)
-    if not survey.homes:
-        nothing = Problem(place, None, "No home can be planned.", "Give rows under the titles.")
-        raise InputError(*([problem for _, problem in survey.skipped] or [nothing]))
-    return survey
-
-
-def _at_row(problem: Problem, sheet: Sheet, row: Row) -> Problem:
-    """Place a problem at this row, though it was found in the base or in an identical row."""
-    if problem.place.file == sheet.file:
-        return replace(problem, place=replace(problem.place, line=row.number))
-    return replace(
-        problem, place=sheet.place(row.number), cause=f"{problem.cause} ({problem.place})"
+        warnings.insert(0, Problem(table.place, None, cause, suggest.in_words(needed)))
+    if labels.id is not None:
+        warnings += repeated_ids(table, labels.id, rows)
+    id_title = None if labels.id is None else table.titles[labels.id]
+    notes = (*describe.assumptions(figures), *_notes(table, sources, id_title, guesses))
+    columns = tuple(describe.column_readings(figures, reader.replaced))
+    reading = Reading(columns, notes, len(homes), len(left_out), id_title)
+    shown = tuple(table.titles[i] for i in labels.shown)
+    return Survey(
+        table.titles, sources, labels.by, homes, left_out, warnings, id_title, shown, reading
     )
+
+
+def _labelled(one: _Entry, table: SurveyTable, labels: Labels) -> _Entry:
+    return one._replace(
+        id=table.text(one.row, labels.id) or None,
+        shown=tuple(table.text(one.row, column) for column in labels.shown),
+        group=table.text(one.row, labels.by),
+    )
+
+
+def _unused_columns(
+    table: SurveyTable, sources: Collection[str], used: Collection[int]
+) -> list[suggest.Guess]:
+    """Guess columns for the keys that no column gives and no option has ruled out."""
+    settled = {*sources, *table.options.mappings}
+    if settled & {"demand.lambda", "demand.mu"}:
+        settled.add(ESSENTIALS["people"][0])
+    settled.update(key for keys in ESSENTIALS.values() if settled & set(keys) for key in keys)
+    guesses = suggest.guesses(table.titles, table.rows[:_SAMPLE], used)
+    return [guess for guess in guesses if guess.key not in settled]
+
+
+def _notes(
+    table: SurveyTable, sources: Collection[str], id_title: str | None, guesses: list[suggest.Guess]
+) -> Iterator[str]:
+    for topic, keys in ESSENTIALS.items():
+        if not set(keys) & set(sources):
+            yield (
+                f"No column gives the {'use' if topic == 'people' else topic}, so "
+                f"every home has the base's."
+            )
+    for guess in (guess for guess in guesses if guess.key == KIND):
+        yield f'The kind of store could be read too, with --column "{KIND}={guess.titles[0]}".'
+    if table.options.id_title is None and id_title:
+        yield f"Homes are identified by {quote(id_title)}. Name another column with --id."
+    elif id_title is None:
+        yield "No column identifies the homes, so the lists give their rows. Name one with --id."
+
+
+def _nothing_to_plan(
+    table: SurveyTable, guesses: list[suggest.Guess], left_out: list[LeftOut]
+) -> InputError:
+    if any(guess.key not in (KIND, "language") for guess in guesses):
+        cause = "No home can be planned from the columns that are known."
+        return refuse(table.place, cause, suggest.in_words(guesses))
+    nothing = Problem(table.place, None, "No home can be planned.", "Give rows under the titles.")
+    return InputError(*([one.problem for one in left_out] or [nothing]))

@@ -6,7 +6,7 @@ import pytest
 from pyxform.xls2xform import convert
 
 from tests.samples import workbook
-from watertable.programme.plan.survey.questions import QUESTIONS
+from watertable.programme.plan.survey.questions import QUESTIONS, STORE_CHOICES
 from watertable.programme.plan.survey.read import MOST_ROWS
 
 TITLES = "demand.people,tank.litres,supply\n"
@@ -22,7 +22,7 @@ def test_supply_may_be_typed_in_words(read):
     words = ("daily", "Alternate days", "Mon/Thu", "5 to 8", "weekly", "3")
     homes = figures(read(TITLES + "".join(f"4,500,{supply}\n" for supply in words)))
     assert [(len(days), gap) for _, _, days, gap in homes] == [
-        (7, 1),
+        (0, 1),
         (0, 2),
         (2, 4),
         (0, 8),
@@ -53,8 +53,8 @@ def test_a_bad_row_is_skipped_and_no_figure_is_guessed_for_it(read):
     rows += ["4,500,sometimes", "4,-5,daily", "4,1,500,daily", "5,200,Mon/Thu"]
     survey = read(TITLES + "\n".join(rows))
     assert [home.row.number for home in survey.homes] == [2, 11]
-    assert [row.number for row, _ in survey.skipped] == list(range(3, 11))
-    assert "stores no water" in survey.skipped[0][1].cause
+    assert [one.row.number for one in survey.left_out] == list(range(3, 11))
+    assert [one.stores_nothing for one in survey.left_out] == [True, *[False] * 7]
 
 
 def test_rows_that_share_a_fault_share_a_message(cli, base, write):
@@ -91,7 +91,8 @@ def export(titles, choices, separator, *, group="", summary=True):
     return "".join(separator.join(f'"{cell}"' for cell in row) + "\n" for row in rows)
 
 
-NAMES, LABELS = ([getattr(q, part) for q in QUESTIONS] for part in ("name", "label"))
+WITHOUT_KIND = [question for question in QUESTIONS if question.name != "tank_kind"]
+NAMES, LABELS = ([getattr(q, part) for q in WITHOUT_KIND] for part in ("name", "label"))
 CODES = [day[:3].lower() for day in DAYS]
 EXPORTS = {
     "Kobo, labels": export(LABELS, DAYS, ";"),
@@ -104,7 +105,31 @@ EXPORTS = {
 
 
 @pytest.mark.parametrize("name", EXPORTS)
-def test_the_forms_export_needs_no_mapping(read, name):
+def test_an_export_of_the_form_without_the_kind_of_store_needs_no_mapping(read, name):
     survey = read(EXPORTS[name])
     assert figures(survey) == [(120, 500, (0, 3), 4), (60, 900, (), 8)]
-    assert survey.skipped == []
+    assert survey.left_out == []
+
+
+@pytest.mark.parametrize(("part", "choice"), [("name", 0), ("label", 1)])
+def test_the_forms_export_gives_the_kind_of_store(read, part, choice):
+    titles = ";".join(getattr(question, part) for question in QUESTIONS)
+    rows = [f"H{n};Hill;4;500;{kind[choice]};;3" for n, kind in enumerate(STORE_CHOICES)]
+    kinds = [home.scenario.vessels[0].kind for home in read("\n".join([titles, *rows])).homes]
+    assert kinds == ["pot", "drum", "roof", "sump"]
+
+
+def test_a_heading_over_the_titles_is_not_taken_for_them(read):
+    text = ",,,Supply\nHome,demand.people,tank.litres,supply.days\nA,4,500,Mon/Thu\n"
+    assert figures(read(text)) == [(120, 500, (0, 3), 4)]
+
+
+def test_a_forced_key_overrules_its_column(read):
+    assert figures(read(TITLES + "4,500,Mon/Thu", forced=["supply=3"])) == [(120, 500, (), 3)]
+
+
+def test_one_message_lists_the_distinct_answers_of_its_rows(cli, base, write):
+    answers = ["varies"] * 3 + ["at night", "when it rains", "daily"]
+    write("a.csv", TITLES + "".join(f"4,500,{answer}\n" for answer in answers))
+    ran = cli("plan", "a.csv", "--base", base, "--strict")
+    assert 'They have "varies" (3 rows), "at night", "when it rains".' in ran.err

@@ -1,0 +1,71 @@
+"""What the planner says about how to read a survey."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from watertable.errors import Place, quote, refuse
+
+_RECODING = re.compile(r"(.+):\s*([^:=]*=.*)", re.DOTALL)
+_NEXT_PAIR = re.compile(r"(?:;|(?<!\d),|,(?!\d{3}\b))(?=[^,;=]*(?:,\d{3})?[^,;=]*=)")
+
+
+@dataclass(frozen=True)
+class ReadingOptions:
+    """The options of `plan` that bear on reading. Titles are as the planner typed them."""
+
+    mappings: Mapping[str, str] = field(default_factory=dict)
+    """The title of the column for each key."""
+    by: str | None = None
+    sheet: str | None = None
+    id_title: str | None = None
+    show: tuple[str, ...] = ()
+    missing: tuple[str, ...] = ()
+    """Answers that mean "not known". With "none" among them, no other is suspected of that."""
+    recodings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """For a title, what each of its answers stands for."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """For a title, the unit to use in place of whatever that title says."""
+    drum_litres: float = 200
+
+
+def missing_from(options: Sequence[str]) -> tuple[str, ...]:
+    """Parse `--missing 99,999` options."""
+    return tuple(
+        word.strip() for text in options for word in re.split("[,;]", text) if word.strip()
+    )
+
+
+def recodings_from(options: Sequence[str]) -> dict[str, dict[str, str]]:
+    """Parse `--recode "TITLE: 1=daily, 4=weekly"` options."""
+    recodings: dict[str, dict[str, str]] = {}
+    for option in options:
+        place = Place(f"--recode {quote(option)}")
+        match = _RECODING.fullmatch(option)
+        pairs = pairs_in(match[2]) if match else []
+        if not match or not all(answer and meant and "=" not in meant for answer, meant in pairs):
+            mend = 'Write it like --recode "Supply: 1=daily, 4=weekly".'
+            raise refuse(place, "It is not a title, a colon and ANSWER=MEANING pairs.", mend)
+        known = recodings.setdefault(match[1].strip(), {})
+        for answer, meant in pairs:
+            if known.setdefault(answer, meant) != meant:
+                raise refuse(place, f"{quote(answer)} is given two meanings.", "Keep one.")
+    return recodings
+
+
+def units_from(options: Sequence[str]) -> dict[str, str]:
+    """Parse `--unit "TITLE: m3"` options."""
+    units = {}
+    for option in options:
+        title, _, unit = (part.strip() for part in option.rpartition(":"))
+        if not (title and unit):
+            place, mend = Place(f"--unit {quote(option)}"), 'Write it like --unit "Tank: m3".'
+            raise refuse(place, "It is not a title, a colon and a unit.", mend)
+        units[title] = unit
+    return units
+
+
+def pairs_in(text: str) -> list[tuple[str, str]]:
+    """Split text like "1=daily, 2=Mon, Thu" into its answers and their meanings."""
+    parts = (pair.partition("=") for pair in _NEXT_PAIR.split(text))
+    return [(answer.strip(), meant.strip(" ,;")) for answer, _, meant in parts]
