@@ -2,6 +2,8 @@
 
 import pytest
 
+from watertable.model.household import Backup, Saving
+
 
 @pytest.mark.parametrize(
     ("typed", "vessels"),
@@ -42,3 +44,23 @@ def test_the_mend_fits_the_key(fault, setting, mend):
 def test_a_run_of_misses_is_counted_in_supplies(fault):
     problem = fault("supply: {days: mon wed fri, reliability: 80%, missed_in_a_row: 1 week}")
     assert "Count supplies" in problem.mend
+
+
+def test_a_store_and_its_dry_days_in_a_new_users_words(home):
+    typed = home(
+        "currency: MXN\nsaving: {use: half}\n"
+        "backup: {litres: 4 jerrycans of 20 L, price: 90 pesos, wait_days: same day}",
+        "tank=a tinaco of 1100 L and two drums of 200 L",
+        "tank.filled_by=float valves",
+    )
+    household = typed.task.household
+    assert (typed.containers, typed.filled_by) == ((1100, 200, 200), "valve")
+    assert (household.saving, household.backup) == (Saving(0.5), Backup(80, 90, 0))
+
+
+def test_another_currencys_name_is_refused(fault):
+    assert fault("backup: {litres: 80, price: 90 pesos}").key == "backup.price"
+
+
+def test_a_bare_share_under_saving_could_be_what_is_saved_or_what_is_used(fault):
+    assert "use: 60%" in fault("saving: 40%").mend

@@ -137,19 +137,26 @@ _ALL = (
     ),
     Key("supply.carried", "yes if the family fetches its water.", values.yes_or_no, _TEXT),
     _number("supply.max_litres", "The most that one supply gives.", _VOLUME, LITRES),
-    _number(
-        "saving.use", "The share of its usual water used on a saving day.", (0.01, 0.99), SHARE
+    Key(
+        "saving.use",
+        "The share of its usual water used on a saving day.",
+        values.saving_use,
+        _PRICE | {"minimum": 0.01, "maximum": 0.99},
     ),
     _number("saving.days_per_dry_day", "Saving days accepted to avoid one dry day.", (0.1, 1000)),
     _number("saving.under", "Fixes the saving line, in litres.", _VOLUME, LITRES),
-    _number("backup.litres", "One load from a tanker or a vendor.", _VOLUME, LITRES),
+    Key(
+        "backup.litres",
+        "One load from a tanker or a vendor.",
+        containers.load_litres,
+        _PRICE | {"minimum": 0.01},
+    ),
     Key("backup.price", "Of one load.", values.load_price, _PRICE),
-    _number(
+    Key(
         "backup.wait_days",
         "From the order to the delivery.",
-        (0, 14),
-        DAYS,
-        how="Give one number of days, like 2; 0 is the same day.",
+        values.wait,
+        _DAYS | {"minimum": 0, "maximum": 14},
     ),
     Key("backup.under", "Fixes the order line, in litres; or empty.", values.order_line, _PRICE),
     Key("pamphlet.disinfection", "Your own dose of bleach, in words.", values.printed_text, _TEXT),
@@ -167,6 +174,14 @@ FOR_EACH = "for_each"
 SEASONS = "seasons"
 MONTHS = "months"
 """The key that only a season has."""
+
+EXAMPLES = {
+    "tank": "{kind: drum, litres: 200}",
+    "tank.containers": "2000 L sump + 500 L roof tank",
+    "saving": "{use: 60%}",
+    "backup": "{litres: 2000, price: 1500}",
+}
+"""Values to show in errors, where the name of the key is not help enough."""
 
 # Ways of saying one thing. A scenario uses one form of each, and a child's replaces its parent's.
 FORMS = (
@@ -220,11 +235,9 @@ def unknown_key(typed: str) -> BadValueError:
     ):
         return BadValueError(*supply.RAIN)
     meant = suggestion(typed, {key.name: key.aliases for key in _ALL}, _OTHER_NAMES)
-    if meant in ("saving", "backup"):
-        example = "{use: 50%}" if meant == "saving" else "{litres: 2000, price: 1500}"
-        return BadValueError(
-            "There is no such key.", f"Did you mean {meant}? Write it like `{meant}: {example}`."
-        )
+    if meant in EXAMPLES:
+        mend = f"Did you mean {meant}? Write it like `{meant}: {EXAMPLES[meant]}`."
+        return BadValueError("There is no such key.", mend)
     mend = f"Did you mean {meant}?" if meant else "Remove it; `watertable schema` lists the keys."
     return BadValueError("There is no such key.", mend)
 

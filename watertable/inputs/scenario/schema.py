@@ -40,6 +40,7 @@ def _keys() -> dict[str, Schema]:
         holder = keys[section]["properties"] if section else keys
         holder |= dict.fromkeys((last, *key.aliases), keys[key.name])
     keys["supply"]["type"] += ["string", "integer", "array"]  # in words
+    keys["tank"]["type"] += ["string"]  # vessels by name
     return keys
 
 

@@ -7,6 +7,7 @@ from itertools import product
 
 from watertable.errors import InputError, Place, Problem, quote
 from watertable.inputs.scenario.keys import (
+    EXAMPLES,
     FOR_EACH,
     KEYS,
     MONTHS,
@@ -18,6 +19,7 @@ from watertable.inputs.scenario.keys import (
     find_season_key,
     unknown_key,
 )
+from watertable.inputs.scenario.parsers.containers import names_a_vessel
 from watertable.inputs.scenario.parsers.supply import schedule_key
 from watertable.inputs.scenario.tree import Node, parse_value
 
@@ -103,9 +105,12 @@ class Settings:
             self.values |= {key: node for key in KEYS if key.startswith(f"{name}.")}
         elif name == "supply":
             self.put(schedule_key(node), place, node)
+        elif name == "tank" and names_a_vessel(node):
+            self.put("tank.containers", place, node)
         else:
-            example = next((k for k in KEYS if k.startswith(f"{name}.")), ".tank.litres")
-            mend = f"Put its keys under it, like `{name}: {{{example.partition('.')[2]}: ...}}`."
+            first = next((k for k in KEYS if k.startswith(f"{name}.")), ".tank.litres")
+            example = EXAMPLES.get(name, f"{{{first.partition('.')[2]}: ...}}")
+            mend = f"Put its keys under it, like `{name}: {example}`."
             self.problems.append(Problem(place, name, "This must be a mapping of keys.", mend))
 
     def put_typed(self, typed: str, place: Place, text: str) -> None:

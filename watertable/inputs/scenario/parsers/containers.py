@@ -58,6 +58,19 @@ def containers(node: Node) -> Containers:
     return Containers(tuple(vessels), has_old_spelling)
 
 
+def load_litres(node: Node) -> float:
+    """Read the litres of one load, which may be several cans: "2 x 20 L"."""
+    if re.search(r"[x×*]|\bof\b", text(node)):
+        return sum(vessel.litres for vessel in containers(node).vessels)
+    return _litres(node)
+
+
+def names_a_vessel(node: Node) -> bool:
+    """Tell whether text has litres and a word for a kind, like "1000 L roof tank"."""
+    typed = node.text or ""
+    return bool(re.search(r"\d", typed)) and any(map(kinds_in, re.findall(r"[^\W\d_]+", typed)))
+
+
 def kind(node: Node) -> Kind | Literal["by size"]:
     """Read the kind of a store from everyday words, or BY_SIZE."""
     typed = text(node)

@@ -29,12 +29,12 @@ _DEAR_LITRE = {
 
 
 def is_sign_of(code: str, sign: str) -> bool:
-    """Tell whether people write this sign, such as Rs, for this currency."""
+    """Tell whether people write this sign or name, such as Rs or pesos, for this currency."""
     if sign.upper() == code or code in _LOCAL_SIGNS.get(sign.casefold(), ""):
         return True
     from babel.numbers import get_currency_symbol
 
-    return sign == get_currency_symbol(code, "en")
+    return sign == get_currency_symbol(code, "en") or (len(sign) > 3 and code in codes_like(sign))
 
 
 def dear_litre(code: str) -> float:

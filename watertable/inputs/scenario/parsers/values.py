@@ -177,6 +177,23 @@ def interval(node: Node) -> float:
         raise BadValueError(error.cause, error.mend.replace(" from 1", " of days from 1")) from None
 
 
+def saving_use(node: Node) -> float:
+    """Read the share of its usual water that a family uses on a saving day."""
+    how = "Give the share that is still used, like 60%."
+    if text(node).casefold() == "half":
+        return 0.5
+    return number(0.01, 0.99, SHARE, how=how)(node)
+
+
+def wait(node: Node) -> float:
+    """Read the days that a load takes to come, as a number or as "same day" or "next day"."""
+    words = text(node).casefold().removeprefix("the ").replace("-", " ")
+    if words in ("same day", "next day"):
+        return float(words == "next day")
+    how = "Give one number of days, like 2. If the wait varies, give the longer."
+    return number(0, 14, DAYS, whole=True, how=how)(node)
+
+
 def order_line(node: Node) -> float:
     """Read the litres under which a load is ordered. "empty" is 0."""
     is_empty = text(node).casefold().removeprefix("when ") == "empty"
