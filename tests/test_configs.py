@@ -1,0 +1,30 @@
+"""The shipped examples must give advice that a home could follow."""
+
+import pytest
+
+import watertable
+from tests.samples import PAPER_FILE, ROOT, SHIPPED
+
+STARTER = ROOT / "templates" / "scenario.yaml"
+HOMES = [STARTER, *sorted(set(SHIPPED.glob("[a-z]*")) - {PAPER_FILE})]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", HOMES, ids=lambda path: path.name)
+def test_an_example_names_its_kind_and_each_of_its_options_earns_a_line(path):
+    for scenario in watertable.load_scenarios(path):
+        advice, household = watertable.solve(scenario), scenario.task.household
+        assert {vessel.kind for vessel in scenario.vessels} - {None}
+        assert (*scenario.warnings, *scenario.notes, *advice.warnings) == ()
+        rules = advice.printed.dry_day_rules
+        assert any(rule.save_under for rule in rules) == bool(household.saving)
+        assert any(rule.order_under for rule in rules) == bool(household.backup)
+
+
+@pytest.mark.slow
+def test_the_demo_has_one_setting_for_its_valve_and_two_months_of_cleaning():
+    scenario = watertable.load_scenario(SHIPPED / "roof-tank.yaml")
+    rules = watertable.solve(scenario).printed.rules
+    (line,) = {band.fill_to for rule in rules for band in rule.bands} - {None}
+    assert line < scenario.task.household.capacity
+    assert (scenario.filled_by, len(scenario.scrub_months)) == ("valve", 2)
