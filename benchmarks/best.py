@@ -13,16 +13,27 @@ from watertable.outputs.printing.folders import OURS
 
 
 def beside_a_render(scratch: Path) -> Iterator[Ratio]:
+    """Time 80 ordinary homes, as they are and with both saving and a backup."""
     starter = watertable.load_scenario(OURS / "scenario.yaml")
     render = partial(PamphletMaker().make, starter, watertable.solve(starter), "en")
     render()
-    solves, renders = zip(
-        *(
-            medians(partial(watertable.solve, home), render, repeats=3, warm=False)
-            for home in map(watertable.load_scenario, write_ordinary_homes(scratch / "best", 80))
-        ),
-        strict=True,
-    )
-    for name, ours, limit in (("median", median(solves), 1), ("worst", max(solves), 5)):
-        work = f"{name} of 80 homes under best, beside a render"
-        yield Ratio(work, 1e3 * ours, 1e3 * median(renders), "ms", limit)
+    paths = write_ordinary_homes(scratch / "best", 80)
+    for kind, homes, limits in (
+        ("under best", map(watertable.load_scenario, paths), (1, 5)),
+        ("with saving and backup", map(with_both_options, paths, range(80)), (2, 10)),
+    ):
+        times = (
+            medians(partial(watertable.solve, h), render, repeats=1, warm=False) for h in homes
+        )
+        solves, renders = zip(*times, strict=True)
+        for name, pick, limit in zip(("median", "worst"), (median, max), limits, strict=True):
+            work = f"{name} of 80 homes {kind}, beside a render"
+            yield Ratio(work, 1e3 * pick(solves), 1e3 * median(renders), "ms", limit)
+
+
+def with_both_options(path: Path, number: int) -> watertable.Scenario:
+    """Add saving days at half the use, and loads of half the store after 0, 1 or 2 days."""
+    litres = (watertable.load_scenario(path).task.household.capacity or 0) / 2
+    backup = {"litres": litres, "price": litres / 2, "wait_days": number % 3}
+    overrides = ["saving.use=50%", *(f"backup.{key}={value:g}" for key, value in backup.items())]
+    return watertable.load_scenario(path, overrides=overrides)

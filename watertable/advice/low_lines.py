@@ -154,6 +154,9 @@ class _Search:
         """Minimise the cost, or else the dry days plus the saving days at the family's rate."""
         if not (saving := self.saving) or not self.saves[1:]:
             return lines
+        without = lines._replace(save=0)
+        if not self.is_priced and self.trial(without).dry_days_per_year < _FEWEST_DRY_DAYS_ENDED:
+            return without
 
         def burden(save: int) -> float:
             got = self.trial(lines._replace(save=save))
@@ -161,7 +164,7 @@ class _Search:
             return notices.significant(got.cost if self.is_priced else days, 7)
 
         save = min(0, least(burden, range(1, len(self.saves)), lines.save or None), key=burden)
-        without, chosen = lines._replace(save=0), lines._replace(save=save)
+        chosen = lines._replace(save=save)
         ended = self.trial(without).dry_days_per_year - self.trial(chosen).dry_days_per_year
         return chosen if self.is_priced or ended >= _FEWEST_DRY_DAYS_ENDED else without
 

@@ -64,6 +64,9 @@ class SteppedSpell:
         self.chances = np.asarray(chances)[self.lengths - 1]
         self.lasts: Floats = np.cumsum(chances[::-1])[::-1]
         """The chance that the spell includes day 0, 1, and so on."""
+        # A rare home counts for little in any mean, so it may be less exact.
+        weights = grid.homes.weights
+        self._tolerances = _TOLERANCE * np.minimum(weights.max() / weights, 100)
         self._basis: list[Floats] = []
         self._responses: list[Response] = []
         self._weights = lru_cache(None)(lambda region: weights_of(region, grid.levels))
@@ -75,7 +78,7 @@ class SteppedSpell:
         """
         starts = self._by_kind_of_day(water)[: min(self.rows, 2)]
         weights, rest = list[Floats](), starts
-        allowed = _TOLERANCE * abs(starts).sum(axis=-1) + _NEGLIGIBLE
+        allowed = self._tolerances * abs(starts).sum(axis=-1) + _NEGLIGIBLE
         while len(weights) < len(self._basis) or self._extend(rest, allowed):
             vector = self._basis[len(weights)]
             weights.append(np.vecdot(rest, vector))
