@@ -63,7 +63,8 @@ def sources_in(titles: Sequence[str], mappings: dict[str, str]) -> dict[str, Sou
         sources.setdefault(key, Source((column,)))
     if "supply.days" not in settled | set(sources):
         for question, ticks in tick_columns(titles).items():
-            if titled_key(question) in (SUPPLY, "supply.days"):
+            key, is_a_week = titled_key(question), len(ticks) == 7
+            if key == "supply.days" or (key == SUPPLY and is_a_week and SUPPLY not in sources):
                 sources["supply.days"] = Source(tuple(ticks), tuple(ticks.values()))
     return sources
 

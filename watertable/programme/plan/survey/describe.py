@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from watertable.errors import BadValueError, Problem, quote
 from watertable.programme.plan.survey.answers.column import Column, Outcome
 from watertable.programme.plan.survey.answers.meaning import Meaning, figure, middle
+from watertable.programme.plan.survey.answers.measures import Measure
 from watertable.programme.plan.survey.answers.people import PEOPLE
 from watertable.programme.plan.survey.answers.supply import (
     SUPPLY,
-    Measure,
     SupplyInterpreter,
     is_count,
 )
@@ -22,7 +22,7 @@ from watertable.programme.plan.survey.reading import ColumnReading, tally
 from watertable.programme.plan.survey.suggest import counts_part_of_a_family
 from watertable.programme.plan.survey.table import shown
 
-_MAY_BE_NO_GAP = r"code|categ|option|choice|frequen|frecuen|often|\bday\b|times|level|class|type"
+_MAY_BE_NO_GAP = r"=|code|categ|option|choice|frequen|frecuen|often|\bday\b|times|level|class|type"
 _OUTLIERS = {PEOPLE: (30, 5), "tank.litres": (30_000, 30)}
 """An amount is doubted if it is over the first number, and over the second times the median."""
 
@@ -86,9 +86,13 @@ def doubts(figures: Figures) -> Iterator[Problem]:
     for (key, index), column in figures.columns.items():
         place, words = table.sheet.place(table.place.line, index), in_english(column.title)
         numbers = {int(answer) for answer in column.uncoded if re.fullmatch(r"\d\d?", answer)}
-        is_small = 1 < max(numbers, default=0) <= 9
-        is_doubtful = is_small and (7 in numbers or re.search(_MAY_BE_NO_GAP, words))
-        if key == SUPPLY and is_doubtful and _bare_gap(column) and not titled_key(column.title):
+        is_doubtful = max(numbers, default=0) == 7 or re.search(_MAY_BE_NO_GAP, words)
+        if (
+            key == SUPPLY
+            and is_doubtful
+            and _bare_gap(column)
+            and titled_key(column.title) != SUPPLY
+        ):
             yield Problem(
                 place,
                 key,

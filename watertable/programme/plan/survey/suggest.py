@@ -9,16 +9,14 @@ from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.sheets import Row
 from watertable.programme.plan.survey.answers.codes import split_title
 from watertable.programme.plan.survey.answers.meaning import Interpreter
+from watertable.programme.plan.survey.answers.measures import READABLE, Measure, measure_in
 from watertable.programme.plan.survey.answers.other import KIND, kind_in
 from watertable.programme.plan.survey.answers.people import PEOPLE, ROLES
 from watertable.programme.plan.survey.answers.supply import (
     DAYS_A_WEEK,
-    READABLE,
     SUPPLY,
-    Measure,
     SupplyInterpreter,
     is_count,
-    measure_in,
 )
 from watertable.programme.plan.survey.answers.units import UNIT, VESSEL
 from watertable.programme.plan.survey.answers.words import in_english, is_unanswered

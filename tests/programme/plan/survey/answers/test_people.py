@@ -6,7 +6,18 @@ FIVE = (
     *("five", "Five.", "5.0", "5 people", "2+3", "2 adults, 3 kids", "2 adults and three children"),
     *("family of 5", "cinco", "पाँच", "५", "watu watano", "4-5", "5 (2 adults + 3 children)"),
 )
-REFUSED = ("many", "5+", "2 families", "3-8", "0", "-2", "2 3", "4 (3 adults + 3 children)")
+FIVE += ("2A+3C", "Adults-2, Kids-3", "4 (+1 baby)", "5 (joint family)", "couple and 3 kids")
+REFUSED = (
+    "2 (families)",
+    "many",
+    "5+",
+    "2 families",
+    "3-8",
+    "0",
+    "-2",
+    "2 3",
+    "4 (3 adults + 3 children)",
+)
 
 
 def test_everyday_answers_are_read_and_vague_ones_are_not(read):

@@ -17,6 +17,8 @@ MEANT = {
     **dict.fromkeys(("one thousand five hundred litres", "1½ kL", "1,5 m³"), 1500),
     "1000 L overhead tank + 2 drums": 1400,
     "1 drum, 3 jerrycans": 260,
+    **dict.fromkeys(("1000 (500+500)", "500 L - 2 nos", "5 drums (1000 L)", "1000 ltres"), 1000),
+    **dict.fromkeys(("200 x 5", "Tank: 600L; drums: 2", "1000L sintex tank on roof"), 1000),
     "a drum": 200,
     "half drum": 100,
     "250 gallons": 250 * US,
@@ -25,7 +27,15 @@ MEANT = {
 }
 REFUSED = (
     *("1 tank", "5 buckets", "big", "200-1000", "more than 1000", "<500", "2", "1 500 L tank"),
-    *("2 tanks 1000 L", "500 kg", "3 ft", "2-3 drums or more", "1000 (broken)"),
+    *(
+        "2 tanks 1000 L",
+        "500 kg",
+        "3 ft",
+        "2-3 drums or more",
+        "1000 (broken)",
+        "1000 (500)",
+        "20 x 5",
+    ),
 )
 
 
@@ -52,6 +62,7 @@ def test_everyday_answers_are_read_and_vague_ones_are_not(read):
         ("Storage (cu ft)", 10, 283.16846592),
         ("Storage ('000 litres)", 2, 2000),
         ("Storage in thousands of litres", 2, 2000),
+        ("Storage (1,000 litres)", 2, 2000),
         ("Storage (x100 L)", 7, 700),
         ("Number of 20 L jerrycans", 6, 120),
         ("Number of drums", 3, 600),

@@ -48,13 +48,13 @@ MULTIPLIERS = {
 }
 
 _TIME = {
-    "day": "days, d, dy, dys, día, días, jour, jours, j, siku, din, दिन, दिनों, दिवस, दिवसांनी, "
-    "दिवसातून, দিন, দিনে, ದಿನ, ದಿನಗಳು, ದಿನಗಳಿಗೆ, நாள், நாட்கள், நாட்களுக்கு, రోజు, రోజులు, "
-    "రోజులకు, دن, يوم, أيام, اليوم, الأيام, tage, hari",
-    "week": "weeks, wk, wks, semana, semanas, semaine, semaines, wiki, hafte, hafta, हफ्ते, "
-    "हफ्ता, सप्ताह, आठवडा, आठवड्यातून, हप्ता, हप्तामा, সপ্তাহ, সপ্তাহে, ವಾರ, ವಾರಕ್ಕೆ, ವಾರದಲ್ಲಿ, "
-    "வாரம், வாரத்திற்கு, வாரத்தில், వారం, వారానికి, వారంలో, ہفتے, ہفتہ, أسبوع, الأسبوع, "
-    "بالأسبوع, woche, minggu",
+    "day": "days, giorni, d, dy, dys, día, días, jour, jours, j, siku, din, दिन, दिनों, दिवस, "
+    "दिवसांनी, दिवसातून, দিন, দিনে, ದಿನ, ದಿನಗಳು, ದಿನಗಳಿಗೆ, நாள், நாட்கள், நாட்களுக்கு, రోజు, "
+    "రోజులు, రోజులకు, دن, يوم, أيام, اليوم, الأيام, tage, hari",
+    "week": "weeks, settimana, wk, wks, semana, semanas, semaine, semaines, wiki, hafte, hafta, "
+    "हफ्ते, हफ्ता, सप्ताह, आठवडा, आठवड्यातून, हप्ता, हप्तामा, সপ্তাহ, সপ্তাহে, ವಾರ, ವಾರಕ್ಕೆ, "
+    "ವಾರದಲ್ಲಿ, வாரம், வாரத்திற்கு, வாரத்தில், వారం, వారానికి, వారంలో, ہفتے, ہفتہ, أسبوع, "
+    "الأسبوع, بالأسبوع, woche, minggu",
     "month": "months, mth, mnth, mes, meses, mois, mwezi, महीने, महीना, माह, महिना, महिन्यातून, "
     "महिनामा, মাস, মাসে, ತಿಂಗಳು, ತಿಂಗಳಿಗೆ, மாதம், నెల, నెలకు, مہینے, شهر, الشهر",
     "year": "years, yr, yrs, annum, año, ano, année, mwaka",
@@ -82,11 +82,11 @@ _TIME = {
     "continua, permanente, siempre, continu, en continu, toujours, sempre, daima, हमेशा, लगातार",
     "alternate": "alternative, alternating, alternately, alternatively, alt, altern, "
     "every other, alterno, alternos, alternado, alternados",
-    "alternate day": "interdiario, día por medio, día de por medio, un día sí y otro no, "
-    "un día sí y un día no, un día sí un día no, dia sim dia não, एक दिन छोड़कर, "
-    "एक दिन छोड़ कर, हर दूसरे दिन, दिवसाआड, एक दिवसाआड, एक दिवस आड, एक दिन बिराएर, একদিন পর পর, "
-    "একদিন অন্তর, ದಿನ ಬಿಟ್ಟು ದಿನ, ஒரு நாள் விட்டு ஒரு நாள், రోజు విడిచి రోజు, ایک دن چھوڑ کر, "
-    "يوم بعد يوم, يوما بعد يوم",
+    "alternate day": "eod, e.o.d, odd days, even days, interdiario, día por medio, "
+    "día de por medio, un día sí y otro no, un día sí y un día no, un día sí un día no, "
+    "dia sim dia não, एक दिन छोड़कर, एक दिन छोड़ कर, हर दूसरे दिन, दिवसाआड, एक दिवसाआड, "
+    "एक दिवस आड, एक दिन बिराएर, একদিন পর পর, একদিন অন্তর, ದಿನ ಬಿಟ್ಟು ದಿನ, "
+    "ஒரு நாள் விட்டு ஒரு நாள், రోజు విడిచి రోజు, ایک دن چھوڑ کر, يوم بعد يوم, يوما بعد يوم",
     "weekly": "wkly, weakly, semanal, semanalmente, hebdomadaire, साप्ताहिक, সাপ্তাহিক, "
     "ವಾರಕ್ಕೊಮ್ಮೆ, வாரந்தோறும், வாராந்திர, వారానికోసారి, వారానికొకసారి, ہفتہ وار, أسبوعيا, أسبوعي",
     "monthly": "mensual, mensualmente, mensuel, mensuelle, mensal, मासिक, মাসিক, ماہانہ, شهريا, "
@@ -105,17 +105,20 @@ _VOLUME = {
     "litre per day": "lpd",
     "litre per people per day": "lpcd, lppd, lcd",
     "gallon per day": "gpd",
-    "kl": "kls, kilolitre, kilolitres, kiloliter, kiloliters, kilo litres, kilo liters, cbm, "
-    "cu m, cu.m, cubic m, cubic metre, cubic metres, cubic meter, cubic meters, metro cúbico, "
-    "metros cúbicos, mètre cube, mètres cubes, घन मीटर, متر مكعب, بالمتر المكعب",
+    "kl": "kls, cum, kilolitros, tonnes, tons, kilolitre, kilolitres, kiloliter, kiloliters, "
+    "kilo litres, kilo liters, cbm, cu m, cu.m, cubic m, cubic metre, cubic metres, "
+    "cubic meter, cubic meters, metro cúbico, metros cúbicos, mètre cube, mètres cubes, "
+    "घन मीटर, متر مكعب, بالمتر المكعب",
     "ml": "millilitres, milliliters",
+    "1000 gallon": "kgal",
     "hl": "hectolitres, hectoliters",
     "cuft": "cft, cu ft, cu.ft, cubic feet, cubic foot, cubic ft",
-    "gallon": "gallons, gal, gals, gl, gln, galón, galones, galão, galões, galoni, गैलन, "
-    "গ্যালন, گیلن, جالون, غالون, بالجالون",
+    "gallon": "gallons, gal, gall, galls, gallones, gals, gl, gln, galón, galones, galão, "
+    "galões, galoni, गैलन, গ্যালন, گیلن, جالون, غالون, بالجالون",
     "usgallon": "us gallon, us gallons, us gal, usgal, u.s. gallons, gallons us, gal us",
-    "ukgallon": "uk gallon, uk gallons, uk gal, ukgal, imperial gallon, imperial gallons, "
-    "imp gal, imp. gal, imp gallons, imperial gal, gallons imperial, gallons uk, gal uk, gal imp",
+    "ukgallon": "ig, igal, uk gallon, uk gallons, uk gal, ukgal, imperial gallon, "
+    "imperial gallons, imp gal, imp. gal, imp gallons, imperial gal, gallons imperial, "
+    "gallons uk, gal uk, gal imp",
     "drum": "drums, drm, drms, barrel, barrels, tambo, tambos, tambor, tambores, barril, "
     "barriles, barris, fût, fûts, baril, barils, pipa, mapipa, ड्रम, ড্রাম, ಡ್ರಮ್, டிரம், "
     "డ్రమ్, డ్రమ్ములు, ڈرم, برميل, براميل",
@@ -138,12 +141,13 @@ _PEOPLE = {
     "लोग, सदस्य, सदस्यों, व्यक्ति, जण, जना, জন, সদস্য, ಜನ, ಸದಸ್ಯರು, பேர், మంది, افراد, أشخاص, "
     "أفراد",
     "adult": "adults, adulto, adultos, adulte, adultes, watu wazima, वयस्क",
-    "child": "children, childs, childrens, kid, kids, niño, niños, enfant, enfants, criança, "
-    "crianças, watoto, बच्चे",
+    "child": "children, sons, daughters, childs, childrens, kid, kids, niño, niños, enfant, "
+    "enfants, criança, crianças, watoto, बच्चे",
     "infant": "infants, baby, babies",
     "elder": "elders, elderly, seniors",
     "man": "men, male, males, hombres, hommes, homens",
     "woman": "women, female, females, mujeres, femmes, mulheres",
+    "2 adult": "couple, husband and wife, husband & wife, husband wife",
     "boy": "boys",
     "girl": "girls",
 }
@@ -153,9 +157,9 @@ _OTHER = {
     "or": "o, ou, या",
     "of": "de, du, ya, za, la, के, का, की",
     "x": "×, *",
-    "about": "approx, aprox, appx, approximately, around, roughly, abt, nearly, almost, maybe, "
-    "ca, est, estimated, usually, mostly, normally, generally, only, just, total, environ, "
-    "unos, aproximadamente, cerca de, kama, लगभग, करीब, ≈",
+    "about": "approx, in total, in all, altogether, aprox, appx, approximately, around, "
+    "roughly, abt, nearly, almost, maybe, ca, est, estimated, usually, mostly, normally, "
+    "generally, only, just, total, environ, unos, aproximadamente, cerca de, kama, लगभग, करीब, ≈",
     "yes": "true, sí, oui, sim, ndiyo, ndio, हाँ, हां, نعم",
     "none": "no, nil, nill, nothing, false, never, non, não, ninguno, ninguna, nada, nunca, "
     "aucun, aucune, jamais, nenhum, hakuna, hapana, नहीं, नाही, छैन, না, নেই, ಇಲ್ಲ, இல்லை, "

@@ -11,11 +11,17 @@ from watertable.programme.plan.survey.answers.words import in_english
 PEOPLE = "demand.people"
 ROLES = ("adult", "child", "infant", "elder", "man", "woman", "boy", "girl")
 
-_ROLE = f"(?:{'|'.join(ROLES)})"
-_FILLER = re.compile(r"\b(about|we are|a family of|family of|family|per all|nos?|people)\b|[.!]$")
-_PARTS = re.compile(
-    rf"\d+(?: {_ROLE})?(?: and \d+(?: {_ROLE})?)*|\d+ {_ROLE}(?: (?:, |and )?\d+ {_ROLE})+"
+_ROLE = f"(?:{'|'.join(ROLES)}|tenants?|[acmf])"
+_FILLER = re.compile(
+    r"\b(about|we are|a family of|family of|nos?|people|(live|living|stay|staying)( here)?)\b"
+    r"|^'|[.,!]$"
 )
+_PARTS = re.compile(
+    rf"\d+(?: {_ROLE})?(?: and \d+(?: {_ROLE})?)*"
+    rf"|\d+ {_ROLE}(?: (?:, |and |/ )?\d+ {_ROLE})+"
+    rf"|{_ROLE} (?:to |: |= )?\d+(?: (?:, |and |; )?{_ROLE} (?:to |: |= )?\d+)+"
+)
+_WITH_REMARK = re.compile(r"(\d+) \( (.+) \)")
 
 
 class PeopleInterpreter:
@@ -27,25 +33,27 @@ class PeopleInterpreter:
         """Read a count, a sum of counts, or a narrow range, of which the upper end is taken."""
         number, after = split_amount(answer)
         words = " ".join(_FILLER.sub(" ", in_english(answer.lstrip("~"))).split())
-        assumption = ""
-        if number and not after and not number.endswith("."):
+        ends = re.fullmatch(r"(\d+) (?:to|or) (\d+)", words)
+        people, assumption = _count(words), ""
+        if number[-1:].isdigit() and not after:
             people = parse_number(number)
-        elif words in ("none", "alone", "lives alone"):
-            people = float(words != "none")
-        elif _PARTS.fullmatch(words):
-            people = sum(map(float, re.findall(r"\d+", words)))
-        elif total := re.fullmatch(rf"(\d+) \( (?:incl\w* .*|{_PARTS.pattern}) \)", words):
-            people = float(total[1])
-            parts = sum(map(float, re.findall(r"\d+", words)[1:]))
-            if parts > people:
-                raise BadValueError(f"{quote(answer)} does not add up.", "Give one number.")
-        elif (ends := re.fullmatch(r"(\d+) (?:to|or) (\d+)", words)) and (
-            0 < int(ends[2]) - int(ends[1]) <= 1
-        ):
+        elif ends and int(ends[2]) - int(ends[1]) == 1:
             people, assumption = float(ends[2]), "Of a range, the upper end is taken."
-        else:
-            raise BadValueError(f"{quote(answer)} is not a number of people.", "Give one number.")
-        if people < 0:
+        if people is None or people < 0:
             raise BadValueError(f"{quote(answer)} is not a number of people.", "Give one number.")
         shown = f"{figure(people)} {'person' if people == 1 else 'people'}"
         return Meaning(PEOPLE, f"{people:.15g}", shown, people, assumption)
+
+
+def _count(words: str) -> float | None:
+    if words in ("none", "alone", "lives alone"):
+        return float(words != "none")
+    numbers = [float(number) for number in re.findall(r"\d+", words)]
+    if _PARTS.fullmatch(words) or re.fullmatch(rf"\d+ \( and \d+ {_ROLE} \)", words):
+        return sum(numbers)
+    remark = _WITH_REMARK.fullmatch(words)
+    if remark and not re.search(
+        r"^and|excl|famil(y|ies) of|^(families|households|adult)$", remark[2]
+    ):
+        return numbers[0] if sum(numbers[1:]) <= numbers[0] else None
+    return None

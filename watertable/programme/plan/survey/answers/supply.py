@@ -3,7 +3,6 @@
 import math
 import re
 from contextlib import suppress
-from enum import Enum
 
 from watertable.errors import BadValueError, Place, quote
 from watertable.inputs.files.numbers import parse_number
@@ -13,9 +12,11 @@ from watertable.inputs.scenario.parsers.supply import schedule_key
 from watertable.inputs.scenario.tree import Node, parse_value
 from watertable.model.household import WEEKDAYS, Supply
 from watertable.programme.plan.survey.answers.meaning import Meaning, UnitError
+from watertable.programme.plan.survey.answers.measures import READABLE, Measure, measure_in
 from watertable.programme.plan.survey.answers.words import (
     NUMBER,
     in_english,
+    respelt,
     with_english_weekdays,
 )
 
@@ -24,31 +25,6 @@ SUPPLY = "supply"
 DAYS_A_WEEK = "supply.days_a_week"
 SCHEDULE_KEYS = (SUPPLY, "supply.days", "supply.every_days", "supply.gaps", DAYS_A_WEEK)
 
-
-class Measure(Enum):
-    """What the numbers of a supply column count."""
-
-    UNSTATED = "weekdays, or days between supplies"
-    GAP = "days between supplies"
-    GAP_IN_WEEKS = "weeks between supplies"
-    A_DAY = "supplies a day"
-    A_WEEK = "supply days a week"
-    A_MONTH = "supply days a month"
-    HOURS = "hours or minutes"
-    DAYS_WITHOUT = "days without water"
-    DAYS_OF_NO_PERIOD = "days with water, in a period that it does not name"
-    WEEKDAY = "weekdays"
-
-
-READABLE = (Measure.GAP, Measure.GAP_IN_WEEKS, Measure.A_DAY, Measure.A_WEEK, Measure.A_MONTH)
-
-_WEEK = r"week|\b(?:per|of|last|past|/) (?:the )?7\b|\b0 to 7\b|\b[dp]p?w\b|\bday / w\b"
-_BETWEEN = r"between|\bgap|inter[v]al|\bcycle|\bapart\b|\bentre\b|\bnext\b|अंतर|baada"
-_WITHOUT = (
-    r"without|\b(none|not) (\w+ )?(water|supply|get|rece|come|have|avail)|\bdry\b|outage|interrup"
-    r"|unavail|shortage|\bcuts?\b|\bmissed|\bsin\b|\bsans\b|\bsem agua|\bbila\b"
-    r"|बिना|\bsince\b|\bago\b"
-)
 _COUNT = re.compile(rf"({NUMBER})(?: (?:to|or|a) ({NUMBER}))?(?: (day|times|x))?")
 _ALL_DAY = re.compile(
     r"(?:daily |always )?(24 (hour )?((/|x|per|by) )?7( day)?|7 (day )?/ 7|24 hour( / 24)?)"
@@ -71,44 +47,9 @@ _COUNT_IN = re.compile(
 _IN_COUNT = re.compile(
     rf"(?:{_PER} )?(week|month|daily|weekly|monthly)(?: per)? {_N} (?:day|times|x)"
 )
+_INITIALS = {"m": "mon", "w": "wed", "f": "fri"}
 _PERIODS = {"day": Measure.A_DAY, "week": Measure.A_WEEK, "month": Measure.A_MONTH}
 _PERIODS |= {"daily": Measure.A_DAY, "weekly": Measure.A_WEEK, "monthly": Measure.A_MONTH}
-
-
-def measure_in(title: str) -> Measure:
-    """Tell from a title what the numbers under it count."""
-    words = in_english(re.sub(r"(?i)(?<=every)[\W_]+(?=days|weeks)", " so many ", title))
-    counted = re.search(r"hour|\bmin(ute)?s?\b|duration|how long|days?\b|daysp|\btimes", words)
-    is_between = re.search(_BETWEEN, words) or re.search(r"\bevery\b(?! (week|month|day))", words)
-    if counted and counted[0].startswith(("hour", "min")):
-        return Measure.HOURS
-    if re.search(r"how many hour|\( hour|of hour|per hour", words):
-        return Measure.HOURS
-    if re.search(_WITHOUT, words):
-        return Measure.DAYS_WITHOUT
-    if is_between and not re.search(r"(day|times) (per|a|/) week", words):
-        in_weeks = re.search(r"\bweek\b", words) and not re.search(r"\bday\b", words)
-        return Measure.GAP_IN_WEEKS if in_weeks else Measure.GAP
-    if counted and counted[0] in ("duration", "how long"):
-        return Measure.HOURS
-    is_count = re.search(r"how many|number|\bnone\b|\bnum\b|count|#|cuant|combien|quant", words)
-    if not is_count and re.search(
-        r"which day|what day|weekday|mon to fri|day of (the )?week", words
-    ):
-        return Measure.WEEKDAY
-    if re.search(_WEEK, words):
-        return Measure.A_WEEK
-    if re.search(r"month|\b(?:per|of|last|past|/) (?:the )?30\b", words):
-        return Measure.A_MONTH
-    if re.search(r"(times|supplies|frequency) .*((per|a|/|every) day|daily)", words):
-        return Measure.A_DAY
-    if re.search(r"\b1 times per\b|after how many", words):
-        return Measure.GAP
-    if re.search(
-        r"year|fortnight|day (with|of|con|avec|com) |day .*(get|receive|have|avail)", words
-    ):
-        return Measure.DAYS_OF_NO_PERIOD
-    return Measure.UNSTATED
 
 
 def is_count(answer: str) -> bool:
@@ -187,11 +128,15 @@ class SupplyInterpreter:
 
 
 def _plain_words(answer: str) -> str:
-    words = re.sub(r"(?<=[a-z]) to (?=(day|week)\b)", " ", in_english(answer))
+    words = re.sub(r"(?<=\w) to (?=(day|week)\b)", " ", respelt(in_english(answer)))
+    words = re.sub(r"(?:but |, |with )?(?:very )?(?:low|good|less|poor) pressure", "", words)
     return " ".join(re.sub(r"(?<!\d)\.(?!\d)|\babout\b|[!()]", " ", words).split())
 
 
 def _from_words(words: str) -> Meaning | None:
+    if hours := re.fullmatch(r"(?:every|1 times (?:per|every)) (24|48|72|96) hour", words):
+        return _gap(int(hours[1]) / 24, int(hours[1]) / 24)
+    words = re.sub(r"^(?:a )?(?:gap|interval) of | (?:gap|interval)$", "", words)
     timeless = _TIME_OF_DAY.sub(" ", words)
     if timeless != words and not re.search(r"daily|every|alternate|week", words):
         return None  # "2 hours a day" may be two hours on each day that water comes
@@ -239,7 +184,7 @@ def _from_weekdays(words: str) -> Meaning | None:
     ):
         listed = with_english_weekdays(listed)
     days = [w for w in listed.split() if w not in ("every", "and", ",", "/", ";", ":", "،", "per")]
-    text = re.sub(r" a ", " to ", " ".join(days))
+    text = re.sub(r" a ", " to ", " ".join(_INITIALS.get(day, day) for day in days))
     if " to " in text and not re.search(r"\b(a|mon to fri)\b", listed):
         return None  # the glossary reads a dash as "to", and Mon-Thu may be two days
     try:

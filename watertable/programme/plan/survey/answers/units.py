@@ -34,7 +34,7 @@ _COUNTS = (
 )
 _SIZES = r"capaci|volum|size|tamano"
 _NO_VOLUME = re.compile(
-    r"\b(cm|mm|m|ft|feet|inch\w*|met(re|er)s?|height|depth|diameter|width|percent|price|cost|bill)\b|%"
+    r"\b(cm|mm|m|ft|feet|inch\w*|met(re|er)s?|height|depth|diameter|width|percent|cl|cc|oz|quarts?|pints?|cubic|loads?|trips?|price|cost|bill)\b|%"
 )
 
 
@@ -68,7 +68,7 @@ def unit_in(title: str, typical: float, sizes: Mapping[str, float]) -> Unit:
     vessels = re.findall(rf"\b{VESSEL}\b", words)
     is_few = 0 < typical <= _MOST_VESSELS and not re.search(_SIZES, words)
     in_brackets = re.search(rf"(?:\(|\bper) ({VESSEL})\b", words)
-    if vessels and (is_few or re.search(_COUNTS, words) or (in_brackets and typical < 50)):
+    if vessels and (is_few or (typical < 50 and (in_brackets or re.search(_COUNTS, words)))):
         vessel = in_brackets[1] if in_brackets else vessels[0]
         if vessel in sizes and (in_brackets or len(set(vessels)) == 1):
             return Unit(sizes[vessel], f"{vessel}s of {figure(sizes[vessel])} L", vessel)
@@ -82,7 +82,7 @@ def unit_in(title: str, typical: float, sizes: Mapping[str, float]) -> Unit:
 
 def period_in(words: str) -> str | None:
     """Find the period, a key of DAYS_IN, that English words speak of."""
-    words = re.sub(r"\b(last|past|per) 7 day", "week", words.replace("daily", "day"))
+    words = re.sub(r"\b(last|past|per) 7 day", "week", re.sub("daily|24 hour", "day", words))
     words = re.sub(r"\b(last|past|per) 30 day|/ mo\b", "month", words)
     if re.search(r"quarter|bimonth|bimestr|\b(?!1 )\d+ (day|week|month)\b|billing|\bhour", words):
         raise _unclear("It is not clear over what period the water is used.")
@@ -97,7 +97,7 @@ def period_in(words: str) -> str | None:
 
 def _multiple(words: str, typical: float, sizes: Mapping[str, float]) -> Unit | None:
     """Find a unit like that of "Number of 20 L jerrycans" or "Storage (thousands of litres)"."""
-    words = re.sub(r"' 000( s)?|\b000 s?\b", "1000 ", words)
+    words = re.sub(r"(' |(?<![\d,.]))000( s)?\b", "1000 ", words)
     sized = rf"{_SIZE} +(?:s )?(?:to |of )?({UNIT})\b"
     of_vessels = re.search(rf"{sized} (?:\w+ )?{VESSEL}\b", words) or re.search(
         rf"{VESSEL} (?:of |\( |to |, )?{sized}", words

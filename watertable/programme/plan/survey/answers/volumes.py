@@ -8,6 +8,7 @@ from contextlib import suppress
 from watertable.errors import BadValueError, Place, quote
 from watertable.inputs.files.numbers import parse_number
 from watertable.inputs.scenario.keys import KEYS
+from watertable.inputs.scenario.parsers.containers import MOST_VESSELS
 from watertable.inputs.scenario.parsers.values import split_amount
 from watertable.inputs.scenario.tree import parse_value
 from watertable.programme.plan.survey.answers.meaning import Meaning, UnitError, figure
@@ -20,7 +21,7 @@ from watertable.programme.plan.survey.answers.units import (
     period_in,
     unit_in,
 )
-from watertable.programme.plan.survey.answers.words import NUMBER, in_english
+from watertable.programme.plan.survey.answers.words import NUMBER, in_english, respelt
 
 STORE_KEYS = ("tank.litres", "tank.containers")
 USE_KEYS = ("demand.litres_per_day", "demand.litres_per_person")
@@ -32,7 +33,8 @@ VOLUME_KEYS = (
 _WIDEST_RANGE = 1.5
 """A range whose ends are further apart than this ratio is too vague to plan for."""
 _FILLER = re.compile(
-    r"\b(about|a|an|every|plastic|blue|black|steel|metal|clay|cement|concrete|pvc|water|storage|"
+    r"\b(about|a|an|every|big|large|on (the )?roof|u / g|plastic|blue|black|steel"
+    r"|metal|clay|cement|concrete|pvc|water|storage|"
     r"capacity|overhead|over head|roof|rooftop|underground|ground|nos?|pcs)\b"
     r"|[()=:!?]|(?<!\d)\.(?!\d)"
 )
@@ -82,7 +84,7 @@ class VolumeInterpreter:
             with suppress(BadValueError):
                 KEYS[self.key].read(parse_value(answer, Place("")).unquoted())
                 return Meaning(self.key, answer, answer)
-        words, days = in_english(answer), DAYS_IN[self._period or "day"]
+        words, days = respelt(in_english(answer)), DAYS_IN[self._period or "day"]
         if self.key in USE_KEYS and (own := _PERIOD.search(words)):
             words, days = words.replace(own[0], ""), DAYS_IN[period_in(own[0]) or "day"]
         used: list[str] = []
@@ -102,6 +104,19 @@ class VolumeInterpreter:
                 cause = f"{quote(answer)} is too little to be the litres of a store."
                 raise BadValueError(cause, "Add its unit, like 2 drums or 2 kL.")
             return litres
+        words = re.sub(rf"\b({VESSEL}) tank\b| / to$", r"\1", words)
+        words = re.sub(r"(?:to |, |\( )?(\d+) nos(?: \))?$", r"x \1", words)
+        if explained := re.fullmatch(r"([^()]+) \( ([^()]+) \)", words):
+            with suppress(BadValueError):
+                said, again = (self._sum(answer, part, used) for part in explained.groups())
+                if math.isclose(said, again):  # like "3 drums (600 L)"
+                    return said
+        return self._sum(answer, words, used)
+
+    def _sum(self, answer: str, words: str, used: list[str]) -> float:
+        """Add up the vessels that English words list."""
+        if re.search(r"\d [(=:] \d", words):
+            raise BadValueError(f"{quote(answer)} gives figures that may not agree.", _EXAMPLE)
         words = re.sub(r"(\d+) (?:and )?(?:a )?(?:half|1 / 2)\b", r"\1.5", words)
         words = re.sub(
             r"\bhalf\b|\b1 / 2\b",
@@ -130,11 +145,19 @@ class VolumeInterpreter:
             raise BadValueError(f"{quote(answer)} is not a volume of water.", _EXAMPLE)
         count, size, unit, vessel = map(match.groupdict().get, ("count", "size", "unit", "vessel"))
         many = self._number(count or "1", 1.0)
+        if size and many > MOST_VESSELS:
+            if unit or not re.fullmatch(r"[1-9]", size):
+                raise BadValueError(f"{quote(answer)} counts too many vessels.", _EXAMPLE)
+            return int(size) * self._amount(count or "", "", used)  # like "200 x 3"
         if size:
+            if many >= 10 > self._number(size, 1.0) and not unit:
+                cause = f"{quote(answer)} does not say which number is the litres."
+                raise BadValueError(cause, "Add the unit, like 5 x 20 L.")
             is_total = many > 1 and vessel and not re.search(r"\b(of|x|@)\b", term)
             is_each = "every" in in_english(answer) or term.endswith(vessel or "")
             each = self._amount(size, unit or "", used)
-            if is_total and not is_each and each != self._sizes.get(vessel or ""):
+            is_usual = each == self._sizes.get("jerrycan" if vessel == "can" else vessel or "")
+            if is_total and not (is_each or is_usual):
                 cause = f"{quote(answer)} could give the size of each, or of all."
                 raise BadValueError(cause, "Write it like 2 x 500.")
             return many * each

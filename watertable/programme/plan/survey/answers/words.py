@@ -1,5 +1,6 @@
 """Rewrite an answer or a title in a small English vocabulary, with its numbers in digits."""
 
+import difflib
 import re
 import unicodedata
 from functools import cache, lru_cache
@@ -15,6 +16,10 @@ _TOKEN = re.compile(rf"{NUMBER}|[^\s\d{_PUNCTUATION}]+|\S")
 _IGNORED_MARKS = re.compile("[\u0300-\u036f\u064b-\u0655\u0640\u093c\u09bc\u200c-\u200f]")
 _LANGUAGES = ("es", "fr", "pt", "sw", "hi", "mr", "ne", "bn", "kn", "ta", "te", "ur", "ar")
 _LONGEST_TEXT = 400
+_OFTEN_MISSPELT = (
+    *("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"),
+    *("everyday", "alternate", "continuous", "litres", "gallons", "jerrycans", "barrels"),
+)
 
 Phrases = dict[tuple[str, ...], str]
 
@@ -29,7 +34,10 @@ def fold(text: str) -> str:
 def in_english(text: str) -> str:
     """Return the text's words, separated by spaces. Words that are not known stay as they are."""
     folded = fold(text[:_LONGEST_TEXT]).replace("½", " half ")
-    folded = re.sub(r"(?<![a-z])(?:m|mt|mts) ?\^?[3³](?!\d)", " kl ", folded)
+    folded = re.sub(
+        r"(?:(?<![a-z])(?:m|mt|mts) ?|(?<=[a-ce-z]{3})m)(?:\^|\*\*)?[3³](?!\d)", " kl ", folded
+    )
+    folded = re.sub(r"\bdm[3³]|\blit[er]{2}'s\b", " litre ", folded)
     folded = re.sub(r"(?<![a-z])ft ?\^?[3³](?!\d)", " cuft ", folded)
     folded = re.sub(r"(?<![\d.,a-z])\.(?=\d)", "0.", folded)
     tokens = _TOKEN.findall(folded)
@@ -38,6 +46,19 @@ def in_english(text: str) -> str:
         if tokens[i] in glossary.NUMBER_FOLLOWS and is_number:
             tokens[i : i + 2] = tokens[i + 1], tokens[i]
     return " ".join(_in_digits(_translated(tokens, _phrases())))
+
+
+def respelt(words: str) -> str:
+    """Correct slips like "thrusday" or "ltres", where only one common word is close."""
+
+    def closest(word: str) -> str:
+        alike = [known for known in _OFTEN_MISSPELT if known[0] == word[0]]
+        close = difflib.get_close_matches(word, alike, 2, 0.8)
+        close = [known for known in close if sorted(known) == sorted(word)] or close
+        is_known = word in alike or word in glossary.WORDS or word.removesuffix("s") in alike
+        return in_english(close[0]) if len(close) == 1 and not is_known else word
+
+    return re.sub(r"\b[a-z]{5,}\b", lambda word: closest(word[0]), words)
 
 
 def with_english_weekdays(words: str) -> str:
