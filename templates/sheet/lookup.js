@@ -11,11 +11,14 @@
     for (var i = rows.length - 1; i >= 0; i--) {
       if (level >= parseFloat(rows[i].getAttribute("data-" + form.unit.value))) {
         var action = rows[i].getAttribute("data-action");
-        var picture = document.getElementById("picture-" + action);
+        var pictures = action.split(" ").map(function (name) {
+          var picture = document.getElementById("picture-" + name);
+          return picture ? picture.innerHTML : "";
+        });
         var cells = rows[i].querySelectorAll("td");
-        answer.innerHTML = '<div class="pictures">' + (picture ? picture.innerHTML : "") +
+        answer.innerHTML = '<div class="pictures">' + pictures.join("") +
           "</div><p><b>" + cells[1].innerHTML + "</b><br>" +
-          (action === "leave" ? "" : cells[2].innerHTML) + "</p>";
+          (cells[2].textContent === "–" ? "" : cells[2].innerHTML) + "</p>";
         answer.setAttribute("data-action", action);
         return;
       }

@@ -14,7 +14,7 @@ from watertable.outputs.languages.translation import Translation
 from watertable.outputs.printing.folders import OURS
 
 RELEASED = Path(__file__).resolve().parent / "released"
-"""Our translations of the first release's sentences, which stored templates still ask for."""
+"""Our translations of earlier releases' sentences, which stored templates still ask for."""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from babel.lists import format_list
 from babel.numbers import format_currency, format_decimal
+from babel.units import format_unit
 from markupsafe import Markup, escape
 
 from watertable.inputs.files.numbers import ascii_digits
@@ -74,7 +75,12 @@ class Language:
         return self._say(one, one if n == 1 else many, n, {"count": n} | figures)
 
     def notice(self, notice: Notice) -> Markup:
-        figures = {k: self.money(float(v)) if k == "price" else v for k, v in notice.figures}
+        """Translate a warning, with its price and its weekday written in this language."""
+        figures = dict(notice.figures)
+        if "price" in figures:
+            figures["price"] = self.money(float(figures["price"]))
+        if "weekday" in figures:
+            figures["weekday"] = self.weekday(str(figures["weekday"]))
         if notice.plural:
             count = float(dict(notice.figures)["count"])
             return self.ngettext(notice.message, notice.plural, count, **figures)
@@ -106,9 +112,25 @@ class Language:
         names = self.locale.days["format"]["abbreviated" if short else "wide"]
         return str(names[WEEKDAYS.index(day)])
 
-    def month(self, month: int) -> str:
-        """January is 1."""
-        return str(self.locale.months["stand-alone"]["wide"][month])
+    def weekday_runs(self, days: Sequence[str]) -> str:
+        """Name weekdays briefly, with three or more in a row as a range: "Sun – Tue, Fri"."""
+        names: list[str] = []
+        for first, last in _runs([WEEKDAYS.index(day) + 1 for day in days], 7):
+            ends = [self.weekday(WEEKDAYS[end - 1], short=True) for end in (first, last)]
+            names += [" – ".join(ends)] if (last - first) % 7 > 1 else dict.fromkeys(ends)
+        return ", ".join(names)
+
+    def days(self, count: int) -> str:
+        """Write a number of days with its unit."""
+        return format_unit(count, "duration-day", locale=self.locale)
+
+    def month(self, month: int, *, short: bool = False) -> str:
+        """Name a month, with January as 1."""
+        return str(self.locale.months["stand-alone"]["abbreviated" if short else "wide"][month])
+
+    def month_list(self, months: Sequence[int]) -> str:
+        """Name each of these months: "April and October"."""
+        return format_list([self.month(month) for month in months], locale=self.locale)
 
     def months(self, months: Sequence[int]) -> str:
         """Each run of months as a range, also across the new year: "May and November – March"."""
@@ -117,7 +139,7 @@ class Language:
             between.format(self.month(first), self.month(last))
             if first != last
             else self.month(first)
-            for first, last in _runs(months)
+            for first, last in _runs(months, 12)
         ]
         return format_list(names, locale=self.locale)
 
@@ -157,12 +179,12 @@ def _with_our_digits(text: str) -> str:
     return re.sub(r"\d", lambda digit: ascii_digits(digit[0]), text)
 
 
-def _runs(months: Sequence[int]) -> list[tuple[int, int]]:
-    """The first and last month of each run."""
+def _runs(numbers: Sequence[int], cycle: int) -> list[tuple[int, int]]:
+    """Return the ends of each run of months or weekdays, which count from 1 to `cycle`."""
     runs = []
-    for first in [m for m in months if (m - 2) % 12 + 1 not in months] or months[:1]:
+    for first in [n for n in numbers if (n - 2) % cycle + 1 not in numbers] or numbers[:1]:
         last = first
-        while (following := last % 12 + 1) in months and following != first:
+        while (following := last % cycle + 1) in numbers and following != first:
             last = following
         runs.append((first, last))
     return runs

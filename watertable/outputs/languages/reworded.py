@@ -29,6 +29,8 @@ REWORDED: dict[Old, New] = {
     "Start with the tank filled to {level}. Today is day 0.": (None, "Today is day 0."),
     **dict.fromkeys(
         (
+            "Scrub from outside.",
+            "With this sheet, water will often run short.",
             "Look in the tank before you fill it.",
             "Find your day below.",
             "Do what its picture shows.",

@@ -5,13 +5,20 @@ from dataclasses import dataclass
 
 from watertable.advice.types import Advice
 from watertable.inputs.scenario import Scenario
+from watertable.inputs.scenario.stores import Kind, Vessel
 from watertable.model.household import Supply
 from watertable.model.tables.days import instructions_of
+from watertable.model.tables.dry_days import DryDayRules
 from watertable.model.tables.rules import Rule
 from watertable.notices import Notice
 from watertable.outputs.results import all_warnings
 
+PLUMBED_KINDS = ("roof", "sump")
 _FROM_ANY_HOME = ("name", "title", "printed_title", "contact", "currency", "paper", "months")
+_FROM_OWN_HOME = (
+    *("fingerprint", "carried", "filled_by", "scrub_months", "disinfection"),
+    *("vessels", "containers", "heights", "bucket_litres"),
+)
 
 
 @dataclass(frozen=True)
@@ -23,11 +30,28 @@ class SharedSheet:
     max_days: int
     scrub_day: str | None = None
     carried: bool = False
+    kind: Kind | None = None
+    """The kind of store, as in `Vessel`."""
+    filled_by: str | None = None
+    """None stands for the kind's usual way."""
+    saving: bool = False
+    backup: bool = False
+    """With either of these two, the sheet has blanks for a home's own low lines."""
+    scrub_months: tuple[int, ...] = ()
+    disinfection: str | None = None
+
+    @property
+    def filling(self) -> str:
+        """How the store is filled: by hand, by a valve or by a pump."""
+        return self.filled_by or ("valve" if self.kind in PLUMBED_KINDS else "hand")
 
     @property
     def code(self) -> str:
         """Eight characters that are the same for two sheets just when they print alike."""
-        printed = (instructions_of(self), self.scrub_day, self.carried)
+        weekdays = self.supply.weekdays if len(self.supply.weekdays) < 7 else ()
+        days = (instructions_of(self), self.scrub_day, weekdays, self.scrub_months)
+        store = (self.kind, self.filling, self.carried, self.disinfection)
+        printed = (days, store, self.saving, self.backup)
         return hashlib.sha256(repr(printed).encode()).hexdigest()[:8]
 
 
@@ -43,32 +67,44 @@ class SheetContent:
     paper: str
     months: tuple[int, ...]
     fingerprint: str
-    carried: bool
     rules: tuple[Rule, ...]
     scrub_day: str | None
     supply: Supply
     max_days: int
-    capacity: float | None = 1.0
+    capacity: float | None
+    vessels: tuple[Vessel, ...]
+    carried: bool
+    filled_by: str
+    scrub_months: tuple[int, ...]
+    disinfection: str | None
+    containers: tuple[float, ...] = ()
     heights: tuple[tuple[float, float], ...] = ()
     bucket_litres: float | None = None
-    containers: tuple[float, ...] = ()
+    dry_day_rules: DryDayRules = ()
     warnings: tuple[Notice, ...] = ()
     home: tuple[Scenario, Advice] | None = None
-    """The source of one home's figures. A shared sheet has none, and has a `letter` instead."""
+    """The source of one home's figures. A shared sheet has none."""
+    shared: SharedSheet | None = None
     letter: str | None = None
+
+    @property
+    def is_plumbed(self) -> bool:
+        """Whether the store has a roof tank or a sump."""
+        return any(vessel.is_plumbed for vessel in self.vessels)
 
 
 def content_for_home(scenario: Scenario, advice: Advice) -> SheetContent:
     """Return the content of one home's own sheet."""
-    household = advice.task.household
-    own = ("fingerprint", "carried", "heights", "bucket_litres", "containers")
+    household = advice.household
+    own = {name: getattr(scenario, name) for name in (*_FROM_ANY_HOME, *_FROM_OWN_HOME)}
     return SheetContent(
-        **{name: getattr(scenario, name) for name in (*_FROM_ANY_HOME, *own)},
+        **own,
         rules=advice.printed.rules,
         scrub_day=advice.printed.scrub_day,
         supply=household.supply,
         max_days=household.max_days,
         capacity=household.capacity,
+        dry_day_rules=advice.printed.dry_day_rules,
         warnings=all_warnings(scenario, advice),
         home=(scenario, advice),
     )
@@ -76,5 +112,14 @@ def content_for_home(scenario: Scenario, advice: Advice) -> SheetContent:
 
 def content_for_plan(sheet: SharedSheet, letter: str, like: Scenario) -> SheetContent:
     """Return the content of a shared sheet. `like` gives its name, contact, months and paper."""
-    heading = {name: getattr(like, name) for name in _FROM_ANY_HOME}
-    return SheetContent(**heading, **vars(sheet), fingerprint=sheet.code, letter=letter)
+    own = ("rules", "scrub_day", "supply", "max_days", "carried", "scrub_months", "disinfection")
+    return SheetContent(
+        **{name: getattr(like, name) for name in _FROM_ANY_HOME},
+        **{name: getattr(sheet, name) for name in own},
+        fingerprint=sheet.code,
+        capacity=1.0,
+        vessels=(Vessel(1.0, sheet.kind),),
+        filled_by=sheet.filling,
+        shared=sheet,
+        letter=letter,
+    )

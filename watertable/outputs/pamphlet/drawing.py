@@ -1,142 +1,203 @@
-"""Pictures of the home's own store: a tank with its lines, or a row of drums or pots."""
+"""Pictures of the home's own store, with its lines at their true heights.
+
+Lengths are in the picture's own units, with y downwards and the first row's ground at 0.
+"""
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from watertable.outputs.pamphlet.content import SheetContent
+from watertable.inputs.scenario.stores import Vessel
+from watertable.outputs.pamphlet.content import PLUMBED_KINDS, SheetContent
 from watertable.outputs.pamphlet.levels import Level
+from watertable.outputs.pamphlet.outlines import Outline
 from watertable.outputs.pamphlet.shapes import shape_element, svg_url
 
 LARGEST_POT = 60.0
-"""Litres. A larger vessel is drawn as a drum, and a child could get into it."""
-_MOST_IN_A_ROW = 6
-_WATER = 'fill="#bbb" stroke-width=".8"'
-# Half the width, from the bottom up, as shares of the vessel's width and height.
-_DRUM = (0.0, 0.04, 1.0), (0.44, 0.5, 0.5)
-_POT = (
-    (0.0, 0.04, 0.12, 0.25, 0.42, 0.58, 0.72, 0.82, 0.88, 1.0),
-    (0.16, 0.28, 0.39, 0.47, 0.5, 0.47, 0.39, 0.28, 0.21, 0.29),
-)
+"""Litres. A vessel of no stated kind is drawn as a pot up to this size."""
+_LEAST_WITH_LAUNDRY = 30.0
+"""Litres a day. A family that draws less from its pots only drinks and cooks from them."""
+_MOST_IN_A_ROW, _ROW_HEIGHT, _ROOM_FOR_SHAPES = 6, 58, 15
+_WIDTHS = {"pot": 0.9, "drum": 0.72, "roof": 1.0, "sump": 1.35, "tank": 1.02}
+"""Of each kind, as a multiple of its height."""
 _TAP = '<path d="M1 5h7V3H5V.6h9V3h-3v2h6q7 0 7 7h-5.5q0-2-2-2H1z" fill="#000" stroke="none"/>'
 _JUG = (
     '<path d="M20 11.5l-3.5-1.5q-4 5-10 2t-3-8q3-5 9-2 3 2 3 4l3.5 1z" fill="#bbb" '
     'stroke-width="1.5"/>'
 )
+_STREAM = '<path d="M19.5 14v8M22.5 14v6" stroke-width="1.2"/>'
+_EYE = '<path d="M-8 0q8-8 16 0-8 8-16 0z" stroke-width="1.3"/><circle r="2.5" fill="#000"/>'
 
 
 class Picture(NamedTuple):
+    """A drawing as a data URL, with its width over its height."""
+
     url: str
     aspect: float
-    """Width over height."""
-
-
-class Outline(NamedTuple):
-    """Lengths are in the picture's units, with y downwards."""
-
-    middle: float
-    floor: float
-    width: float
-    height: float
-    is_pot: bool
-
-    def y(self, share: float) -> float:
-        return self.floor - self.height * 0.94 * share
-
-    def half(self, y: float) -> float:
-        profile = _POT if self.is_pot else _DRUM
-        return self.width * float(np.interp((self.floor - y) / self.height, *profile))
-
-    def outline(self, top: float) -> list[tuple[float, float]]:
-        """Down the left side from the height `top`, and up the right."""
-        heights = (self.floor - self.height * h for h in (_POT if self.is_pot else _DRUM)[0])
-        ys = [*(y for y in heights if y > top), top]
-        return [(self.middle + side * self.half(y), y) for side in (-1, 1) for y in ys[::side]]
-
-    def drawn(self, share: float) -> str:
-        wall = f'<path d="{_path(self.outline(self.floor - self.height))}" stroke-width="1.8"/>'
-        if share <= 0:
-            return wall
-        edge = self.outline(self.y(share))
-        step = (edge[0][0] - edge[-1][0]) / 4
-        waves = f"q{step / 2:.1f} -1.4 {step:.1f} 0" + f"t{step:.1f} 0" * 3
-        return f'<path d="{_path(edge)}{waves}z" {_WATER}/>{wall}'
 
 
 class Store:
-    """Draws one scenario's store. `top` is the litres at the brim, real or supposed."""
+    """Describes and draws one sheet's store. `top` is the litres at the brim, real or supposed."""
 
     def __init__(self, content: SheetContent, top: float) -> None:
         self.top, self.vessels = top, content.containers
-        self.is_pots = (
-            max(self.vessels or [content.capacity or math.inf]) <= LARGEST_POT
-            and not content.letter
-        )
-        self._source = _JUG if content.carried else _TAP
+        self.filled_by, self.is_plumbed = content.filled_by, content.is_plumbed
+        self._heights, self._source = content.heights, _JUG if content.carried else _TAP
+        given = content.vessels or [Vessel(litres, None) for litres in content.containers or [top]]
+        is_small = max(vessel.litres for vessel in given) <= LARGEST_POT
+        plain = "pot" if is_small and content.capacity and content.home else "tank"
+        self._litres = [vessel.litres for vessel in given]
+        self.kinds = [
+            vessel.kind or ("drum" if given[1:] and plain == "tank" else plain) for vessel in given
+        ]
+        """Of each vessel, in the order of filling: pot, drum, roof, sump, or a plain tank."""
+        main = [
+            i for i, kind in enumerate(self.kinds) if kind in PLUMBED_KINDS or not self.is_plumbed
+        ]
+        self._main = max(main, key=self._litres.__getitem__)
+        self.kind = self.kinds[self._main]
+        """That of the largest vessel, or of the largest plumbed one."""
+        self.is_pots = set(self.kinds) == {"pot"}
+        use = content.home[1].household.litres_per_day if content.home else math.inf
+        self.is_for_drinking = self.is_pots and use < _LEAST_WITH_LAUNDRY
 
     def holding(self, litres: float, lines: Sequence[Level | None] = ()) -> Picture:
-        return self._draw(litres, [line for line in lines if line], is_filling=False)
+        """Draw the store with so much water in it, and these lines."""
+        marked = [line for line in lines if line and line.shape]
+        return self._picture(self._outlines(marked, whole=True), litres, marked, "", 0)
 
     def filling(self, lines: Sequence[Level]) -> Picture:
-        """Water goes in, and an arrow rises to each line."""
-        return self._draw(min(line.litres for line in lines), lines, is_filling=True)
+        """Draw water going in, up to the lowest of these lines."""
+        litres, marked = min(line.litres for line in lines), [x for x in lines if x.shape]
+        outlines = self._outlines(marked, whole=litres >= self.top)
+        index, share = self._place(litres)
+        index = index if litres < self.top else self._main
+        vessel = outlines[min(index, len(outlines) - 1)]
+        extra = _moved(self._source + _STREAM, vessel.middle - 21, vessel.rim - 17)
+        if share > 0.3 and litres < self.top and len(lines) == 1:
+            top = vessel.y(share) + 2.5
+            arrow = f"M{vessel.middle:.1f} {vessel.floor - 3:.1f}V{top:.1f}m-2.5 3l2.5-3 2.5 3"
+            extra += f'<path d="{arrow}" stroke-width="1.3"/>'
+        return self._picture(outlines, litres, marked, extra, vessel.rim - 17, vessel.middle - 21)
 
-    def _draw(self, litres: float, lines: Sequence[Level], *, is_filling: bool) -> Picture:
-        if self.vessels:
-            body, width, height = self._row(litres, () if is_filling else lines)
-        else:
-            body, width, height = self._tank(litres, lines, is_filling=is_filling)
-        if is_filling:
-            body += f'<path d="M19.5 14v8M22.5 14v6" stroke-width="1.2"/>{self._source}'
-        above = 0 if is_filling else 14
-        return Picture(
-            svg_url(f"0 {above} {width} {height - above}", body), width / (height - above)
+    def under(self, line: Level | None) -> Picture:
+        """Draw an eye on water that is under this line, or with no line, nearly gone."""
+        marked = [line] if line and line.shape else []
+        outlines = self._outlines(marked)
+        index = self._place(line.litres)[0] if line else 0
+        before = sum(self._litres[:index])
+        litres = before + 0.5 * (line.litres - before) if line else 0.1 * self._litres[0]
+        vessel = outlines[index]
+        extra = _moved(_EYE, vessel.middle + 9 * vessel.is_plumbed, vessel.rim - 7)
+        if vessel.is_plumbed and marked:
+            extra += vessel.stick()
+        return self._picture(
+            outlines, 0 if line and line.is_empty else litres, marked, extra, vessel.rim - 13
         )
 
-    def _tank(
-        self, litres: float, lines: Sequence[Level], *, is_filling: bool
-    ) -> tuple[str, float, float]:
-        """Lines stand at their true shares of the height, unless that would crowd them."""
-        tank = Outline(24, 58, 42, 41, self.is_pots)
-        levels = sorted({line for line in lines if line.litres}, key=lambda line: -line.litres)
-        gap = min(7.5, 34 / max(len(levels), 1))
-        ys = spread([tank.y(x.litres / self.top) for x in levels], gap, tank.y(1), tank.y(0.14))
-        rising = [0.0, *(line.litres for line in levels[::-1]), self.top * (1 + 1e-9)]
-        surface = float(np.interp(litres, rising, [tank.y(0), *ys[::-1], tank.y(1)]))
-        body = tank.drawn((tank.floor - surface) / (0.94 * tank.height))
-        for index, (line, y) in enumerate(zip(levels, ys, strict=True)):
-            if not line.is_brim:
-                body += f'<path d="M{24 - tank.half(y):.1f} {y:.1f}H49" stroke-width="1.5"/>'
-            if line.shape:
-                body += shape_element(line.shape, 55, y, gap / 10 if levels[1:] else 1)
-            if is_filling:
-                x = 24 + 28 * (0.5 - (index + 0.5) / len(levels)) * (0.6 if self.is_pots else 1)
-                body += (
-                    f'<path d="M{x:.1f} 55.5V{y + 1.5:.1f}m-2.5 3l2.5-3 2.5 3" stroke-width="1.3"/>'
-                )
-        return body, 61 if any(not line.is_brim for line in levels) else 48, 60
+    def to_mark(self, shape: str) -> Picture:
+        """Draw the store with a tick at each eighth, for a worker to add this shape's line."""
+        (vessel,) = outlines = self._outlines([])
+        ys = (vessel.y(self._height_share(0, eighth / 8)) for eighth in range(1, 8))
+        ticks = "".join(
+            f"M{vessel.middle + vessel.half(y):.1f} {y:.1f}h{-3 - 3 * (count % 2)}"
+            for count, y in enumerate(ys)
+        )
+        extra = f'<path d="{ticks}" stroke-width=".7"/>' + _moved(
+            _EYE, vessel.middle - 9, vessel.rim - 7
+        )
+        extra += shape_element(shape, vessel.middle + 9, vessel.rim - 7)
+        return self._picture(outlines, 0, [], extra, vessel.rim - 13)
 
-    def _row(self, litres: float, lines: Sequence[Level]) -> tuple[str, float, float]:
-        """The vessels fill one after another. A smaller one is drawn smaller."""
-        across = max(_MOST_IN_A_ROW, math.ceil(math.sqrt(3 * len(self.vessels))))
-        body, x, widest = "", 2.0, 0.0
-        starts = pairwise((0.0, *accumulate(self.vessels)))
-        for index, (before, after) in enumerate(starts):
-            row, place = divmod(index, across)
-            size = max(((after - before) / max(self.vessels)) ** (1 / 3), 0.5)
-            x, width = 6.0 if not place else x, (36 if self.is_pots else 30) * size
-            vessel = Outline(x + width / 2, 58 + 46 * row, width, 41 * size, self.is_pots)
-            body += vessel.drawn(min((litres - before) / (after - before), 1))
-            for line in (line for line in lines if before < line.litres <= after and line.shape):
-                y = vessel.y((line.litres - before) / (after - before))
-                body += f'<path d="M{x:.1f} {y:.1f}h{width + 2:.1f}" stroke-width="1.5"/>'
-                body += shape_element(line.shape or "", x + width + 1, y, 0.9)
-            x += width + 6
-            widest = max(widest, x)
-        return body, round(widest), 60 + 46 * row
+    def _place(self, litres: float) -> tuple[int, float]:
+        """Return the vessel in which a level falls, and its share of that vessel's height."""
+        brims = list(accumulate(self._litres))
+        index = min(int(np.searchsorted(brims, litres * (1 - 1e-9))), len(brims) - 1)
+        share = 1 - (brims[index] - litres) / self._litres[index]
+        return index, self._height_share(index, min(share, 1))
+
+    def _height_share(self, index: int, volume_share: float) -> float:
+        if self._heights and not self._litres[1:]:
+            litres, cms = zip(*self._heights, strict=True)
+            return float(
+                np.interp(volume_share * self.top, litres, cms) / np.interp(self.top, litres, cms)
+            )
+        return Outline.height_share(self.kinds[index], volume_share)
+
+    def _outlines(self, lines: Sequence[Level], *, whole: bool = False) -> list[Outline]:
+        """Set the vessels out in rows, in the order of filling. A smaller one is drawn smaller.
+
+        Unless `whole` is set, pots and drums beside a plumbed tank are drawn only up to a line.
+        """
+        across = max(_MOST_IN_A_ROW, math.ceil(math.sqrt(3 * len(self.kinds))))
+        marked = {self._place(line.litres)[0] for line in lines}
+        outlines, x = [], 0.0
+        for index, (kind, litres) in enumerate(zip(self.kinds, self._litres, strict=True)):
+            if (
+                self.is_plumbed
+                and not whole
+                and kind not in PLUMBED_KINDS
+                and index > max(marked, default=0)
+            ):
+                break
+            row, column = divmod(index, across)
+            height = 41 * max((litres / max(self._litres)) ** (1 / 3), 0.5)
+            if kind in PLUMBED_KINDS:
+                height = max(height, 33)
+            width, beside = _WIDTHS[kind] * height, 6 * (kind in PLUMBED_KINDS)
+            x = (x if column else 0) + beside
+            floor = _ROW_HEIGHT * row + {"roof": -Outline.HOUSE, "sump": height - 1}.get(kind, 0)
+            outlines.append(Outline(x + width / 2, floor, width, height, kind))
+            x += width + max(beside + 3 * (not beside) + 1, _ROOM_FOR_SHAPES * (index in marked))
+        return outlines
+
+    def _picture(
+        self,
+        outlines: list[Outline],
+        litres: float,
+        lines: Sequence[Level],
+        extra: str,
+        top: float,
+        left: float = 0,
+    ) -> Picture:
+        """Draw the vessels, water and lines, and then `extra`, which reaches `top` and `left`."""
+        last, share = self._place(litres)
+        body = "".join(
+            outline.drawn(1 if index < last else share if index == last and litres else 0)
+            for index, outline in enumerate(outlines)
+        )
+        right = max(o.middle + o.width / 2 + 6 * o.is_plumbed for o in outlines)
+        bottom = max(o.floor + Outline.HOUSE * (o.kind == "roof") for o in outlines)
+        places = {
+            line: self._place(line.litres) for line in sorted(set(lines), key=lambda x: -x.litres)
+        }
+        for index, vessel in enumerate(outlines):
+            if here := {x: vessel.y(at[1]) for x, at in places.items() if at[0] == index}:
+                extra += _lines_on(vessel, here)
+                right = max(right, vessel.middle + vessel.width / 2 + _ROOM_FOR_SHAPES)
+        top, left = min(top or math.inf, *(o.rim - 2 for o in outlines)), min(left, 0) - 1.5
+        width, height = right + 1.5 - left, bottom + 1.5 - top
+        view = f"{left:.1f} {top:.1f} {width:.1f} {height:.1f}"
+        return Picture(svg_url(view, body + extra), width / height)
+
+
+def _lines_on(vessel: Outline, heights: dict[Level, float]) -> str:
+    """Draw lines, highest first. A crowded shape moves aside, but never its line."""
+    gap, edge = min(10, vessel.height / len(heights)), vessel.middle + vessel.width / 2
+    beside = spread(list(heights.values()), gap, vessel.rim + 2, vessel.floor - 4)
+    body = ""
+    for (line, y), label in zip(heights.items(), beside, strict=True):
+        path = f"M{vessel.middle - vessel.half(y):.1f} {y:.1f}H{edge + 3:.1f}l6 {label - y:.1f}"
+        body += f'<path d="{path}" stroke-width="1.6"/>'
+        body += shape_element(line.shape or "", edge + 10, label, gap / 10)
+    return body
+
+
+def _moved(body: str, x: float, y: float) -> str:
+    return f'<g transform="translate({x:.1f} {y:.1f})">{body}</g>'
 
 
 def spread(wanted: Sequence[float], gap: float, low: float, high: float) -> list[float]:
@@ -144,7 +205,3 @@ def spread(wanted: Sequence[float], gap: float, low: float, high: float) -> list
     down = list(accumulate((low - gap, *wanted), lambda last, y: max(y, last + gap)))[1:]
     up = list(accumulate((high + gap, *reversed(down)), lambda last, y: min(y, last - gap)))
     return up[:0:-1]
-
-
-def _path(points: Sequence[tuple[float, float]]) -> str:
-    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)

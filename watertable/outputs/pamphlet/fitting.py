@@ -3,33 +3,57 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from watertable.outputs.pamphlet.estimate import estimated_heights
 from watertable.outputs.printing.pdf import Layout
 
-_PICTURE_SCALES = (1.0, 0.88, 0.76, 0.64, 0.52)
+_PICTURE_SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7, 0.64, 0.58, 0.52, 0.46, 0.4)
 """Of side 1, whose type never shrinks."""
-_TYPE_SCALES = (1.0, 0.91, 0.83, 0.76)
+_TYPE_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8, 0.76, 0.72, 0.68, 0.64, 0.6)
 """Of side 2."""
+_ROOM = 272.0
+"""The mm that an estimate may fill, of the 277 between an A4 page's margins."""
 
 
 class Fit(NamedTuple):
-    pictures: float = _PICTURE_SCALES[0]
-    type: float = _TYPE_SCALES[0]
+    """The scales of side 1's pictures and side 2's type, and whether two pages are too few."""
+
+    pictures: float = 1.0
+    type: float = 1.0
     long: bool = False
-    """Two pages do not hold it."""
 
 
-def fitted(html: str, page: Callable[[Fit], str]) -> Layout:
-    """`html` is the page at full size. A side that spills over is made a size smaller."""
-    fit, layout = Fit(), Layout(html)
+def first_fit(page: Callable[[Fit], str]) -> tuple[Fit, str]:
+    """Return the largest sizes at which both sides are estimated to fit, and the page at those."""
+    pages: dict[Fit, str] = {}
+    front, back = list(_PICTURE_SCALES), list(_TYPE_SCALES)
+    while True:
+        fit = Fit(front[(len(front) - 1) // 2], back[(len(back) - 1) // 2])
+        pages[fit] = pages.get(fit) or page(fit)
+        if not front[1:] and not back[1:]:
+            return fit, pages[fit]
+        heights = estimated_heights(pages[fit])
+        front = _halved(front, fit.pictures, heights.get("household", 0.0))
+        back = _halved(back, fit.type, heights.get("worker", 0.0))
+
+
+def fitted(html: str, page: Callable[[Fit], str], fit: Fit) -> Layout:
+    """Lay out `html`, which is the page at `fit`. A side that spills over is made smaller."""
+    layout = Layout(html)
     while not fit.long and (smaller := _smaller(fit, layout)) != fit:
         fit, layout = smaller, Layout(page(smaller))
     return layout
 
 
 def pages_of_sheet(layout: Layout) -> int:
-    """Without the strip. A user's own layout, which cannot be measured, counts as two."""
+    """Count the pages but for the strip. A layout that cannot be measured counts as two."""
     boxes = layout.boxes()
     return boxes["end"][0] + 1 if "end" in boxes else 2
+
+
+def _halved(scales: list[float], tried: float, height: float) -> list[float]:
+    """Keep the scales that may still be the largest to fit, after one gave this height."""
+    index = scales.index(tried)
+    return scales[: index + 1] if height <= _ROOM else scales[index + 1 :] or scales[-1:]
 
 
 def _smaller(fit: Fit, layout: Layout) -> Fit:
@@ -40,9 +64,11 @@ def _smaller(fit: Fit, layout: Layout) -> Fit:
     pictures = _next(_PICTURE_SCALES, fit.pictures) if front else fit.pictures
     type_scale = _next(_TYPE_SCALES, fit.type) if back else fit.type
     if pictures is None or type_scale is None:
-        return Fit(_PICTURE_SCALES[1], long=True)
+        return Fit(0.7, 0.9, long=True)
     return Fit(pictures, type_scale)
 
 
 def _next(scales: tuple[float, ...], scale: float) -> float | None:
-    return next((smaller for smaller in scales if smaller < scale), None)
+    """Return a scale that is clearly smaller, or else the smallest, or None after that."""
+    smaller = [one for one in scales if one < 0.93 * scale or scale > one == scales[-1]]
+    return smaller[0] if smaller else None

@@ -1,24 +1,30 @@
 """A level of water, in each unit that the scenario allows."""
 
+import math
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 from markupsafe import Markup
 
+from watertable.model.tables.dry_days import WHEN_EMPTY
 from watertable.notices import significant
 from watertable.outputs.languages.direction import directed
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import SheetContent
-from watertable.outputs.pamphlet.shapes import SHAPES
+from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, SHAPES
 
+_UNITS = ("cm", "buckets", "vessels")
 _PARTS = {0.0: "", 0.25: "¼", 0.5: "½", 0.75: "¾"}
 
 
 @dataclass(frozen=True)
 class Level:
+    """A level of water, as numbers and as text."""
+
     litres: float
     cm: float | None
     """As printed, so rounded."""
@@ -35,6 +41,13 @@ class Level:
     shape: str | None = None
     """Of a line that is marked."""
     is_brim: bool = False
+    depth_share: float | None = None
+    """Of the vessel in which it falls, if that has straight sides and no known depth."""
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether this is the order line that means "when the store is empty"."""
+        return self.litres == WHEN_EMPTY
 
 
 class Ruler:
@@ -45,14 +58,21 @@ class Ruler:
         self.language, self.shared = language, content.home is None
         self.capacity = content.capacity
         self._brims = (0.0, *accumulate(content.containers)) if content.containers else ()
-        heights = [self.height(mark) for mark in (0.0, *marks)]
+        self.vessel_names = _vessel_names(content, language)
+        """Where a roof tank or sump is one of several vessels, a level is named by its vessel."""
+        self._depths = [vessel.height_cm for vessel in content.vessels]
+        low = _low_line_shapes(content)
+        heights = [self.height(mark) for mark in sorted({0.0, *marks, *low})]
         roomy = heights[-1] >= 40 and all(b - a >= 3 for a, b in pairwise(heights))
         self._decimals = 0 if roomy else 1
         lines = (mark for mark in reversed(marks) if mark != self.capacity)
-        self._shapes = dict(zip(lines, SHAPES, strict=False))
+        has_low_lines = low or (content.shared and (content.shared.saving or content.shared.backup))
+        taken = (SAVE_SHAPE, *ORDER_SHAPES) if has_low_lines else ()
+        free = (shape for shape in SHAPES if shape not in taken)
+        self._shapes = low | dict(zip(lines, free, strict=False))
 
     def height(self, litres: float) -> float:
-        """In cm. If the tank's shape is unknown, in litres, as if its sides were straight."""
+        """Return a level in cm, or in litres if the tank's shape is unknown."""
         if not self.heights:
             return litres
         above = min(max(bisect_left(self.heights, (litres,)), 1), len(self.heights) - 1)
@@ -60,11 +80,28 @@ class Ruler:
         return cm_0 + (cm_1 - cm_0) * (litres - litres_0) / (litres_1 - litres_0)
 
     def litres(self, amount: float) -> Markup:
+        """Write an amount with its unit, so that no line breaks between them."""
         # Hint: litres, as short as possible.
         return _unbroken(self.language.gettext("{number} L", number=amount))
 
     def level(self, litres: float) -> Level:
-        line = self._shapes.get(litres), litres == self.capacity
+        """Name a level in every unit that the sheet has."""
+        if litres == WHEN_EMPTY:
+            zero = self.level(0.0)
+            tiny: dict[str, Any] = {x: litres for x in _UNITS if getattr(zero, x) is not None}
+            return replace(zero, litres=litres, **tiny)
+        brims = self._brims or (0.0, self.capacity or math.inf)
+        index = min(max(bisect_left(brims, litres * (1 - 1e-9)), 1), len(brims) - 1) - 1
+        within = round(litres - brims[index], 6)
+        share = within / (brims[index + 1] - brims[index])
+        line = self._shapes.get(litres), litres == self.capacity, share or None
+        if self.vessel_names:
+            amount, where = self.litres(within), self.vessel_names[index]
+            if depth := self._depths[index]:
+                where += ", " + self._centimetres(round(share * depth))
+                line = *line[:2], None
+            name = Markup("{} ({})").format(amount, where)
+            return Level(litres, None, None, None, name, amount, Markup(), name, *line)
         if self.shared:
             name = self._share(litres)
             return Level(litres, None, None, None, name, name, Markup(), name, *line)
@@ -78,7 +115,7 @@ class Ruler:
         name = units[-1]
         if self.heights:
             cm = round(self.height(litres), self._decimals)
-            units.append(_unbroken(self.language.gettext("{number} cm", number=cm)))
+            units.append(self._centimetres(cm))
         comma = Markup(", ")
         tag = name if buckets is None else self.language.number(buckets)
         others = comma.join(unit for unit in units if unit is not name)
@@ -86,7 +123,7 @@ class Ruler:
         return Level(litres, cm, buckets, vessels, name, tag, others, text, *line)
 
     def plain_level(self, start: float, end: float, share: float) -> Level:
-        """A round figure strictly between two levels, about so far up from the first."""
+        """Return a round figure strictly between two levels, about so far up from the first."""
         wanted = start + share * (end - start)
         if self._brims:
             parts = (
@@ -102,6 +139,9 @@ class Ruler:
         near = (x for x in options if start < x < end and abs(x - wanted) <= wanted / 3)
         return self.level(next(near, wanted))
 
+    def _centimetres(self, cm: float) -> Markup:
+        return _unbroken(self.language.gettext("{number} cm", number=cm))
+
     def _share(self, litres: float) -> Markup:
         share = Fraction(litres / (self.capacity or litres)).limit_denominator(4096)
         # Hint: a level of water; {share} is like 3/4.
@@ -116,6 +156,32 @@ class Ruler:
         return self.language.ngettext(
             "{count} vessel", "{count} vessels", max(count, 1), count=shown
         )
+
+
+def _low_line_shapes(content: SheetContent) -> dict[float, str]:
+    rules = content.dry_day_rules
+    orders = sorted({rule.order_under or 0.0 for rule in rules} - {0.0, WHEN_EMPTY}, reverse=True)
+    shapes = {litres: ORDER_SHAPES[index > 0] for index, litres in enumerate(orders)}
+    return {rule.save_under: SAVE_SHAPE for rule in rules if rule.save_under} | shapes
+
+
+def _vessel_names(content: SheetContent, language: Language) -> list[Markup]:
+    if not content.is_plumbed or len(content.vessels) == 1:
+        return []
+    names = {
+        # Hint: a small vessel for water, lifted by hand.
+        "pot": language.gettext("pot"),
+        # Hint: a barrel for water.
+        "drum": language.gettext("drum"),
+        "roof": language.gettext("roof tank"),
+        # Hint: an underground water tank.
+        "sump": language.gettext("sump"),
+    }
+    kinds = [vessel.kind or "drum" for vessel in content.vessels]
+    return [
+        names[kind] + (f" {kinds[: index + 1].count(kind)}" if kinds.count(kind) > 1 else "")
+        for index, kind in enumerate(kinds)
+    ]
 
 
 def _unbroken(text: Markup) -> Markup:

@@ -1,20 +1,72 @@
-"""Warn where a user's templates cannot show something that the sheet relies on."""
+"""Warn where a user's templates do not show something that the sheet relies on.
 
+Our templates mark each such part with a `data-shows` attribute, and so can a user's.
+"""
+
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from watertable.errors import one_of
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.printing.folders import FORMAT_1
 
 
-def template_warnings(folders: tuple[Path, ...], content: SheetContent) -> list[str]:
-    """Return the warnings about printing this content with the templates in these folders."""
-    if FORMAT_1 not in folders or not (keys := _beyond_format_1(content)):
-        return []
+class _Need(NamedTuple):
+    """A part of the sheet, with the templates that lead to it, innermost first."""
+
+    marker: str
+    templates: tuple[str, ...]
+    words: str
+
+
+def template_warnings(folders: tuple[Path, ...], content: SheetContent, html: str) -> list[str]:
+    """Return the warnings about a sheet that the templates in these folders have made."""
+    own, warnings = folders[0], []
+    missing = [need for need in _needs(content) if f'data-shows="{need.marker}"' not in html]
+    if FORMAT_1 in folders:
+        files = [own / path.name for path in sorted(FORMAT_1.glob("*.*"))]
+        keys = _beyond_format_1(content) + [need.words for need in missing]
+        named = ", ".join(path.name for path in files if path.is_file())
+        if keys:
+            warnings.append(
+                f"The templates in {own} ({named}) are of format 1, which cannot show "
+                f"{one_of(keys)}. docs/templates.md says how to move on from them."
+            )
+        return warnings
+    by_file: dict[Path, list[str]] = {}
+    for need in missing:
+        paths = (own / "sheet" / f"{name}.html.j2" for name in (*need.templates, "frame"))
+        if path := next(filter(Path.is_file, paths), None):
+            by_file.setdefault(path, []).append(need.words)
     return [
-        f"The templates in {folders[0]} are of format 1, which cannot show "
-        f"{one_of(keys)}. docs/templates.md says how to move on from them."
+        f"{path} does not show {one_of(words)}, which this sheet relies on. Take that file out of "
+        "your folder, or make your changes again on a copy of today's."
+        for path, words in by_file.items()
     ]
+
+
+def _needs(content: SheetContent) -> Iterator[_Need]:
+    rules, shared = content.dry_day_rules, content.shared
+    saves = shared.saving if shared else any(rule.save_under for rule in rules)
+    orders = shared.backup if shared else any(rule.order_under for rule in rules)
+    if saves:
+        yield _Need("saving-line", ("dry", "scrub", "household"), "the saving line")
+    if orders:
+        yield _Need("order-line", ("dry", "scrub", "household"), "the order line")
+    if saves or orders:
+        yield _Need("marking", ("marking", "worker"), "how to mark the low lines")
+        yield _Need("costs", ("household",), "the saving days and loads beside the promise")
+        if not shared:
+            yield _Need("expected-costs", ("outlook", "worker"), "what the low lines cost")
+    if content.is_plumbed:
+        yield _Need("scrub", ("scrub", "household"), "a scrub that suits a roof tank or sump")
+    if content.is_plumbed or content.disinfection:
+        yield _Need("cleaning", ("cleaning", "worker"), "how to clean and disinfect safely")
+    # Several pots could be named before there were kinds, and such a scenario gains no warning.
+    kinds = [vessel.kind for vessel in content.vessels]
+    if "roof" in kinds or kinds == ["pot"]:
+        yield _Need("safety", ("household",), "the safety rules for this kind of store")
 
 
 def _beyond_format_1(content: SheetContent) -> list[str]:
@@ -25,6 +77,6 @@ def _beyond_format_1(content: SheetContent) -> list[str]:
         "supply.carried": content.carried,
         "tank.containers": content.containers,
         "seasons": content.months,
-        "a scenario without prices": not content.home[0].task.household.prices.are_given,
+        "a scenario without prices": not content.home[1].household.prices.are_given,
     }
     return [name for name, is_used in used.items() if is_used]

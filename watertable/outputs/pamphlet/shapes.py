@@ -12,9 +12,12 @@ _OUTLINES = {
     "heart": "M0 4.6L-4.2-.2C-6.4-3.6-1.8-6 0-2.4 1.8-6 6.4-3.6 4.2-.2z",
 }
 SHAPES = (*_OUTLINES, *(f"hollow {name}" for name in _OUTLINES))
+SAVE_SHAPE, ORDER_SHAPES = "diamond", ("star", "hollow star")
+"""The low lines have the same shapes on every sheet. A lower order line takes the second."""
 
 
 def shape_element(shape: str, x: float = 0, y: float = 0, scale: float = 1) -> str:
+    """Return a shape as an SVG element, centred on a point."""
     fill = "#fff" if shape.startswith("hollow") else "#000"
     return (
         f'<path transform="translate({x:.1f} {y:.1f}) scale({scale:.2f})" fill="{fill}" '
@@ -23,10 +26,12 @@ def shape_element(shape: str, x: float = 0, y: float = 0, scale: float = 1) -> s
 
 
 def shape_url(shape: str) -> str:
+    """Return a shape as a picture of its own."""
     return svg_url("-5.6 -5.6 11.2 11.2", shape_element(shape))
 
 
 def svg_url(view_box: str, body: str) -> str:
+    """Return SVG elements as a data URL, drawn in black with round ends."""
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{view_box}" fill="none" stroke="#000" '
         f'stroke-linecap="round" stroke-linejoin="round">{body}</svg>'

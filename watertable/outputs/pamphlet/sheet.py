@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import SheetContent
-from watertable.outputs.pamphlet.fitting import Fit, fitted
+from watertable.outputs.pamphlet.fitting import Fit, first_fit, fitted
 from watertable.outputs.pamphlet.format_1 import fitting as panel_fitting
 from watertable.outputs.pamphlet.format_1.values import pamphlet_values
 from watertable.outputs.pamphlet.overrides import template_warnings
@@ -48,6 +48,6 @@ class SheetTemplates:
             def page(fit: Fit) -> str:
                 return self._todays.render("sheet/frame.html.j2", values | {"fit": fit})
 
-            html = page(Fit())
-            layout = fitted(html, page) if pdf else None
-        return FilledSheet(html, layout, template_warnings(self._all.folders, content))
+            fit, html = first_fit(page)
+            layout = fitted(html, page, fit) if pdf else None
+        return FilledSheet(html, layout, template_warnings(self._all.folders, content, html))

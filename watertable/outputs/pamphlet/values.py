@@ -12,17 +12,18 @@ from watertable.notices import LOW_SHARE, days_in_100
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.cards import cards_of, zones_of
 from watertable.outputs.pamphlet.content import SheetContent
-from watertable.outputs.pamphlet.counter import counter_for
+from watertable.outputs.pamphlet.counter import cleaning_for, counter_for
 from watertable.outputs.pamphlet.drawing import Store
+from watertable.outputs.pamphlet.dry_days import dry_day_card, dry_day_questions
 from watertable.outputs.pamphlet.figures import expectations, figures_of
 from watertable.outputs.pamphlet.levels import Ruler
 from watertable.outputs.pamphlet.questions import cases_from
-from watertable.outputs.pamphlet.shapes import shape_url
+from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_url
 from watertable.outputs.pamphlet.strip import strip_pages
 from watertable.version import __version__
 
 
-def common_values(content: SheetContent, ruler: Ruler, *, strip: bool) -> dict[str, Any]:
+def common_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
     """Return the values that templates of format 1 get too."""
     language, marks = ruler.language, marks_of(content.rules)
     weekdays = [day for day in content.supply.phases if day]
@@ -39,7 +40,6 @@ def common_values(content: SheetContent, ruler: Ruler, *, strip: bool) -> dict[s
         "supply_days": language.weekdays(weekdays),
         "start_day": language.weekday(start) if start else "",
         "first_fill": ruler.level(litres) if (litres := fresh.bands[0].fill_to) else None,
-        "strip": strip_pages(marks, ruler, content.paper) if strip else [],
     }
 
 
@@ -50,7 +50,24 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
     store = Store(content, content.capacity or 1.25 * max(marks, default=1.0))
     cards = cards_of(instructions, ruler)
     example, *questions = cases_from(instructions, content.rules, ruler, store.top)
-    return common_values(content, ruler, strip=strip) | {
+    dry = dry_day_card(content, ruler, store.kind)
+    on_strip = sorted({*marks, *(line.litres for line in dry.lines)})
+    advice = content.home[1] if content.home else None
+    changes = [month % 12 + 1 for month in content.months if month % 12 + 1 not in content.months]
+    return common_values(content, ruler) | {
+        "strip": strip_pages(on_strip, ruler, content.paper) if strip else [],
+        "felt": expectations(advice, cards.fill_levels, language, content.months) if advice else [],
+        "next_season": " / ".join(map(language.month, changes)),
+        "cleaning": cleaning_for(content, cards),
+        "dry": dry,
+        "dry_questions": dry_day_questions(dry, ruler),
+        "brim": ruler.level(store.top),
+        "is_set_once": store.filled_by != "hand"
+        and len(cards.fill_levels) == 1
+        and not cards.choices,
+        "low_shapes": (SAVE_SHAPE, ORDER_SHAPES[0]),
+        "disinfection": content.disinfection,
+        "vessel_names": ruler.vessel_names,
         "letter": content.letter,
         "months": language.months(content.months) if content.months else "",
         "cards": cards,
@@ -70,14 +87,14 @@ def _home_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
     """Return one home's figures. On a shared sheet they are blank."""
     if content.home is None:
         blank = dict.fromkeys(("outcomes", "enough_days", "short_days_path"), ChainableUndefined())
-        blank_figures = {"figures": defaultdict(str), "felt": [], "is_low": False}
-        return {"scenario": content, "household": content, **blank, **blank_figures}
+        figures = {"figures": defaultdict(str), "is_low": False}
+        return {"scenario": content, "household": content, **blank, **figures}
     scenario, advice = content.home
     outcomes = advice.printed.outcomes
-    enough, habit = days_in_100(outcomes.enough_water), None if advice.is_habit else advice.habit
+    enough = days_in_100(outcomes.enough_water)
     return {
         "scenario": scenario,
-        "household": advice.task.household,
+        "household": advice.household,
         "outcomes": outcomes,
         "enough_days": enough,
         "short_days_path": "".join(
@@ -85,7 +102,6 @@ def _home_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
         ),
         "is_low": outcomes.enough_water < LOW_SHARE,
         "figures": figures_of(advice, ruler),
-        "felt": [expectations(x, ruler.language, content.months) for x in (outcomes, habit) if x],
     }
 
 

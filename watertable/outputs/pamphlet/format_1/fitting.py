@@ -51,7 +51,7 @@ def first_fit(scenario: Scenario, advice: Advice, language: Language) -> PanelFi
     runs = panel_days(advice.printed.rules)
     days = days_to_count(runs)
     room -= 9 * (_BOXES_IN_A_ROW < days <= MOST_BOXES_ON_SIDE_1) - 28 * (days == 0)
-    supply = scenario.task.household.supply
+    supply = advice.household.supply
     room -= 6 * (max(supply.gaps) > 1) + 6 * (supply.max_litres is not None)
     rows = sum(len(run.bands) + 2 * _has_long_heading(run) for run in runs)
     rows += 2 * len(all_warnings(scenario, advice))

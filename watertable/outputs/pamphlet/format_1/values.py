@@ -19,13 +19,15 @@ from watertable.outputs.pamphlet.format_1.fitting import (
 from watertable.outputs.pamphlet.format_1.panels import panel_days, panel_of
 from watertable.outputs.pamphlet.format_1.questions import cases_from
 from watertable.outputs.pamphlet.levels import Ruler
+from watertable.outputs.pamphlet.strip import strip_pages
 from watertable.outputs.pamphlet.values import common_values
 
 
 def pamphlet_values(
     scenario: Scenario, advice: Advice, language: Language, fit: PanelFit, *, strip: bool
 ) -> dict[str, Any]:
-    household = scenario.task.household
+    """Return every value that the templates of format 1 get."""
+    household = advice.household
     runs, marks = panel_days(advice.printed.rules), marks_of(advice.printed.rules)
     content = content_for_home(scenario, advice)
     ruler = Ruler(content, language, marks)
@@ -35,7 +37,8 @@ def pamphlet_values(
     tag_width = 2.3 * letters + (8.5 if scenario.bucket_litres else 3.5)
     example, *questions = cases_from(runs, ruler, top)
     supply = household.supply
-    return common_values(content, ruler, strip=strip) | {
+    return common_values(content, ruler) | {
+        "strip": strip_pages(marks, ruler, scenario.paper) if strip else [],
         "fit": fit,
         "panels": [
             panel_of(run, ruler, top, whole=whole, slot=slot)
