@@ -13,6 +13,16 @@ enough_water: best
 max_days: 7
 scrub_day: any
 """
+DRY_DAY_OPTIONS = """\
+saving: {use: 50%}
+backup: {litres: 1000, price: 500, wait_days: 1}
+"""
+VARIED_SCHEDULES = (
+    *("daily", *(f"every {days} days" for days in (2, 3, 4, 5, 6, 7, 10, 14))),
+    *("1 to 2", "1 to 3", "2 to 3", "2 to 4", "3 to 5", "4 to 7", "5 to 8", "7 to 14"),
+    *("Mon", "Wed", "Sat", "Mon/Thu", "Tue/Fri", "Wed/Sat", "Thu/Sun", "Sat/Sun", "Tue/Sat"),
+    *("Mon/Wed/Fri", "Tue/Thu/Sat", "Mon/Tue/Thu/Fri", "Mon/Tue/Wed/Thu/Fri"),
+)
 _SUPPLIES = (
     "every_days: daily, reliability: 90%",
     "every_days: 3, reliability: 95%",
@@ -37,6 +47,20 @@ def write_survey(path: Path, count: int) -> Path:
                 draw.choice(SCHEDULES),
             )
             rows.writerow((f"Home {home + 1}", f"Ward {home % 6 + 1}", people, litres, supply))
+    return path
+
+
+def write_varied_survey(path: Path, count: int) -> Path:
+    """Write homes that are nearly all different: 40 to 5,000 L, and thirty forms of supply."""
+    draw = random.Random(3)
+    with path.open("w", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow(("id", "ward", "demand.people", "tank.litres", "supply"))
+        for home in range(count):
+            litres, supply = 10 * round(4 * 125 ** draw.random()), draw.choice(VARIED_SCHEDULES)
+            rows.writerow(
+                (f"H{home + 1}", f"Ward {home % 8 + 1}", draw.randint(1, 12), litres, supply)
+            )
     return path
 
 

@@ -1,43 +1,77 @@
-"""The commands `plan` and `form`."""
+"""The command `plan`."""
 
+import math
 import signal
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from watertable.cli import logs, options
+from watertable.cli import logs, options, survey
 from watertable.cli.progress import progress
-from watertable.cli.streams import remark, result, result_json, warn
+from watertable.cli.streams import note_printer, remark, result, result_json, warn
 from watertable.errors import Place, refuse
-from watertable.inputs.repeats import once_each
 
 if TYPE_CHECKING:
-    from watertable.programme.plan.assign import Plan
-    from watertable.programme.plan.survey.read import Asked, Survey
+    from watertable.programme.plan.previous import PreviousPlan
+    from watertable.programme.plan.storage import Remedies
+    from watertable.programme.plan.types import Plan
+
+SurveyFile = Annotated[
+    Path, typer.Argument(metavar="SURVEY", help="One row a home.", readable=False)
+]
+Base = Annotated[
+    Path, typer.Option("--base", metavar="FILE", help="A scenario for the rest.", readable=False)
+]
+Previous = Annotated[
+    Path | None,
+    typer.Option(
+        "--previous",
+        metavar="DIR",
+        help="Keep this plan's letters; by default, those of the plan in the output folder.",
+        readable=False,
+    ),
+]
+MostSheets = Annotated[
+    int | None,
+    typer.Option("--most-sheets", metavar="N", min=1, help="At most so many; 12 by default."),
+]
+Budget = Annotated[
+    float | None, typer.Option("--budget", metavar="X", min=0, help="Money to spend on drums.")
+]
+DrumPrice = Annotated[
+    float | None, typer.Option("--drum-price", metavar="Y", help="What one drum costs.")
+]
+WhatIf = Annotated[
+    list[str] | None,
+    typer.Option("--what-if", metavar="KEY=VALUE", help="A change for every home. Repeatable."),
+]
+
+
+form = survey.form
 
 
 def plan(
-    survey: Annotated[
-        Path, typer.Argument(metavar="SURVEY", help="One row a home.", readable=False)
-    ],
-    base: Annotated[
-        Path,
-        typer.Option("--base", metavar="FILE", help="A scenario for the rest.", readable=False),
-    ],
-    columns: Annotated[
-        list[str] | None,
-        typer.Option("--column", metavar="KEY=TITLE", help="A key's column, or a+b. Repeatable."),
-    ] = None,
-    by: Annotated[
-        str | None, typer.Option("--by", metavar="TITLE", help="A list for each of its values.")
-    ] = None,
+    survey_file: SurveyFile,
+    base: Base,
+    columns: survey.Columns = None,
+    by: survey.By = None,
+    id_title: survey.Id = None,
+    show: survey.Show = None,
+    missing: survey.Missing = None,
+    recode: survey.Recode = None,
+    units: survey.Unit = None,
+    check: survey.Check = False,
     output: options.Output = Path("plan"),
+    previous: Previous = None,
+    most_sheets: MostSheets = None,
+    budget: Budget = None,
+    drum_price: DrumPrice = None,
+    drum_litres: survey.DrumLitres = 200,
+    what_if: WhatIf = None,
+    formats: options.SheetFormats = "pdf",
     json: options.Json = False,
     sheet: logs.SheetName = None,
-    drum_litres: Annotated[
-        int, typer.Option(metavar="N", min=5, max=20_000, help="Of a drum that could be given.")
-    ] = 200,
     jobs: options.Jobs = None,
     languages: options.Languages = None,
     templates: options.TemplateFolder = None,
@@ -45,80 +79,115 @@ def plan(
     strict: options.Strict = False,
 ) -> None:
     """From a survey of homes to a few shared sheets, and who gets which."""
-    from watertable.programme.plan.survey.columns import mappings_from
-    from watertable.programme.plan.survey.read import Asked
+    wanted = options.sheet_formats_from(formats)
+    _check_money(budget, drum_price)
+    how = survey.reading_options(
+        columns=columns,
+        by=by,
+        id_title=id_title,
+        show=show,
+        missing=missing,
+        recode=recode,
+        units=units,
+        sheet=sheet,
+        drum_litres=drum_litres,
+    )
+    source = survey_file, base, options.with_languages(overrides, languages), how, templates
+    homes = survey.read(*source)
+    warnings = survey.show_reading(homes, check=check, json=json, strict=strict)
+    if check:
+        return
+    changed = {setting: survey.read(*source, forced=[setting]) for setting in what_if or ()}
 
-    asked = Asked(mappings_from(columns or ()), by, sheet)
-    homes = _read(survey, base, options.with_languages(overrides, languages), asked, templates)
-    told = [f"{w.place}: {w.cause} {w.mend}".strip() for w in once_each(homes.warnings)]
-    told += [f"skipped: {problem}" for problem in once_each(fault for _, fault in homes.skipped)]
-    warn(told, strict=strict)
-
-    from watertable.outputs.printing.pdf import pdf_trouble
+    from watertable.outputs.printing.pages import needs_pdf
+    from watertable.outputs.printing.pdf import printable
+    from watertable.programme.plan import remarks, storage
     from watertable.programme.plan.assign import make_plan
     from watertable.programme.plan.folder import PlanFolder
     from watertable.programme.plan.results import as_json
-    from watertable.programme.plan.storage import best_drums
-    from watertable.programme.plan.write import FILES, write_plan
+    from watertable.programme.plan.write import PlanWriter, main_files
     from watertable.programme.pool import Pool, core_count
 
-    folder, size = PlanFolder(output), jobs or core_count()
-    if trouble := pdf_trouble():
-        raise trouble
+    def add_warnings(more: list[str], *, strict: bool) -> None:
+        warn(more, strict=strict)
+        warnings.extend(more)
+
+    possible, no_pdf = printable(wanted)
+    folder, workers = PlanFolder(output), jobs or core_count()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
-    with Pool(size if size > 1 else 0, progress) as pool, folder.drafting(FILES) as draft:
-        made = make_plan(homes, pool)
-        drums = best_drums(made.homes, drum_litres)
-        warn(write_plan(made, drums, drum_litres, draft, templates, pool), strict=strict)
-        for path in folder.publish():
-            remark(f"warning: {path} belongs to an earlier plan. It was edited, so it is kept.")
+    with (
+        Pool(workers if workers > 1 else 0, progress) as pool,
+        folder.drafting(main_files(possible)),
+    ):
+        last, lost_letters = _previous_plan(previous, output)
+        add_warnings(lost_letters, strict=False)
+        made = make_plan(homes, pool, most_sheets, last)
+        add_warnings(remarks.warnings_on(made), strict=strict)
+        remedies = storage.remedies_for(made.homes, drum_litres, budget, drum_price, changed, pool)
+        writer = PlanWriter(made, folder, templates, possible)
+        add_warnings(writer.write(remedies, warnings, pool), strict=strict)
+        kept = "belongs to an earlier plan. It was edited, so it is kept."
+        add_warnings([f"{path} {kept}" for path in folder.publish()], strict=False)
+    if needs_pdf(possible):
+        note_printer()
+    for note in remarks.notes_on(made):
+        remark(f"note: {note}")
     if json:
-        result_json(as_json(made, drums))
+        result_json(as_json(made, remedies, possible, warnings))
     else:
-        _sum_up(made)
-        result("\n".join(str(output / name) for name in FILES))
+        _sum_up(made, remedies)
+        result("\n".join(str(output / name) for name in main_files(possible)))
+    if no_pdf:
+        raise no_pdf
 
 
-def _read(
-    path: Path, base: Path, overrides: list[str], asked: "Asked", templates: Path | None
-) -> "Survey":
-    from watertable.inputs.scenario import Scenario
-    from watertable.outputs.pamphlet.maker import PamphletMaker
-    from watertable.programme.plan.survey.homes import read_base
-    from watertable.programme.plan.survey.read import read_survey
-
-    maker = PamphletMaker(templates)
-
-    def has_catalogues(scenario: Scenario) -> None:
-        for code in scenario.languages:
-            maker.catalogue(scenario, code)
-
-    return read_survey(path, read_base(base, overrides), asked, has_catalogues)
+def _check_money(budget: float | None, price: float | None) -> None:
+    if price is not None and not 0 < price < math.inf:
+        raise typer.BadParameter("It must be a number above 0.", param_hint="--drum-price")
+    if budget is not None and (price is None or not math.isfinite(budget / price)):
+        raise typer.BadParameter("Give a number, and --drum-price with it.", param_hint="--budget")
 
 
-def _sum_up(made: "Plan") -> None:
+def _previous_plan(named: Path | None, output: Path) -> tuple["PreviousPlan | None", list[str]]:
+    """Return the plan whose letters are kept, or a warning if its letters cannot be."""
+    from watertable.programme.plan.folder import PlanFolder
+    from watertable.programme.plan.previous import LETTERS, read_previous
+
+    folder = named or output
+    if last := read_previous(folder):
+        return last, []
+    if PlanFolder(folder).holds_a_plan:
+        return None, [
+            f"The plan in {folder} has no {LETTERS}, as it dates from version 0.2.0. Its letters "
+            "no longer hold: take back its sheets and lists, and hand out only the new ones."
+        ]
+    if named:
+        mend = "Name the folder that an earlier plan wrote."
+        raise refuse(Place(str(named)), "There is no plan here.", mend, "--previous")
+    return None, []
+
+
+def _sum_up(made: "Plan", remedies: "Remedies") -> None:
     from watertable.inputs.logs.types import counted
+    from watertable.outputs.words import amount
+    from watertable.programme.plan.types import copies_for
 
-    short = sum(one.served.is_short_of_storage for one in made.homes)
+    short = sum(one.shortfall is not None for one in made.homes)
     result(
-        f"{counted(len(made.homes), 'home')} planned with {counted(len(made.letters), 'sheet')}; "
-        f"{counted(len(made.survey.skipped), 'row')} skipped. "
+        f"{counted(len(made.homes), 'home')} planned with {counted(len(made.sheets), 'sheet')}; "
+        f"{counted(len(made.survey.left_out), 'row')} skipped. "
         f"Storage is too small in {counted(short, 'home')}."
     )
-    for sheet, letter in made.letters.items():
-        copies = ", ".join(f"{count} in {code}" for code, count in made.copies(sheet).items())
-        result(f"  Sheet {letter}: {copies}")
-
-
-def form(
-    file: Annotated[Path, typer.Argument(metavar="FILE.xlsx", help="The form to write.")],
-) -> None:
-    """Write a survey form for KoboToolbox or ODK. It never overwrites."""
-    from watertable.inputs.files.atomic import create
-    from watertable.programme.plan.survey.form import xlsform
-
-    if file.suffix.lower() != ".xlsx":
-        raise refuse(Place(str(file)), "An XLSForm is a workbook.", "End its name with .xlsx.")
-    if not create(file, xlsform()):
-        raise refuse(Place(str(file)), "This exists already.", "Choose another name.")
-    result(str(file))
+    for letter, copies in copies_for(made.homes).items():
+        result(f"  Sheet {letter}: {', '.join(f'{n} in {code}' for code, n in copies.items())}")
+    if made.is_replanned:
+        visits = sum(one.needs_visit for one in made.homes)
+        result(f"Homes that need a visit since the previous plan: {visits:,}.")
+    if remedies.budget is not None:
+        ended = amount(sum(drum.dry_days_ended for drum in remedies.given))
+        result(f"{counted(len(remedies.given), 'drum')} would end {ended} dry days a year.")
+    for change in remedies.changes:
+        verb = "add" if change.dry_days_ended < 0 else "end"
+        result(
+            f"{change.setting} would {verb} {amount(abs(change.dry_days_ended))} dry days a year."
+        )

@@ -1,120 +1,164 @@
 """From a survey's homes to the sheets, and who gets which."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from watertable.inputs.scenario import Scenario
+from watertable.advice.comparison import gain
+from watertable.advice.missed_target import litres_needed
+from watertable.errors import Place
 from watertable.model.household import Task
-from watertable.model.outcomes.types import Outcomes
-from watertable.programme.plan.cover import fewest
-from watertable.programme.plan.routines import routine_of, shared_routines
-from watertable.programme.plan.serving import HomeType, Served, also_serving, serve
+from watertable.programme.plan.candidates import Candidates, find_candidates
+from watertable.programme.plan.cover import Need, choose_sheets, fewest_serving
+from watertable.programme.plan.previous import PreviousPlan
+from watertable.programme.plan.promises import Promise, promise_with_low_lines
+from watertable.programme.plan.scaling import resized, shape_of, without_cleaning
 from watertable.programme.plan.sheets import PlanSheet
-from watertable.programme.plan.survey.homes import Home
-from watertable.programme.plan.survey.read import Survey
+from watertable.programme.plan.survey.types import Survey
+from watertable.programme.plan.types import Forgone, Plan, Planned, Shortfall, Visit, aim_of
 from watertable.programme.pool import Pool
 
+USUAL_MOST_SHEETS = 12
 
-class Planned(NamedTuple):
-    home: Home
-    served: Served
+
+class _Given(NamedTuple):
+    """One home, once its sheet is chosen."""
+
+    task: Task
     sheet: PlanSheet
-    letter: str
+    candidates: Candidates
+    place: Place
 
     @property
-    def outcomes(self) -> Outcomes:
-        return self.served.sheets[self.sheet]
+    def size(self) -> float:
+        """Its use, over that of the home for which its type was solved."""
+        solved = self.candidates.own.task.household
+        return self.task.household.litres_per_day / solved.litres_per_day
 
 
-@dataclass(frozen=True)
-class Plan:
-    survey: Survey
-    letters: dict[PlanSheet, str]
-    homes: list[Planned]
-
-    def copies(self, sheet: PlanSheet) -> Counter[str]:
-        """By language."""
-        holders = (one.home.scenario for one in self.homes if one.sheet == sheet)
-        return Counter(code for scenario in holders for code in scenario.languages)
-
-
-def make_plan(survey: Survey, pool: Pool) -> Plan:
-    scenarios = _with_common_scrub_day(survey.homes)
-    shared = shared_routines(map(routine_of, scenarios))
-    kinds = [HomeType(one.task, own := routine_of(one), shared[own]) for one in scenarios]
-    served = pool.map("Solving each kind of home", serve, {kind: (kind,) for kind in kinds})
-    _try_each_others_sheets(served, pool)
-    chosen = fewest(home.sheets for home in served.values())
-    for home in served.values():
-        home.sheets = {sheet: home.sheets[sheet] for sheet in chosen if sheet in home.sheets}
-    given = _given(served)
-    routines = list(dict.fromkeys(one for kind in kinds for one in (kind.calendar, kind.shared)))
-    used = sorted(
-        (sheet for sheet in chosen if sheet in given.values()),
-        key=lambda sheet: (routines.index(sheet.calendar), -sheet.table.highest_fill),
-    )
-    letters = dict(zip(used, _letters(), strict=False))
-    homes = zip(survey.homes, kinds, strict=True)
-    return Plan(
-        survey, letters, [Planned(h, served[k], given[k], letters[given[k]]) for h, k in homes]
-    )
-
-
-def favourite(sheets: Iterable[PlanSheet]) -> PlanSheet | None:
-    """Among those that serve a home: the fewest lines, and then the fewest dry days."""
-    return min(sheets, key=lambda s: (len(s.lines), -s.table.highest_fill), default=None)
-
-
-def days_stored(task: Task) -> float:
-    return round((task.household.capacity or 0.0) / task.household.litres_per_day, 9)
-
-
-def _with_common_scrub_day(homes: list[Home]) -> list[Scenario]:
-    """Where supply is daily and any day will do, the scrub takes the day of most other homes."""
-    bound = (home.scenario.task.household.scrub_day for home in homes if not home.scrubs_any_day)
-    usual = Counter(day for day in bound if day is not None).most_common(1)
-
-    def moved(task: Task) -> Task:
-        return replace(task, household=task.household.with_scrub_day(usual[0][0]))
-
-    return [
-        replace(home.scenario, task=moved(home.scenario.task))
-        if usual and home.scrubs_any_day
-        else home.scenario
-        for home in homes
+def make_plan(
+    survey: Survey, pool: Pool, most_sheets: int | None = None, previous: PreviousPlan | None = None
+) -> Plan:
+    """Choose the sheets and give one to each home, keeping the previous plan's where they serve."""
+    letters = dict(previous.letters) if previous else {}
+    visits = previous.visits_to(survey) if previous else [None] * len(survey.homes)
+    types, by_type = find_candidates(survey.homes, letters, pool)
+    candidates = [by_type[key] for key in types]
+    # A limit that differs from the previous plan's asks for some homes to change their sheets.
+    change = most_sheets - previous.most_sheets if most_sheets and previous else 0
+    codes = {letter: sheet.code for sheet, letter in letters.items()}
+    needs = {key: _need_of(found) for key, found in by_type.items()}
+    kept = [
+        _kept_code(needs[key], visit, codes, may_keep_fallback=change <= 0)
+        for key, visit in zip(types, visits, strict=True)
     ]
+    sheets = (x for found in by_type.values() for side in found.options for x in side)
+    effort = {sheet.code: sheet.marking_effort for sheet in sheets}
+    chosen = choose_sheets(
+        (needs[key] for key, code in zip(types, kept, strict=True) if not code or change < 0),
+        effort | {code: 0 for code in kept if code},
+        most_sheets or USUAL_MOST_SHEETS,
+        {code for code in kept if code and change >= 0},
+    )
+    given = []
+    for home, found, code in zip(survey.homes, candidates, kept, strict=True):
+        sheet = _best_option(found, [code] if code in chosen else chosen)
+        task = _task_under(home.scenario.task, found, sheet)
+        given.append(_Given(task, sheet, found, home.scenario.place))
+    _add_letters(letters, [one.sheet for one in given])
+    parts = survey.homes, given, _promises(given, pool), _shortfalls(given, pool), visits
+    homes = []
+    for home, one, promise, shortfall, visit in zip(*parts, strict=True):
+        letter, forgone = letters[one.sheet], _forgone(one)
+        homes.append(Planned(home, one.task, one.sheet, letter, promise, shortfall, forgone, visit))
+    to_serve_all = fewest_serving(needs.values())
+    most = most_sheets or USUAL_MOST_SHEETS
+    return Plan(survey, homes, letters, most, to_serve_all, previous is not None)
 
 
-def _try_each_others_sheets(served: dict[HomeType, Served], pool: Pool) -> None:
-    every = list(dict.fromkeys(sheet for home in served.values() for sheet in home.sheets))
-    calls = {
-        kind: (home, untried)
-        for kind, home in served.items()
-        if (untried := [s for s in every if home.may_suit(s) and s not in home.sheets])
-    }
-    for kind, found in pool.map("Trying shared sheets", also_serving, calls).items():
-        served[kind].sheets |= found
+def _forgone(one: _Given) -> Forgone | None:
+    own, options = one.candidates
+    if one.sheet in options.serving:
+        return None
+    plain, lined = (resized(outcomes, one.size) for outcomes in (own.habit, own.outcomes))
+    return Forgone(
+        plain.litres_discarded_per_day - lined.litres_discarded_per_day,
+        (plain.money_per_month or 0.0) - (lined.money_per_month or 0.0),
+        plain.water_age_days - lined.water_age_days,
+    )
 
 
-def _given(served: dict[HomeType, Served]) -> dict[HomeType, PlanSheet]:
-    """Homes that store the same days of use get the same sheet, wherever one serves them all."""
-    alike = defaultdict[object, list[HomeType]](list)
-    for kind in served:
-        alike[kind.calendar, kind.task.household.supply, days_stored(kind.task)].append(kind)
-    given = {}
-    for kinds in alike.values():
-        common = [s for s in served[kinds[0]].sheets if all(s in served[k].sheets for k in kinds)]
-        for kind in kinds:
-            sheet = favourite(common or served[kind].sheets)
-            assert sheet is not None
-            given[kind] = sheet
-    return given
+def _need_of(found: Candidates) -> Need:
+    serving, fallbacks = (frozenset(sheet.code for sheet in side) for side in found.options)
+    return Need(serving, fallbacks, max(found.own.gain, 1.0))
 
 
-def _letters() -> Iterator[str]:
-    for length in count(1):
-        yield from map("".join, product(ascii_uppercase, repeat=length))
+def _kept_code(
+    need: Need, visit: Visit | None, codes: dict[str, str], *, may_keep_fallback: bool
+) -> str | None:
+    """Return the code of the sheet that a home has, if that is still as good for it as it was."""
+    code = codes.get(visit.letter) if visit else None
+    is_as_before = visit and visit.is_fallback and may_keep_fallback and code in need.fallbacks
+    return code if code in need.serving or is_as_before else None
+
+
+def _best_option(found: Candidates, codes: Collection[str | None]) -> PlanSheet:
+    """Pick among the printed sheets: one that serves, with the fewest lines and the most gain."""
+    own, options = found
+    side = next(side for side in options if any(sheet.code in codes for sheet in side))
+    return min(
+        (sheet for sheet in side if sheet.code in codes),
+        key=lambda sheet: (len(sheet.lines), -round(gain(side[sheet], own.habit, own.task), 6)),
+    )
+
+
+def _task_under(task: Task, found: Candidates, sheet: PlanSheet) -> Task:
+    """Return a home's task with the scrub day that it will keep."""
+    days = sheet.routine.scrub_day, found.own.task.household.scrub_day
+    day = next((day for day in days if day is not None), None)
+    return task if day is None else replace(task, household=task.household.with_scrub_day(day))
+
+
+def _add_letters(letters: dict[PlanSheet, str], sheets: Iterable[PlanSheet]) -> None:
+    """Give each new sheet the next letter that has never been used, a routine's sheets together."""
+    by_code = {sheet.code: letter for sheet, letter in letters.items()}
+    every = ("".join(x) for length in count(1) for x in product(ascii_uppercase, repeat=length))
+    unused = (letter for letter in every if letter not in letters.values())
+    sheets = list(dict.fromkeys(sheets))
+    routines = [sheet.routine for sheet in sheets]
+    sheets.sort(key=lambda x: (routines.index(x.routine), -x.table.highest_fill, len(x.lines)))
+    for sheet in sheets:
+        letters[sheet] = by_code[sheet.code] = by_code.get(sheet.code) or next(unused)
+
+
+def _promises(given: list[_Given], pool: Pool) -> list[Promise]:
+    """Find each home's promise. Only saving and backup need further evaluation."""
+    keys = [(shape_of(one.task), one.sheet) for one in given]
+    calls: dict[tuple[Task, PlanSheet], tuple[Task, PlanSheet, Place]] = {}
+    for key, one in zip(keys, given, strict=True):
+        if one.task.household.has_dry_day_options:
+            calls.setdefault(key, (one.task, one.sheet, one.place))
+    found = pool.map("Choosing saving and order lines", promise_with_low_lines, calls)
+
+    def promise_to(key: tuple[Task, PlanSheet], one: _Given) -> Promise:
+        if key in found:
+            use = one.task.household.litres_per_day
+            return found[key].resized(use / calls[key][0].household.litres_per_day)
+        own, (serving, fallbacks) = one.candidates
+        outcomes = (serving | fallbacks)[one.sheet]
+        return Promise(outcomes, own.habit).resized(one.size)
+
+    return list(map(promise_to, keys, given))
+
+
+def _shortfalls(given: list[_Given], pool: Pool) -> list[Shortfall | None]:
+    """Find the store that each home needs, if its own is too small without saving or backup."""
+    keys = {}
+    for index, one in enumerate(given):
+        if one.candidates.own.habit.enough_water < aim_of(one.task):
+            household = without_cleaning(one.task.household.without_dry_day_options())
+            keys[index] = replace(household, capacity=None), aim_of(one.task)
+    found = pool.map("Sizing stores", litres_needed, {key: key for key in keys.values()})
+    return [Shortfall(found[keys[i]]) if i in keys else None for i in range(len(given))]

@@ -1,143 +1,190 @@
 """The finder's answers, for a home that is not on the list.
 
-A sheet's outcomes depend on a home's size only through the days of use that it stores. So each
-supply has one ladder of such homes, solved and tried like the survey's. A limit on the litres of a
-supply spoils that, and then there is a ladder for each size of family.
+A sheet's dry days depend on a home's size only through the days of use that it stores. So each
+supply and kind of store has one ladder of homes. A limit on the flow, a load or a fixed low line is
+in litres, and then each size of family has a ladder of its own.
 """
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from watertable.advice.missed_target import litres_needed
-from watertable.model.household import Supply
-from watertable.programme.plan.assign import Plan, Planned, days_stored, favourite
-from watertable.programme.plan.routines import Routine
-from watertable.programme.plan.serving import HomeType, Served, serve
+from watertable.model.household import Household, Supply, Task
+from watertable.model.outcomes.types import Outcomes
+from watertable.programme.plan.ladders import Span, climb
+from watertable.programme.plan.promises import LowLevels
+from watertable.programme.plan.routines import Routine, routine_of
+from watertable.programme.plan.scaling import days_stored, without_cleaning
 from watertable.programme.plan.sheets import PlanSheet
+from watertable.programme.plan.types import Plan, Planned, aim_of
 from watertable.programme.pool import Pool
 
-MOST_SUPPLIES, _MOST_PEOPLE = 12, 12
+_MOST_SUPPLIES, _MOST_PEOPLE = 12, 12
 _FEWEST_DAYS, _MOST_DAYS = 0.25, 64.0
-_RUNG, _COARSE_RUNG = 1.12, 1.3
-_HALVINGS = 3
-Rungs = dict[float, tuple[Served, PlanSheet | None]]
-"""By the days of use stored: a home, and the sheet that it gets."""
+_USE_STEP = 1.25
+"""The ratio of one ladder's daily use to the last, where a survey gives no people."""
+_BEYOND_THE_SURVEY = 1.5
+"""Ladders by size cover the survey's own range of litres, and this factor either side."""
 
 
-class Ladder(NamedTuple):
-    """`kind` has the use of `people`, or of any number if that is None."""
+class Choice(NamedTuple):
+    """One supply and kind of store that a worker can pick in the finder."""
 
-    kind: HomeType
-    people: int | None
+    task: Task
+    """That of a middling home, which gives every figure that the finder does not ask."""
+    routine: Routine
     litres_each: float | None
-    """None where use is given in litres a day."""
-    known: dict[float, Planned]
-    """The survey's own homes, by their days of use."""
+    """The use of a person, or None if the finder asks for litres a day."""
+    homes: list[Planned]
+    """The survey's homes that differ from that one only in size and storage."""
+
+    @property
+    def supply(self) -> tuple[Supply, bool]:
+        """What the question about supply tells apart: the supply, and whether it is fetched."""
+        return _supply_of(self.homes[0])
+
+    @property
+    def kind(self) -> "Choice":
+        """The name by which templates written for version 0.2.0 find the task and routine."""
+        return self
+
+    @property
+    def calendar(self) -> Routine:
+        """The name by which templates written for version 0.2.0 know the routine."""
+        return self.routine
 
 
-def ladders_of(plan: Plan) -> list[list[Ladder]]:
-    """For each of the commonest supplies."""
-    groups = defaultdict[tuple[Routine, Supply], list[Planned]](list)
+def choices_of(plan: Plan) -> list[Choice]:
+    """Return a choice for each kind of store under each of the survey's commonest supplies."""
+    by_people = 2 * sum(bool(one.home.people) for one in plan.homes) >= len(plan.homes)
+    groups = defaultdict[tuple[Supply, bool], dict[object, list[Planned]]](dict)
     for one in plan.homes:
-        groups[one.served.kind.calendar, one.served.task.household.supply].append(one)
-    commonest = sorted(groups.values(), key=len, reverse=True)[:MOST_SUPPLIES]
-    return [list(_ladders(homes)) for homes in commonest]
+        if one.home.people or not by_people:
+            groups[_supply_of(one)].setdefault(one.sheet.routine.style.kind, []).append(one)
+    commonest = sorted(groups.values(), key=lambda kinds: -sum(map(len, kinds.values())))
+    groups_asked = (homes for kinds in commonest[:_MOST_SUPPLIES] for homes in kinds.values())
+    return [_choice_for(homes, by_people=by_people) for homes in groups_asked]
 
 
-def answers(plan: Plan, supplies: list[list[Ladder]], pool: Pool) -> list[list[dict[str, Any]]]:
-    ladders = {(i, j): one for i, some in enumerate(supplies) for j, one in enumerate(some)}
-    climbed: dict[tuple[int, int], Rungs] = {
-        key: {days: (one.served, one.sheet) for days, one in ladder.known.items()}
-        for key, ladder in ladders.items()
-    }
-    for wanted in (_missing_rungs, *[_rungs_in_gaps] * _HALVINGS):
-        calls = {
-            (key, days): (_storing(ladder.kind, days), list(plan.letters))
-            for key, ladder in ladders.items()
-            for days in wanted(ladder, climbed[key])
-        }
-        for (key, days), served in pool.map("Solving for the finder", serve, calls).items():
-            climbed[key][days] = served, favourite(served.sheets)
-    found: list[list[dict[str, Any]]] = [[] for _ in supplies]
-    for key, ladder in ladders.items():
-        rungs = climbed[key]
-        home, aim = ladder.kind.task.household, next(iter(rungs.values()))[0].aim
-        needed = litres_needed(home, aim)
-        found[key[0]].append(
+def answers(plan: Plan, choices: list[Choice], pool: Pool) -> list[list[dict[str, Any]]]:
+    """Return each choice's ladders, in the form that finder.js describes."""
+    calls = {}
+    for index, choice in enumerate(choices):
+        any_day = choice.homes[0].home.scrubs_any_day
+        printed = dict.fromkeys(one.sheet for one in plan.homes)
+        sheets = [x for x in printed if choice.routine.can_read(x.routine, any_day=any_day)]
+        stores = [one.capacity for one in choice.homes]
+        for size in _sizes(choice):
+            task = _sized(choice.task, size * (choice.litres_each or 1)) if size else choice.task
+            calls[index, size] = task, sheets, (min(stores), max(stores)) if size else None
+    found: list[list[dict[str, Any]]] = [[] for _ in choices]
+    for (index, size), (spans, needed) in pool.map("Filling the finder", _ladder, calls).items():
+        choice, backup = choices[index], choices[index].task.household.backup
+        found[index].append(
             {
-                "people": ladder.people,
-                "each": ladder.litres_each or 1,
-                "aim": aim,
-                "daysNeeded": needed and needed / home.litres_per_day,
-                "rungs": list(_rungs(sorted(rungs.items()), plan.letters)),
+                "people": size,
+                "each": choice.litres_each or 1,
+                "aim": aim_of(choice.task),
+                "daysNeeded": needed,
+                "loadPrice": backup.price if backup else 0,
+                "rungs": _rungs(spans, plan.letters),
+                "known": [] if found[index] else _known(choice),
             }
         )
     return found
 
 
-def _ladders(homes: list[Planned]) -> Iterator[Ladder]:
-    """Other figures that differ between homes are taken from the commonest."""
-
-    def others(one: Planned) -> object:
-        home = one.served.task.household
-        each = one.home.people and round(home.litres_per_day / one.home.people, 6)
-        return each, home.lam, home.uncertainty, one.served.task.target, one.served.task.best
-
-    usual = Counter(map(others, homes)).most_common(1)[0][0]
-    homes = sorted(
-        (h for h in homes if others(h) == usual), key=lambda h: -h.served.task.household.mu
-    )
-    middle = homes[len(homes) // 2]
-    task = replace(middle.served.task, step=None, marks=())
-    kind = middle.served.kind._replace(task=task)
-    each = middle.home.people and task.household.litres_per_day / middle.home.people
-    if not task.household.supply.max_litres:
-        yield Ladder(kind, None, each, {days_stored(h.served.task): h for h in homes})
-        return
-    for people in range(1, _MOST_PEOPLE + 1) if each else ():
-        known = {days_stored(h.served.task): h for h in homes if h.home.people == people}
-        sized = replace(task.household, mu=task.household.lam / (people * (each or 1)))
-        yield Ladder(kind._replace(task=replace(task, household=sized)), people, each, known)
+def _supply_of(one: Planned) -> tuple[Supply, bool]:
+    supply = one.task.household.supply
+    weekdays = supply.weekdays if len(supply.weekdays) < 7 else ()
+    return replace(supply, weekdays=weekdays), one.home.scenario.carried
 
 
-def _missing_rungs(ladder: Ladder, rungs: Rungs) -> Iterator[float]:
-    """Enough between the survey's own that no step is larger than a rung."""
-    rung = _COARSE_RUNG if ladder.people else _RUNG
-    below = None
-    for above in sorted({*rungs, _FEWEST_DAYS, _MOST_DAYS}):
-        if below is not None:
-            steps = math.ceil(math.log(above / below, rung))
-            yield from (below * (above / below) ** (step / steps) for step in range(1, steps))
-        if above not in rungs:
-            yield above
-        below = above
+def _choice_for(homes: list[Planned], *, by_people: bool) -> Choice:
+    """Figures that differ between the homes, other than size and storage, are the commonest."""
+
+    def each(one: Planned) -> float | None:
+        use, people = one.task.household.litres_per_day, one.home.people
+        return round(use / people, 6) if by_people and people else None
+
+    def other_figures(one: Planned) -> object:
+        task, home = one.task, one.task.household
+        aims = task.target, task.best, task.plumbed, home.saving, home.backup
+        return each(one), home.lam, home.uncertainty, home.max_days, one.sheet.routine.style, aims
+
+    usual = Counter(map(other_figures, homes)).most_common(1)[0][0]
+    homes = [one for one in homes if other_figures(one) == usual]
+    day = Counter(one.task.household.scrub_day for one in homes).most_common(1)[0][0]
+    on_that_day = (one for one in homes if one.task.household.scrub_day == day)
+    by_use = sorted(on_that_day, key=lambda one: one.task.household.litres_per_day)
+    middle = by_use[len(by_use) // 2]
+    routine = routine_of(middle.task.household, middle.sheet.routine.style)
+    return Choice(middle.task, routine, each(middle), homes)
 
 
-def _rungs_in_gaps(_: Ladder, rungs: Rungs) -> Iterator[float]:
-    """Halfway between two that have different sheets, and none in common."""
-    for below, above in pairwise(sorted(rungs)):
-        lower, upper = (rungs[days][0].sheets.keys() for days in (below, above))
-        if lower and upper and lower.isdisjoint(upper):
-            yield math.sqrt(below * above)
+def _depends_on_size(home: Household) -> bool:
+    return bool(home.supply.max_litres or home.backup or (home.saving and home.saving.under))
 
 
-def _storing(kind: HomeType, days: float) -> HomeType:
-    home = replace(kind.task.household, capacity=days * kind.task.household.litres_per_day)
-    return kind._replace(task=replace(kind.task, household=home))
+def _sizes(choice: Choice) -> list[float | None]:
+    """List the people, or the litres a day, that get a ladder. None stands for any number."""
+    if not _depends_on_size(choice.task.household):
+        return [None]
+    if choice.litres_each:
+        return list(range(1, _MOST_PEOPLE + 1))
+    uses = [one.task.household.litres_per_day for one in choice.homes]
+    first = math.floor(math.log(min(uses) / _BEYOND_THE_SURVEY, _USE_STEP))
+    last = math.ceil(math.log(max(uses) * _BEYOND_THE_SURVEY, _USE_STEP))
+    return [round(_USE_STEP**power, 2) for power in range(first, last + 1)]
 
 
-def _rungs(
-    rungs: list[tuple[float, tuple[Served, PlanSheet | None]]], letters: dict[PlanSheet, str]
-) -> Iterator[list[Any]]:
-    """The days; the sheet and its share there; a sheet that serves the next rung too, and its
-    shares at both."""
-    for index, (days, (home, sheet)) in enumerate(rungs):
-        here = sheet and [letters[sheet], round(home.sheets[sheet].enough_water, 6)]
-        above = rungs[index + 1][1][0].sheets if rungs[index + 1 :] else {}
-        both = favourite(s for s in home.sheets if s in above and s in letters)
-        ends = both and [round(sheets[both].enough_water, 6) for sheets in (home.sheets, above)]
-        yield [round(days, 9), here, both and ends and [letters[both], *ends]]
+def _sized(task: Task, litres_per_day: float) -> Task:
+    return replace(task, household=replace(task.household, mu=task.household.lam / litres_per_day))
+
+
+def _ladder(
+    task: Task, sheets: list[PlanSheet], stores: tuple[float, float] | None
+) -> tuple[list[Span], float | None]:
+    """Return a ladder's spans, and the days of use that a store needs to reach the aim."""
+    home, fewest, most = task.household, _FEWEST_DAYS, _MOST_DAYS
+    if stores:
+        wider = _BEYOND_THE_SURVEY
+        fewest = max(fewest, min(stores[0] / wider, 100) / home.litres_per_day)
+        most = min(most, max(stores[1] * wider, 2000) / home.litres_per_day)
+    spans = climb(task, sheets, fewest, most, 1 if stores else 2) if fewest < most else []
+    needed = litres_needed(without_cleaning(home.without_dry_day_options()), aim_of(task))
+    return spans, needed and needed / home.litres_per_day
+
+
+def _rungs(spans: list[Span], letters: dict[PlanSheet, str]) -> list[list[Any]]:
+    rungs: list[list[Any]] = []
+    for span in spans:
+        answer = span.sheet and _answer(letters[span.sheet], span.low_lines, span.ends)
+        rungs.append([round(span.fewest_days, 9), answer, answer])
+    return rungs + [[round(span.most_days, 9), None, None] for span in spans[-1:]]
+
+
+def _known(choice: Choice) -> list[list[Any]]:
+    """The survey's own answers, so that the finder and the list never disagree."""
+    known: dict[tuple[float | None, float], list[Any]] = {}
+    for one in choice.homes:
+        home = one.task.household
+        size = round(home.litres_per_day / (choice.litres_each or 1), 6)
+        key = size if _depends_on_size(home) else None, days_stored(home)
+        known.setdefault(key, _answer(one.letter, one.promise.low_lines, (one.outcomes,) * 2))
+    return [[*key, known[key]] for key in sorted(known, key=lambda key: key[1])]
+
+
+def _answer(letter: str, lines: LowLevels, ends: tuple[Outcomes, ...]) -> list[Any]:
+    answer: list[Any] = [letter, *(round(end.enough_water, 6) for end in ends)]
+    if lines == LowLevels():
+        return answer
+    low = {
+        "save": lines.save_under,
+        "order": lines.order_under,
+        "savingDays": [round(end.saving_days, 5) for end in ends],
+        "loads": [round(end.loads_per_month, 3) for end in ends],
+    }
+    return [*answer, low]

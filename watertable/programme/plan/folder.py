@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from watertable.inputs.files.atomic import unwritable
 from watertable.programme.folder import OutputFolder, digest, make_own_folder
@@ -22,8 +23,8 @@ class PlanFolder(OutputFolder):
         self._draft = self._record.with_name("draft")
 
     @contextmanager
-    def drafting(self, names: Iterable[str]) -> Iterator[Path]:
-        """Lock the folder, check that `names` may be written, and give an empty folder to fill."""
+    def drafting(self, names: Iterable[str]) -> Iterator[None]:
+        """Lock the folder, check that `names` may be written, and start an empty draft."""
         with ExitStack() as stack:
             stack.callback(self.lock())
             self._require_unedited(names, self._known())
@@ -31,7 +32,30 @@ class PlanFolder(OutputFolder):
             shutil.rmtree(self._draft, ignore_errors=True)
             make_own_folder(self._draft)
             stack.callback(shutil.rmtree, self._draft, ignore_errors=True)
-            yield self._draft
+            yield
+
+    @contextmanager
+    def creating(self, name: str) -> Iterator[BinaryIO]:
+        """Open a new file of the draft. An error names the file as it would be published."""
+        try:
+            with self.drafted(name).open("wb") as file:
+                yield file
+        except OSError as error:
+            raise unwritable(self.path / name, error) from None
+
+    def add(self, name: str, data: bytes) -> None:
+        """Add a file to the draft."""
+        with self.creating(name) as file:
+            file.write(data)
+
+    def drafted(self, name: str) -> Path:
+        """Return where a file lies until it is published."""
+        return self._draft / name
+
+    @property
+    def holds_a_plan(self) -> bool:
+        """Whether any version has published a plan here."""
+        return bool(self._known()) or (self.path / "finder.html").is_file()
 
     def publish(self) -> list[Path]:
         """Move the draft into place. Return the last plan's files that were edited, so kept."""

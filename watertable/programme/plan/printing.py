@@ -1,12 +1,11 @@
 """What a worker process prints: a shared sheet, or a page of the plan."""
 
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
 from watertable.errors import WatertableError
 from watertable.inputs.scenario import Scenario
-from watertable.model.household import WEEKDAYS
-from watertable.outputs.pamphlet.content import SharedSheet
 from watertable.outputs.pamphlet.maker import PamphletMaker
 from watertable.outputs.printing.pages import Pages
 from watertable.outputs.printing.pdf import Layout
@@ -14,18 +13,19 @@ from watertable.programme.plan.sheets import PlanSheet
 
 
 def print_sheet(
-    sheet: PlanSheet, letter: str, code: str, like: Scenario, own: Path | None
+    sheet: PlanSheet,
+    letter: str,
+    language: str,
+    like: Scenario,
+    templates: Path | None,
+    formats: Sequence[str],
 ) -> Pages:
-    """Print a sheet in the language `code`. `like` gives the name, contact, months and paper."""
-    due, max_days, day, carried = sheet.calendar
-    content = SharedSheet(
-        sheet.rules, due, max_days, None if day is None else WEEKDAYS[day], carried
-    )
-    return _maker(own).make_shared(content, letter, like, code)
+    """Print a sheet in one language. `like` gives the name, contact, months and paper."""
+    return _maker(templates).make_shared(sheet.content, letter, like, language, formats=formats)
 
 
 def print_page(html: str) -> bytes | str:
-    """The PDF, or why there is none: a survey may hold letters that no font has."""
+    """Return the PDF, or else why there is none: a survey may hold letters that no font has."""
     try:
         return Layout(html).write()
     except WatertableError as error:
@@ -33,5 +33,5 @@ def print_page(html: str) -> bytes | str:
 
 
 @cache
-def _maker(own: Path | None) -> PamphletMaker:
-    return PamphletMaker(own)
+def _maker(templates: Path | None) -> PamphletMaker:
+    return PamphletMaker(templates)

@@ -1,128 +1,158 @@
 """Which sheets serve a home. Each is followed exactly, for that home, beside its own table."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
-from watertable.advice.advise import advise
-from watertable.advice.comparison import Allowance
-from watertable.advice.missed_target import litres_needed
+from watertable.advice.advise import choose_table
+from watertable.advice.comparison import Allowance, Loss, allowance_beside_the_habit, gain, gains
+from watertable.advice.followable import may_fill_to
+from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.table import Table, one_line
 from watertable.notices import LOW_SHARE
-from watertable.programme.plan.routines import Routine, schedule_of
-from watertable.programme.plan.sheets import (
-    PlanSheet,
-    folded,
-    single_line,
-    with_levels,
-    written_out,
-)
+from watertable.programme.plan.routines import Style, routine_of
+from watertable.programme.plan.scaling import in_eighths
+from watertable.programme.plan.sheets import EIGHTHS, PlanSheet, single_line, with_levels
 
-BESIDE_ITS_OWN_TABLE = Allowance(dry_days=0.01, tipped_out=0.1)
-"""What a home may lose by sharing a sheet."""
-_NEAR = 1.4
-"""A sheet that fills this many times higher or lower than a home's own table is not tried."""
-_SCALES = (0.76, 0.82, 0.88, 0.94, 1.0, 1.06, 1.12)
-"""Of its own table, from which a home proposes sheets."""
-_MOST_FOLDS = 8
-"""More than usual, for a home that no simple share serves."""
+_BESIDE_ITS_OWN_TABLE = Allowance(dry_days=0.01)
+_NOISE = 1e-6
+"""Service levels from two grids differ by about this much."""
+_GAIN_KEPT = 2 / 3
+"""A shared sheet keeps this much of each gain that earned the home's own table a line."""
 
 
-class HomeType(NamedTuple):
-    """Homes of one kind have the same answers."""
+@dataclass(frozen=True)
+class OwnTable:
+    """A home's own fill table in eighths, as if it neither saved water nor ordered any."""
 
     task: Task
-    calendar: Routine
-    shared: Routine
-
-
-@dataclass
-class Served:
-    kind: HomeType
-    own: Outcomes
+    """The task, with the scrub day that was chosen for it."""
+    sheet: PlanSheet
+    outcomes: Outcomes
     habit: Outcomes
-    fullest: float
-    """The highest share that its own table fills to."""
-    is_habit: bool
-    sheets: dict[PlanSheet, Outcomes]
-    """Those found to serve it."""
-    needs_litres: float | None = None
 
     @property
-    def task(self) -> Task:
-        return self.kind.task
+    def gain(self) -> float:
+        """The lines that it earns by its greatest gain over the habit."""
+        return gain(self.outcomes, self.habit, self.task)
 
-    @property
-    def aim(self) -> float:
-        return self.task.target or LOW_SHARE
-
-    @property
-    def is_short_of_storage(self) -> bool:
-        return self.habit.enough_water < self.aim
-
-    def accepts(self, got: Outcomes) -> bool:
-        """Sharing a sheet also never takes a home from 90 days in 100 to below."""
-        is_let_down = got.enough_water < LOW_SHARE <= self.own.enough_water
-        return not is_let_down and BESIDE_ITS_OWN_TABLE.admits(got, self.own, self.task.household)
-
-    def may_suit(self, sheet: PlanSheet) -> bool:
-        """A home where no line helps is given none."""
-        if self.is_habit or sheet.calendar not in (self.kind.calendar, self.kind.shared):
-            return sheet == _plain(self.kind)
-        return not sheet.lines or 1 / _NEAR < sheet.table.highest_fill / self.fullest < _NEAR
+    def is_near(self, sheet: PlanSheet) -> bool:
+        """Say whether a sheet with lines fills so nearly alike that it is worth evaluating."""
+        own = self.sheet.table.highest_fill
+        rise = sheet.table.highest_fill - own
+        if self.sheet.is_one_level and sheet.is_one_level:  # the gain is about linear in the level
+            return -1 / 8 <= rise <= (1 - own) / 2
+        return not self.sheet.is_plain and rise >= -1 / 8
 
 
-def serve(kind: HomeType, offered: list[PlanSheet] | None = None) -> Served:
-    """Solve a home, and try the sheets offered; or else those that its own table suggests."""
-    household = kind.task.household
-    advice, evaluator = advise(kind.task), Evaluator(household)
-    assert advice.habit is not None
-    litres = household.capacity or 0.0
-    own = with_levels(advice.printed.table, lambda x: x / litres, 1)
-    home = Served(
-        kind, advice.printed.outcomes, advice.habit, own.highest_fill, advice.is_habit, {}
-    )
-    home.sheets = also_serving(home, [_plain(kind)] if offered is None else offered, evaluator)
-    if offered is not None:
-        return home
-    for finer in () if home.is_habit else range(_MOST_FOLDS):
-        home.sheets |= also_serving(home, _proposals(own, kind, finer), evaluator)
-        if home.sheets:
-            break
-    home.sheets = home.sheets or {PlanSheet(kind.calendar, own): home.own}
-    if home.is_short_of_storage:
-        home.needs_litres = litres_needed(household, home.aim)
-    return home
+class Options(NamedTuple):
+    """The sheets that a home could get, each with its outcomes."""
+
+    serving: dict[PlanSheet, Outcomes]
+    fallbacks: dict[PlanSheet, Outcomes]
+    """Plain sheets, which are safe for the home but lack the gain of its own table."""
 
 
-def also_serving(
-    home: Served, sheets: Iterable[PlanSheet], evaluator: Evaluator | None = None
-) -> dict[PlanSheet, Outcomes]:
-    evaluator = evaluator or Evaluator(home.task.household)
-    habit = one_line(evaluator.schedule, home.task.household.capacity or 0.0)
-    tables = {s: s.as_read(evaluator.schedule) for s in dict.fromkeys(sheets) if home.may_suit(s)}
-    tried = {s: home.habit if t == habit else evaluator.of_table(t) for s, t in tables.items()}
-    return {sheet: got for sheet, got in tried.items() if home.accepts(got)}
+class Judge:
+    """Follows sheets for one home, and holds them to the conditions of the home's own table."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = replace(task, household=task.household.without_dry_day_options())
+        self.household = self.task.household
+        self._evaluator = Evaluator(self.household)
+        outage = outage_household(self.household)
+        self._outage = outage and Evaluator(outage)
+
+    @cached_property
+    def habit(self) -> Outcomes:
+        """The outcomes of filling to the top."""
+        return self._evaluator.habit()
+
+    def outcomes(self, sheet: PlanSheet) -> Outcomes:
+        """Return the outcomes of following a sheet."""
+        return self._evaluator.of_table(sheet.as_read(self._evaluator.schedule))
+
+    def can_set(self, sheet: PlanSheet) -> bool:
+        """Say whether the store can follow the sheet. A valve or a pump switch is set once."""
+        if not self.task.plumbed or sheet.is_plain:
+            return True
+        line = sheet.table.refills[0] * (self.household.capacity or 0.0)
+        return sheet.is_one_level and may_fill_to(line, self.task)
+
+    def is_safe(self, sheet: PlanSheet) -> bool:
+        """Say whether `best` would allow the sheet beside the habit, also in the outage case."""
+        if not self.survives_outages(sheet, single_line(sheet.routine, 1.0)):
+            return False
+        allowance = allowance_beside_the_habit(self.household)
+        return allowance.admits(self.outcomes(sheet), self.habit, self.household)
+
+    def earns_its_lines(self, sheet: PlanSheet) -> bool:
+        """Say whether the sheet gains enough over the habit to be worth marking."""
+        return gain(self.outcomes(sheet), self.habit, self.task) >= max(len(sheet.lines), 1)
+
+    def survives_outages(self, sheet: PlanSheet, reference: PlanSheet) -> bool:
+        """Say whether the sheet loses few days beside the reference in the outage case."""
+        if not (case := self._outage):
+            return True
+        got, other = (case.service_level(one.as_read(case.schedule)) for one in (sheet, reference))
+        return OUTAGE_ALLOWANCE.covers(Loss(dry_days=other - got))
 
 
-def _plain(kind: HomeType) -> PlanSheet:
-    """A home that scrubs at every supply is spared the shared routine's counting."""
-    return single_line(kind.shared if schedule_of(kind.calendar).choices else kind.calendar, 1.0)
+def own_table(task: Task, style: Style) -> OwnTable:
+    """Choose the table that a home would get by itself, if only eighths could be marked."""
+    task = in_eighths(replace(task, household=task.household.without_dry_day_options()))
+    chosen = choose_table(task)
+    evaluator, litres = chosen.evaluator, task.marks[-1]
+    task = replace(task, household=evaluator.household)
+    table = with_levels(chosen.table, lambda level: round(8 * level / litres) / 8, 1.0)
+    sheet = PlanSheet(routine_of(task.household, style), table)
+    outcomes, habit = evaluator.of_table(chosen.table), evaluator.habit()
+    # A target or a price may ask for lines that the valve of a roof tank or sump cannot follow.
+    if task.plumbed and not task.best and not (judge := Judge(task)).can_set(sheet):
+        singles = filter(judge.can_set, (single_line(sheet.routine, x) for x in EIGHTHS))
+        floor = min(outcomes.enough_water, habit.enough_water) - _NOISE
+        sheet = next(one for one in singles if judge.outcomes(one).enough_water >= floor)
+        outcomes = judge.outcomes(sheet)
+    return OwnTable(task, sheet, outcomes, habit)
 
 
-def _proposals(own: Table, kind: HomeType, finer: int) -> Iterator[PlanSheet]:
-    """One line, and the home's own lines, each a little higher and lower."""
+def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> Options:
+    """Try sheets that the home can read. If none serves it, its own table is its only option."""
+    judge, options = Judge(own.task), Options({}, {})
+    for sheet in sheets:
+        if sheet.is_plain:
+            if _keeps_the_promise(own, own.habit):
+                side = options.serving if _keeps_the_gains(own, own.habit) else options.fallbacks
+                side[sheet] = own.habit
+        elif own.is_near(sheet) and _serves(judge, own, sheet):
+            options.serving[sheet] = judge.outcomes(sheet)
+    if not options.serving:
+        options.serving[own.sheet] = own.outcomes
+    return options
 
-    def moved(share: float, scale: float) -> float:
-        return 1.0 if share == 1 and scale > 0.9 else folded(scale * share, finer)
 
-    for scale in _SCALES:
-        table = with_levels(own, partial(moved, scale=scale), 1.0)
-        yield single_line(kind.shared, folded(scale * own.highest_fill, finer))
-        yield written_out(table, schedule_of(kind.calendar), kind.shared)
-        if finer:
-            yield PlanSheet(kind.calendar, table)
+def _serves(judge: Judge, own: OwnTable, sheet: PlanSheet) -> bool:
+    if not judge.can_set(sheet):
+        return False
+    got = judge.outcomes(sheet)
+    if not (_keeps_the_promise(own, got) and _keeps_the_gains(own, got)):
+        return False
+    if own.task.best:
+        return judge.earns_its_lines(sheet) and judge.is_safe(sheet)
+    return judge.survives_outages(sheet, own.sheet)
+
+
+def _keeps_the_promise(own: OwnTable, got: Outcomes) -> bool:
+    """Sharing never takes a home below its target, nor from 90 days in 100 to below."""
+    reached = own.outcomes.enough_water
+    floor = max(min(own.task.target or 0.0, reached - _NOISE), LOW_SHARE * (reached >= LOW_SHARE))
+    is_close = _BESIDE_ITS_OWN_TABLE.admits(got, own.outcomes, own.task.household)
+    return is_close and got.enough_water >= floor
+
+
+def _keeps_the_gains(own: OwnTable, got: Outcomes) -> bool:
+    pairs = zip(*(gains(one, own.habit, own.task) for one in (got, own.outcomes)), strict=True)
+    return all(kept >= _GAIN_KEPT * earned for kept, earned in pairs if earned >= 1)

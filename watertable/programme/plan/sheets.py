@@ -1,86 +1,119 @@
-"""A sheet that many homes share: a table whose levels are shares of the store."""
+"""A sheet that many homes share: a table whose levels are eighths of the store."""
 
-import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
+from watertable.model.household import WEEKDAYS
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.solver.optimal import by_weekday
 from watertable.model.tables.rules import Rule
 from watertable.model.tables.table import EMPTY, Table, Threshold, fill_to, one_line, rules_of, tidy
+from watertable.outputs.pamphlet.content import SharedSheet
 from watertable.programme.plan.routines import Routine, schedule_of
+
+EIGHTHS = tuple(count / 8 for count in range(1, 9))
+"""The levels that a worker can find by folding a string three times."""
 
 
 class PlanSheet(NamedTuple):
-    calendar: Routine
+    """A table for any home that can read its routine. Its levels are fractions of the store."""
+
+    routine: Routine
     table: Table
-    """Its levels run from 0 to 1."""
 
     @property
     def lines(self) -> list[float]:
-        """The shares to mark, highest first, the brim aside."""
+        """The fractions to mark, highest first, without the brim."""
         levels = {x for day in set(self.table.days) for threshold in day for x in threshold}
         return sorted((x for x in {*levels, *self.table.refills} if x and x < 1), reverse=True)
 
     @property
-    def marking_effort(self) -> tuple[int, int]:
-        """Its lines, and how often the string is folded."""
+    def is_plain(self) -> bool:
+        """Whether it says only to fill to the top, and to scrub when that is due."""
+        return self == single_line(self.routine, 1.0)
+
+    @property
+    def is_one_level(self) -> bool:
+        """Whether it fills to the same level at every supply, and scrubs only when that is due."""
+        return self == single_line(self.routine, self.table.refills[0])
+
+    @property
+    def marking_effort(self) -> int:
+        """A rank that rises with the number of lines, and then with the folds of the string."""
         folds = (line.as_integer_ratio()[1].bit_length() - 1 for line in self.lines)
-        return len(self.lines), max(folds, default=0)
+        return 4 * len(self.lines) + max(folds, default=0)
 
     @property
     def rules(self) -> tuple[Rule, ...]:
-        return rules_of(self.table, schedule_of(self.calendar))
+        """Its table as people read it."""
+        return rules_of(self.table, schedule_of(self.routine))
+
+    @property
+    def content(self) -> SharedSheet:
+        """What the pamphlet prints."""
+        due, max_days, day, style = self.routine
+        scrub_day = None if day is None else WEEKDAYS[day]
+        return SharedSheet(self.rules, due, max_days, scrub_day, **style._asdict())
+
+    @property
+    def code(self) -> str:
+        """The sheet code, which two sheets share just when they print alike."""
+        return _code_of(self)
+
+    @property
+    def calendar(self) -> Routine:
+        """The name by which templates written for version 0.2.0 know the routine."""
+        return self.routine
 
     def as_read(self, home: Schedule) -> Table:
-        """What it tells a home, in litres, on the days when that home has water."""
-        own, litres = schedule_of(self.calendar), home.household.capacity or 0.0
-        weekdays = own.supply.weekdays
-        phases = [weekdays.index(day) if weekdays else 0 for day in home.supply.weekdays] or [0]
+        """Return what the sheet tells a home, in litres, on the days when that home has water.
+
+        If the home's schedule has another scrub day, the sheet's week is turned to match it.
+        """
+        weekdays, litres = self.routine.due.weekdays, home.household.capacity or 0.0
+        turn = (self.routine.scrub_day or 0) - (home.household.scrub_day or 0)
+        phases = [
+            weekdays.index((day + turn) % 7) if weekdays else 0 for day in home.supply.weekdays
+        ] or [0]
         days = self.table.by_stage
         read = (days.get(Stage(phases[stage.phase], stage.age), EMPTY) for stage in home.choices)
-        table = Table(
-            tuple(self.table.refills[phase] for phase in phases), tuple(read), home.choices
-        )
-        return with_levels(table, lambda share: share * litres, litres)
+        refills = tuple(self.table.refills[phase] for phase in phases)
+        return with_levels(Table(refills, tuple(read), home.choices), lambda x: x * litres, litres)
 
 
-def single_line(routine: Routine, share: float) -> PlanSheet:
-    return PlanSheet(routine, one_line(schedule_of(routine), share))
+@lru_cache(maxsize=4096)
+def _code_of(sheet: PlanSheet) -> str:
+    return sheet.content.code
 
 
-def written_out(table: Table, home: Schedule, routine: Routine) -> PlanSheet:
-    """A home's table for another routine. A day that it lacks takes the next one's rule."""
-    wider, is_weekly = schedule_of(routine), routine.scrub_day is not None
+@lru_cache(maxsize=4096)
+def single_line(routine: Routine, fraction: float) -> PlanSheet:
+    """Return the sheet that fills to one level whenever water comes."""
+    return PlanSheet(routine, one_line(schedule_of(routine), fraction))
 
-    def day_of(schedule: Schedule, stage: Stage) -> int:
+
+def written_out(own: PlanSheet, routine: Routine) -> PlanSheet:
+    """Rewrite a home's sheet for a daily routine. A day that it lacks takes the next one's rule."""
+    home, wider = schedule_of(own.routine), schedule_of(routine)
+
+    def days_since_scrub(schedule: Schedule, stage: Stage) -> int:
+        is_weekly = routine.scrub_day is not None
         return schedule.days_since_scrub_day(stage.phase) if is_weekly else stage.age
 
-    known = {day_of(home, stage): day for stage, day in zip(home.choices, table.days, strict=True)}
-    refill = max(table.refills)
-    days = (
-        known.get(
-            min((d for d in known if d >= day_of(wider, stage)), default=max(known, default=0)),
-            fill_to(refill),
-        )
-        for stage in wider.choices
-    )
-    return PlanSheet(
-        routine,
-        by_weekday(Table((refill,) * len(wider.chains), tuple(days), wider.choices), wider),
-    )
+    known = {days_since_scrub(home, stage): day for stage, day in own.table.by_stage.items()}
+    refill = max(own.table.refills)
 
+    def rule_for(stage: Stage) -> tuple[Threshold, ...]:
+        later = (day for day in known if day >= days_since_scrub(wider, stage))
+        return known[min(later, default=max(known))] if known else fill_to(refill)
 
-def folded(share: float, finer: int = 0) -> float:
-    """The nearest sixteenth; for a low line, the nearest 4 to 7 parts of a string folded again."""
-    if share <= 0:
-        return 0.0
-    parts = 2.0 ** (max(4, 2 - math.floor(math.log2(share))) + finer)
-    return min(round(share * parts) / parts, 1.0)
+    table = Table((refill,) * len(wider.chains), tuple(map(rule_for, wider.choices)), wider.choices)
+    return PlanSheet(routine, by_weekday(table, wider))
 
 
 def with_levels(table: Table, move: Callable[[float], float], top: float) -> Table:
-    """The same table with every level moved. Lines that meet become one."""
+    """Return the same table with every level moved. Lines that meet become one."""
     days = {
         day: tidy([Threshold(move(start), level and move(level)) for start, level in day], top)
         for day in set(table.days)

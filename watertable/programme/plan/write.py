@@ -1,86 +1,108 @@
 """Write all that goes to the field and to the planner."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from watertable.outputs.printing.joining import Part, join_pdfs
 from watertable.programme.plan import finder, results
-from watertable.programme.plan.assign import Plan
-from watertable.programme.plan.pages import ROWS_A_PART, PlanPages
+from watertable.programme.plan.folder import PlanFolder
+from watertable.programme.plan.lists import CHANGED, field_lists
+from watertable.programme.plan.pages import PlanPages
+from watertable.programme.plan.previous import LETTERS, record_of
 from watertable.programme.plan.printing import print_page, print_sheet
-from watertable.programme.plan.storage import Drum
+from watertable.programme.plan.storage import Remedies
+from watertable.programme.plan.types import Plan, Planned, copies_for
 from watertable.programme.pool import Pool
 
-INDEX = "index.html"
-FILES = (INDEX, "pack.pdf", "storage.pdf", "finder.html", "homes.csv", "homes.xlsx")
+INDEX, PACK = "index.html", "pack.pdf"
 
 
-def write_plan(
-    plan: Plan,
-    drums: Sequence[Drum],
-    drum_litres: float,
-    folder: Path,
-    own: Path | None,
-    pool: Pool,
-) -> list[str]:
-    """Into an empty folder. Returns the warnings."""
-    pages, supplies = PlanPages(plan, own), finder.ladders_of(plan)
-    _put(folder / "finder.html", pages.finder(supplies, finder.answers(plan, supplies, pool)))
-    warnings = _write_sheets(plan, pages, folder, own, pool)
-    groups = pages.groups()
-    documents = {
-        stem: [pages.field_list(title, homes, at) for at in range(0, len(homes), ROWS_A_PART)]
-        for stem, (title, homes) in groups.items()
-    }
-    documents["storage"] = [pages.storage(drums, drum_litres)]
-    names, troubles = _write_documents(documents, folder, pool)
-    _put(folder / INDEX, pages.index({names[stem]: title for stem, (title, _) in groups.items()}))
-    (folder / "homes.csv").write_bytes(results.as_csv(plan, drums))
-    (folder / "homes.xlsx").write_bytes(results.as_workbook(plan, drums))
-    return [*warnings, *troubles, *pages.language.warnings]
+def main_files(formats: Sequence[str]) -> list[str]:
+    """Name the files that every plan in these formats has."""
+    printed = (PACK, "storage.pdf") if "pdf" in formats else ("storage.html",)
+    return [INDEX, *printed, "finder.html", "homes.csv", "homes.xlsx"]
 
 
-def _write_sheets(
-    plan: Plan, pages: PlanPages, folder: Path, own: Path | None, pool: Pool
-) -> list[str]:
-    copies = {sheet: plan.copies(sheet) for sheet in plan.letters}
-    calls = {
-        (sheet, code): (sheet, letter, code, pages.like, own)
-        for sheet, letter in plan.letters.items()
-        for code in copies[sheet]
-    }
-    printed, parts = pool.map("Printing the sheets", print_sheet, calls), []
-    for (sheet, code), made in printed.items():
-        letter, count = plan.letters[sheet], copies[sheet][code]
-        (path := folder / results.sheet_file(letter, code)).write_bytes(made.pdf or b"")
-        parts.append(Part(path, f"Sheet {letter} ({code}) × {count}", count))
-    with (folder / "pack.pdf").open("wb") as file:
-        join_pdfs(file, parts, "Sheets to print on both sides")
-    return [warning for made in printed.values() for warning in made.warnings]
+class PlanWriter:
+    """Drafts a plan's files into its folder."""
 
+    def __init__(
+        self, plan: Plan, folder: PlanFolder, templates: Path | None, formats: Sequence[str]
+    ) -> None:
+        self._plan, self._folder, self._templates, self._formats = plan, folder, templates, formats
+        self._pages = PlanPages(plan, templates)
+        self._warnings: list[str] = []
 
-def _write_documents(
-    documents: dict[str, list[str]], folder: Path, pool: Pool
-) -> tuple[dict[str, str], list[str]]:
-    """Each as a PDF, or else as HTML. Returns their names, and why any is not a PDF."""
-    calls = {
-        (stem, i): (html,) for stem, parts in documents.items() for i, html in enumerate(parts)
-    }
-    printed, names, troubles = pool.map("Printing the lists", print_page, calls), {}, []
-    for stem, parts in documents.items():
-        made = [printed[stem, index] for index in range(len(parts))]
-        pdfs = [Part(io.BytesIO(pdf), stem) for pdf in made if isinstance(pdf, bytes)]
-        names[stem] = f"{stem}.pdf" if len(pdfs) == len(made) else f"{stem}.html"
-        if len(pdfs) < len(made):
-            _put(folder / names[stem], "".join(parts))
-            why = next(pdf for pdf in made if isinstance(pdf, str))
-            troubles.append(f"Print {names[stem]} from a browser. {why}")
-            continue
-        with (folder / names[stem]).open("wb") as file:
-            join_pdfs(file, pdfs, stem, new_sheets=False)
-    return names, troubles
+    def write(self, remedies: Remedies, earlier_warnings: list[str], pool: Pool) -> list[str]:
+        """Write every file, and return the warnings that arose. The index shows both kinds."""
+        plan, pages, folder = self._plan, self._pages, self._folder
+        choices = finder.choices_of(plan)
+        answers = finder.answers(plan, choices, pool)
+        folder.add("finder.html", pages.finder(choices, answers).encode())
+        self._write_sheets(pool)
+        names, lists = self._write_documents(remedies, pool), field_lists(plan)
+        folder.add("homes.csv", results.as_csv(plan, remedies))
+        with folder.creating("homes.xlsx") as file:  # openpyxl writes temporary files
+            file.write(results.as_workbook(plan, remedies))
+        folder.add(LETTERS, record_of(plan))
+        warnings = list(dict.fromkeys([*self._warnings, *pages.warnings]))
+        by_name, shown = {names[one.stem]: one for one in lists}, earlier_warnings + warnings
+        folder.add(INDEX, pages.index(by_name, names["storage"], self._formats, shown).encode())
+        return warnings
 
+    def _write_sheets(self, pool: Pool) -> None:
+        plan, like, sheets = self._plan, self._pages.like, self._plan.sheets
+        calls = {
+            (letter, code): (sheets[letter], letter, code, like, self._templates, self._formats)
+            for letter, copies in copies_for(plan.homes).items()
+            for code in copies
+        }
+        for (letter, code), made in pool.map("Printing the sheets", print_sheet, calls).items():
+            self._warnings += made.warnings
+            for extension, data in made.files(self._formats).items():
+                self._folder.add(results.sheet_file(letter, code, extension), data)
+        if "pdf" in self._formats:
+            self._write_pack(PACK, plan.homes)
+            if plan.is_replanned:
+                self._write_pack(CHANGED + PACK, (one for one in plan.homes if one.needs_visit))
 
-def _put(path: Path, html: str) -> None:
-    path.write_bytes(html.encode())
+    def _write_pack(self, name: str, homes: Iterable[Planned]) -> None:
+        parts = [
+            Part(self._folder.drafted(results.sheet_file(x, code)), f"Sheet {x} ({code}) × {n}", n)
+            for x, copies in copies_for(homes).items()
+            for code, n in copies.items()
+        ]
+        if parts:
+            with self._folder.creating(name) as file:
+                join_pdfs(file, parts, "Sheets to print on both sides")
+
+    def _write_documents(self, remedies: Remedies, pool: Pool) -> dict[str, str]:
+        """Write the lists and the manager's page. Return the file to link for each stem."""
+        pages, lists = self._pages, {one.stem: one for one in field_lists(self._plan)}
+
+        def parts_of(stem: str, *, in_parts: bool) -> list[str]:
+            if stem in lists:
+                return pages.field_list(lists[stem], in_parts=in_parts)
+            return [pages.storage(remedies)]
+
+        stems, names = [*lists, "storage"], {}
+        calls = {
+            (stem, number): (html,)
+            for stem in (stems if "pdf" in self._formats else ())
+            for number, html in enumerate(parts_of(stem, in_parts=True))
+        }
+        printed = pool.map("Printing the lists", print_page, calls)
+        for stem in stems:
+            made = [pdf for (of, _), pdf in printed.items() if of == stem]
+            pdfs = [Part(io.BytesIO(pdf), stem) for pdf in made if isinstance(pdf, bytes)]
+            names[stem] = f"{stem}.html"
+            if why_not := next((pdf for pdf in made if isinstance(pdf, str)), None):
+                self._warnings.append(f"Print {names[stem]} from a browser. {why_not}")
+            if why_not or not pdfs or "html" in self._formats:
+                self._folder.add(names[stem], parts_of(stem, in_parts=False)[0].encode())
+            if pdfs and not why_not:
+                names[stem] = f"{stem}.pdf"
+                with self._folder.creating(names[stem]) as file:
+                    join_pdfs(file, pdfs, stem, new_sheets=False)
+        return names

@@ -1,0 +1,65 @@
+"""What a home is promised: the outcomes of the sheet that it gets, with its own low lines."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from watertable.advice.limits import check_size
+from watertable.advice.low_lines import LowLines, choose_low_lines
+from watertable.errors import Place
+from watertable.model.household import Task
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.solver.solver import Accuracy
+from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, dry_day_rule_on
+from watertable.notices import Notice
+from watertable.programme.plan.scaling import in_eighths, resized
+from watertable.programme.plan.sheets import PlanSheet
+
+
+class LowLevels(NamedTuple):
+    """A home's saving and order lines, as fractions of its store. None means no such line."""
+
+    save_under: float | None = None
+    order_under: float | None = None
+    """0 means "when the store is empty"."""
+
+    def in_litres(self, capacity: float) -> DryDayRule:
+        """Return the rule for a store of this size."""
+        save, order = (None if x is None else round(x * capacity, 6) for x in self)
+        return DryDayRule(None, save, WHEN_EMPTY if order == 0 else order)
+
+
+NO_LOW_LINES = LowLevels()
+
+
+@dataclass(frozen=True)
+class Promise:
+    """The outcomes for one home, beside those of its habit."""
+
+    outcomes: Outcomes
+    habit: Outcomes
+    low_lines: LowLevels = NO_LOW_LINES
+    warnings: tuple[Notice, ...] = ()
+    """What keeps its order line from reaching the aim."""
+
+    def resized(self, factor: float) -> "Promise":
+        """Return the promise for a home of the same shape that is so many times as large."""
+        outcomes, habit = resized(self.outcomes, factor), resized(self.habit, factor)
+        return replace(self, outcomes=outcomes, habit=habit)
+
+
+def low_lines_for(task: Task, sheet: PlanSheet, evaluator: Evaluator) -> tuple[LowLevels, LowLines]:
+    """Choose low lines, in eighths and the same on every weekday, for a home with this sheet."""
+    table, capacity = sheet.as_read(evaluator.schedule), task.household.capacity or 0.0
+    chosen = choose_low_lines(in_eighths(task), table, evaluator, by_weekday=False)
+    _, *levels = dry_day_rule_on(chosen.rules, None)
+    fractions = (0.0 if x == WHEN_EMPTY else x and round(x / capacity, 12) for x in levels)
+    return LowLevels(*fractions), chosen
+
+
+def promise_with_low_lines(task: Task, sheet: PlanSheet, place: Place) -> Promise:
+    """Choose a home's saving and order lines for this sheet, and follow them all together."""
+    check_size(task.household, Accuracy(), place)
+    evaluator = Evaluator(task.household)
+    lines, chosen = low_lines_for(task, sheet, evaluator)
+    return Promise(chosen.outcomes, evaluator.habit(), lines, chosen.warnings)
