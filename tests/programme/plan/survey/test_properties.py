@@ -72,7 +72,7 @@ SUPPLY = (
 
 
 @pytest.mark.parametrize(
-    "seed", [pytest.param(n, marks=[pytest.mark.slow] * (n > 2)) for n in range(66)]
+    "seed", [pytest.param(n, marks=[pytest.mark.slow] * (n > 0)) for n in range(66)]
 )
 def test_a_known_survey_is_read_rightly_or_the_reader_says_what_it_cannot(read, write, seed):
     draw = random.Random(seed)

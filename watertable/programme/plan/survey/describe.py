@@ -75,9 +75,8 @@ def assumptions(figures: Figures) -> Iterator[str]:
                 f"{title} names no unit, so bare numbers are read as {reader.unit}. If they are "
                 'not, say so like --unit "TITLE: gallons".'
             )
-        for assumption in dict.fromkeys(meaning.assumption for meaning in _meanings(column)):
-            for sentence in filter(None, assumption.split("\n")):
-                yield column.titled(f"In {title}: {sentence}")
+        for sentence in dict.fromkeys(s for one in _meanings(column) for s in one.assumptions):
+            yield column.titled(f"In {title}: {sentence}")
 
 
 def doubts(figures: Figures) -> Iterator[Problem]:

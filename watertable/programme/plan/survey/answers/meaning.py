@@ -16,8 +16,8 @@ class Meaning(NamedTuple):
     """The value as it is shown to the planner."""
     amount: float | None = None
     """The people or litres, for answers that can be added up."""
-    assumption: str = ""
-    """A sentence on what had to be assumed, which becomes a note."""
+    assumptions: tuple[str, ...] = ()
+    """Sentences on what had to be assumed, which become notes."""
 
 
 class UnitError(BadValueError):

@@ -34,15 +34,15 @@ class PeopleInterpreter:
         number, after = split_amount(answer)
         words = " ".join(_FILLER.sub(" ", in_english(answer.lstrip("~"))).split())
         ends = re.fullmatch(r"(\d+) (?:to|or) (\d+)", words)
-        people, assumption = _count(words), ""
+        people, assumed = _count(words), []
         if number[-1:].isdigit() and not after:
             people = parse_number(number)
         elif ends and int(ends[2]) - int(ends[1]) == 1:
-            people, assumption = float(ends[2]), "Of a range, the upper end is taken."
+            people, assumed = float(ends[2]), ["Of a range, the upper end is taken."]
         if people is None or people < 0:
             raise BadValueError(f"{quote(answer)} is not a number of people.", "Give one number.")
         shown = f"{figure(people)} {'person' if people == 1 else 'people'}"
-        return Meaning(PEOPLE, f"{people:.15g}", shown, people, assumption)
+        return Meaning(PEOPLE, f"{people:.15g}", shown, people, tuple(assumed))
 
 
 def _count(words: str) -> float | None:

@@ -224,7 +224,7 @@ def _so_many_in(period: Measure, ends: list[float], answer: str) -> Meaning:
         found = _checked(SUPPLY, f"{days} days a week")
     if count == max(ends):
         return found
-    return found._replace(assumption="Of a range of supply days, the lower end is taken.")
+    return found._replace(assumptions=("Of a range of supply days, the lower end is taken.",))
 
 
 def _checked(key: str, text: str) -> Meaning:

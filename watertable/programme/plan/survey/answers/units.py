@@ -28,7 +28,7 @@ _NAMES |= {"gallon": "gallons", "usgallon": "US gallons", "ukgallon": "imperial 
 _SIZE = r"(\d+(?:\.\d\d?)?|\d+,000)"
 _MOST_VESSELS = 15
 """A column whose middle number is larger holds litres, though its title names a vessel."""
-_FEWEST_LITRES = 10
+FEWEST_LITRES = 10
 _COUNTS = (
     r"how many|number|\bnone (\. )?of\b|\bnum\b|\bn\b|\bnos\b|count|#|cuant|combien|idadi|\bqty"
 )
@@ -75,7 +75,7 @@ def unit_in(title: str, typical: float, sizes: Mapping[str, float]) -> Unit:
         raise _unclear("The numbers seem to count vessels, or to be in a unit that is not named.")
     if _NO_VOLUME.search(words) or re.search(r"how many day|day of|\( day \)", words):
         raise _unclear("The title does not speak of a volume of water.")
-    if 0 < typical < _FEWEST_LITRES:
+    if 0 < typical < FEWEST_LITRES:
         raise _unclear("The title names no unit, and the numbers are too small to be litres.")
     return Unit(1.0, "litres")
 
