@@ -133,3 +133,14 @@ def test_one_message_lists_the_distinct_answers_of_its_rows(cli, base, write):
     write("a.csv", TITLES + "".join(f"4,500,{answer}\n" for answer in answers))
     ran = cli("plan", "a.csv", "--base", base, "--strict")
     assert 'They have "varies" (3 rows), "at night", "when it rains".' in ran.err
+
+
+@pytest.mark.parametrize("order", ["{titles}\n{units}", "{units}\n{titles}"])
+def test_units_may_stand_in_a_row_of_their_own(read, order):
+    head = order.format(titles="Home,demand.people,Tank,Water", units=",,m3,days per week")
+    survey = read(f"{head}\nA,4,2,1\n", "tank.litres=Tank", "supply=Water")
+    assert (figures(survey), survey.left_out) == ([(120, 2000, (), 7)], [])
+
+
+def test_a_first_row_of_answers_in_words_is_no_row_of_units(read):
+    assert figures(read(TITLES + "4 people,approx 500 L,once a week")) == [(120, 500, (), 7)]

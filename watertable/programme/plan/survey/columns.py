@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -141,4 +142,4 @@ def _addends(text: str, titles: Sequence[str]) -> list[str]:
 
 
 def _fold(title: str) -> str:
-    return re.sub(r"[\s_]+", " ", title).strip().casefold()
+    return re.sub(r"[\s_]+", " ", unicodedata.normalize("NFKC", title)).strip().casefold()

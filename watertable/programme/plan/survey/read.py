@@ -19,6 +19,7 @@ from watertable.programme.plan.survey.labels import Labels, choose_labels, repea
 from watertable.programme.plan.survey.options import ReadingOptions
 from watertable.programme.plan.survey.reading import Reading
 from watertable.programme.plan.survey.review import Review
+from watertable.programme.plan.survey.subtitles import subtitles_in
 from watertable.programme.plan.survey.table import SurveyTable
 from watertable.programme.plan.survey.types import Home, LeftOut
 from watertable.programme.plan.survey.types import Survey as Survey
@@ -60,6 +61,7 @@ def read_survey(
             continue
         under = (row for row in chain(head, sheet.rows) if row.number > header.number)
         table = SurveyTable(sheet, header, [r for r in under if r.cells != header.cells], options)
+        _take_subtitles(table, [row for row in head if row.number == header.number - 1], sources)
         return _read(table, sources, base, check, from_overrides(forced))
     cause = "No worksheet of that name has rows." if wanted else "It has no rows."
     raise refusals[0] if refusals else refuse(Place(str(path), 1), cause, "Check the file.")
@@ -91,6 +93,15 @@ def _find_header(
         cause = "No column is titled with a figure of a scenario."
         fault = BadValueError(cause, suggest.in_words(found) or mend)
     raise InputError(fault.at(sheet.place(widest.number)))
+
+
+def _take_subtitles(table: SurveyTable, above: list[Row], sources: dict[str, Source]) -> None:
+    """Heed units in the row above the titles, or in the one under them, which is no home."""
+    for row in above:
+        table.subtitles |= subtitles_in(row, sources)
+    if table.rows and (units := subtitles_in(table.rows[0], sources)):
+        table.subtitles |= units
+        del table.rows[0]
 
 
 def _has_no_number(row: Row) -> bool:

@@ -15,6 +15,8 @@ class SurveyTable:
 
     def __init__(self, sheet: Sheet, header: Row, rows: list[Row], options: ReadingOptions) -> None:
         self.sheet, self.titles, self.rows, self.options = sheet, header.cells, rows, options
+        self.subtitles: dict[int, str] = {}
+        """What a row of units under the titles, or a heading over them, says of a column."""
         self.place = sheet.place(header.number)
         self.recoded: dict[int, dict[str, str]] = {}
         for title, meanings in options.recodings.items():

@@ -41,7 +41,7 @@ from watertable.programme.plan.survey.answers.words import in_english, is_unansw
 from watertable.programme.plan.survey.options import ReadingOptions
 
 _MAY_HOLD_CODES = (PEOPLE, *VOLUME_KEYS, *SCHEDULE_KEYS, "max_days", "backup.price")
-_THOUSANDS = re.compile(r"(?<![\d.,])(?:[1-9][.,]\d{3}|[1-9]\d,[05]00)(?![\d.,])")
+_THOUSANDS = re.compile(r"(?<![\d.,])(?:[1-9][.,]\d{3}|[1-9]\d,[05]00|[1-9]\d\.000)(?![\d.,])")
 
 Outcome = Meaning | BadValueError | None
 """What an answer means, why it cannot be read, or None if it says "not known"."""
@@ -49,10 +49,12 @@ Outcome = Meaning | BadValueError | None
 
 @dataclass(frozen=True)
 class Instructions:
-    """What the planner has said of one column."""
+    """What the planner's options and the survey's headings say of one column."""
 
     recoded: Mapping[str, str]
     unit: str | None
+    subtitle: str
+    """What a second row of titles adds."""
 
 
 class Column:
@@ -69,7 +71,7 @@ class Column:
     ) -> None:
         self.key, self.title, self.said, self._cells = key, title, said, cells
         own_words, codes = split_title(title)
-        self.described_by = said.unit or own_words
+        self.described_by = said.unit or (f"{own_words} ({said.subtitle})" if said.subtitle else own_words)
         self.recoding = Recoding({**codes, **said.recoded})
         self._missing = set(map(as_code, options.missing)) - {"none"}
         uncoded = [answer for answer in answers if self.recoding.of(answer) is None]
@@ -148,7 +150,7 @@ class Column:
         has_hundreds = any(re.fullmatch(r"\d{3,}", answer) for answer in self.uncoded)
         if not (has_hundreds or re.search(r"litre|gallon", words)):
             return False
-        return not any(re.match(r"(\d{3,}|0)[.,]\d{3}$", answer) for answer in self.uncoded)
+        return not any(re.match(r"(\d{3,}[.,]000|0[.,]\d{3})$", answer) for answer in self.uncoded)
 
     def _interpreter(self, drum_litres: float) -> Interpreter:
         if self.key == PEOPLE:

@@ -43,7 +43,7 @@ _PLURAL = re.compile(r"(drum|barrel|can)s\b", re.IGNORECASE)
 
 
 class VolumeAnswer:
-    """One answer that gives a volume. `unit` is for its bare numbers, or says why they have none."""
+    """One answer that gives a volume. `unit` is that of bare numbers, or why they have none."""
 
     def __init__(self, answer: str, unit: Unit | UnitError, sizes: Mapping[str, float]) -> None:
         self._answer, self._unit, self._sizes = answer, unit, sizes

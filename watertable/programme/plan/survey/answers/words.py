@@ -16,6 +16,7 @@ _TOKEN = re.compile(rf"{NUMBER}|[^\s\d{_PUNCTUATION}]+|\S")
 _IGNORED_MARKS = re.compile("[\u0300-\u036f\u064b-\u0655\u0640\u093c\u09bc\u200c-\u200f]")
 _LANGUAGES = ("es", "fr", "pt", "sw", "hi", "mr", "ne", "bn", "kn", "ta", "te", "ur", "ar")
 _LONGEST_TEXT = 400
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {ord("ℓ"): ord("l")}
 _OFTEN_MISSPELT = (
     *("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"),
     *("everyday", "alternate", "continuous", "litres", "gallons", "jerrycans", "barrels"),
@@ -26,7 +27,7 @@ Phrases = dict[tuple[str, ...], str]
 
 def fold(text: str) -> str:
     """Remove the differences of case, accents, digits, spacing and underscores."""
-    letters = unicodedata.normalize("NFD", ascii_digits(str(text)).casefold())
+    letters = unicodedata.normalize("NFD", ascii_digits(text).translate(_NARROW).casefold())
     return " ".join(_IGNORED_MARKS.sub("", letters).replace("_", " ").replace("ی", "ي").split())
 
 
