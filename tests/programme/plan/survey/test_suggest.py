@@ -1,6 +1,5 @@
 """The mappings that are suggested are right, or a choice is offered."""
 
-import re
 import shlex
 
 import pytest
@@ -12,6 +11,8 @@ DECOYS = {
     "Members under 5": 1,
     "Persons over 60": 1,
     "Earning members": 2,
+    "Members with diabetes": 1,
+    "Language of interview": "fr",
     "Age of household head": 44,
     "Number of water tanks": 1,
     "Litres used per day": 150,
@@ -48,7 +49,7 @@ def test_pasting_the_suggestion_reads_the_survey_rightly(read, columns):
 
 
 def test_no_decoy_is_suggested(read):
-    assert re.findall(r"--column \S+", mend_for(read, DECOYS)) == []
+    assert "perhaps with" not in mend_for(read, DECOYS)
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,9 @@ class Figures:
 
     def _column(self, key: str, index: int, cells: CellReader) -> Column:
         table, title = self.table, self.table.titles[index]
-        said = Instructions(table.recoded.get(index, {}), table.units.get(index), table.subtitles.get(index, ""))
+        said = Instructions(
+            table.recoded.get(index, {}), table.units.get(index), table.subtitles.get(index, "")
+        )
         answers = [self._answer(row, index) for row in self.rows]
         try:
             column = Column(key, title, answers, cells, table.options, said)

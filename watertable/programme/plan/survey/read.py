@@ -174,6 +174,8 @@ def _unused_columns(
 def _notes(
     table: SurveyTable, sources: Collection[str], id_title: str | None, guesses: list[suggest.Guess]
 ) -> Iterator[str]:
+    for column, subtitle in table.subtitles.items():
+        yield f"{quote(subtitle)} is taken as part of the title {quote(table.titles[column])}."
     for topic, keys in ESSENTIALS.items():
         if not set(keys) & set(sources):
             yield (

@@ -19,13 +19,14 @@ _OF_A_SUPPLY = re.compile(
 
 def subtitles_in(row: Row, sources: Mapping[str, Source]) -> dict[int, str]:
     """Return the cells that name their column's unit, unless the row holds a home's figures."""
-    if any(re.fullmatch(NUMBER, in_english(cell)) for cell in row.cells):
+    figures = [cell_of(row, i) for source in sources.values() for i in source.columns]
+    has_number = any(re.fullmatch(NUMBER, in_english(cell)) for cell in row.cells)
+    if has_number or any(re.match(r"(about )?\d", in_english(cell)) for cell in figures):
         return {}
     patterns = dict.fromkeys(VOLUME_KEYS, _OF_A_VOLUME) | dict.fromkeys(SCHEDULE_KEYS, _OF_A_SUPPLY)
     return {
         column: cell_of(row, column)
         for key in patterns.keys() & sources.keys()
         for column in sources[key].columns
-        if patterns[key].search(words := in_english(cell_of(row, column)))
-        and not re.match(r"(about )?\d", words)
+        if patterns[key].search(in_english(cell_of(row, column)))
     }

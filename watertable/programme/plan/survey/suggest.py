@@ -34,6 +34,11 @@ _PART_OF_A_FAMILY = re.compile(
     r"|\bill\b|sick|diarr|employ|work|earn|school|pregnan|fetch|collect|litera|migra|guest|visitor"
     r"|menor|mayor|moins"
 )
+_QUALIFIED = re.compile(
+    r"\b(with|without|who|that|having|away|absent|\w{3,}ing|\w{3,}ed)\b(?<!living)(?<!including)"
+    r"(?<!residing)(?<!staying)(?<!stored)(?! (live|stay|reside|sleep))"
+)
+"""Marks a count of only some people, like "Members with a job"."""
 _NOT_A_HEADCOUNT = (
     rf"\b{UNIT}\b|(per|/) people|name|\bid\b|income|cost|\bage of|\bsex\b|gender|room|toilet|phone"
     r"|queue|weight"
@@ -57,7 +62,7 @@ _SUPPLY = (
 _NOT_SUPPLY = (
     r"clean|wash|scrub|treat|boil|chlorin|buy|bought|purchas|tanker|vendor|bill|pay|cost|price|stor"
     r"|electric|power|garbage|waste|drink|\blasts?\b(?! (week|month|\d))|\bid\b|quality|pressure"
-    rf"|satisf|source|\b{UNIT}\b|people|interview|visit"
+    rf"|satisf|rating|score|lang|source|\b{UNIT}\b|people|interview|visit"
 )
 
 
@@ -104,6 +109,7 @@ def guesses(titles: Sequence[str], rows: Sequence[Row], used: Collection[int]) -
     languages = [
         c for c in columns if re.search(r"\blang|idioma|lingua|lugha|भाषा|tongue", c.words)
     ]
+    languages = [c for c in languages if not re.search(r"interview|survey|\bform\b", c.words)]
     preferred = [c for c in languages if re.search("prefer|read", c.words)]
     found = [
         _people(columns),
@@ -137,7 +143,10 @@ def _people(columns: list[_Candidate]) -> Guess:
     named = [c for c in counts if re.search(_WHOLE_FAMILY, c.words)]
     whole = [c for c in named if not counts_part_of_a_family(c.title)]
     if whole:
-        return _one_of(PEOPLE, [c for c in whole if "total" in c.title.casefold()] or whole)
+        plain = [c for c in whole if not _QUALIFIED.search(c.words)]
+        totals = [c for c in plain if "total" in c.title.casefold()]
+        guess = _one_of(PEOPLE, totals or plain or whole)
+        return guess._replace(is_sure=guess.is_sure and bool(plain))
     roles = [(c, set(c.words.split()).intersection(ROLES)) for c in counts]
     parts = [c for c, named_roles in roles if named_roles]
     every = [" ".join(sorted(named_roles)) for _, named_roles in roles if named_roles]
@@ -161,7 +170,11 @@ def _storage(columns: list[_Candidate]) -> Guess:
     best = best or [c for c in volumes if re.search(rf"\b{UNIT}\b|capaci|volum", c.words)]
     totals = [c for c in best if "total" in c.title.casefold()]
     is_of_one = any(
-        re.search(r"\b(every|per|largest|main|one|1) (\w+ )?(tank|drum|cont)", c.words)
+        re.search(
+            r"\b(every|per|largest|main|one|1) (\w+ )?(tank|drum|cont)|(bucket"
+            r"|jerrycan|pot|can) (size|cap)",
+            c.words,
+        )
         for c in best
     )
     guess = _one_of("tank.litres", totals or best + [c for c in drums if c not in best])

@@ -71,7 +71,9 @@ class Column:
     ) -> None:
         self.key, self.title, self.said, self._cells = key, title, said, cells
         own_words, codes = split_title(title)
-        self.described_by = said.unit or (f"{own_words} ({said.subtitle})" if said.subtitle else own_words)
+        self.described_by = said.unit or (
+            f"{own_words} ({said.subtitle})" if said.subtitle else own_words
+        )
         self.recoding = Recoding({**codes, **said.recoded})
         self._missing = set(map(as_code, options.missing)) - {"none"}
         uncoded = [answer for answer in answers if self.recoding.of(answer) is None]

@@ -41,7 +41,7 @@ def in_english(text: str) -> str:
     folded = re.sub(r"\bdm[3³]|\blit[er]{2}'s\b", " litre ", folded)
     folded = re.sub(r"(?<![a-z])ft ?\^?[3³](?!\d)", " cuft ", folded)
     folded = re.sub(r"(?<![\d.,a-z])\.(?=\d)", "0.", folded)
-    tokens = _TOKEN.findall(folded)
+    tokens = _TOKEN.findall(re.sub(r"\b[ld]'(?=[a-z]{2})", "", folded))  # l'eau is no litre
     for i in reversed(range(len(tokens) - 1)):
         is_number = tokens[i + 1][0].isdigit() or tokens[i + 1] in _number_words()
         if tokens[i] in glossary.NUMBER_FOLLOWS and is_number:
