@@ -21,8 +21,7 @@ from watertable.programme.plan.survey.answers.people import PEOPLE
 from watertable.programme.plan.survey.answers.supply import SCHEDULE_KEYS
 from watertable.programme.plan.survey.answers.volumes import STORE_KEYS
 from watertable.programme.plan.survey.figures import Figures
-from watertable.programme.plan.survey.types import Home as Home
-from watertable.programme.plan.survey.types import LeftOut, Topic
+from watertable.programme.plan.survey.types import Home, LeftOut, Topic
 
 ESSENTIALS: dict[Topic, tuple[str, ...]] = {
     "people": (PEOPLE, "demand.litres_per_day"),

@@ -21,10 +21,7 @@ from watertable.programme.plan.survey.reading import Reading
 from watertable.programme.plan.survey.review import Review
 from watertable.programme.plan.survey.subtitles import subtitles_in
 from watertable.programme.plan.survey.table import SurveyTable
-from watertable.programme.plan.survey.types import Home, LeftOut
-from watertable.programme.plan.survey.types import Survey as Survey
-
-Asked = ReadingOptions
+from watertable.programme.plan.survey.types import Home, LeftOut, Survey
 
 _Entry = TypeVar("_Entry", Home, LeftOut)
 

@@ -63,8 +63,3 @@ class Survey:
     def notes(self) -> list[str]:
         """What was assumed in reading it. Unlike warnings, these pass under --strict."""
         return list(self.reading.notes)
-
-    @property
-    def skipped(self) -> list[tuple[Row, Problem]]:
-        """Each row that is left out, with its problem."""
-        return [(one.row, one.problem) for one in self.left_out]
