@@ -22,9 +22,9 @@ def rows(html):
 
 def test_every_sentence_of_side_1_has_its_picture():
     sentences = set(map(singular, source_sentences((OURS,))))
-    files = ("household", "fill", "counter", "scrub", "parts")
+    files = ("household", "fill", "counter", "scrub", "dry", "card", "parts")
     side_1 = "".join((ROOT / f"templates/sheet/{name}.html.j2").read_text() for name in files)
-    shown = {text for text in sentences if f'("{text}"' in side_1}
+    shown = {text for text in sentences if re.search(rf'(_|ngettext)\("{re.escape(text)}"', side_1)}
     assert shown == set(PICTURES)
 
 

@@ -1,4 +1,4 @@
-"""reworded.py accounts for every sentence of the release."""
+"""reworded.py accounts for every sentence of the earlier releases."""
 
 import shutil
 
@@ -11,6 +11,7 @@ from watertable.outputs.languages.translation import placeholders
 from watertable.outputs.printing.folders import OURS
 
 RELEASED = read_po(STORED / "catalogue/locale/it.po").entries.keys()
+SECOND = read_po(STORED.parent / "second/stored/catalogue/locale/it.po").entries.keys()
 
 
 def todays():
@@ -18,13 +19,13 @@ def todays():
 
 
 def test_every_released_sentence_is_still_asked_for_or_is_listed():
-    assert RELEASED - todays() - retired_sentences() == set()
+    assert (RELEASED | SECOND) - todays() - retired_sentences() == set()
 
 
 def test_each_rewording_leads_from_the_release_to_today():
     for rewording in rewordings():
         sources, targets = (set(filter(None, side)) for side in rewording[:2])
-        assert sources <= RELEASED
+        assert sources <= RELEASED | SECOND
         assert targets <= todays()
         given = placeholders(rewording.renamed(" ".join(sources))) | {"count"}
         assert placeholders(" ".join(targets)) <= given, targets

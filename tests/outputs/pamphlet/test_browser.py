@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from tests.browser import width
+from tests.outputs.pamphlet.homes import sheet_of
 from tests.samples import CONFIGS, DRUM, pdf_text
 from watertable import load_scenario, render, solve
 from watertable.model.tables.days import instructions_of
@@ -43,8 +44,11 @@ def test_the_page_is_complete_without_javascript(visit, write):
     assert width(page) <= 360
 
 
-def test_the_page_prints_on_one_sheet(visit, write):
-    page = visit(write("page.html", render(load_scenario(write("a.yaml", DRUM)), pdf=False).html))
+@pytest.mark.parametrize("language", ["en", "ar", "ta"])
+@pytest.mark.parametrize("name", ["drums", "roof", "every kind"])
+def test_the_page_fits_a_phone_and_prints_on_one_sheet(visit, write, name, language):
+    page = visit(write("page.html", sheet_of(name, language=language).html))
+    assert width(page) <= 360
     page.pdf(path="page.pdf", prefer_css_page_size=True)
     assert len(pdf_text("page.pdf")) == 2
 

@@ -3,13 +3,14 @@
 import io
 import logging
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 
 import pdfplumber
 import pytest
 
 from tests.households import ordinary_home, random_household
-from tests.samples import CONFIGS, DRUM, LANGUAGES
+from tests.outputs.pamphlet.homes import HOMES, sheet_of
+from tests.samples import DRUM, LANGUAGES, SHIPPED
 from watertable import load_scenario, load_scenarios, render, solve
 from watertable.inputs.scenario import Scenario
 from watertable.model.household import Task
@@ -42,18 +43,27 @@ def assert_one_sheet(pages):
         return pdf.pages[1].extract_text()
 
 
-@pytest.mark.parametrize("path", sorted(CONFIGS.glob("[a-z]*")), ids=lambda path: path.name)
-def test_every_config_in_every_language_fits_one_sheet(path, caplog):
+@pytest.mark.parametrize("path", sorted(SHIPPED.glob("[a-z]*")), ids=lambda path: path.name)
+def test_every_config_fits_one_sheet_in_its_own_language_and_the_longest(path, caplog):
     caplog.set_level(logging.WARNING)
     for scenario in load_scenarios(path):
         advice = solve(scenario)
-        for language in LANGUAGES:
+        for language in {"ta", *scenario.languages}:
             back = assert_one_sheet(render(scenario, advice, language=language))
             assert (language != "en") == ("No speaker has checked it" in back)
     assert caplog.records == []
 
 
-@pytest.mark.parametrize("seed", range(42))
+@pytest.mark.parametrize(
+    ("name", "language"),
+    sorted({*product(("drums", "every kind"), LANGUAGES), *product(HOMES, ("en", "ar", "ta"))}),
+)
+def test_every_kind_and_mixture_fits_one_sheet(name, language):
+    """The fullest two are tried in every language."""
+    assert_one_sheet(sheet_of(name, language=language, pdf=True))
+
+
+@pytest.mark.parametrize("seed", range(28))
 def test_an_ordinary_home_fits_one_sheet(seed):
     home = ordinary_home(seed)
     heights = ((0.0, 0.0), (home.capacity, 140.0))

@@ -2,7 +2,6 @@
 
 import io
 import re
-from html import unescape
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +11,9 @@ from pypdf import PdfReader
 from scipy import stats
 
 from tests import oracles
-from tests.samples import CONFIGS, DRUM, PAPER_FILE, ROOT, in_a_process
+from tests.outputs.pamphlet.homes import pictures, side_1, words
+from tests.samples import CONFIGS, DRUM, PAPER_FILE, in_a_process
 from watertable import load_scenario, render, solve
-from watertable.outputs.printing.templates import data_url
 
 ACTIONS = {"Top up": "top_up", "Leave it": "leave", "Empty, scrub, refill": "empty"}
 SOLVED = sorted(path for path in CONFIGS.glob("[a-z]*.yaml") if path.stem != "seasons")
@@ -23,25 +22,6 @@ slow = pytest.mark.slow
 
 def english(path, *overrides):
     return render(load_scenario(path, overrides=overrides), language="en", pdf=False).html
-
-
-def side_1(html):
-    side = html[html.index("<body>") : html.index('<section class="worker"')]
-    return re.sub(r"(?s)<form.*</script>", "", side)
-
-
-def words(html):
-    return " ".join(unescape(re.sub("<[^>]*>", " ", html)).split())
-
-
-def pictures(html):
-    """The names of our pictograms on a page."""
-    folder = ROOT / "templates" / "pictures"
-    return {
-        path.relative_to(folder).with_suffix("").as_posix()
-        for path in folder.rglob("*.svg")
-        if data_url(path.read_bytes(), "image/svg+xml") in unescape(html)
-    }
 
 
 def table_on_side_2(html):
@@ -66,9 +46,14 @@ def test_both_sides_hold_the_printed_table_of_solve(cli, path):
     table, front = table_on_side_2(html), words(side_1(html))
 
     def covers(title, rule):
+        if title in ("When water comes", "In a cleaning month"):
+            return rule["or_more"] == ("cleaning" in title)
         days = [int(day) for day in re.findall(r"\d+", title)] or [0, 999]
         last = 999 if "or later" in title else days[-1]
         named = [day for day in oracles.WEEKDAYS if day.title() in title]
+        for first, final in re.findall(r"(\w+) – (\w+)", title.lower()):
+            week = oracles.WEEKDAYS * 2
+            named += week[week.index(first) : week.index(final, week.index(first))]
         is_late = rule["or_more"] and solved["scrub_day"] not in (None, rule["weekday"])
         is_the_day = not named or rule["weekday"] in named
         return is_the_day and days[0] <= rule["age"] <= last and is_late == ("missed" in title)
@@ -81,8 +66,10 @@ def test_both_sides_hold_the_printed_table_of_solve(cli, path):
     if not scenario.containers and not scenario.bucket_litres:
         shown = {float(n.replace(",", "")) for n in re.findall(r"Fill to ([\d,.]+) L", front)}
         assert shown == fills - {scenario.task.household.capacity}
+    assert ("A cut is announced?" in front) == bool(re.search('<img class="shape"', side_1(html)))
     assert ("Fill to the top." in front) == (scenario.task.household.capacity in fills)
-    assert f"about {min(round(100 * solved['printed']['enough_water']), 99)} days in 100" in front
+    days = round(100 * solved["printed"]["enough_water"])
+    assert f"on {'more than 99' if days == 100 else f'about {days}'} days in 100" in front
     assert solved["fingerprint"] in front
     assert all(warning in words(html) for warning in solved["warnings"])
 
@@ -92,23 +79,22 @@ def test_both_sides_hold_the_printed_table_of_solve(cli, path):
     "supply", ["{every_days: 1, reliability: 75%}", "{days: mon wed sat, reliability: 80%}"]
 )
 def test_a_family_that_follows_the_week_on_side_1_gets_the_promise(supply):
-    """It knows only the shape under each weekday, that shape's line, and the scrub day."""
+    """It knows only the weekdays on each card, and the line that the card fills to."""
     overrides = ["supply=" + supply, "tank.litres=2500", "enough_water=96%"]
     scenario = load_scenario(CONFIGS / "roof-tank.yaml", overrides=overrides)
     side, home = side_1(render(scenario, pdf=False).html), scenario.task.household
-    found = re.findall(
-        r'Fill to <span class="level"><img class="shape" src="([^"]+)" alt="">([\d,]+)', side
-    )
-    lines = {shape: float(litres.replace(",", "")) for shape, litres in found}
-    week = re.findall(r"(?s)<td.*?</td>", side[side.index("card days week") :])[:7]
-    (scrub_day,) = (day for day, cell in enumerate(week) if 'class="due"' in cell)
-    fill = [next((lines[shape] for shape in lines if shape in cell), None) for cell in week]
-    fill[scrub_day] = lines[
-        re.search(
-            r'Scrub from outside.\s*<b>Fill to <span class="level"><img class="shape" src="([^"]+)',
-            side,
-        )[1]
-    ]
+    week, fill = [day.title() for day in oracles.WEEKDAYS] * 2, [None] * 7
+    cards = re.findall(r'(?s)<p class="(box|due)">(.*?)</p>(.*?)(?=<p class="(?:box|due)"|$)', side)
+    for style, label, rest in cards:
+        order = re.search(r"Fill to (?:the top\.|([\d,]+) L)", words(rest))
+        for run in label.split(", ") if order else ():
+            first, last = week.index(run[:3]), week.index(run[-3:], week.index(run[:3]))
+            for day in range(first, last + 1):
+                fill[day % 7] = float(order[1].replace(",", "")) if order[1] else home.capacity
+            scrub_day = first if style == "due" else None
+        if style == "due":
+            break
+    lines = set(fill) - {None}
 
     homes, days, random = 3000, 490, np.random.default_rng(3)
     factor = np.exp(0.3 * stats.norm.ppf((np.arange(homes) + 0.5) / homes))
@@ -152,13 +138,13 @@ def test_side_1_is_plain_and_gives_the_warning():
     assert max(len(sentence.split()) for sentence in re.split("[.?]", text)) < 15
     assert not re.search("[λμγ≤≥]", text)
     assert text.count("safe") == text.count("not safe") == 1
-    assert "water will often run short" in text
+    assert "Water will often run short" in text
 
 
 def test_the_plain_sheet_has_no_line_and_pictures_each_danger():
     side = side_1(english(CONFIGS / "delhi.yaml"))
     assert not re.search(r"\bline\b|\d L\b|tick", words(side))
-    assert {"dry", "no-tip", "keep", "aside", "climb", "treat", "drink"} <= pictures(side)
+    assert {"dry", "no-scrub", "no-laundry", "aside", "climb", "treat", "drink"} <= pictures(side)
 
 
 def test_a_long_cycle_needs_no_daily_tick():
@@ -190,7 +176,7 @@ def test_a_seasons_dry_days_are_those_of_its_months():
 @slow
 def test_no_line_breaks_after_its_first_word():
     overrides = ["tank.litres=750", "supply.days=mon wed fri", "pamphlet.bucket_litres=15"]
-    pages = render(load_scenario(ROOT / "templates" / "scenario.yaml", overrides=overrides))
+    pages = render(load_scenario(CONFIGS / "roof-tank.yaml", overrides=overrides))
     assert not re.search(r"\s(</(p|li|td|th)>|<br>)", pages.html)
     with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
         assert pdf.pages[1].extract_text().count("It is ") == 3

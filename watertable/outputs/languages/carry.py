@@ -12,19 +12,24 @@ _SENTENCE_END = re.compile(r"(?<=[.?!।؟۔።။])\s+|(?<=[。？！])(?=.)")
 
 
 class Rewording(NamedTuple):
+    """Released sentences, and those that say the same today."""
+
     sources: tuple[str | None, ...]
     targets: tuple[str | None, ...]
     names: dict[str, str]
     """The targets' name for each of the sources' placeholders that has another."""
 
     def reversed(self) -> "Rewording":
+        """Return the same pairing, leading from today's sentences to the released ones."""
         return Rewording(self.targets, self.sources, {b: a for a, b in self.names.items()})
 
     def renamed(self, text: str) -> str:
+        """Give the placeholders in a source's text the names that the targets use."""
         return PLACEHOLDER.sub(lambda match: f"{{{self.names.get(match[1], match[1])}}}", text)
 
 
 def rewordings() -> Iterator[Rewording]:
+    """Yield each entry of reworded.py."""
     for old, new in REWORDED.items():
         olds, news = (side if isinstance(side, tuple) else (side,) for side in (old, new))
         names = {was: name for text in news for name, was in _RENAMED.findall(text or "")}
@@ -32,6 +37,7 @@ def rewordings() -> Iterator[Rewording]:
 
 
 def retired_sentences() -> set[str]:
+    """Return the released sentences that our templates no longer ask for."""
     return {text for rewording in rewordings() for text in rewording.sources if text}
 
 

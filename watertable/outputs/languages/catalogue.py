@@ -19,6 +19,8 @@ RELEASED = Path(__file__).resolve().parent / "released"
 
 @dataclass(frozen=True)
 class Catalogue:
+    """A language's translations, by their English sentence."""
+
     code: str
     sentences: dict[str, Translation]
     warnings: tuple[str, ...] = ()
@@ -48,6 +50,7 @@ def catalogue_for(scenario: Scenario, code: str, folders: tuple[Path, ...]) -> C
 
 
 def load_catalogue(code: str, folders: tuple[Path, ...]) -> Catalogue:
+    """Merge every file that speaks for a language, so that a user's sentences win."""
     sentences: dict[str, Translation] = {}
     warnings: list[str] = []
     for path in catalogue_files(code, folders):
@@ -62,4 +65,5 @@ def load_catalogue(code: str, folders: tuple[Path, ...]) -> Catalogue:
 
 
 def is_ours(path: Path) -> bool:
+    """Tell whether a catalogue comes with this package."""
     return path.parent.resolve() in (RELEASED, (OURS / "locale").resolve())

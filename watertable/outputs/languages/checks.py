@@ -11,6 +11,7 @@ CHECKED_BY = "X-Checked-By"
 
 
 def translations_in(file: PoFile, *, ours: bool) -> dict[str, Translation]:
+    """Return a file's usable translations. One with wrong placeholders is refused."""
     rule = rule_of(file)
     usable = {text: e for text, e in file.entries.items() if is_whole(e, rule) and not e.fuzzy}
     if problems := [problem for entry in usable.values() for problem in _problems(entry, rule)]:
@@ -20,6 +21,7 @@ def translations_in(file: PoFile, *, ours: bool) -> dict[str, Translation]:
 
 
 def rule_of(file: PoFile) -> PluralRule:
+    """Return the plural rule that a catalogue follows."""
     header = file.field("Plural-Forms")
     if not header or "INTEGER" in header:  # as in a blank of gettext's
         counts = [len(entry.forms) for entry in file.entries.values() if entry.english[1:]]
@@ -32,6 +34,7 @@ def rule_of(file: PoFile) -> PluralRule:
 
 
 def is_whole(entry: Entry, rule: PluralRule) -> bool:
+    """Tell whether an entry has a text for each plural form that it needs."""
     return all(entry.forms) and len(entry.forms) >= (rule.count if entry.english[1:] else 1)
 
 

@@ -22,6 +22,7 @@ def direction_of(text: str) -> Direction:
 
 
 def directed(html: Markup, direction: Direction) -> Markup:
+    """Wrap HTML so that it runs in one direction, whichever way the page does."""
     # With no space and no quotation mark, the tag survives being put in an attribute, and
     # having its spaces made unbreakable.
     return Markup("<span\tdir={}>{}</span>").format(direction, html)

@@ -13,6 +13,7 @@ from watertable.outputs.printing.folders import FORMAT_1
 
 
 def doubts_about(file: PoFile, folders: tuple[Path, ...]) -> Iterator[str]:
+    """Yield a warning for each entry of a user's file that will not be printed."""
     rule = rule_of(file)
     known = set(map(singular, source_sentences(folders))) | retired_sentences()
     # A user's template may translate a value, such as a ward's name, which no search can find.

@@ -39,6 +39,7 @@ class Language:
 
     @property
     def tag(self) -> str:
+        """The code as HTML writes it, such as es-MX."""
         return self.code.replace("_", "-")
 
     @property
@@ -49,6 +50,7 @@ class Language:
 
     @property
     def model_written(self) -> bool:
+        """Whether any sentence used so far comes from our own catalogues."""
         return any(translation.ours for translation in self._used)
 
     @property
@@ -68,10 +70,11 @@ class Language:
         return found
 
     def gettext(self, message: str, /, **figures: object) -> Markup:
+        """Translate a sentence, and put the figures in its placeholders."""
         return self._say(message, message, 1, figures)
 
     def ngettext(self, one: str, many: str, n: float, /, **figures: object) -> Markup:
-        """`{count}` is n, unless a figure of that name is given."""
+        """Translate a sentence with a plural. `{count}` is n, unless that figure is given."""
         return self._say(one, one if n == 1 else many, n, {"count": n} | figures)
 
     def notice(self, notice: Notice) -> Markup:
@@ -91,10 +94,11 @@ class Language:
         return text if isinstance(text, Markup) else isolated(text, self.direction)
 
     def number(self, value: float) -> str:
-        """Always in the digits 0 to 9, as on a tape measure."""
+        """Write a number, always in the digits 0 to 9, as on a tape measure."""
         return format_decimal(round(value, 6), locale=self.locale, decimal_quantization=False)
 
     def money(self, value: float) -> str:
+        """Write an amount with its currency, to three digits or to whole units."""
         value = round(value) if value >= 100 else significant(value)
         # Some locales group the digits of money otherwise than those of litres.
         digits = self.locale.decimal_formats[None].pattern.partition(".")[0]
@@ -109,6 +113,7 @@ class Language:
         return format_list([self.weekday(day, short=short) for day in days], locale=self.locale)
 
     def weekday(self, day: str, *, short: bool = False) -> str:
+        """Name a day that is given as in WEEKDAYS."""
         names = self.locale.days["format"]["abbreviated" if short else "wide"]
         return str(names[WEEKDAYS.index(day)])
 

@@ -11,6 +11,7 @@ _RIGHT_TO_LEFT = {"Adlm", "Arab", "Aran", "Hebr", "Mand", "Nkoo", "Rohg", "Samr"
 
 
 def is_source(code: str) -> bool:
+    """Tell whether a code is for the language that the templates are written in."""
     return code.split("_")[0] == SOURCE_LANGUAGE
 
 
@@ -27,6 +28,7 @@ def locale_for(code: str) -> tuple[Locale, bool]:
 
 
 def is_right_to_left(code: str) -> bool:
+    """Tell whether a language's usual script runs from the right."""
     return _script_and_country(code)[0] in _RIGHT_TO_LEFT
 
 

@@ -28,6 +28,7 @@ class PluralRule:
             raise ValueError(header) from error
 
     def index(self, n: int) -> int:
+        """Return the number of the form that serves a count."""
         return min(int(self._index(n)), self.count - 1)
 
     def numbers(self, index: int) -> list[int]:

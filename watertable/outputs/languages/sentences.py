@@ -29,12 +29,14 @@ def source_sentences(folders: tuple[Path, ...]) -> dict[Message, list[str]]:
 
 
 def templates_in(folder: Path) -> Iterator[Path]:
+    """Yield the templates in a folder and below it, but for hidden ones."""
     for path in sorted(folder.rglob("*.j2")):
         if not any(part.startswith(".") for part in path.relative_to(folder).parts):
             yield path
 
 
 def singular(message: Message) -> str:
+    """Return the text under which a sentence is looked up."""
     return message if isinstance(message, str) else message[0]
 
 

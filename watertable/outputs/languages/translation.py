@@ -9,6 +9,8 @@ PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
 class Translation(NamedTuple):
+    """A sentence's plural forms, who checked them, and whether they come with this package."""
+
     forms: tuple[str, ...]
     rule: PluralRule
     checked_by: str
@@ -26,8 +28,10 @@ class Translation(NamedTuple):
         return self.forms[index]
 
     def reads_as(self, other: "Translation | None") -> bool:
+        """Tell whether another translation has the same words."""
         return other is not None and self.forms == other.forms
 
 
 def placeholders(text: str) -> set[str]:
+    """Return the names in braces in a sentence."""
     return set(PLACEHOLDER.findall(text))

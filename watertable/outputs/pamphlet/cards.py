@@ -10,7 +10,7 @@ from watertable.outputs.pamphlet.levels import Level, Ruler
 
 @dataclass(frozen=True)
 class Zone:
-    """A band, with its levels named."""
+    """A range of levels with its action, as in `Band`, but with the levels named."""
 
     action: Action
     start: Level
@@ -22,6 +22,8 @@ class Zone:
 
 @dataclass(frozen=True)
 class FillCard:
+    """Days on which the store is filled to one level, whatever is left in it."""
+
     level: Level | None
     """None where no water is added."""
     days: tuple[Days, ...]
@@ -37,6 +39,8 @@ class ChoiceCard:
 
 @dataclass(frozen=True)
 class Cards:
+    """The fill table as side 1 shows it."""
+
     fills: tuple[FillCard, ...]
     """The highest line first."""
     choices: tuple[ChoiceCard, ...]
@@ -54,6 +58,7 @@ class Cards:
 
 
 def zones_of(bands: tuple[Band, ...], ruler: Ruler) -> tuple[Zone, ...]:
+    """Name the levels of these bands."""
     ends = [*(ruler.level(band.start) for band in bands[1:]), None]
     return tuple(
         Zone(band.action, ruler.level(band.start), end, _fill(band.fill_to, ruler))
@@ -62,7 +67,7 @@ def zones_of(bands: tuple[Band, ...], ruler: Ruler) -> tuple[Zone, ...]:
 
 
 def as_one_instruction(bands: tuple[Band, ...]) -> tuple[Band, ...]:
-    """To fill to a line is to add nothing above it, so that band needs no picture of its own."""
+    """Join "top up" and the "leave" above it, since filling to a line says both."""
     kept = [bands[0]]
     for band in bands[1:]:
         if (
@@ -77,6 +82,7 @@ def as_one_instruction(bands: tuple[Band, ...]) -> tuple[Band, ...]:
 
 
 def cards_of(instructions: list[Instruction], ruler: Ruler) -> Cards:
+    """Group instructions into cards, with one card for all days that say the same."""
     short = [one._replace(bands=as_one_instruction(one.bands)) for one in instructions]
     scrubs = [one for one in short if one.is_scrub]
     fills = _fills((one for one in short if not one.is_scrub and not one.bands[1:]), ruler)

@@ -151,7 +151,7 @@ class Store:
             x = (x if column else 0) + beside
             floor = _ROW_HEIGHT * row + {"roof": -Outline.HOUSE, "sump": height - 1}.get(kind, 0)
             outlines.append(Outline(x + width / 2, floor, width, height, kind))
-            x += width + max(beside + 3 * (not beside) + 1, _ROOM_FOR_SHAPES * (index in marked))
+            x += width + max(7, (_ROOM_FOR_SHAPES + 3) * (index in marked))
         return outlines
 
     def _picture(

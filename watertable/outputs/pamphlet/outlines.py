@@ -98,7 +98,7 @@ class Outline:
         left, right = self.middle - self.width / 2, self.middle + self.width / 2
         thin, solid = "", ""
         if self.kind == "drum":
-            hoops = (self.floor - self.height * share for share in (0.33, 0.67, 0.99))
+            hoops = (self.floor - self.height * share for share in (0.33, 0.67))
             solid = "".join(
                 f"M{x - 2:.1f} {y - 1:.1f}h4v2h-4z" for y in hoops for x in (left, right)
             )

@@ -10,6 +10,8 @@ from watertable.outputs.pamphlet.levels import Level, Ruler
 
 @dataclass(frozen=True)
 class Question:
+    """A day and a level, with the zone of the table that is the answer."""
+
     weekday: str
     """Empty where it makes no difference."""
     day: int
@@ -21,13 +23,13 @@ class Question:
 def cases_from(
     instructions: list[Instruction], rules: tuple[Rule, ...], ruler: Ruler, top: float
 ) -> list[Question]:
-    """Three cases, in as many different actions and instructions as the table has."""
+    """Return three questions, in as many different actions and instructions as the table has."""
     timely = [one for one in instructions if not one.days.is_late]
     pool = [(one, zone) for one in timely for zone in zones_of(one.bands, ruler)]
     is_counted = any(one.days.is_counted for one in timely)
     chosen: list[tuple[Instruction, Zone]] = []
 
-    def staleness(option: tuple[Instruction, Zone]) -> tuple[int, int, int, bool]:
+    def repetition(option: tuple[Instruction, Zone]) -> tuple[int, int, int, bool]:
         one, zone = option
         asked = sum(zone.action == other.action for _, other in chosen)
         same_days = sum(one == other for other, _ in chosen)
@@ -35,7 +37,7 @@ def cases_from(
 
     cases = []
     for _ in range(3):
-        one, zone = option = min(pool, key=staleness)
+        one, zone = option = min(pool, key=repetition)
         repeat = chosen.count(option)
         chosen.append(option)
         end = zone.end.litres if zone.end else top

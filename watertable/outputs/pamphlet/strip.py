@@ -14,6 +14,8 @@ _LABEL = 11.0
 
 @dataclass(frozen=True)
 class StripMark:
+    """A level on the strip, with the heights of its line and of its label."""
+
     level: Level
     line: float
     label: float
@@ -22,6 +24,8 @@ class StripMark:
 
 @dataclass(frozen=True)
 class Piece:
+    """A length of the strip that fits the page."""
+
     number: int
     length: float
     """Without the tab below it, which goes under the piece before."""
@@ -32,6 +36,7 @@ class Piece:
 
 
 def strip_pages(marks: list[float], ruler: Ruler, paper: str) -> list[list[Piece]]:
+    """Cut a strip with these levels, in litres, into pieces, and group those by page."""
     length, across = _PIECES[paper]
     heights = {mark: 10 * ruler.height(mark) for mark in marks}
     total = 10 * math.ceil(max(heights.values(), default=0) / 10 + 0.3)

@@ -89,6 +89,7 @@ def draw_tank(
 
 
 def marks_in(bands: Sequence[Band]) -> set[float]:
+    """Return the levels at which these bands start, or to which they fill."""
     return {level for band in bands for level in (band.start, band.fill_to) if level}
 
 

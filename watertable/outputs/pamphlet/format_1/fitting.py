@@ -90,6 +90,7 @@ def slots_for(runs: list[PanelDays], fit: PanelFit) -> list[float]:
 
 
 def fitted(html: str, page: Callable[[PanelFit], str], fit: PanelFit, paper: str) -> Layout:
+    """Lay out `html`, which is the page at `fit`, and correct the sizes until they hold."""
     layout = Layout(html)
     for _ in range(8):
         better = _refit(layout, fit, _SCALES[paper])

@@ -60,6 +60,7 @@ def least_slot(run: PanelDays) -> float:
 
 
 def panel_of(run: PanelDays, ruler: Ruler, top: float, *, whole: bool, slot: float) -> Panel:
+    """Return the panel for a run of days, with its tank drawn up to `top` litres."""
     return Panel(
         ruler.language.weekdays(run.weekdays),
         run.ages[0],

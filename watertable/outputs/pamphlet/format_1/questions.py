@@ -9,11 +9,11 @@ from watertable.outputs.pamphlet.questions import Question
 
 
 def cases_from(runs: list[PanelDays], ruler: Ruler, top: float) -> list[Question]:
-    """Four cases, in as many different actions, bands and panels as the table has."""
+    """Return four questions, in as many different actions, bands and panels as the table has."""
     pool = [(run, band) for run in runs for band in run.bands]
     chosen: list[tuple[PanelDays, Band]] = []
 
-    def staleness(option: tuple[PanelDays, Band]) -> tuple[int, int, int, bool]:
+    def repetition(option: tuple[PanelDays, Band]) -> tuple[int, int, int, bool]:
         run, band = option
         asked = sum(band.action == other.action for _, other in chosen[1:])
         same_panel = sum(run == other for other, _ in chosen)
@@ -21,7 +21,7 @@ def cases_from(runs: list[PanelDays], ruler: Ruler, top: float) -> list[Question
 
     cases = []
     for _ in range(4):
-        run, band = option = min(pool, key=staleness)
+        run, band = option = min(pool, key=repetition)
         repeat = chosen.count(option)
         chosen.append(option)
         end = min(band.end or top, top)
