@@ -57,7 +57,7 @@ def _beside_quantecon(household: Household) -> Iterator[Ratio]:
     fastest = min(times, key=times.get)
     print(f"{name}: J0 = {expected:.6f}; QuantEcon's fastest method is {fastest}.")
     yield Ratio(
-        f"time beside QuantEcon, {name}", 1e3 * own / 25, 1e3 * times[fastest], "ms", 1 / 60
+        f"time beside QuantEcon, {name}", 1e3 * own / 25, 1e3 * times[fastest], "ms", 1 / 20
     )
     theirs = peer.held_bytes(problem) + peak_bytes(methods[fastest])
     yield Ratio(

@@ -1,6 +1,6 @@
 """From a task to its advice: choose the fill table, then the low lines; evaluate; warn."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 from watertable import notices
 from watertable.advice.best import best_table
@@ -14,7 +14,14 @@ from watertable.advice.outage import outage_household
 from watertable.advice.rounding.choose import round_solution
 from watertable.advice.scrub_day import safest_scrub_routine
 from watertable.advice.target import lowest_price
-from watertable.advice.types import Advice, ChosenTable, OutageCase, policy_of
+from watertable.advice.types import (
+    Advice,
+    ChosenTable,
+    OutageCase,
+    PrintedAdvice,
+    ServiceLevel,
+    policy_of,
+)
 from watertable.bids import ConvergenceError
 from watertable.errors import Place, WatertableError, refuse
 from watertable.model.household import Task
@@ -28,12 +35,19 @@ _UNWRITTEN = Place("scenario")
 
 
 def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTEN) -> Advice:
-    """Solve a task and choose what to print. An error names `place` as its source."""
-    check_size(task.household, accuracy, place)
+    """Choose what to print, and find the optimum beside it. An error names `place`."""
     try:
-        return _advice(task, accuracy, place)
+        advice, chosen = _printed_advice(task, accuracy, place)
+        optimal, report = optimal_policy(chosen, advice.household, advice.printed.outcomes)
     except ConvergenceError as error:
         raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
+    printed = {field.name: getattr(advice, field.name) for field in fields(advice)}
+    return Advice(**printed, optimal=optimal, solver=report)
+
+
+def printed_advice(task: Task, place: Place = _UNWRITTEN) -> PrintedAdvice:
+    """Choose what to print, which takes less time than `advise`. An error names `place`."""
+    return _printed_advice(task, _AUTOMATIC, place)[0]
 
 
 def choose_table(task: Task, accuracy: Accuracy = _AUTOMATIC) -> ChosenTable:
@@ -77,7 +91,10 @@ def warnings_on(task: Task, low: LowLines, rounding_loss: Loss, step: float) -> 
     return [*found, *low.warnings]
 
 
-def _advice(task: Task, accuracy: Accuracy, place: Place) -> Advice:
+def _printed_advice(
+    task: Task, accuracy: Accuracy, place: Place
+) -> tuple[PrintedAdvice, ChosenTable]:
+    check_size(task.household, accuracy, place)
     chosen = choose_table(task, accuracy)
     solution, evaluator, capacity = chosen.solve(), chosen.evaluator, task.household.capacity
     if solution.is_unbounded:
@@ -94,30 +111,28 @@ def _advice(task: Task, accuracy: Accuracy, place: Place) -> Advice:
         low = choose_low_lines(task, chosen.table, evaluator, price)
     is_habit = capacity is not None and chosen.table == one_line(schedule, capacity)
     habit = low.outcomes if is_habit and not low.rules else capacity and evaluator.habit(price)
-    optimal, report = optimal_policy(chosen, household, low.outcomes)
     warnings = warnings_on(task, low, chosen.rounding_loss, chosen.step)
     if (error := chosen.solver.grid_error(solution)) > 1e-3:
         warnings.append(notices.coarse_grid(error))
-    return Advice(
+    advice = PrintedAdvice(
         task=task,
         shortage_price=price,
-        optimal=optimal,
         printed=policy_of(chosen.table, low.outcomes, schedule, low.rules),
         step_litres=chosen.step,
-        solver=report,
         warnings=tuple(warnings),
         habit=habit or None,
         is_habit=is_habit,
         notes=(*notes_on(task, chosen, low.outcomes, habit or None), *low.notes),
-        outage=None if is_habit else _outage_case(chosen, price),
+        outage=None if is_habit else _outage_case(chosen),
     )
+    return advice, chosen
 
 
-def _outage_case(chosen: ChosenTable, price: float) -> OutageCase | None:
+def _outage_case(chosen: ChosenTable) -> OutageCase | None:
     household = outage_household(chosen.evaluator.household)
     if household is None or household.capacity is None:
         return None
     evaluator = Evaluator(household)
-    return OutageCase(
-        household.supply, evaluator.of_table(chosen.table, price), evaluator.habit(price)
-    )
+    tables = chosen.table, one_line(evaluator.schedule, household.capacity)
+    printed, habit = (ServiceLevel(evaluator.service_level(table)) for table in tables)
+    return OutageCase(household.supply, printed, habit)

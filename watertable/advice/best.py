@@ -11,11 +11,11 @@ from functools import cached_property
 
 from watertable.advice.comparison import BESIDE_THE_HABIT, Loss, allowance_beside_the_habit, gain
 from watertable.advice.followable import MOST_LINES, are_far_apart, lines_of, may_fill_to
-from watertable.advice.lines import SeveralLines, TableFamily, single_line
+from watertable.advice.lines import SeveralLines, TableFamily, may_vary_by_day, single_line
 from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
+from watertable.advice.pricing import Pricing, unrounded
 from watertable.advice.scrub_day import ScrubRoutine
 from watertable.advice.search import lowest_passing
-from watertable.advice.target import price_scale
 from watertable.advice.types import ChosenTable
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
@@ -25,7 +25,6 @@ from watertable.model.solver.solver import Solution, Solver
 from watertable.model.tables.marks import drawn_height, marks_to_try
 from watertable.model.tables.table import EMPTY, Table
 
-_PRICES_TRIED = 7
 _WORTH_A_TRY = 0.75
 """The lines that the optimal rule must earn for more to be tried.
 
@@ -40,8 +39,10 @@ def best_table(task: Task, solver: Solver, routine: ScrubRoutine) -> ChosenTable
     """Choose the table, starting from the one that fills to the brim and scrubs by `routine`."""
     search = _Search(task, solver, routine)
     table, evaluator = search.run(), routine.evaluator
-    cycles = evaluator.follow(table)
-    return ChosenTable(table, cycles, evaluator, search.step, solver, lambda: search.solution)
+    cycles, pricing = evaluator.follow(table), search.pricing
+    return ChosenTable(
+        table, cycles, evaluator, search.step, pricing.solver, lambda: pricing.solution
+    )
 
 
 class _Search:
@@ -51,12 +52,13 @@ class _Search:
         if (capacity := self.household.capacity) is None:
             raise ValueError("`best` compares a table with filling the tank, so it needs a tank.")
         self.capacity, self.plain, self.table = capacity, routine.table, routine.table
+        self.pricing = Pricing(solver, routine)
         self.cases = [(self.evaluator, BESIDE_THE_HABIT)]
         if outage := outage_household(self.household):
             self.cases.append((Evaluator(outage), OUTAGE_ALLOWANCE))
         height = capacity
         if not (task.plumbed or task.marks or task.step):
-            height = drawn_height(capacity, optimal_table(self.solution).highest_fill)
+            height = drawn_height(capacity, optimal_table(self.pricing.solution).highest_fill)
         marks = next(marks_to_try(task, height, capacity))
         self.step = marks.step
         thinned = marks._replace(step=marks.step * math.ceil(capacity / marks.step / _MOST_MARKS))
@@ -66,16 +68,18 @@ class _Search:
         cover = _USUAL_COVER * max(self.household.supply.gaps) * self.household.litres_per_day
         for routine in self._routines():
             self._try([single_line(routine, self.marks, cover)])
-            if self.task.plumbed or not self.marks[1:]:
+            may_vary = may_vary_by_day(routine, self.evaluator.schedule)
+            if (
+                self.task.plumbed
+                or not self.marks[1:]
+                or not (may_vary or self.household.prices.fill)
+            ):
                 continue
             lines = SeveralLines(self.solution, routine, self.marks)
             if self.household.prices.fill:
                 self._try(lines.with_refill_point())
-            for count in range(1, MOST_LINES + 1) if lines.may_vary_by_day else ():
-                if (
-                    gain(self._unrounded(self.solution), self._of(self.table), self.task)
-                    >= _WORTH_A_TRY
-                ):
+            for count in range(1, MOST_LINES + 1) if may_vary else ():
+                if gain(self._unrounded(), self._of(self.table), self.task) >= _WORTH_A_TRY:
                     self._try(lines.by_day(count))
         return self.table
 
@@ -83,7 +87,7 @@ class _Search:
         """Yield the plain table, and one that scrubs sooner if a health price makes BiDS do so."""
         yield self.plain
         if self.household.prices.health_is_given:
-            scrubs = self._unrounded(self.solution).emptyings_per_month
+            scrubs = self._unrounded().emptyings_per_month
             if scrubs > 1.25 * self._of(self.plain).emptyings_per_month:
                 age = max(round(DAYS_PER_MONTH / scrubs), 1)
                 days = (EMPTY if s.age >= age else day for s, day in self.plain.by_stage.items())
@@ -126,32 +130,15 @@ class _Search:
 
     @cached_property
     def solution(self) -> Solution:
-        """The optimum at the price where it adds nearly all the dry days that are allowed.
+        """The optimum of the whole problem, at the price that was found."""
+        priced = self.pricing.solution
+        return priced if self.pricing.solver is self.solver else self.solver.solve(priced.shortage)
 
-        The dry days that a rule adds fall about in proportion as the shortage price rises.
-        """
-        solution = self.solver.solve(16 * price_scale(self.household))
-        low, high, safe = 0.0, math.inf, None
-        for attempt in range(1, _PRICES_TRIED + 1):
-            price = solution.shortage
-            lost = self.evaluator.service_level(self.plain) - self._unrounded(solution).enough_water
-            used = round(lost / BESIDE_THE_HABIT.dry_days, 6)
-            if used <= 1:
-                high, safe = price, solution
-            else:
-                low = price
-            if 0.75 <= used <= 1 or high < 1.3 * low or attempt == _PRICES_TRIED:
-                break
-            price *= min(max(used / 0.9, 0.2), 30)
-            solution = self.solver.solve(price if low < price < high else math.sqrt(low * high))
-        return safe or solution
-
-    def _unrounded(self, solution: Solution) -> Outcomes:
-        cycles = self.evaluator.follow(optimal_table(solution), solution.grid)
-        return cycles.outcomes(solution.shortage)
+    def _unrounded(self) -> Outcomes:
+        return unrounded(self.solution, self.evaluator)
 
     def _of(self, table: Table) -> Outcomes:
         return self.evaluator.of_table(table)
 
     def _cost(self, table: Table) -> float:
-        return self.evaluator.of_table(table, self.solution.shortage).cost
+        return self.evaluator.of_table(table, self.pricing.solution.shortage).cost

@@ -8,6 +8,7 @@ import numpy as np
 
 from watertable.advice.followable import MOST_TICKED_DAYS, are_far_apart
 from watertable.model.demand import Floats
+from watertable.model.schedule import Schedule
 from watertable.model.solver.optimal import by_weekday, optimal_table
 from watertable.model.solver.solver import Solution
 from watertable.model.tables.table import EMPTY, Table, Threshold, fill_level, fill_to, tidy
@@ -38,6 +39,19 @@ def single_line(routine: Table, marks: Sequence[float], guess: float) -> TableFa
     return TableFamily(table_at, range(len(marks)), int(np.searchsorted(marks, guess)))
 
 
+def may_vary_by_day(routine: Table, schedule: Schedule) -> bool:
+    """Tell whether the family knows the day well enough, by the week or by a short count.
+
+    A line may not follow a count where the day of the scrub also depends on the weekday.
+    """
+    if schedule.household.scrub_day is not None:
+        return True
+    kept = [stage for stage, day in routine.by_stage.items() if day != EMPTY]
+    every = (s for chain in schedule.chains for s in (*chain.choices, *chain.forced, *chain.last))
+    due = min(stage.age for stage in {*every}.difference(kept))
+    return due <= MOST_TICKED_DAYS and all(stage.age < due for stage in kept)
+
+
 class SeveralLines:
     """Tables of several lines, which empty when `routine` does. `marks` ascend to the brim."""
 
@@ -49,19 +63,6 @@ class SeveralLines:
         home = self.schedule.household
         self._has_weekdays_and_count = bool(home.supply.weekdays[1:]) and home.scrub_day is None
         self._regrets = self._regrets_by_mark()
-
-    @property
-    def may_vary_by_day(self) -> bool:
-        """Whether the family knows the day well enough, by the week or by a short count.
-
-        A line may not follow a count where the day of the scrub also depends on the weekday.
-        """
-        if self.schedule.household.scrub_day is not None:
-            return True
-        emptied = [stage for stage, day in self.routine.by_stage.items() if day == EMPTY]
-        emptied += (s for chain in self.schedule.chains for s in (*chain.forced, *chain.last))
-        due = min(stage.age for stage in emptied)
-        return due <= MOST_TICKED_DAYS and all(stage.age < due for stage in self.stages)
 
     def by_day(self, lines: int) -> Iterator[TableFamily]:
         """Yield the tables in which each day fills to the brim or to one of so many lines."""

@@ -93,6 +93,7 @@ class _Search:
         if not self.is_priced:
             evaluator, table = evaluator.shortened(table, with_loads=True)
         self.evaluator, self.table = evaluator, table
+        self._saving_guess: int | None = None
         self.trial = cache(lambda lines: self._follow(lines, evaluator))
 
     def run(self, *, by_weekday: bool) -> _Lines:
@@ -163,7 +164,8 @@ class _Search:
             days = 1 - got.enough_water + got.saving_days / saving.days_per_dry_day
             return notices.significant(got.cost if self.is_priced else days, 7)
 
-        save = min(0, least(burden, range(1, len(self.saves)), lines.save or None), key=burden)
+        self._saving_guess = least(burden, range(1, len(self.saves)), self._saving_guess)
+        save = min(0, self._saving_guess, key=burden)
         chosen = lines._replace(save=save)
         ended = self.trial(without).dry_days_per_year - self.trial(chosen).dry_days_per_year
         return chosen if self.is_priced or ended >= _FEWEST_DRY_DAYS_ENDED else without

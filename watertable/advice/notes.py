@@ -8,6 +8,7 @@ from watertable.model.household import WEEKDAYS, Task
 from watertable.model.outcomes.types import Outcomes
 
 _NOTABLE = 0.01
+_LEAST_USE_TO_SAVE = 60
 
 
 def notes_on(
@@ -32,8 +33,11 @@ def notes_on(
         )
     runs_short = max(habit.enough_water, printed.enough_water) < AIM_UNDER_BEST
     if runs_short and not household.has_dry_day_options:
+        # A store for drinking and cooking alone leaves nothing to save.
+        may_save = household.litres_per_day >= _LEAST_USE_TO_SAVE
+        saving = "If the family can put off laundry, add `saving: {use: 50%}`. " * may_save
         yield (
             f"Even filled to the top, this store runs short on {habit.dry_days_per_year:.0f} days "
-            "a year. If the family can use less, add `saving: {use: 50%}`. If it can buy a load, "
-            "add `backup` with its litres and price. The sheet then says when."
+            f"a year. {saving}If water can be bought, add `backup` with a load's litres and "
+            "price. The sheet then says when."
         )

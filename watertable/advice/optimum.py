@@ -19,7 +19,10 @@ def optimal_policy(
 ) -> tuple[Policy, SolverReport]:
     """Return the optimum at the chosen table's shortage price, with any saving and ordering."""
     solver, solution = chosen.solver, chosen.solve()
-    started = time.perf_counter()
+    started, spent = time.perf_counter(), solver.seconds
+    if solver.household != (whole := chosen.evaluator.household):  # it had shorter cycles
+        solver = Solver(whole, solver.accuracy, solver.grain, may_empty_early=False)
+        solution = solver.solve(solution.shortage)
     cycles = chosen.evaluator.follow(optimal_table(solution), solution.grid)
     outcomes, price = cycles.outcomes(solution.shortage), solution.shortage
     if (able := _with_usable_options(household, price)).has_dry_day_options:
@@ -36,7 +39,7 @@ def optimal_policy(
         # A printed level may lie between the grid's, and the optimum is no worse.
         is_beaten = cost * (1 - 1e-4) - found.error_bound <= printed.cost < cost
         outcomes = replace(outcomes, cost=printed.cost if is_beaten else cost)
-    seconds, cells = solver.seconds + time.perf_counter() - started, solution.grid.cells
+    seconds, cells = spent + time.perf_counter() - started, solution.grid.cells
     report = SolverReport(solver.accuracy.method, found.sweeps, cells, found.error_bound, seconds)
     return policy_of(table, outcomes, solver.schedule), report
 

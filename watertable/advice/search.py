@@ -25,14 +25,17 @@ def least(score: Callable[[int], float], settings: range, guess: int | None) -> 
     """Return the setting at the bottom of a valley of scores, by steps that halve.
 
     Without a guess, a few settings across the whole range are tried first, since the scores may be
-    level at either end. Of equal scores the lower setting wins.
+    level at either end. From a guess, the steps double until one fails. Of equal scores the
+    lower setting wins.
     """
     stride = 1 if guess is not None else max(len(settings) // 8, 1)
     best = (
         guess if guess is not None else min(settings[stride :: 2 * stride] or settings, key=score)
     )
+    gallops = guess is not None
     while stride:
         near = (min(max(best + by, settings.start), settings.stop - 1) for by in (-stride, stride))
         better = next((s for s in near if (score(s), s) < (score(best), best)), None)
-        best, stride = (best, stride // 2) if better is None else (better, stride)
+        gallops &= better is not None
+        best, stride = (best, stride // 2) if better is None else (better, stride << gallops)
     return best

@@ -9,7 +9,7 @@ from watertable.advice.comparison import Loss
 from watertable.model.household import WEEKDAYS, Household, Supply, Task
 from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.model.schedule import Schedule
 from watertable.model.solver.solver import Solution, Solver
 from watertable.model.tables.dry_days import DryDayRules
@@ -29,7 +29,7 @@ class ChosenTable(NamedTuple):
     """The litres between the marks that the table could use."""
     solver: Solver
     solve: Callable[[], Solution]
-    """Returns the optimum that the table stands for, solving only if that is not yet done."""
+    """Returns `solver`'s optimum at the table's price, solving only if that is not yet done."""
     rounding_loss: Loss = Loss()
     """Beside the unrounded optimum, where the table stands for it."""
 
@@ -80,24 +80,33 @@ class SolverReport:
 
 
 @dataclass(frozen=True, slots=True)
+class ServiceLevel:
+    """How often there is enough water."""
+
+    enough_water: float
+
+    @property
+    def dry_days_per_year(self) -> float:
+        return DAYS_PER_YEAR * (1 - self.enough_water)
+
+
+@dataclass(frozen=True, slots=True)
 class OutageCase:
     """The fill table and the habit if supply fails for days on end, with no saving or backup."""
 
     supply: Supply
-    printed: Outcomes
-    habit: Outcomes
+    printed: ServiceLevel
+    habit: ServiceLevel
 
 
 @dataclass(frozen=True, slots=True)
-class Advice:
-    """The answer to a task. `printed` is what every output shows."""
+class PrintedAdvice:
+    """The answer to a task, as far as a family's sheet needs it."""
 
     task: Task
     shortage_price: float
-    optimal: Policy
     printed: Policy
     step_litres: float
-    solver: SolverReport
     warnings: tuple[Notice, ...]
     habit: Outcomes | None = None
     """Of filling to the brim at every supply, and emptying only when forced; None with no tank."""
@@ -113,3 +122,11 @@ class Advice:
         """The household that the printed table is for, with the scrub day that was chosen."""
         household, day = self.task.household, self.printed.scrub_day
         return household if day is None else household.with_scrub_day(WEEKDAYS.index(day))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Advice(PrintedAdvice):
+    """The answer to a task. `printed` is what every output shows; `optimal` is its yardstick."""
+
+    optimal: Policy
+    solver: SolverReport

@@ -9,11 +9,12 @@ from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from watertable.model.demand import Floats
 from watertable.model.household import Supply
 
-_NEGLIGIBLE = 1e-6
+_NEGLIGIBLE = 1e-5
 """A dry spell that is less likely than this to have lasted so long is taken to end."""
 
 
@@ -22,8 +23,12 @@ class DrySpell(NamedTuple):
 
     states: tuple[int, ...]
     """The supply state on the morning of day 1, 2, and so on."""
-    chances: tuple[float, ...]
-    """The chance that water next comes on each of those days."""
+    lengths: NDArray[np.intp]
+    """The days on which water may next come."""
+    chances: Floats
+    """The chance of each of those lengths."""
+    lasts: Floats
+    """The chance that the spell includes day 0, 1, and so on."""
 
 
 class SupplyStates(NamedTuple):
@@ -44,14 +49,15 @@ def supply_states(supply: Supply) -> SupplyStates:
     """Return the chain for a supply of any form."""
     states, firsts = _by_days_since_water(supply) if supply.irregular else _by_rota(supply)
     for state in firsts:
-        path, chances, lasted = [], [], 1.0
-        while lasted:
-            goes_on = lasted * (1 - states.arrives[state])
-            goes_on = goes_on if goes_on >= _NEGLIGIBLE else 0.0
+        path, lasts = [], [1.0]
+        while lasts[-1]:
+            goes_on = lasts[-1] * (1 - states.arrives[state])
+            lasts.append(goes_on if goes_on >= _NEGLIGIBLE else 0.0)
             path.append(state)
-            chances.append(lasted - goes_on)
-            state, lasted = states.if_dry[state], goes_on
-        states.spells.append(DrySpell(tuple(path), tuple(chances)))
+            state = states.if_dry[state]
+        ends = -np.diff(lasts)
+        days = np.flatnonzero(ends)
+        states.spells.append(DrySpell(tuple(path), days + 1, ends[days], np.array(lasts[:-1])))
     return states
 
 

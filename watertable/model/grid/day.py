@@ -25,3 +25,10 @@ class OneDay:
         self.enough, self.left, self.short, weights = usage.mixed(homes.weights) if mixed else usage
         self.transform = Transform(weights)
         self.kernels = self.transform.kernel(weights)
+        self.runs_out = np.where(levels, 1 - self.enough, 1.0)
+        """The chance that the tank is empty by the evening."""
+        is_saving = np.arange(len(uses))[:, None, None] + np.zeros(self.left.shape)
+        self.figures = np.stack(
+            (self.enough, self.short, levels - self.left, self.left, is_saving), axis=-1
+        )
+        """Along a last axis: enough, short, drawn, left, and 1 on a saving day."""

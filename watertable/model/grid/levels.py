@@ -36,10 +36,12 @@ def region_of(flags: NDArray[np.bool_], step: float) -> Region:
 def add_raised(mass: Floats, cells: float, onto: Floats) -> None:
     """Add a distribution to `onto`, moved up by so many cells, but no higher than the top."""
     whole, part = divmod(cells, 1)
-    for shift, weight in ((int(whole), 1 - part), (int(whole) + 1, part)):
-        fits = max(mass.shape[-1] - shift, 0)
-        onto[..., shift:] += weight * mass[..., :fits]
-        onto[..., -1] += weight * mass[..., fits:].sum(axis=-1)
+    shift = int(whole)
+    fits = max(mass.shape[-1] - shift - 1, 0)
+    higher = part * mass[..., :fits]
+    onto[..., shift : shift + fits] += mass[..., :fits] - higher
+    onto[..., shift + 1 :] += higher
+    onto[..., -1] += mass[..., fits:].sum(axis=-1)
 
 
 def after_rise(values: Floats, cells: float) -> Floats:

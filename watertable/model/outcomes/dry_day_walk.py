@@ -32,17 +32,16 @@ SpellRules = Callable[[Stage], tuple[DayRule, ...]]
 def spell_rules(rules: DryDayRules, grid: Grid) -> SpellRules:
     """Write out a sheet's low lines for each day of each phase's dry spell."""
     supply, backup = grid.household.supply, grid.household.backup
-    order_states = 1 + (backup.wait_days if backup else 0)
+    order_states = 1 + (backup.wait_days if backup and any(r.order_under for r in rules) else 0)
 
     def on_day(phase: int, day: int) -> DayRule:
         weekday = (supply.weekdays[phase] + day) % 7 if supply.weekdays else None
         _, save, order = dry_day_rule_on(rules, weekday)
         return DayRule((order,) if order else (), ((save,) if save else (),) * order_states)
 
-    by_phase = [
-        tuple(on_day(phase, day) for day in range(len(spell.states)))
-        for phase, spell in enumerate(supply_states(supply).spells)
-    ]
+    spells = supply_states(supply).spells
+    days = range(max(len(spell.states) for spell in spells))
+    by_phase = [tuple(on_day(phase, day) for day in days) for phase in range(len(spells))]
     return lambda stage: by_phase[stage.phase]
 
 
@@ -74,41 +73,47 @@ class DryDayWalk(Walk):
 
     def _dry_spell(self, stage: Stage, water: Water, found: Floats) -> None:
         """Add up the spell that starts on this day, and pass its water on or tip it out."""
-        spell = self.spell_at(stage)
-        if not (mixture := spell.mixture(water)):
+        stepped, (_, lengths, chances, _) = self.spell_at(stage), self.states.spells[stage.phase]
+        if not (mixture := stepped.mixture(water)):
             return
-        ages = stage.age + spell.lengths
+        ages, picks = stage.age + lengths, np.searchsorted(stepped.lengths, lengths)
         may_keep = int(np.searchsorted(ages, found.shape[1]))
-        for weights, (_, ends, _) in mixture:
-            chance, kept = weights[CHANCE, :, None], ends[:, :may_keep]
-            found[CHANCE, ages[:may_keep]] += chance * kept[MASS]
-            if spell.rows > 1:
-                aged = weights[AGED, :, None] * kept[CARRIED_AGE] + chance * kept[ADDED_AGE]
-                found[AGED, ages[:may_keep]] += aged
-        self._keep_unused_levels(stage, water, spell, may_keep)
-        self._add_days(stage, spell, mixture)
+        for weights, response in mixture if may_keep else ():
+            ends = response.ends[:, picks[:may_keep]]
+            chance, *aged = weights[:, None, :, None] * chances[:may_keep, None, None]
+            found[CHANCE, ages[:may_keep]] += chance * ends[MASS]
+            if aged:
+                carried = aged[0] * ends[CARRIED_AGE]
+                found[AGED, ages[:may_keep]] += carried + chance * ends[ADDED_AGE]
+        self._keep_unused_levels(stage, water, stepped)
+        totals = np.sum([w[CHANCE] * response.end_totals for w, response in mixture], axis=0)
+        totals = totals[:, picks] * chances[:, None]
+        self._add_days(stage, totals[0].sum(axis=0), mixture)
         if may_keep < ages.size:
-            tipped = sum(w[CHANCE] * response.end_totals[:, may_keep:] for w, response in mixture)
-            self._tip_out(stage, spell.lengths[may_keep:], np.asarray(tipped))
+            self._tip_out(stage, lengths[may_keep:], totals[:, may_keep:])
 
-    def _keep_unused_levels(
-        self, stage: Stage, water: Water, spell: SteppedSpell, lengths: int
-    ) -> None:
+    def _keep_unused_levels(self, stage: Stage, water: Water, stepped: SteppedSpell) -> None:
         """A tank from which nothing was drawn is still exactly on its line, and needs no fill."""
-        for days, chance in zip(spell.lengths[:lengths].tolist(), spell.chances, strict=False):
-            if (unused := chance * math.exp(-self.household.lam * days)) < 1e-6:
-                continue
-            ageing = unused * np.array([[1, 0], [days, 1]])
+        spell = self.states.spells[stage.phase]
+        for days, chance in zip(spell.lengths.tolist(), spell.chances, strict=True):
+            if (unused := math.exp(-self.household.lam * days)) < 1e-6:
+                return
+            ageing = chance * unused * np.array([[1, 0], [days, 1]])
             for litres, mass in water.points.items():
-                if litres and (days == 1 or not spell.may_order_at(litres)):
+                if litres and (days == 1 or not stepped.may_order_at(litres)):
                     self._unused[stage.age + days].append((litres, ageing @ mass))
 
     def _add_days(
-        self, stage: Stage, spell: SteppedSpell, mixture: list[tuple[Floats, Response]]
+        self, stage: Stage, chance: Floats, mixture: list[tuple[Floats, Response]]
     ) -> None:
-        household, totals, lasts = self.household, self.totals, spell.lasts
+        """Add up the days of a spell, which starts with this chance in each home."""
+        household, totals, lasts = (
+            self.household,
+            self.totals,
+            self.states.spells[stage.phase].lasts,
+        )
         daily = np.sum([w[CHANCE] * response.daily for w, response in mixture], axis=0)
-        chance = np.sum([w[CHANCE] * r.end_totals[0].sum(axis=0) for w, r in mixture], axis=0)
+        daily = daily[:, :, : lasts.size]
         ages = stage.age + np.arange(lasts.size)
         discounts = lasts * household.discount**ages
         sums = DailySums(*(lasts @ daily[:, MASS]))
@@ -127,12 +132,12 @@ class DryDayWalk(Walk):
         totals.drawn += sums.drawn
         totals.saving_days += sums.saving
         totals.loads += sums.loads
-        if spell.rows == 1:
+        if daily.shape[1] == 1:
             totals.drawn_times_age += np.nan
             return
         totals.drawn_times_age += lasts @ DailySums(*daily).drawn[ADDED_AGE]
         for weights, response in mixture:
-            carried = DailySums(*response.daily).drawn[CARRIED_AGE]
+            carried = DailySums(*response.daily).drawn[CARRIED_AGE, : lasts.size]
             totals.drawn_times_age += weights[AGED] * (lasts @ carried)
 
     def _tip_out(self, stage: Stage, lengths: NDArray[np.intp], tipped: Floats) -> None:

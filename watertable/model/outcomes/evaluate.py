@@ -17,7 +17,6 @@ from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import Walk
 from watertable.model.outcomes.water import CHANCE, Water
 from watertable.model.schedule import Schedule, Stage
-from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
 from watertable.model.tables.table import EMPTY, Table, fill_to, one_line
 
@@ -77,11 +76,10 @@ class Evaluator:
         self, table: Table, rules: SpellRules, grid: Grid, *, tracks_age: bool = True
     ) -> Cycles:
         """Follow a table with a rule of its own for each day of each dry spell."""
-        dry_spells = supply_states(self.household.supply).spells
         stepped = lru_cache(32)(partial(SteppedSpell, grid, tracks_age=tracks_age))
 
         def spell_at(stage: Stage) -> SteppedSpell:
-            return stepped(dry_spells[stage.phase].chances, rules(stage))
+            return stepped(rules(stage))
 
         walks = [DryDayWalk(grid, partial(self._move, grid), spell_at) for _ in table.refills]
         for walk, chain in zip(walks, self.schedule.chains, strict=True):

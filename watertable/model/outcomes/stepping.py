@@ -9,7 +9,6 @@ the kth morning from now.
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.levels import add_raised, holds, weights_of
 from watertable.model.outcomes.water import Water
+from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import DayRule
 
 _TOLERANCE, _NEGLIGIBLE = 1e-4, 1e-8
@@ -45,31 +45,32 @@ class Response(NamedTuple):
     daily: Floats
     """The `DailySums`, as one array."""
     ends: Floats
-    """The chance of each length and level at the end, indexed by [row, length, home, level]."""
+    """The level if water comes after each length, indexed by [row, length, home, level]."""
     end_totals: Floats
-    """The chance and the litres of those ends, indexed by [chance or litres, length, home]."""
+    """The chance and the litres in those, indexed by [chance or litres, length, home]."""
 
 
 class SteppedSpell:
-    """A dry spell with a rule for each day. `chances` are those of its ending on day 1, 2, ...
+    """A dry spell with a rule for each day. It serves every phase that has those rules.
 
     Without `tracks_age`, only the row MASS is stepped, which takes a third of the time.
     """
 
-    def __init__(
-        self, grid: Grid, chances: Sequence[float], rules: Sequence[DayRule], *, tracks_age: bool
-    ) -> None:
+    def __init__(self, grid: Grid, rules: Sequence[DayRule], *, tracks_age: bool) -> None:
         self.grid, self.rules, self.rows = grid, rules, 3 if tracks_age else 1
-        self.lengths = np.flatnonzero(chances) + 1
-        self.chances = np.asarray(chances)[self.lengths - 1]
-        self.lasts: Floats = np.cumsum(chances[::-1])[::-1]
-        """The chance that the spell includes day 0, 1, and so on."""
+        spells = supply_states(grid.household.supply).spells
+        lengths = np.unique(np.concatenate([spell.lengths for spell in spells]))
+        self.lengths = lengths[lengths <= len(rules)]
+        """The days on which water may come, after a supply in any phase."""
         # A rare home counts for little in any mean, so it may be less exact.
         weights = grid.homes.weights
         self._tolerances = _TOLERANCE * np.minimum(weights.max() / weights, 100)
         self._basis: list[Floats] = []
         self._responses: list[Response] = []
-        self._weights = lru_cache(None)(lambda region: weights_of(region, grid.levels))
+        self._saves_at_first = weights_of(rules[0].saves[0], grid.levels)
+        self._kinds = 1 + any(any(rule.saves) for rule in rules)
+        self._orders = {rule.orders for rule in rules[1:] if rule.orders}
+        self._weights: dict[DayRule, tuple[Floats, Floats, Floats]] = {}
 
     def mixture(self, water: Water) -> list[tuple[Floats, Response]]:
         """Return the responses that make up this start's, each with its weights.
@@ -90,12 +91,12 @@ class SteppedSpell:
 
     def may_order_at(self, litres: float) -> bool:
         """Tell whether a tank that stands at this level orders a load on some day."""
-        return any(holds(rule.orders, litres) for rule in set(self.rules[1:]))
+        return any(holds(region, litres) for region in self._orders)
 
     def _by_kind_of_day(self, water: Water) -> Floats:
         """Return the levels on an ordinary day, then those on a saving day, along one axis."""
         region = self.rules[0].saves[0]
-        saving = Water(self.grid, water.spread * self._weights(region))
+        saving = Water(self.grid, water.spread * self._saves_at_first)
         kinds = Water(self.grid, water.spread - saving.spread), saving
         for litres, mass in water.points.items():
             kinds[holds(region, litres)].put(litres, mass)
@@ -115,57 +116,58 @@ class SteppedSpell:
 
     def _step_through(self, start: Floats) -> Response:
         """Working arrays are indexed by [kind of day, row, order state, home, level]."""
-        grid, day = self.grid, self.grid.one_day
-        kinds, homes, size = day.enough.shape
-        tables = np.stack((day.enough, day.short, grid.levels - day.left, day.left), axis=-1)
-        movers = day.kernels.conj()[:, None, None]
+        grid, day, kinds = self.grid, self.grid.one_day, self._kinds
+        _, homes, size = day.enough.shape
+        movers = day.kernels[:kinds, None, None].conj()
         today = np.zeros((kinds, self.rows, len(self.rules[0].saves), homes, size))
         today[:, :ADDED_AGE, 0] = start.reshape(homes, 2, size).swapaxes(0, 1)[:kinds, None]
         daily = np.zeros((len(DailySums._fields), self.rows, len(self.rules), homes))
-        sums, ends = DailySums(*daily), list[Floats]()
-        for number in range(len(self.rules)):
-            levels = today.sum(axis=2)
-            daily[:4, :, number] = (levels.swapaxes(1, 2) @ tables).sum(axis=0).T
-            sums.saving[:, number] = levels[1:].sum(axis=(0, -1))
+        ends = np.empty((self.rows, self.lengths.size, homes, size))
+        end_index = {length: index for index, length in enumerate(self.lengths.tolist())}
+        for number, rule in enumerate((*self.rules[1:], None)):
+            levels = today.sum(axis=2) if today.shape[2] > 1 else today[:, :, 0]
+            daily[:-1, :, number] = (levels.swapaxes(1, 2) @ day.figures[:kinds]).sum(axis=0).T
             morning = day.transform.mass((movers * day.transform.of_mass(today)).sum(axis=0))
-            morning[ADDED_AGE:] += morning[MASS]
-            if number + 1 in self.lengths:
-                ends.append(self.chances[len(ends)] * morning.sum(axis=1))
-            if number + 1 < len(self.rules):
-                idle = today[:, MASS, 0]
-                ran_out = (idle[..., 0] + np.vecdot(idle[..., 1:], 1 - day.enough[..., 1:])).sum(0)
-                today, loads = self._decide(morning, ran_out, self.rules[number + 1])
-                sums.loads[MASS, number + 1] = loads
-        stacked = np.stack(ends, axis=1)
-        totals = np.array([stacked[MASS].sum(axis=-1), stacked[MASS] @ grid.levels])
-        return Response(daily, stacked, totals)
+            if self.rows > 1:
+                morning[ADDED_AGE] += morning[MASS]
+            if number + 1 in end_index:
+                morning.sum(axis=1, out=ends[:, end_index[number + 1]])
+            if rule:
+                today, daily[-1, MASS, number + 1] = self._decide(morning, today, rule)
+        return Response(daily, ends, np.array([ends[MASS].sum(axis=-1), ends[MASS] @ grid.levels]))
 
-    def _decide(self, morning: Floats, ran_out: Floats, rule: DayRule) -> tuple[Floats, Floats]:
-        """Order, take delivery, and choose the kind of day. Also return the chance of a load.
-
-        `ran_out` is the chance of an empty tank with no order, which grid level 0 overstates.
-        """
+    def _decide(self, morning: Floats, yesterday: Floats, rule: DayRule) -> tuple[Floats, Floats]:
+        """Order, take delivery, and choose the kind of day. Also return the chance of a load."""
         grid, backup = self.grid, self.grid.household.backup
-        ordered = morning[:, 0] * self._weights(rule.orders)
-        if rule.orders[:1] and rule.orders[0] < 0.49 * grid.step:
-            in_cell = 2 * rule.orders[0] / grid.step
-            ordered[MASS, :, 0] = ran_out + in_cell * (ordered[MASS, :, 0] - ran_out)
+        orders, by_kind, by_kind_after_load = self._weights_for(rule)
+        if backup is None or not self._orders:
+            return by_kind * morning, np.zeros(1)
+        delivered = ordered = morning[:, 0] * orders
+        if rule.orders and (in_cell := 2 * rule.orders[0] / grid.step) < 0.99:
+            # Grid level 0 also holds tanks that are nearly empty, and are above so low a line.
+            runs_out = grid.one_day.runs_out[: self._kinds]
+            empty = np.vecdot(yesterday[:, MASS, 0], runs_out).sum(axis=0)
+            ordered[MASS, :, 0] = empty + in_cell * (ordered[MASS, :, 0] - empty)
         morning[:, 0] -= ordered
-        if morning.shape[1] > 1:
+        if backup.wait_days:
             delivered = morning[:, 1].copy()
             morning[:, 1:-1], morning[:, -1] = morning[:, 2:], ordered
-        else:
-            delivered = ordered
-        saving = morning * np.array([self._weights(region) for region in rule.saves])[:, None]
-        today = np.array((morning - saving, saving)) if grid.household.saving else morning[None]
-        loads = delivered[MASS].sum(axis=-1)
-        if backup:
-            delivered[CARRIED_AGE:] *= grid.levels / np.minimum(
-                grid.levels + backup.litres, grid.top
-            )
-            # A load in an empty tank leaves an exact level, so the day is chosen before the rise.
-            lower = tuple(x - backup.litres if x <= grid.top else np.inf for x in rule.saves[0])
-            saving = delivered * self._weights(lower)
-            for kind, mass in zip(today, (delivered - saving, saving), strict=False):
-                add_raised(mass, backup.litres / grid.step, kind[:, 0])
+        today, loads = by_kind * morning, delivered[MASS].sum(axis=-1)
+        if self.rows > 1:
+            after = np.minimum(grid.levels + backup.litres, grid.top)
+            delivered[CARRIED_AGE:] *= grid.levels / after
+        add_raised(by_kind_after_load * delivered, backup.litres / grid.step, today[:, :, 0])
         return today, loads
+
+    def _weights_for(self, rule: DayRule) -> tuple[Floats, Floats, Floats]:
+        """Return the part of each level that orders, and that has each kind of day."""
+        if rule not in self._weights:
+            grid, backup = self.grid, self.grid.household.backup
+            # A load in an empty tank leaves an exact level, so the day is chosen before the rise.
+            load = backup.litres if backup else 0.0
+            before_load = tuple(x - load if x <= grid.top else np.inf for x in rule.saves[0])
+            saves = np.array([weights_of(r, grid.levels) for r in (*rule.saves, before_load)])
+            by_kind = np.array((1 - saves, saves))[: self._kinds, None, :, None]
+            orders = weights_of(rule.orders, grid.levels)
+            self._weights[rule] = orders, by_kind[:, :, :-1], by_kind[:, :, -1]
+        return self._weights[rule]
