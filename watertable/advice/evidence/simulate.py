@@ -3,9 +3,10 @@
 import math
 from collections.abc import Mapping
 from itertools import count, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from watertable.advice.evidence.play import PlayedDay, play
@@ -21,15 +22,18 @@ MEASURES = (
     "litres_discarded_per_day",
     "money_per_month",
     "emptyings_per_month",
+    "saving_days",
+    "loads_per_month",
     "mean_age_days",
     "water_age_days",
 )
-"""Named as in Outcomes. Totals have a row for each, and a last one for the litres drawn."""
+"""These are named as in Outcomes. Totals have a row for each, and one for the litres drawn."""
+_LONGEST_WARM_UP = 1500
 _BLOCKS, _FEWEST_BLOCKS, _SHORTEST_BLOCK = 20, 4, 7
 
 
 class Estimate(NamedTuple):
-    """The ends are None where there are too few days for an interval."""
+    """A mean and its 95% interval, whose ends are None if there are too few days for one."""
 
     value: float
     low: float | None
@@ -37,13 +41,13 @@ class Estimate(NamedTuple):
 
 
 def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[str, Estimate]:
-    """Each home is followed for `days`, and on to its next emptying.
+    """Estimate each outcome by following every home for `days`, and on to its next emptying.
 
     Whole cycles leave no bias from where the count stops, and they give the discounted cost
     without an endless horizon: J = E[cost] / (1 − E[γ^length]). With weekdays the day of
     emptying takes a while to settle, so the long-run means are counted after a warm-up.
     """
-    household = advice.task.household.at_shortage_price(advice.shortage_price)
+    household = advice.household.at_shortage_price(advice.shortage_price)
     prices, random = household.prices, np.random.default_rng(seed)
     demand = Demand(household.lam, household.mu)
     spread = household.uncertainty
@@ -51,7 +55,8 @@ def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[
     uses = (factors * demand.sample(homes, random) for _ in count())
     warm_up = 0
     if household.supply.weekdays:  # whole weeks, so that the count starts and stops alike
-        warm_up, days = max(days, 50 * household.max_days), days + -days % 7
+        warm_up = max(days, min(50 * household.max_days, _LONGEST_WARM_UP))
+        days += -days % 7
     totals, (cost, length, counted) = np.zeros((len(MEASURES) + 1, homes)), np.zeros((3, homes))
     going, warm = np.ones(homes, dtype=bool), np.full(homes, not warm_up)
     for today, day in enumerate(play(household, advice.printed, uses, random)):
@@ -65,9 +70,7 @@ def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[
         if not going.any():
             break
         totals += (going & warm) * _from_using(household, day)
-        health = np.take([prices.health_at(age) for age in range(day.age.max() + 1)], day.age)
-        spent = _bill(household, day) + prices.shortage * day.short + health * day.evening
-        cost += going * discount * spent
+        cost += going * discount * (_bill(household, day) + _hardship(household, day))
         length += going
         counted += going & warm
     cycles = 1 - household.discount**length
@@ -80,8 +83,9 @@ def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[
 def on_log(
     household: Household, policy: Policy, log: Mapping[int, float], homes: int, seed: int
 ) -> dict[str, Estimate]:
-    """`log` has litres by the date's ordinal. The homes differ in which supplies are missed.
+    """Estimate each outcome on a log, which has the usual demand in litres by date ordinal.
 
+    The homes differ in which supplies are missed. A saving day uses its share of the logged litres.
     A day missing from the log is played with a random day of the log, and is not scored, so
     that weekdays stay true. Intervals come from the means of blocks of days.
     """
@@ -102,7 +106,7 @@ def on_log(
 
 
 def _with_gaps(household: Household, log: Mapping[int, float]) -> list[float | None]:
-    """From the supply day on or before the log's first. A long gap is cut by whole weeks."""
+    """List the litres from the supply day before the log. A long gap is cut by whole weeks."""
     dates, weekdays = list(log), household.supply.weekdays
     lead = (dates[0] - 1 - weekdays[0]) % 7 if weekdays else 0  # ordinal 1 is a Monday
     calendar: list[float | None] = [*[None] * lead, log[dates[0]]]
@@ -112,26 +116,60 @@ def _with_gaps(household: Household, log: Mapping[int, float]) -> list[float | N
 
 
 def _from_emptying(household: Household, day: PlayedDay) -> Floats:
-    none, emptied = np.zeros(day.age.size), DAYS_PER_MONTH * day.emptied
-    cleaning = household.prices.cleaning * emptied
-    return np.array([none, none, none, day.discarded, cleaning, emptied, none, none, none])
+    emptyings = DAYS_PER_MONTH * day.emptied
+    return _rows(
+        litres_discarded_per_day=day.discarded,
+        money_per_month=household.prices.cleaning * emptyings,
+        emptyings_per_month=emptyings,
+    )
 
 
 def _from_using(household: Household, day: PlayedDay) -> Floats:
-    none, drawn = np.zeros(day.age.size), day.morning - day.evening
-    bill, aged = DAYS_PER_MONTH * _bill(household, day), drawn * day.water_age
-    return np.array([day.short == 0, day.bought, day.short, none, bill, none, day.age, aged, drawn])
+    drawn = day.morning - day.evening
+    return _rows(
+        enough_water=day.short == 0,
+        litres_bought_per_day=day.bought,
+        litres_short_per_day=day.short,
+        money_per_month=DAYS_PER_MONTH * _bill(household, day),
+        saving_days=day.saved,
+        loads_per_month=DAYS_PER_MONTH * day.load_came,
+        mean_age_days=day.age,
+        water_age_days=drawn * day.water_age,
+        drawn=drawn,
+    )
+
+
+def _rows(**by_home: NDArray[Any]) -> Floats:
+    """Stack a day's figures as [measure, home], with zeros for those that are not given."""
+    zeros = np.zeros(len(by_home["money_per_month"]))
+    return np.array([by_home.get(name, zeros) for name in (*MEASURES, "drawn")])
 
 
 def _bill(household: Household, day: PlayedDay) -> Floats:
-    return household.prices.water * day.bought + household.prices.fill * (day.bought > 0)
+    prices, load = household.prices, household.backup.price if household.backup else 0.0
+    piped: Floats = prices.water * day.bought + prices.fill * (day.bought > 0)
+    return piped + load * day.load_came
+
+
+def _hardship(household: Household, day: PlayedDay) -> Floats:
+    """Return the costs that nobody pays in money: of going short, of old water, and of saving."""
+    prices, saving = household.prices, household.saving
+    if isinstance(prices.health, tuple):
+        health = np.take(prices.health, day.age, mode="clip")
+    else:
+        health = prices.health * day.age
+    cost: Floats = prices.shortage * day.short + health * day.evening
+    if saving:
+        price = prices.shortage / saving.days_per_dry_day if saving.price is None else saving.price
+        cost += day.saved * price * (1 - saving.use) * household.litres_per_day
+    return cost
 
 
 def _estimates(household: Household, totals: Floats, days: Floats) -> dict[str, Estimate]:
-    """Without prices, there is none of money."""
+    """Money is left out where nothing has a price."""
     found = {name: _ratio(row, days) for name, row in zip(MEASURES, totals[:-1], strict=True)}
     found["water_age_days"] = _ratio(totals[-2], totals[-1] + 1e-300)
-    if not household.prices.are_given:
+    if not (household.prices.are_given or household.backup):
         del found["money_per_month"]
     share, low, high = found["enough_water"]
     if low is not None and high is not None:
