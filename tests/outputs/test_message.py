@@ -1,0 +1,133 @@
+"""The text message, read back as a family would and compared with the printed table."""
+
+import re
+import unicodedata
+from dataclasses import replace
+
+import pytest
+
+from tests.samples import SHIPPED
+from watertable import load_scenario, solve
+from watertable.model.household import WEEKDAYS, Supply
+from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
+from watertable.model.tables.rules import Band, Rule
+from watertable.outputs.languages.language import Language
+from watertable.outputs.message import message_text
+from watertable.outputs.pamphlet.content import SharedSheet, content_for_home, content_for_plan
+from watertable.outputs.pamphlet.maker import PamphletMaker
+
+pytestmark = pytest.mark.slow
+
+MAKER = PamphletMaker()
+HOME = "demand: {litres_per_day: 150}\ntank: {litres: 2000}\n"
+PRICED = "prices: {water: 0.03, shortage: 1, flush: 0.01, health: 0.002, cleaning: 5}\n"
+HOMES = [
+    "supply: {every_days: 2, reliability: 90%}\nmax_days: 8\nenough_water: best",
+    "supply: {every_days: 1, reliability: 90%}\nmax_days: 7\nscrub_day: sun\nenough_water: 97%",
+    "supply: {days: [tue]}\nmax_days: 7\nscrub_day: tue\nenough_water: 90%",
+    "supply: {days: [mon, thu], reliability: 90%}\nmax_days: 14\nenough_water: 95%",
+    f"supply: {{every_days: 1}}\nmax_days: 6\n{PRICED}",
+    f"supply: {{days: [mon, wed, sat], reliability: 80%}}\nmax_days: 10\n{PRICED}",
+    f"supply: {{every_days: 3 to 6}}\nmax_days: 30\n{PRICED}",
+]
+LITRES = r"([\d,.]+) litres?"
+
+
+def message_of(scenario, content=None, code="en"):
+    content = content or content_for_home(scenario, solve(scenario))
+    language = Language(MAKER.catalogue(scenario, code), scenario.currency)
+    return message_text(content, language, MAKER.templates)
+
+
+def number(text):
+    return float(text.replace(",", ""))
+
+
+def is_about(title, weekday, age):
+    """Tell whether a line's title, like "Monday and Friday, Days 1 to 3", covers a day."""
+    named = [day for day in WEEKDAYS if day.title() in title]
+    first, last = 1, 999
+    if found := re.search(r"Days? (\d+)(?: to (\d+)|( or later))?", title):
+        first, last = int(found[1]), 999 if found[3] else int(found[2] or found[1])
+    return (not named or weekday in named) and first <= age <= last
+
+
+def follow(message, weekday, age, litres, brim):
+    """Return whether the message says to empty the tank, and the level that it then holds."""
+    answers = []
+    for line in message.splitlines()[1:]:
+        label, _, order = line.rpartition(": ")
+        if not re.match(r"Fill to|Add no water|Empty it and", order) or "missed" in label:
+            continue
+        low = re.search(rf"{LITRES} (?:to under|or more)", label)
+        high = re.search(rf"[Uu]nder {LITRES}", label)
+        if (low and litres < number(low[1])) or (high and litres >= number(high[1])):
+            continue
+        if any(is_about(title, weekday, age) for title in label.split("; ")):
+            fill = re.search(LITRES, order)
+            aim = number(fill[1]) if fill else brim * ("the top" in order)
+            empties = "Empty" in order
+            answers.append((empties, aim if empties else max(aim, litres)))
+    # A scrub comes later in the message, and takes the place of the usual fill.
+    return answers[-1] if answers else (False, brim)
+
+
+@pytest.mark.parametrize("home", HOMES)
+def test_the_levels_and_days_are_the_tables(write, home):
+    scenario = load_scenario(write("a.yaml", HOME + home))
+    advice, message = solve(scenario), message_of(scenario)
+    for rule in advice.printed.rules:
+        if rule.or_more and advice.printed.scrub_day not in (None, rule.weekday):
+            assert "Scrub on the next day that you have fresh water." in message
+            continue
+        for band in rule.bands:
+            for litres in (band.start, (band.start + band.end) / 2):
+                empties, aim = band.action == "empty", band.fill_to or 0.0
+                wanted = empties, aim if empties else max(aim, litres)
+                assert follow(message, rule.weekday, rule.age, litres, 2000) == wanted, message
+
+
+def test_the_low_lines_are_the_printed_ones_on_each_weekday(write):
+    options = "saving: {use: 50%, under: 650}\nbackup: {litres: 1000, price: 90, under: 400}\n"
+    scenario = load_scenario(write("a.yaml", HOME + options + HOMES[2]))
+    content = content_for_home(scenario, solve(scenario))
+    message = message_of(scenario, content)
+    assert "Under 650 litres, on any day? Put off washing clothes." in message
+    assert "\nNo water today, and under 400 litres? Call for a tanker." in message
+    assert re.search(r"days in 100.\nDays a year of saving water: \d.*\nLoads a month: \d", message)
+    rules = [DryDayRule(day, None, WHEN_EMPTY if day == "mon" else 400) for day in WEEKDAYS]
+    message = message_of(scenario, replace(content, dry_day_rules=tuple(rules)))
+    assert "\nMonday: No water left? Call" in message
+    assert "Saturday, and Sunday: No water today, and under 400 litres?" in message
+
+
+def test_a_shared_sheet_gives_shares_and_no_homes_figures(write):
+    scenario = load_scenario(write("a.yaml", HOME + HOMES[0]))
+    keep = Band(0, 0.75, "top_up", 0.75), Band(0.75, 1, "leave", None)
+    rules = Rule(None, 2, False, keep), Rule(None, 4, True, (Band(0, 1, "empty", 0.75),))
+    sheet = SharedSheet(rules, Supply(2), 4, saving=True, backup=True)
+    message = message_of(scenario, content_for_plan(sheet, "B", scenario))
+    assert "Day 4 or later: Empty it and scrub it. Fill to 3/4 full." in message
+    assert "Under the line for saving water" in message
+    assert not re.search("litres|Expect", message)
+
+
+@pytest.mark.parametrize("code", ["en", "hi", "ar"])
+def test_there_are_no_symbols_or_markup_and_a_name_stays_text(write, code):
+    tank = "tank: {containers: 3 drums of 200 L}\nsaving: {use: 50%, under: 100}\n"
+    text = f"name: A & <span>B</span>\ndemand: {{litres_per_day: 90}}\n{tank}{HOMES[0]}"
+    message = message_of(load_scenario(write("a.yaml", text)), code=code)
+    assert "A & <span>B</span>" in message
+    rest = message.replace("A & <span>B</span>", "")
+    assert not [c for c in rest if unicodedata.category(c) in ("So", "Sm", "No", "Pd")]
+    assert message.count("\u2066") + message.count("\u2067") == message.count("\u2069")
+
+
+def test_a_plumbed_home_is_told_its_setting_first_and_its_months():
+    overrides = ["scrub_months=[apr, oct]"]
+    scenario = load_scenario(SHIPPED / "sump.yaml", overrides=overrides)
+    line = solve(scenario).printed.rules[0].bands[0].fill_to
+    message = message_of(scenario)
+    assert message.splitlines()[1].startswith(f"Set the valve once, to stop at {line:,.0f} litres")
+    assert "Clean the tank in April and October." in message
+    assert len(message) < 600
