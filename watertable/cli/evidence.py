@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import typer
 
 from watertable.cli import logs, options
-from watertable.cli.streams import console, remark, result, result_json, warn, write_pages
+from watertable.cli.streams import console, note, result, result_json, warn, write_pages
 from watertable.errors import Place, refuse
 
 if TYPE_CHECKING:
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 _LABELS = {
     "enough_water": "Days in 100 with enough water",
+    "saving_days": "Saving days in 100",
+    "loads_per_month": "Loads a month",
     "litres_bought_per_day": "Litres bought a day",
     "litres_short_per_day": "Litres short a day",
     "litres_discarded_per_day": "Litres tipped out a day",
@@ -113,9 +115,8 @@ def _replay(
     if len(use.days) < 2:
         cause = "The log has too few whole days to replay."
         raise refuse(Place(str(log)), cause, "Give one with a reading on every day.")
-    for note in remarks.notes:
-        remark(f"note: {note}")
-    achieved = on_log(advice.task.household, advice.printed, use.days, homes, seed)
+    note(remarks.notes)
+    achieved = on_log(advice.household, advice.printed, use.days, homes, seed)
     doubts = _doubts(advice.printed.outcomes.enough_water, achieved["enough_water"])
     return _Run(achieved, len(use.days), [*remarks.warnings, *doubts])
 
@@ -146,16 +147,16 @@ def report(
 
     from watertable.advice.advise import advise
     from watertable.advice.evidence.collect import collect_evidence
-    from watertable.outputs.printing.pdf import pdf_trouble
+    from watertable.outputs.printing.pdf import printable
     from watertable.outputs.report.maker import make_report
     from watertable.outputs.results import all_warnings
 
-    trouble = pdf_trouble() if "pdf" in wanted else None
+    wanted, trouble = printable(wanted)
     # Scenarios that differ only in language share a stem, and need one report.
     for scenario in {scenario.stem: scenario for scenario in scenarios}.values():
         advice = advise(scenario.task, place=scenario.place)
         warn(all_warnings(scenario, advice), strict=strict)
-        pdf = "pdf" in wanted and trouble is None
+        pdf = "pdf" in wanted
         pages = make_report(scenario, advice, collect_evidence(advice), templates, pdf=pdf)
         warn(pages.warnings, strict=strict)
         write_pages(pages, wanted, output, f"{scenario.stem}.report")
@@ -178,12 +179,15 @@ def _show(advice: "Advice", achieved: dict[str, "Estimate"]) -> None:
     from rich import box
     from rich.table import Column, Table
 
-    from watertable.outputs.words import amount
+    from watertable.outputs.words import amount, share_in_100
 
     titles = (Column(title, justify="right") for title in ("Promised", "Achieved", "95% interval"))
     table = Table("", *titles, box=box.SQUARE)
-    for name, (value, low, high) in achieved.items():
-        show = (lambda share: f"{100 * share:.1f}") if name == "enough_water" else amount
+    household = advice.household
+    applies = {"saving_days": household.saving, "loads_per_month": household.backup}
+    for name in (name for name in _LABELS if name in achieved and applies.get(name, True)):
+        value, low, high = achieved[name]
+        show = share_in_100 if name in ("enough_water", "saving_days") else amount
         interval = "" if low is None or high is None else f"{show(low)} to {show(high)}"
         table.add_row(
             _LABELS[name], show(getattr(advice.printed.outcomes, name)), show(value), interval

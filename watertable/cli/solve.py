@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from watertable.cli import options
-from watertable.cli.streams import console, remark, result, result_json, warn
+from watertable.cli.streams import console, note, result, result_json, warn
 
 if TYPE_CHECKING:
     from watertable.advice.types import Advice
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class Method(StrEnum):
+    """The ways to search for the optimum, as `--method` names them."""
+
     BIDS = "bids"
     BISECT = "bisect"
 
@@ -54,16 +56,23 @@ def solve(
 
 
 def _show(scenario: "Scenario", advice: "Advice") -> None:
-    from watertable.outputs.words import promise_in_words, verdict_in_words
+    from watertable.outputs import words
+    from watertable.outputs.results import all_notes
+    from watertable.outputs.verdict import HabitComparison, outage_in_words
 
+    comparison = HabitComparison(advice, scenario.currency)
     result(scenario.title)
     _show_rules(advice)
-    result(promise_in_words(advice.printed.outcomes))
-    _show_outcomes(scenario, advice)
+    for line in words.low_lines_in_words(advice, scenario.currency):
+        result(line)
+    result(words.promise_in_words(advice.printed.outcomes, scenario.currency))
+    habit = "The habit" if advice.household.has_dry_day_options else "Filling to the top"
+    _show_outcomes(comparison.columns("This table", habit))
     if scenario.months:
         result("Figures for a year are as if this season lasted all year.")
-    if advice.habit:
-        result(verdict_in_words(advice, scenario.currency))
+    sentences = *comparison.verdict(), words.lasting_in_words(advice), outage_in_words(advice)
+    for sentence in filter(None, sentences):
+        result(sentence)
     if scenario.task.target is not None and scenario.task.household.prices.are_given:
         result(
             f"Shortage price used for the target of {100 * scenario.task.target:g}%: "
@@ -75,8 +84,7 @@ def _show(scenario: "Scenario", advice: "Advice") -> None:
         f"unrounded rule ({solver.sweeps} sweep{'s' * (solver.sweeps > 1)}, {solver.cells} cells, "
         f"error under {solver.error_bound:.1g})."
     )
-    for note in advice.notes:
-        remark(f"note: {note}")
+    note(all_notes(scenario, advice))
 
 
 def _show_rules(advice: "Advice") -> None:
@@ -94,16 +102,10 @@ def _show_rules(advice: "Advice") -> None:
     console().print(table)
 
 
-def _show_outcomes(scenario: "Scenario", advice: "Advice") -> None:
+def _show_outcomes(columns: dict[str, dict[str, str]]) -> None:
     from rich import box
     from rich.table import Column, Table
 
-    from watertable.outputs.words import family_terms
-
-    shown = {"This table": advice.printed.outcomes, "Filling to the top": advice.habit}
-    if advice.is_habit:
-        del shown["This table"]
-    columns = {k: family_terms(v, scenario.currency) for k, v in shown.items() if v is not None}
     table = Table("", *(Column(title, justify="right") for title in columns), box=box.SQUARE)
     for label in next(iter(columns.values())):
         table.add_row(label, *(terms[label] for terms in columns.values()))

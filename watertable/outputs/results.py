@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from watertable.advice.types import Advice, Policy
+from watertable.advice.types import Advice, OutageCase, Policy
 from watertable.inputs.scenario import Scenario
 from watertable.model.tables.rules import Rule
 from watertable.notices import Notice
@@ -12,11 +12,18 @@ JSON_FORMAT = 1
 
 
 def all_warnings(scenario: Scenario, advice: Advice) -> tuple[Notice, ...]:
+    """Return the warnings about the scenario, and then those about its advice."""
     return scenario.warnings + advice.warnings
 
 
+def all_notes(scenario: Scenario, advice: Advice) -> tuple[str, ...]:
+    """Return the notes for the planner. They are in English, and no sheet prints them."""
+    return scenario.notes + advice.notes
+
+
 def as_json(scenario: Scenario, advice: Advice) -> dict[str, Any]:
-    """What `watertable solve --json` prints."""
+    """Return what `watertable solve --json` prints."""
+    low_lines = [rule._asdict() for rule in advice.printed.dry_day_rules]
     return {
         "format": JSON_FORMAT,
         "name": scenario.name,
@@ -27,21 +34,32 @@ def as_json(scenario: Scenario, advice: Advice) -> dict[str, Any]:
         "warnings": [str(warning) for warning in all_warnings(scenario, advice)],
         "solver": asdict(advice.solver),
         "optimal": _policy_json(advice.optimal),
-        "printed": _policy_json(advice.printed),
+        "printed": _policy_json(advice.printed) | {"dry_day_rules": low_lines},
         "habit": advice.habit and asdict(advice.habit),
         "is_habit": advice.is_habit,
         "scrub_day": advice.printed.scrub_day,
         "months": list(scenario.months),
-        "notes": list(advice.notes),
+        "notes": list(all_notes(scenario, advice)),
+        "outage": advice.outage and _outage_json(advice.outage),
     }
 
 
 def rules_as_json(rules: tuple[Rule, ...]) -> list[dict[str, Any]]:
+    """Return a table's rules, each with its bands, as JSON values."""
     keys = ("from", "to", "action", "fill_to")
     return [
         rule._asdict() | {"bands": [dict(zip(keys, band, strict=True)) for band in rule.bands]}
         for rule in rules
     ]
+
+
+def _outage_json(outage: OutageCase) -> dict[str, Any]:
+    return {
+        "reliability": outage.supply.reliability,
+        "missed_in_a_row": outage.supply.missed_in_a_row or 1 / outage.supply.reliability,
+        "printed": asdict(outage.printed),
+        "habit": asdict(outage.habit),
+    }
 
 
 def _policy_json(policy: Policy) -> dict[str, Any]:

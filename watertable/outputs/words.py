@@ -2,8 +2,9 @@
 
 from watertable.advice.types import Advice, Policy
 from watertable.model.household import Supply
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.model.tables.days import Instruction, instructions_of
+from watertable.model.tables.dry_days import WHEN_EMPTY
 from watertable.model.tables.rules import Action, Band
 from watertable.notices import days_in_100, significant
 
@@ -12,19 +13,10 @@ _ACTIONS: dict[Action, str] = {
     "top_up": "top up",
     "leave": "leave",
 }
-# An outcome, the least difference worth a word (for money, a share), and the words for each way.
-_DIFFERENCES = (
-    ("dry_days_per_year", 0.05, "{} fewer dry days a year", "{} more dry days a year"),
-    ("litres_discarded_per_day", 0.5, "{} L a day less tipped out", "{} L a day more tipped out"),
-    ("money_per_month", 0.005, "{} {} a month less spent", "{} {} a month more spent"),
-    ("emptyings_per_month", 0.05, "{} fewer scrubs a month", "{} more scrubs a month"),
-    ("fills_per_month", 1.0, "{} fewer fills a month", "{} more fills a month"),
-    ("water_age_days", 0.05, "water {} days younger", "water {} days older"),
-)
 
 
 def table_in_words(policy: Policy) -> list[list[tuple[str, str, str, str]]]:
-    """For each group of days, its rows: the days, the litres, the action and the fill level."""
+    """Give the rows for each run of days: the days, the litres, the action and the fill level."""
     return [_rows(_days_in_words(one, policy), one.bands) for one in instructions_of(policy)]
 
 
@@ -38,7 +30,52 @@ def _rows(days: str, bands: tuple[Band, ...]) -> list[tuple[str, str, str, str]]
     return rows
 
 
+def low_lines_in_words(advice: Advice, currency: str) -> list[str]:
+    """Say when the family saves water and when it orders a load, where it does."""
+    saving, backup, rules = (
+        advice.household.saving,
+        advice.household.backup,
+        advice.printed.dry_day_rules,
+    )
+    found = []
+    if saving and (line := rules[0].save_under):
+        found.append(
+            f"Under {line:g} L, on any day: save water, using {saving.use:.0%} of the usual."
+        )
+    if backup and any(rule.order_under for rule in rules):
+        wait = {0: "the same day", 1: "the next day"}.get(backup.wait_days)
+        found.append(
+            f"A load is {amount(backup.litres)} L for {amount(backup.price)} {currency}, and comes "
+            f"{wait or f'after {backup.wait_days} days'}."
+        )
+        weekdays: dict[float | None, list[str]] = {}
+        for rule in rules:
+            weekdays.setdefault(rule.order_under, []).append((rule.weekday or "").title())
+        for line, names in weekdays.items():
+            day = (
+                f"on {', '.join(names)} if no water comes"
+                if len(weekdays) > 1
+                else "on a day without supply"
+            )
+            when = "When the store is empty" if line == WHEN_EMPTY else f"Under {line or 0:g} L"
+            found.append(f"{when}, {day}: order a load." if line else f"Order no load {day}.")
+    return found
+
+
+def lasting_in_words(advice: Advice) -> str:
+    """Say how many days of usual use each fill line holds, and the full store."""
+    household = advice.household
+    fills = {band.fill_to for rule in advice.printed.rules for band in rule.bands if band.fill_to}
+    lines = sorted(fills - {household.capacity})
+    places = [(line, f"at the {line:g} L line") for line in dict.fromkeys(lines[:1] + lines[-1:])]
+    places += [(household.capacity, "at the brim")] if household.capacity else []
+    spans = [f"{tenths(litres / household.litres_per_day)} days {at}" for litres, at in places]
+    listed = " and ".join(filter(None, (", ".join(spans[:-1]), *spans[-1:])))
+    return f"At the usual use, the water lasts {listed}." if spans else ""
+
+
 def supply_in_words(supply: Supply) -> str:
+    """Say when water is due, how often it comes, and how much one supply gives."""
     parts = [f"Water is due {_schedule_in_words(supply)}"]
     if supply.reliability < 1:
         parts.append(f"comes {100 * supply.reliability:.4g} times in 100")
@@ -70,20 +107,21 @@ def _days_in_words(instruction: Instruction, policy: Policy) -> str:
 
 
 def amount(value: float) -> str:
-    """Three figures at most after the point, and never an exponent."""
+    """Write a figure to three digits and at most two decimals, never with an exponent."""
     return f"{value:,.0f}" if value >= 100 else f"{significant(round(value, 2)):g}"
 
 
 def share_in_100(share: float) -> str:
-    """To one decimal, and never 100, because no store covers every day."""
-    return f"{min(100 * share, 99.9):.1f}"
+    """Write a share of days as days in 100, to one decimal."""
+    return f"{100 * share:.1f}"
 
 
 def outcomes_in_words(outcomes: Outcomes, currency: str) -> list[str]:
+    """Give the outcomes as sentences, which stored report templates ask for."""
     money, scrubs = outcomes.money_per_month, f"{amount(outcomes.emptyings_per_month)} emptyings"
-    spent = "" if money is None else f"{amount(money)} {currency} on piped water and cleaning, and "
+    spent = "" if money is None else f"{amount(money)} {currency} on water and cleaning, and "
     return [
-        promise_in_words(outcomes),
+        promise_in_words(outcomes, currency),
         f"Each day, on average: {amount(outcomes.litres_bought_per_day)} L bought, "
         f"{amount(outcomes.litres_short_per_day)} L short, "
         f"{amount(outcomes.litres_discarded_per_day)} L discarded.",
@@ -91,54 +129,53 @@ def outcomes_in_words(outcomes: Outcomes, currency: str) -> list[str]:
     ]
 
 
-def promise_in_words(outcomes: Outcomes) -> str:
+def promised_days(share: float) -> str:
+    """Give a share as the sheet promises it, in days of 100. No store covers every day."""
+    return "more than 99" if share >= 0.995 else f"about {days_in_100(share)}"
+
+
+def promise_in_words(outcomes: Outcomes, currency: str) -> str:
+    """Say how often there is enough water, and what saving and loads that takes."""
     share, low = outcomes.enough_water, outcomes.enough_water_low
-    promise = f"Enough water on about {days_in_100(share)} days in 100 ({share_in_100(share)}%)."
-    if low == share:
-        return promise
-    return f"{promise} Nine homes in ten reach {share_in_100(low)}% or more."
+    exact = "over 99.9" if share >= 0.9995 else share_in_100(share)
+    parts = [f"Enough water on {promised_days(share)} days in 100 ({exact}%)."]
+    if low != share:
+        parts.append(f"Nine homes in ten reach {share_in_100(min(low, 0.999))}% or more.")
+    return " ".join(filter(None, (*parts, effort_in_words(outcomes, currency))))
 
 
-def family_terms(outcomes: Outcomes, currency: str) -> dict[str, str]:
-    """What a family feels, by its label."""
-    money = outcomes.money_per_month
+def effort_in_words(outcomes: Outcomes, currency: str) -> str:
+    """Say which saving days and loads a share of days rests on; nothing if there are none."""
+    parts = []
+    if outcomes.saving_days:
+        parts.append(f"{tenths(DAYS_PER_YEAR * outcomes.saving_days)} saving days a year")
+    if outcomes.loads_per_month:
+        parts.append(
+            f"{amount(outcomes.loads_per_month)} loads a month, which bring the money to "
+            f"{amount(outcomes.money_per_month or 0.0)} {currency} a month"
+        )
+    return f"That takes {' and '.join(parts)}." if parts else ""
+
+
+def family_terms(outcomes: Outcomes, advice: Advice, currency: str) -> dict[str, str]:
+    """Give the outcomes that matter to this advice's family, by their labels."""
+    household, money = advice.household, outcomes.money_per_month
+    age = {"Age of the water, days": tenths(outcomes.water_age_days)}
+    saving = {"Saving days a year": tenths(DAYS_PER_YEAR * outcomes.saving_days)}
     return {
         "Days in 100 with enough water": share_in_100(outcomes.enough_water),
         "Dry days a year": tenths(outcomes.dry_days_per_year),
+        **(saving if household.saving else {}),
+        **({"Loads a month": amount(outcomes.loads_per_month)} if household.backup else {}),
+        **(age if advice.task.plumbed else {}),
         "Litres tipped out a day": tenths(outcomes.litres_discarded_per_day),
         **({} if money is None else {f"Money a month, {currency}": amount(money)}),
         "Scrubs a month": tenths(outcomes.emptyings_per_month),
         "Fills a month": tenths(outcomes.fills_per_month),
-        "Age of the water, days": tenths(outcomes.water_age_days),
+        **age,
     }
 
 
-def verdict_in_words(advice: Advice, currency: str) -> str:
-    """What the table trades beside the habit. There must be a tank."""
-    assert advice.habit is not None
-    if advice.is_habit:
-        why = "No table earns its lines here" if advice.task.best else "The table is the habit"
-        return f"{why}: fill to the top whenever water comes. Nothing needs marking."
-    gains, losses = gains_and_losses(advice.printed.outcomes, advice.habit, currency)
-    return (
-        f"Beside the habit of filling to the top, a family gains: {'; '.join(gains) or 'nothing'}. "
-        f"It loses: {'; '.join(losses) or 'nothing'}."
-    )
-
-
-def gains_and_losses(
-    table: Outcomes, habit: Outcomes, currency: str
-) -> tuple[list[str], list[str]]:
-    """Each difference that is large enough to notice."""
-    found: tuple[list[str], list[str]] = [], []
-    for name, least, less, more in _DIFFERENCES:
-        ours, theirs = getattr(table, name) or 0.0, getattr(habit, name) or 0.0
-        is_money = name == "money_per_month"
-        if abs(ours - theirs) > (least * theirs if is_money else least):
-            size = (amount if is_money else tenths)(abs(ours - theirs))
-            found[ours > theirs].append((more if ours > theirs else less).format(size, currency))
-    return found
-
-
 def tenths(value: float) -> str:
+    """Write a figure to one decimal, or as a whole number from 100 up."""
     return f"{value:,.0f}" if value >= 99.95 else f"{value:.1f}"

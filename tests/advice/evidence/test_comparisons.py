@@ -9,6 +9,8 @@ from watertable.advice.evidence.collect import collect_evidence
 from watertable.advice.evidence.habits import habits
 from watertable.advice.evidence.tradeoff import tradeoff
 from watertable.advice.evidence.what_if import cases, larger_tanks
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.tables.table import one_line
 
 ALTERNATE = NAMED["alternate-days"]
 
@@ -40,6 +42,16 @@ def test_habits_match_a_simulation_and_the_best_routine_is_best():
         for age in (2, 4, 6, 8):
             other = oracles.simulate(ALTERNATE, routine_rules(level, age), homes=400)["cost"]
             assert fixed.outcomes.cost < other.mean() + 4 * other.std() / 20
+
+
+@pytest.mark.slow
+def test_with_many_ages_no_routine_on_a_coarse_grid_is_better():
+    home = replace(ALTERNATE, max_days=40)
+    evaluator, best = Evaluator(home), habits(advice_for(home))[-1]
+    for level in (500, 750, 1000):
+        for age in (4, 8, 12, 16, 24, 40):
+            table = one_line(evaluator.schedule, level, lambda stage, age=age: stage.age >= age)
+            assert best.outcomes.cost <= 1.002 * evaluator.of_table(table).cost
 
 
 def test_a_habit_is_as_good_only_where_it_is():

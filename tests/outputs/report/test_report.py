@@ -9,6 +9,7 @@ from tests.households import NAMED, advice_for
 from tests.samples import CONFIGS, DRUM, PAPER_FILE, pdf_text
 from watertable import load_scenario, solve
 from watertable.advice.evidence.collect import collect_evidence
+from watertable.model.household import Backup, Saving
 from watertable.outputs.report.plots import as_svg, figures
 
 pytestmark = pytest.mark.slow
@@ -91,8 +92,9 @@ def test_odd_scenarios_have_a_report(cli, write, override):
 
 
 def test_every_plot_has_units_and_no_colour():
-    advice = advice_for(replace(NAMED["twice-weekly"], max_days=50))
-    for name, drawn in figures(advice, collect_evidence(advice)).items():
+    options = {"saving": Saving(0.5), "backup": Backup(300, 100)}
+    advice = advice_for(replace(NAMED["twice-weekly"], max_days=50, **options))
+    for name, drawn in figures(advice, collect_evidence(advice), "INR").items():
         assert drawn, name
         for figure in drawn:
             for axes in figure.axes:

@@ -1,11 +1,12 @@
 """Everything that the planner's report shows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from watertable.advice.advise import solver_for
+from watertable.advice.advise import advise, solver_for
 from watertable.advice.evidence.curves import Curves, curves
+from watertable.advice.evidence.dry_days import LowLineEvidence, low_line_evidence
 from watertable.advice.evidence.habits import RoutineResult, habits
 from watertable.advice.evidence.play import PlayedDay, play
 from watertable.advice.evidence.tradeoff import tradeoff
@@ -19,13 +20,18 @@ from watertable.model.solver.solver import Accuracy
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    curves: list[Curves]
+    """The computed parts of a report."""
+
     demand: Demand
     month: list[PlayedDay]
     """One home's first 30 days, on sampled demand."""
-    habits: list[RoutineResult]
     cases: list[WhatIf]
     tanks: list[TankSize]
+    low_lines: LowLineEvidence
+    fill_advice: Advice
+    """The same fill table without saving or a backup. The fields below are about this."""
+    curves: list[Curves]
+    habits: list[RoutineResult]
     tradeoff: list[Outcomes]
     search: FixedPoint
     halving: FixedPoint
@@ -33,17 +39,24 @@ class Evidence:
 
 
 def collect_evidence(advice: Advice) -> Evidence:
-    household, price = advice.task.household, advice.shortage_price
-    solution = solver_for(advice.task).solve(price)
+    """Compute everything that the report shows. Only the month of tank levels is sampled."""
+    household, fill_advice = advice.household, advice
+    if advice.printed.dry_day_rules:
+        plain = advice.task.household.without_dry_day_options()
+        fill_advice = advise(replace(advice.task, household=plain))
+    task, price = replace(advice.task, household=fill_advice.household), fill_advice.shortage_price
+    solution = solver_for(task).solve(price)
     demand, random = Demand(household.lam, household.mu), np.random.default_rng(0)
     return Evidence(
-        curves=curves(solution, advice.optimal),
         demand=demand,
         month=list(play(household, advice.printed, demand.sample((30, 1), random), random)),
-        habits=habits(advice),
         cases=cases(advice),
         tanks=larger_tanks(advice),
-        tradeoff=tradeoff(advice),
+        low_lines=low_line_evidence(advice),
+        fill_advice=fill_advice,
+        curves=curves(solution, fill_advice.optimal),
+        habits=habits(fill_advice),
+        tradeoff=tradeoff(fill_advice),
         search=solution.fixed_point,
-        halving=solver_for(advice.task, Accuracy("bisect")).solve(price).fixed_point,
+        halving=solver_for(task, Accuracy("bisect")).solve(price).fixed_point,
     )

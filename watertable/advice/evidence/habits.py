@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from watertable.advice.comparison import BESIDE_THE_OPTIMUM
+from watertable.advice.search import least
 from watertable.advice.types import Advice
 from watertable.model.household import WEEKDAYS
 from watertable.model.outcomes.evaluate import Evaluator
@@ -16,7 +17,7 @@ from watertable.model.tables.groups import marks_of
 from watertable.model.tables.table import one_line
 from watertable.notices import significant
 
-_MOST_AGES = 12
+_MOST_AGES, _MOST_ROUNDS = 12, 3
 
 
 class Routine(NamedTuple):
@@ -42,7 +43,7 @@ def habits(advice: Advice) -> list[RoutineResult]:
 
     Without a tank, the table's highest line stands for the brim.
     """
-    household, printed = advice.task.household, advice.printed.outcomes
+    household, printed = advice.household, advice.printed.outcomes
     highest = max(marks_of(advice.printed.rules), default=household.litres_per_day)
     brim = household.capacity or highest
     low = min(2 * highest, household.capacity or np.inf)
@@ -70,29 +71,40 @@ def _outcomes(evaluator: Evaluator, routine: Routine) -> Outcomes:
 
 
 def _best_routine(evaluator: Evaluator, highest: float) -> Routine:
-    @cache
-    def best_for(age: int | None, weekday: str | None = None) -> tuple[float, Routine]:
-        def cost(level: float) -> float:
-            return _outcomes(evaluator, Routine(level, age, weekday)).cost
+    def cost(routine: Routine) -> float:
+        return _outcomes(evaluator, routine).cost
 
-        level = _cheapest_level(cost, highest)
-        return cost(level), Routine(level, age, weekday)
+    @cache
+    def best_for(age: int | None, weekday: str | None = None) -> Routine:
+        level = _cheapest_level(lambda level: cost(Routine(level, age, weekday)), highest)
+        return Routine(level, age, weekday)
 
     household, schedule = evaluator.household, evaluator.schedule
     if household.scrub_day is not None:
-        return best_for(None, WEEKDAYS[household.scrub_day])[1]
+        return best_for(None, WEEKDAYS[household.scrub_day])
     forced = map(schedule.first_forced_age, range(len(schedule.chains)))
     ages = sorted({*forced, *(stage.age for stage in schedule.choices)})
-    while len(ages) > _MOST_AGES:  # The cost has one minimum, so narrow the range around it.
-        picks = np.unique(np.linspace(0, len(ages) - 1, 5).astype(int)).tolist()
-        at = min(range(len(picks)), key=lambda i: best_for(ages[picks[i]])[0])
-        ages = ages[picks[max(at - 1, 0)] : picks[min(at + 1, len(picks) - 1)] + 1]
     weekly = [best_for(None, day) for day in household.supply.phases if day]
-    return min([*weekly, *map(best_for, ages)], key=lambda found: found[0])[1]
+    if len(ages) <= _MOST_AGES:
+        return min([*weekly, *map(best_for, ages)], key=cost)
+    # Long cycles are slow to evaluate, so improve the level and the age in turn.
+    found = best_for(ages[-1])
+    for _ in range(_MOST_ROUNDS):
+        better = best_for(_cheapest_age(cost, found.level, ages))
+        if cost(better) >= cost(found):
+            break
+        found = better
+    return min([*weekly, found], key=cost)
+
+
+def _cheapest_age(cost: Callable[[Routine], float], level: float, ages: list[int]) -> int:
+    """Search a thinned list of ages that keeps the last, since the cost has one minimum."""
+    ages = ages[:: -max(len(ages) // _MOST_AGES, 1)][::-1]
+    return ages[least(lambda i: cost(Routine(level, ages[i])), range(len(ages)), None)]
 
 
 def _cheapest_level(cost: Callable[[float], float], top: float) -> float:
     from scipy.optimize import minimize_scalar
 
-    found = minimize_scalar(cost, bounds=(0, top), method="bounded", options={"xatol": top / 2000})
+    found = minimize_scalar(cost, bounds=(0, top), method="bounded", options={"xatol": top / 400})
     return min((top, 0.0, min(significant(found.x), top)), key=cost)

@@ -1,5 +1,7 @@
 """What less water tipped out costs in dry days: the best rule at each shortage price."""
 
+from dataclasses import replace
+
 from watertable.advice.advise import solver_for
 from watertable.advice.types import Advice
 from watertable.model.outcomes.evaluate import Evaluator
@@ -13,7 +15,7 @@ _MOST_STEPS = 12
 
 def tradeoff(advice: Advice) -> list[Outcomes]:
     """Return the outcomes of unrounded optimal rules, from the thriftiest to the safest."""
-    solver = solver_for(advice.task)
+    solver = solver_for(replace(advice.task, household=advice.household))
     evaluator = Evaluator(solver.household, solver.schedule)
 
     def at(price: float) -> Outcomes:

@@ -4,75 +4,82 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from watertable.advice.advise import advise, solver_for
+from watertable.advice.outage import outage_household
 from watertable.advice.types import Advice
 from watertable.model.household import Household, Supply
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.solver.optimal import optimal_table
 
-_RUN, _RELIABILITY_IN_RUNS = 2.5, 0.9
-"""Misses in a row; and the reliability that is tried with them where supply never fails."""
+_LONGER_RUNS = 1.5
+"""Where a scenario gives its own runs of misses, they are tried this many times as long."""
 
 
 class WhatIf(NamedTuple):
+    """The printed sheet, followed in a world that may differ from its scenario."""
+
     name: str
     outcomes: Outcomes
     regret: float
-    """How much more the table costs than the best rule for this case, as a share of that."""
+    """How much more the fill table costs than the best one for this world, as a share of that.
+
+    Neither side saves water or orders loads.
+    """
 
 
 class TankSize(NamedTuple):
+    """What a tank of some size brings, with a sheet made for it and with the habit."""
+
     litres: float
     outcomes: Outcomes
-    """Of a table made for this tank, to the same target or at the same shortage price."""
     habit: Outcomes
 
 
 def cases(advice: Advice) -> list[WhatIf]:
-    base = advice.task.household.at_shortage_price(advice.shortage_price)
-    worse, in_runs = _less_reliable(base.supply), _in_runs(base.supply)
+    """Evaluate the printed sheet as assumed, and then with each assumption made wrong."""
+    base = advice.household.at_shortage_price(advice.shortage_price)
+    worse = replace(base, supply=_less_reliable(base.supply))
+    in_runs = outage_household(base) or replace(base, supply=_in_longer_runs(base.supply))
+    run = in_runs.supply.missed_in_a_row or 1 / in_runs.supply.reliability
     worlds = {
         "As assumed": base,
         "Demand 20% higher": replace(base, mu=base.mu / 1.2),
         "Demand 20% lower": replace(base, mu=base.mu / 0.8),
-        f"Supply less reliable: {100 * worse.reliability:.3g} times in 100": replace(
-            base, supply=worse
-        ),
-        f"Outages in runs: {in_runs.missed_in_a_row:.2g} supplies missed in a row, and water "
-        f"{100 * in_runs.reliability:.3g} times in 100": replace(base, supply=in_runs),
+        f"Supply less reliable: {100 * worse.supply.reliability:.3g} times in 100": worse,
+        f"Outages in runs: {run:.2g} supplies missed in a row, and water "
+        f"{100 * in_runs.supply.reliability:.3g} times in 100": in_runs,
     }
     if base.prices.health_is_given:
         worlds["Health price 10 times higher"] = _health_times(base, 10)
         worlds["Health price 10 times lower"] = _health_times(base, 0.1)
-    found = []
-    for name, world in worlds.items():
-        evaluator = Evaluator(world)
-        is_base = world is base
-        outcomes = advice.printed.outcomes if is_base else evaluator.of_table(advice.printed.table)
-        best = _best_cost(advice, evaluator)
-        regret = max(outcomes.cost / best - 1, 0.0) if best > 1e-9 * outcomes.cost else 0.0
-        found.append(WhatIf(name, outcomes, regret))
-    return found
+    return [_followed_in(world, name, advice) for name, world in worlds.items()]
 
 
 def larger_tanks(advice: Advice) -> list[TankSize]:
-    """This tank and two larger ones; none if the scenario gives no tank."""
-    task, household = advice.task, advice.task.household
-    if household.capacity is None or advice.habit is None:
+    """Advise on two larger tanks, to the same aim, and list them after the home's own."""
+    task, capacity = advice.task, advice.household.capacity
+    if capacity is None or advice.habit is None:
         return []
-    tanks = [TankSize(household.capacity, advice.printed.outcomes, advice.habit)]
-    for litres in (1.5 * household.capacity, 2 * household.capacity):
-        larger = replace(task, household=replace(household, capacity=litres), marks=())
-        found = advise(larger)
+    tanks = [TankSize(capacity, advice.printed.outcomes, advice.habit)]
+    for litres in (1.5 * capacity, 2 * capacity):
+        found = advise(replace(task, household=replace(task.household, capacity=litres), marks=()))
         assert found.habit is not None
         tanks.append(TankSize(litres, found.printed.outcomes, found.habit))
     return tanks
 
 
-def _best_cost(advice: Advice, evaluator: Evaluator) -> float:
-    price = advice.shortage_price
-    solution = solver_for(replace(advice.task, household=evaluator.household)).solve(price)
-    return float(evaluator.follow(optimal_table(solution), solution.grid).cost(price)[0])
+def _followed_in(world: Household, name: str, advice: Advice) -> WhatIf:
+    policy, price, plain = advice.printed, advice.shortage_price, world.without_dry_day_options()
+    evaluator = Evaluator(plain)
+    outcomes = fill_only = evaluator.of_table(policy.table)
+    if world == advice.household.at_shortage_price(price):
+        outcomes = policy.outcomes
+    elif policy.dry_day_rules:
+        outcomes = Evaluator(world).of_table(policy.table, price, policy.dry_day_rules)
+    solution = solver_for(replace(advice.task, household=plain)).solve(price)
+    best = float(evaluator.follow(optimal_table(solution), solution.grid).cost(price)[0])
+    regret = max(fill_only.cost / best - 1, 0.0) if best > 1e-9 * fill_only.cost else 0.0
+    return WhatIf(name, outcomes, regret)
 
 
 def _less_reliable(supply: Supply) -> Supply:
@@ -82,9 +89,9 @@ def _less_reliable(supply: Supply) -> Supply:
     return replace(supply, reliability=reliability, missed_in_a_row=run)
 
 
-def _in_runs(supply: Supply) -> Supply:
-    reliability = supply.reliability if supply.reliability < 1 else _RELIABILITY_IN_RUNS
-    run = max(_RUN, round(1.5 * (supply.missed_in_a_row or 1 / reliability), 1))
+def _in_longer_runs(supply: Supply) -> Supply:
+    reliability = supply.reliability if supply.reliability < 1 else 0.95
+    run = _LONGER_RUNS * (supply.missed_in_a_row or 1 / reliability)
     return replace(supply, reliability=reliability, missed_in_a_row=run)
 
 

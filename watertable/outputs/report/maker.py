@@ -3,47 +3,59 @@
 from pathlib import Path
 from typing import Any
 
+from markupsafe import escape
+
 from watertable.advice.evidence.collect import Evidence
 from watertable.advice.evidence.habits import RoutineResult
 from watertable.advice.evidence.what_if import TankSize
 from watertable.advice.types import Advice
 from watertable.inputs.scenario import Scenario
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.notices import days_in_100
 from watertable.outputs import words
-from watertable.outputs.printing.folders import search_path
+from watertable.outputs.printing.folders import find_file, search_path
 from watertable.outputs.printing.pages import Pages
 from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.templates import Templates, data_url
 from watertable.outputs.report.plots import as_svg, figures, shown_ages
-from watertable.outputs.results import all_warnings
+from watertable.outputs.results import all_notes, all_warnings
+from watertable.outputs.verdict import HabitComparison, outage_in_words, trade_in_words
 from watertable.version import __version__
+
+_TEMPLATE = "report.html.j2"
 
 
 def make_report(
     scenario: Scenario, advice: Advice, evidence: Evidence, templates: Path | None, *, pdf: bool
 ) -> Pages:
-    values = _values(scenario, advice, evidence)
-    html = Templates(search_path(templates)).render("report.html.j2", values)
+    """Fill the report's template, and lay it out if a PDF is wanted."""
+    values, folders = _values(scenario, advice, evidence), search_path(templates)
+    html = Templates(folders).render(_TEMPLATE, values)
+    warnings = []
+    if not all(escape(line) in html for line in values["low_lines"]):
+        warnings.append(
+            f"The template {find_file(folders, _TEMPLATE)} does not show the lines for saving "
+            "water and ordering a load, which its figures rely on. Print each sentence in "
+            "`low_lines`, or copy the template afresh."
+        )
     if not pdf:
-        return Pages(html, None, ())
+        return Pages(html, None, tuple(warnings))
     layout = Layout(html)
-    return Pages(html, layout.write(), tuple(layout.remarks))
+    return Pages(html, layout.write(), (*warnings, *layout.remarks))
 
 
 def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str, Any]:
-    printed, household = advice.printed.outcomes, advice.task.household
+    printed, household = advice.printed.outcomes, advice.household
     plots = {
         name: [data_url(as_svg(figure), "image/svg+xml") for figure in drawn]
-        for name, drawn in figures(advice, evidence).items()
+        for name, drawn in figures(advice, evidence, scenario.currency).items()
     }
 
-    def cost_beside(outcomes: Outcomes) -> str:
-        return f"{outcomes.cost / printed.cost - 1:+.1%}" if printed.cost else "–"
+    def cost_beside(outcomes: Outcomes, sheet: Outcomes = printed) -> str:
+        return f"{outcomes.cost / sheet.cost - 1:+.1%}" if sheet.cost else "–"
 
-    sides = {"This sheet": printed}
-    if advice.habit and not advice.is_habit:
-        sides["The habit"] = advice.habit
+    currency, fill_only = scenario.currency, evidence.fill_advice.printed.outcomes
+    comparison = HabitComparison(advice, currency)
     # Some of these serve only report templates that users copied from an earlier release.
     return {
         "scenario": scenario,
@@ -58,7 +70,7 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
         "plots": plots,
         "ages_shown": len(shown_ages(evidence.curves)),
         "habits": [
-            (_name(habit, advice), habit, _verdict(habit, printed)) for habit in evidence.habits
+            (_name(habit, advice), habit, _verdict(habit, fill_only)) for habit in evidence.habits
         ],
         "worst": min(evidence.cases, key=lambda case: round(case.outcomes.enough_water, 3)),
         "most_regret": max(evidence.cases, key=lambda case: case.regret),
@@ -66,21 +78,29 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
         "variation": evidence.demand.sd / evidence.demand.mean,
         "busy_day": float(evidence.demand.quantile(0.95)),
         "cost_beside": cost_beside,
-        "verdict": advice.habit and words.verdict_in_words(advice, scenario.currency),
-        "felt": {name: words.family_terms(got, scenario.currency) for name, got in sides.items()},
-        "storage_verdict": _storage_verdict(evidence.tanks) if evidence.tanks else "",
+        "verdict": " ".join(comparison.verdict()),
+        "verdicts": comparison.verdict(),
+        "low_lines": words.low_lines_in_words(advice, currency),
+        "effort": lambda outcomes: words.effort_in_words(outcomes, currency),
+        "lasting": words.lasting_in_words(advice),
+        "outage": outage_in_words(advice),
+        "notes": all_notes(scenario, advice),
+        "days_a_year": lambda share: words.tenths(DAYS_PER_YEAR * share),
+        "felt": comparison.columns("This sheet", "The habit"),
+        "storage_verdict": _storage_verdict(evidence.tanks, advice, currency),
         "amount": lambda value: "–" if value is None else words.amount(value),
         "tenths": words.tenths,
         "share": words.share_in_100,
         "percent": lambda share: f"{share:.1%}",
         "days_in_100": days_in_100,
+        "how_many": words.promised_days,
     }
 
 
 def _name(habit: RoutineResult, advice: Advice) -> str:
     level, age, weekday = habit.routine
     litres = f"{words.amount(level)} L"
-    brim = f"the brim ({litres})" if advice.task.household.capacity else litres
+    brim = f"the brim ({litres})" if advice.household.capacity else litres
     if habit.name == "brim":
         return f"Fill to {brim}; empty only when forced"
     if habit.name == "refill":
@@ -103,16 +123,20 @@ def _verdict(habit: RoutineResult, printed: Outcomes) -> str:
     )
 
 
-def _storage_verdict(tanks: list[TankSize]) -> str:
-    """By the fewest dry days that each tank allows, which are the habit's."""
+def _storage_verdict(tanks: list[TankSize], advice: Advice, currency: str) -> str:
+    """Judge by full tanks, or by each tank's own sheet where the family saves or orders."""
+    if not tanks:
+        return ""
     now, largest = tanks[0], tanks[-1]
-    ended = now.habit.dry_days_per_year - largest.habit.dry_days_per_year
-    size, dry = f"{words.amount(largest.litres)} L", words.tenths(now.habit.dry_days_per_year)
-    if ended < 1:
+    size = f"{words.amount(largest.litres)} L"
+    if advice.printed.dry_day_rules:
+        return f"A tank of {size} {trade_in_words(largest.outcomes, now.outcomes, currency)}"
+    dry, left = now.habit.dry_days_per_year, largest.habit.dry_days_per_year
+    if dry - left < 1:
         return f"No. A tank of {size} would end less than one dry day a year."
     return (
-        f"Yes, against dry days. No sheet can bring them below {dry} a year in this tank; "
-        f"one of {size} could end {words.tenths(ended)} of those."
+        f"Yes, against dry days. Filled to the top, this tank leaves {words.tenths(dry)} a year, "
+        f"and one of {size} would leave {words.tenths(left)}."
     )
 
 

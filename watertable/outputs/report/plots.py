@@ -1,7 +1,7 @@
 """The report's plots. They use only black, grey and hatching, so that a photocopy loses nothing."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib
@@ -13,11 +13,12 @@ from matplotlib.ticker import MaxNLocator
 
 from watertable.advice.evidence.collect import Evidence
 from watertable.advice.evidence.curves import Curves
+from watertable.advice.evidence.dry_days import LowLineEvidence
 from watertable.advice.evidence.play import PlayedDay
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
 from watertable.model.demand import Demand
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.model.tables.rules import Action, Rule
 
 MOST_AGES = 24
@@ -46,26 +47,32 @@ _STYLE: Any = {
 }
 
 
-def figures(advice: Advice, evidence: Evidence) -> dict[str, list[Figure]]:
+def figures(advice: Advice, evidence: Evidence, currency: str) -> dict[str, list[Figure]]:
+    """Draw every plot, under the name by which the report's template asks for it."""
     shown = shown_ages(evidence.curves)
     groups = np.array_split(np.arange(len(shown)), -(-len(shown) // _ACROSS))
     with matplotlib.rc_context(_STYLE):
         return {
-            "tradeoff": [_tradeoff(evidence.tradeoff, advice)],
+            "tradeoff": [_tradeoff(evidence.tradeoff, evidence.fill_advice)],
+            "low_lines": [_low_lines(evidence.low_lines, advice, currency)]
+            if advice.printed.dry_day_rules
+            else [],
             "policy": [_policy([shown[i] for i in group]) for group in groups],
             "zones": [_all_zones(evidence.curves)] if len(shown) < len(evidence.curves) else [],
             "demand": [_demand(evidence.demand)],
-            "month": [_month(evidence.month)],
+            "month": [_month(evidence.month, advice)],
             "search": [_search(evidence.search, evidence.halving)],
         }
 
 
 def shown_ages(curves: Sequence[Curves]) -> list[Curves]:
+    """Pick at most MOST_AGES of the days, evenly spread."""
     picks = np.linspace(0, len(curves) - 1, min(len(curves), MOST_AGES))
     return [curves[round(pick)] for pick in picks]
 
 
 def as_svg(figure: Figure) -> bytes:
+    """Return a figure as SVG, with the same bytes on every run."""
     file = io.BytesIO()
     with matplotlib.rc_context(_STYLE):
         figure.savefig(
@@ -93,19 +100,51 @@ def _zone_keys() -> list[Patch]:
 def _tradeoff(curve: Sequence[Outcomes], advice: Advice) -> Figure:
     figure = Figure((_WIDTH / 2, 2.35))
     axes = figure.subplots()
+    measure, title = "litres_discarded_per_day", "Water tipped out (L a day)"
+    if advice.task.plumbed:
+        measure, title = "water_age_days", "Age of the water (days)"
 
     def draw(points: Sequence[Outcomes], style: str, label: str, **more: Any) -> None:
-        tipped_out = [point.litres_discarded_per_day for point in points]
+        gained = [getattr(point, measure) for point in points]
         dry = [point.dry_days_per_year for point in points]
-        axes.plot(tipped_out, dry, style, label=label, clip_on=False, **more)
+        axes.plot(gained, dry, style, label=label, clip_on=False, **more)
 
     draw(curve, ".-", "thriftiest to safest", color="0.5", ms=4)
     if advice.habit:
         draw([advice.habit], "s", "the habit", mfc="white", ms=9)
-    draw([advice.printed.outcomes], "o", "this sheet", ms=5.5)
-    axes.set(xlabel="Water tipped out (L a day)", ylabel="Dry days (a year)")
+    draw([advice.printed.outcomes], "o", "this fill table", ms=5.5)
+    axes.set(xlabel=title, ylabel="Dry days (a year)")
     axes.set(xlim=(0, None), ylim=(0, None))
     axes.legend()
+    return figure
+
+
+def _low_lines(evidence: LowLineEvidence, advice: Advice, currency: str) -> Figure:
+    """Plot dry days against saving days and against money, as each low line is moved."""
+    panels: dict[str, Callable[[Outcomes], float]] = {}
+    if evidence.by_saving_line:
+        panels["Saving days (a year)"] = lambda got: DAYS_PER_YEAR * got.saving_days
+    if advice.printed.outcomes.money_per_month is not None:
+        panels[f"Money ({currency} a month)"] = lambda got: got.money_per_month or 0.0
+    *_, quarter = evidence.alternatives.values()
+    series: tuple[tuple[Sequence[Outcomes], str, str, dict[str, Any]], ...] = (
+        (evidence.by_saving_line, ".-", "other saving lines", {"color": "0.5", "ms": 4}),
+        (evidence.by_order_line, "+--", "other order lines", {"color": "0.4", "ms": 5}),
+        ([advice.habit] if advice.habit else [], "s", "the habit", {"mfc": "white", "ms": 9}),
+        ([quarter], "^", "at a quarter full", {"mfc": "white", "ms": 8}),
+        ([advice.printed.outcomes], "o", "this sheet", {"ms": 5.5}),
+    )
+    figure = Figure((_WIDTH, 2.5))
+    row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for axes, (title, across) in zip(row, panels.items(), strict=True):
+        for points, style, label, more in series:
+            if points:
+                dry = [point.dry_days_per_year for point in points]
+                axes.plot(list(map(across, points)), dry, style, label=label, clip_on=False, **more)
+        axes.set_xlabel(title, parse_math=False)
+        axes.set(xlim=(0, None), ylabel="Dry days (a year)")
+    row[0].set(ylim=(0, None))
+    figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
     return figure
 
 
@@ -165,7 +204,7 @@ def _demand(demand: Demand) -> Figure:
     return figure
 
 
-def _month(days: Sequence[PlayedDay]) -> Figure:
+def _month(days: Sequence[PlayedDay], advice: Advice) -> Figure:
     figure = Figure((_WIDTH, 2.3))
     axes = figure.subplots()
     times, levels = [0.0], [0.0]
@@ -173,21 +212,26 @@ def _month(days: Sequence[PlayedDay]) -> Figure:
         morning, evening, short = day.morning[0], day.evening[0], day.short[0]
         dry_at = number + morning / (morning + short) if short else number + 1
         times += number, number, dry_at, number + 1
-        levels += morning - day.bought[0], morning, evening, evening
+        levels += morning - day.bought[0] - day.delivered[0], morning, evening, evening
     axes.fill_between(times, levels, facecolor="0.85", edgecolor="k", linewidth=1)
     top = max(levels) or 1.0
-    for label, marker, height, shift, happened in (
+    events = [
         ("emptied", "v", 1.08 * top, 0, [day.emptied[0] for day in days]),
         ("supply missed", "o", 1.08 * top, 0, [day.missed[0] for day in days]),
         ("ran short", "X", -0.08 * top, 0.5, [day.short[0] > 0 for day in days]),
-    ):
+    ]
+    if advice.household.backup:
+        events.append(("load came", "D", 1.16 * top, 0, [day.load_came[0] for day in days]))
+    if advice.household.saving:
+        events.append(("saving day", "_", -0.03 * top, 0.5, [day.saved[0] for day in days]))
+    for label, marker, height, shift, happened in events:
         when = np.flatnonzero(happened) + shift
         face = "white" if marker == "o" else "k"
         axes.plot(when, np.full(when.size, height), marker, mfc=face, ms=5, label=label)
     axes.set(xlabel="Time (days)", ylabel="Water in the tank (L)")
-    axes.set(xlim=(-0.3, len(days) + 0.3), ylim=(-0.16 * top, 1.16 * top))
+    axes.set(xlim=(-0.3, len(days) + 0.3), ylim=(-0.16 * top, 1.22 * top))
     axes.set_yticks([tick for tick in axes.get_yticks() if 0 <= tick <= 1.1 * top])
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend(loc="outside upper center", ncols=5)
     return figure
 
 

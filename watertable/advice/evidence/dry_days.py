@@ -1,0 +1,88 @@
+"""What the saving line and the order line bring, beside other ways of getting through dry days."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from watertable.advice.low_lines import candidate_lines
+from watertable.advice.types import Advice
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
+
+_POINTS = 7
+"""The number of heights at which a line is tried for a plot."""
+
+
+class LowLineEvidence(NamedTuple):
+    """Outcomes of the printed fill table with other low lines. All are empty without the keys."""
+
+    alternatives: dict[str, Outcomes]
+    """Rules of thumb, by their English names."""
+    by_saving_line: list[Outcomes]
+    """The saving line rises from none, and the order line stays as printed."""
+    by_order_line: list[Outcomes]
+    """The order line rises from the empty store, and the saving line stays as printed."""
+
+
+def changes_dry_days(advice: Advice) -> bool:
+    """Tell whether the sheet departs from the habit of never saving and ordering when empty."""
+    habit = _habit_rule(advice)
+    return any(rule._replace(weekday=None) != habit for rule in advice.printed.dry_day_rules)
+
+
+def without_low_lines(advice: Advice) -> Outcomes:
+    """Return the outcomes of the fill table for a family that keeps its habit on dry days."""
+    if not changes_dry_days(advice):
+        return advice.printed.outcomes
+    if advice.is_habit and advice.habit:
+        return advice.habit
+    rules = (_habit_rule(advice),)
+    return Evaluator(advice.household).of_table(advice.printed.table, advice.shortage_price, rules)
+
+
+def low_line_evidence(advice: Advice) -> LowLineEvidence:
+    """Evaluate the printed fill table exactly with each low line moved or dropped."""
+    household, printed = advice.household, advice.printed.dry_day_rules
+    if not printed or household.capacity is None:
+        return LowLineEvidence({}, [], [])
+    evaluator = Evaluator(household)
+
+    def moved(**lines: float | None) -> Outcomes:
+        rules = tuple(rule._replace(**lines) for rule in printed)  # type: ignore[arg-type]
+        if rules == printed:
+            return advice.printed.outcomes
+        if len({rule[1:] for rule in rules}) == 1:
+            rules = (rules[0]._replace(weekday=None),)
+        return evaluator.of_table(advice.printed.table, advice.shortage_price, rules)
+
+    quarter, heights = household.capacity / 4, _heights(advice)
+    saving = [moved(save_under=line) for line in (None, *heights)] if household.saving else []
+    orders = [moved(order_under=x) for x in (WHEN_EMPTY, *heights)] if household.backup else []
+    alternatives = {}
+    if saving:
+        alternatives["Never saving" + ", ordering as printed" * bool(orders)] = saving[0]
+    if orders:
+        alternatives["Ordering when empty" + ", saving as printed" * bool(saving)] = orders[0]
+    if saving and orders:
+        alternatives["Never saving, and ordering when empty"] = without_low_lines(advice)
+    action = "Saving and ordering" if saving and orders else "Saving" if saving else "Ordering"
+    alternatives[f"{action} at a quarter full"] = moved(
+        save_under=quarter if saving else None, order_under=quarter if orders else None
+    )
+    return LowLineEvidence(alternatives, saving, orders)
+
+
+def _habit_rule(advice: Advice) -> DryDayRule:
+    return DryDayRule(None, None, WHEN_EMPTY if advice.household.backup else None)
+
+
+def _heights(advice: Advice) -> list[float]:
+    """Pick levels that can be marked, up to well above the printed low lines, which are kept."""
+    rules = advice.printed.dry_day_rules
+    printed = {rules[0].save_under or 0.0, max(rule.order_under or 0.0 for rule in rules)}
+    top = max(1.75 * max(printed), 3 * advice.household.litres_per_day)
+    marks = candidate_lines(advice.task, advice.printed.table.highest_fill)
+    marks = [mark for mark in marks if mark <= top] or marks[:1]
+    picks = np.linspace(0, len(marks) - 1, min(len(marks), _POINTS)).round().astype(int)
+    return sorted({marks[pick] for pick in picks} | {x for x in printed if x > WHEN_EMPTY})
