@@ -59,12 +59,12 @@ def choose_low_lines(
 
 
 def candidate_lines(task: Task, highest: float | None = None) -> list[float]:
-    """Return the levels at which a low line may stand, up to the `highest` fill or the brim."""
+    """Return the levels at which a low line may stand: under the `highest` fill, or the brim."""
     capacity = task.household.capacity or 0.0
     highest = highest or capacity
     marks = next(marks_to_try(task, drawn_height(capacity, highest), highest))
     thinned = marks._replace(step=marks.step * math.ceil(highest / marks.step / _MOST_LINES_TRIED))
-    return [mark for mark in thinned.all() if mark <= highest] or [highest]
+    return [mark for mark in thinned.all() if mark < highest or mark == highest == capacity]
 
 
 class _Lines(NamedTuple):

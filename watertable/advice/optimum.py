@@ -2,16 +2,13 @@
 
 import time
 from dataclasses import replace
-from functools import cache
 
 from watertable.advice.types import ChosenTable, Policy, SolverReport, policy_of
 from watertable.model.household import Household
-from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.schedule import Stage
-from watertable.model.solver.optimal import optimal_spell, optimal_table
-from watertable.model.solver.solver import Solution, Solver
+from watertable.model.solver.optimal import optimal_spells, optimal_table
+from watertable.model.solver.solver import Solver
 
 
 def optimal_policy(
@@ -27,7 +24,8 @@ def optimal_policy(
     outcomes, price = cycles.outcomes(solution.shortage), solution.shortage
     if (able := _with_usable_options(household, price)).has_dry_day_options:
         stepped = Solver(able, solver.accuracy, may_empty_early=solver.may_empty_early).solve(price)
-        got = _follow_by_day(stepped).outcomes(price)
+        rules = optimal_table(stepped), optimal_spells(stepped)
+        got = Evaluator(able).follow_by_day(*rules, stepped.grid).outcomes(price)
         # Under uncertainty neither rule is optimal for the real mix of homes, so either may win.
         if got.saving_days + got.loads_per_month > 0 and got.cost < outcomes.cost:
             solution, outcomes = stepped, got
@@ -50,17 +48,3 @@ def _with_usable_options(household: Household, shortage: float) -> Household:
     if backup and backup.price > backup.litres * max(shortage, prices.water):
         return replace(household, backup=None)
     return household
-
-
-def _follow_by_day(solution: Solution) -> Cycles:
-    """Under uncertainty, every dry spell takes the rules of the first one after an emptying.
-
-    Rules for each age would take many times as long to follow, and are not optimal there either.
-    """
-    household = solution.grid.household
-    rules_at = cache(lambda stage: optimal_spell(solution, stage))
-    return Evaluator(household, solution.grid.schedule).follow_by_day(
-        optimal_table(solution),
-        lambda stage: rules_at(Stage(stage.phase, 0) if household.uncertainty else stage),
-        solution.grid,
-    )

@@ -18,11 +18,14 @@ def holds(region: Region, litres: float) -> bool:
 
 
 def weights_of(region: Region, levels: Floats) -> Floats:
-    """Return the part of each grid level's cell that is inside the region. Level 0 is exact."""
+    """Return the part of each grid level's cell that is inside the region.
+
+    The first and last levels are taken as exact, since tanks stand exactly empty or full.
+    """
     inside = np.zeros(levels.size)
     for boundary in region:
         under = np.clip((boundary - levels) / levels[1] + 0.5, 0, 1)
-        under[0], under[-1] = boundary > 0, 1.0 if boundary >= levels[-1] else 0.0
+        under[0], under[-1] = boundary > 0, boundary > levels[-1]
         inside = under - inside
     return inside
 

@@ -22,11 +22,8 @@ from watertable.model.outcomes.walk import Walk
 from watertable.model.outcomes.water import AGED, CHANCE, Water
 from watertable.model.schedule import Chain, Stage
 from watertable.model.supply_states import supply_states
-from watertable.model.tables.dry_days import DayRule, DryDayRules, dry_day_rule_on
+from watertable.model.tables.dry_days import DayRule, DryDayRules, SpellRules, dry_day_rule_on
 from watertable.model.tables.table import Table, Thresholds
-
-SpellRules = Callable[[Stage], tuple[DayRule, ...]]
-"""Gives the rule for each day of the dry spell that starts with a supply at a stage."""
 
 
 def spell_rules(rules: DryDayRules, grid: Grid) -> SpellRules:

@@ -10,14 +10,14 @@ from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
-from watertable.model.outcomes.dry_day_walk import DryDayWalk, SpellRules, spell_rules
+from watertable.model.outcomes.dry_day_walk import DryDayWalk, spell_rules
 from watertable.model.outcomes.move import Move
 from watertable.model.outcomes.stepping import SteppedSpell
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import Walk
 from watertable.model.outcomes.water import CHANCE, Water
 from watertable.model.schedule import Schedule, Stage
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
+from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules, SpellRules
 from watertable.model.tables.table import EMPTY, Table, fill_to, one_line
 
 

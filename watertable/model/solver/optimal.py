@@ -1,7 +1,8 @@
 """Read the optimal rule off a solution, whatever the number and order of its bands."""
 
+from functools import cache
+
 import numpy as np
-from numpy.typing import NDArray
 
 from watertable.model.demand import Floats
 from watertable.model.grid.levels import Region, region_of
@@ -11,8 +12,10 @@ from watertable.model.solver.fill import next_true
 from watertable.model.solver.solver import Solution
 from watertable.model.solver.sweep import Decision
 from watertable.model.supply_states import supply_states
-from watertable.model.tables.dry_days import DayRule
+from watertable.model.tables.dry_days import DayRule, SpellRules
 from watertable.model.tables.table import Table, Threshold, Thresholds, fill_level, tidy
+
+_SELDOM = 1e-3
 
 
 def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
@@ -34,18 +37,35 @@ def optimal_table(solution: Solution, *, whole_tank: bool = False) -> Table:
     )
 
 
-def optimal_spell(solution: Solution, stage: Stage) -> tuple[DayRule, ...]:
-    """Read off where to save and to order, on each day of the dry spell that starts at a stage."""
-    grid, rules = solution.grid, []
+def optimal_spells(solution: Solution) -> SpellRules:
+    """Read off where to save and to order, on each day of the dry spell that starts at a stage.
 
-    def region(bits: NDArray[np.uint8]) -> Region:
-        return region_of(np.unpackbits(bits, count=grid.levels.size).astype(bool), grid.step)
+    Days that a spell seldom reaches take the rules of the first spell after an emptying, so that
+    most spells are alike and are followed only once. Under uncertainty all days do, since rules
+    by age are not optimal for the real mix of homes either.
+    """
+    grid, household = solution.grid, solution.grid.household
 
-    for day, tomorrow in enumerate(supply_states(grid.household.supply).spells[stage.phase].states):
-        choices = solution.last_sweep.dry_days[stage.age + day]
-        row = choices.states.index(tomorrow)
-        rules.append(DayRule(region(choices.orders[row]), tuple(map(region, choices.saves[row]))))
-    return tuple(rules)
+    @cache
+    def region(bits: bytes) -> Region:
+        flags = np.unpackbits(np.frombuffer(bits, np.uint8), count=grid.levels.size)
+        return region_of(flags.astype(bool), grid.step)
+
+    @cache
+    def rule(age: int, tomorrow: int) -> DayRule:
+        states, orders, saves = solution.last_sweep.dry_days[age]
+        row = states.index(tomorrow)
+        return DayRule(
+            region(orders[row].tobytes()), tuple(region(s.tobytes()) for s in saves[row])
+        )
+
+    def rules_from(stage: Stage) -> tuple[DayRule, ...]:
+        spell = supply_states(household.supply).spells[stage.phase]
+        by_age = 0 if household.uncertainty else np.count_nonzero(spell.lasts >= _SELDOM)
+        ages = (day + (stage.age if day < by_age else 0) for day in range(len(spell.states)))
+        return tuple(map(rule, ages, spell.states))
+
+    return rules_from
 
 
 def by_weekday(table: Table, schedule: Schedule) -> Table:

@@ -1,9 +1,11 @@
 """The two low lines on a sheet: under one, save water; under the other, order a load."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from watertable.model.grid.levels import Region
 from watertable.model.household import WEEKDAYS
+from watertable.model.schedule import Stage
 
 WHEN_EMPTY = 1e-6
 """The order line that means "when the store is empty", in litres."""
@@ -29,6 +31,10 @@ class DayRule(NamedTuple):
     orders: Region
     saves: tuple[Region, ...]
     """By the order state at the end of the day."""
+
+
+SpellRules = Callable[[Stage], tuple[DayRule, ...]]
+"""Gives the rule for each day of the dry spell that starts with a supply at a stage."""
 
 
 def dry_day_rule_on(rules: DryDayRules, weekday: int | None) -> DryDayRule:
