@@ -31,7 +31,7 @@ def test_both_sides_and_the_strip_hold_the_lines_and_what_they_cost():
     assert f"No water today, and under {order:,.0f} L ?" in words(card(html, "order"))
     assert {"no-laundry", "bath", "hands", "call", "tanker"} <= pictures(side_1(html))
     for side in (side_1(html), side_2(html)):
-        found = re.search(r"saving water:? ([\d.]+?)\.? Loads a month:? ([\d.]*\d)", words(side))
+        found = re.search(r"saving water:? ([\d.]*\d).*?Loads a month:? ([\d.]*\d)", words(side))
         assert float(found[1]) == pytest.approx(365.25 * outcomes.saving_days, abs=0.5)
         assert float(found[2]) == pytest.approx(outcomes.loads_per_month, abs=0.05)
         money = re.search(r"loads, a month:? ₹([\d,]+)", words(side))[1].replace(",", "")
