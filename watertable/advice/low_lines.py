@@ -187,8 +187,8 @@ class _Search:
             )
 
         if self.is_priced:
-            order = least(cost, settings[1:], lines.order or None)
-            return lines._replace(order=min(0, order, key=cost))
+            cheapest = least(cost, settings[1:], lines.order or None)
+            return lines._replace(order=min(0, cheapest, key=cost))
         if (order := lowest_reaching(self.aim)) is None:
             order = lowest_reaching(self._nearly_the_most(lines)) or 0
         return lines._replace(order=order)
