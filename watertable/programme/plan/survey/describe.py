@@ -84,14 +84,11 @@ def doubts(figures: Figures) -> Iterator[Problem]:
     table = figures.table
     for (key, index), column in figures.columns.items():
         place, words = table.sheet.place(table.place.line, index), in_english(column.title)
-        numbers = {int(answer) for answer in column.uncoded if re.fullmatch(r"\d\d?", answer)}
-        is_doubtful = max(numbers, default=0) == 7 or re.search(_MAY_BE_NO_GAP, words)
-        if (
-            key == SUPPLY
-            and is_doubtful
-            and _bare_gap(column)
-            and titled_key(column.title) != SUPPLY
-        ):
+        counts = [answer for answer in column.uncoded if key == SUPPLY and is_count(answer)]
+        largest = max((int(a) for a in counts if re.fullmatch(r"\d\d?", a)), default=0)
+        are_many = 4 * len(counts) > len(column.uncoded)
+        is_doubtful = are_many and (largest == 7 or re.search(_MAY_BE_NO_GAP, words))
+        if is_doubtful and _bare_gap(column) and titled_key(column.title) != SUPPLY:
             yield Problem(
                 place,
                 key,

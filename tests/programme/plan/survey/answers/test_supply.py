@@ -120,3 +120,8 @@ def test_bare_numbers_draw_a_note_and_those_that_may_be_codes_a_warning(read):
     coded = read(with_column("supply", "q_code", 1, 4), "supply=q_code")
     assert "--recode" in warnings(coded)
     assert read(with_column("supply", "q_code", 1, 4), "supply.every_days=q_code").warnings == []
+
+
+def test_a_few_numbers_among_words_are_not_suspected_of_being_codes(read):
+    text = with_column("supply", "How often?", "4-5 days", *["daily"] * 4)
+    assert read(text, "supply=How often?").warnings == []
