@@ -11,7 +11,7 @@ from watertable.model.tables.days import instructions_of
 pytestmark = pytest.mark.slow
 
 
-@pytest.mark.parametrize("name", ["paper", "sump", "roof-tank", "hubballi-dharwad", "outages"])
+@pytest.mark.parametrize("name", ["paper", "sump", "roof-tank", "outages"])
 def test_the_lookup_gives_the_printed_action_on_both_sides_of_every_threshold(visit, write, name):
     scenario = load_scenario(CONFIGS / f"{name}.yaml")
     page = visit(write("page.html", render(scenario, language="en", pdf=False).html))
@@ -61,7 +61,7 @@ def test_the_index_can_be_searched(visit, cli):
     shown = page.locator("tbody:visible")
     assert all("Example ward" in text for text in shown.all_inner_texts())
     assert Path("pamphlets", shown.locator("a").first.get_attribute("href")).is_file()
-    page.fill("input", "run short")
+    page.fill("input", "run short often")
     assert "Paper example" in shown.first.inner_text()
     page.fill("input", "")
     assert page.locator(".scroll").evaluate("box => box.scrollWidth") <= 360

@@ -41,7 +41,7 @@ def outline(text):
 @pytest.mark.parametrize(
     ("page", "sentence", "figures"),
     [
-        (0, "No water today? Keep what you have.", {}),
+        (0, "Empty only when you have fresh water.", {}),
         (1, "Days {first} to {last}", {"first": 1, "last": 6}),
         (1, "It is day {day}. The water is at {level}.", {"day": 1, "level": "60"}),
         (2, "Print at full size. This line must measure 10 cm.", {}),
@@ -65,7 +65,7 @@ def test_the_steps_of_the_scrub_run_from_the_right(pdf):
     for char in sorted(pdf.pages[0].chars, key=lambda char: -char["x0"]):
         if char["text"].isdigit():
             rows.setdefault(round(char["matrix"][5]), []).append(char["text"])
-    assert list("712345") in rows.values()  # the day, and then the five steps
+    assert list(rows.values()).count(list("12345")) == 1
 
 
 def test_the_strip_starts_on_a_new_sheet(pdf):

@@ -101,6 +101,7 @@ class Ruler:
                 where += ", " + self._centimetres(round(share * depth))
                 line = *line[:2], None
             name = Markup("{} ({})").format(amount, where)
+            name = self.litres(litres) if litres == self.capacity else name
             return Level(litres, None, None, None, name, amount, Markup(), name, *line)
         if self.shared:
             name = self._share(litres)
