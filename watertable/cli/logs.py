@@ -11,7 +11,7 @@ import typer
 
 from watertable.cli import options
 from watertable.cli.streams import remark, result, result_json, warn
-from watertable.errors import one_of, quote
+from watertable.errors import BadValueError, one_of, quote
 
 if TYPE_CHECKING:
     from watertable.inputs.logs.fit import Fitted
@@ -45,6 +45,22 @@ TankShape = Annotated[
     str | None, _option("--tank", "SHAPE", "For depths: like '1000 L, 120 cm', or a scenario file.")
 ]
 DropSpikes = Annotated[bool, typer.Option("--drop-spikes", help="Leave out freak days.")]
+Where = Annotated[
+    list[str] | None, _option("--where", "TITLE=VALUE", "Read only such rows. It may be repeated.")
+]
+SensorHeight = Annotated[
+    str | None,
+    _option("--sensor-height", "N", "For distances down to the water: an empty tank's reading."),
+]
+DryUpTo = Annotated[
+    str | None, _option("--dry-up-to", "N", "For supplies: the highest reading of a dry pipe.")
+]
+UnrecordedDry = Annotated[
+    bool, typer.Option("--unrecorded-dry", help="For supplies: a day with no record was dry.")
+]
+NoCheck = Annotated[
+    bool, typer.Option("--no-check", help="Give the figures even if the log fails its checks.")
+]
 
 
 def fit(
@@ -67,9 +83,14 @@ def fit(
     date_column: DateColumn = None,
     tank: TankShape = None,
     plot: Annotated[
-        Path | None, _option("--plot", "FILE", "Draw the days as read: .png, .svg or .pdf.")
+        Path | None, _option("--plot", "FILE", "Draw the log as read: .png, .svg or .pdf.")
     ] = None,
     strict: options.Strict = False,
+    where: Where = None,
+    sensor_height: SensorHeight = None,
+    dry_up_to: DryUpTo = None,
+    unrecorded_dry: UnrecordedDry = False,
+    no_check: NoCheck = False,
 ) -> None:
     """Find a household's demand or supply from a diary, a meter or a tank's level."""
     from watertable.inputs.logs.fit import fit_log
@@ -120,7 +141,7 @@ def _plotter(path: Path | None, *, is_supply: bool) -> "Callable[[Use], None]":
 
 
 def hints_from(given: Mapping[str, Any]) -> "Hints":
-    """From a command's parameters, which are named as in `fit`."""
+    """Build the hints from a command's parameters, which are named as in `fit`."""
     from watertable.inputs.logs.cells.units import DEPTH_UNITS, LITRES_IN, asked_unit
     from watertable.inputs.logs.types import Hints
 
@@ -152,7 +173,29 @@ def hints_from(given: Mapping[str, Any]) -> "Hints":
         drop_spikes=given["drop_spikes"],
         date_column=given["date_column"],
         tank=_tank(given.get("tank")),
+        where=tuple(map(_condition, given.get("where") or ())),
+        sensor_height=_number(given.get("sensor_height"), "--sensor-height"),
+        dry_up_to=_number(given.get("dry_up_to"), "--dry-up-to"),
+        unrecorded_dry=given.get("unrecorded_dry", False),
+        no_check=given.get("no_check", False),
     )
+
+
+def _condition(text: str) -> tuple[str, str]:
+    title, equals, value = text.partition("=")
+    if not (equals and title.strip()):
+        raise typer.BadParameter("Write it like --where code=depth.", param_hint="--where")
+    return title.strip(), value.strip()
+
+
+def _number(text: str | None, flag: str) -> float | None:
+    from watertable.inputs.files.numbers import parse_number
+
+    try:
+        return None if text is None else parse_number(text)
+    except BadValueError as error:
+        mend = "Give a bare number, in the unit of the log's own column."
+        raise typer.BadParameter(f"{error.cause} {mend}", param_hint=flag) from None
 
 
 def _tank(text: str | None) -> "Tank":

@@ -15,7 +15,7 @@ import numpy as np
 
 from watertable.errors import Place, refuse
 from watertable.inputs.logs.read import read_log
-from watertable.inputs.logs.supply import doubts_about_gaps
+from watertable.inputs.logs.supply.gaps import doubts_about_gaps
 from watertable.inputs.logs.types import Hints, Use, counted
 from watertable.inputs.scenario.keys import LAMBDA_RANGE
 

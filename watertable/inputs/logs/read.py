@@ -12,11 +12,10 @@ from watertable.inputs.logs.cells.dates import iso
 from watertable.inputs.logs.cells.units import litres_per_unit
 from watertable.inputs.logs.hours import Log, read_hours
 from watertable.inputs.logs.layout.across import turned
-from watertable.inputs.logs.layout.columns import find_columns
+from watertable.inputs.logs.layout.columns import Columns, find_columns
+from watertable.inputs.logs.layout.series import rows_where
 from watertable.inputs.logs.layout.sample import HEAD, first_record
-from watertable.inputs.logs.level.depths import in_litres
-from watertable.inputs.logs.level.read import from_levels, levels_of
-from watertable.inputs.logs.supply import read_diary
+from watertable.inputs.logs.supply.read import read_supplies
 from watertable.inputs.logs.types import DAY, Hints, Kind, Remarks, Use, counted
 from watertable.inputs.logs.use.days import daily_use
 from watertable.inputs.logs.use.kinds import IN_WORDS, kind_of
@@ -27,70 +26,95 @@ from watertable.inputs.logs.use.spikes import screened
 def read_log(
     path: Path, hints: Hints, show: Callable[[Use], None] = lambda _: None
 ) -> tuple[Use, Remarks]:
-    """`show` is given the days as read, even if they are then refused as impossible."""
+    """Return a log's days, with notes and warnings on how they were read.
+
+    `show` is given the days as read, even if they are then refused.
+    """
     remarks, wanted = Remarks(), _choose_sheet(path, hints)
-    for sheet, head in _sheets(path):
+    for sheet in read_sheets(path):
         if sheet.name != wanted:
             continue
+        for title, value in hints.where:
+            sheet = sheet._replace(rows=rows_where(sheet, title, value))
+        sheet, head = _with_head(sheet)
         if hints.kind == "supply":
-            show(use := read_diary(sheet, head, hints, remarks))
+            show(use := read_supplies(sheet, head, hints, remarks))
             return use, remarks
         columns = find_columns(sheet, head, hints, remarks)
         log = read_hours(sheet, chain(head, sheet.rows), columns, hints, remarks)
         kind = kind_of(log, columns, hints, remarks)
-        show(use := _use(log, kind, columns.unit, hints, remarks))
+        remarks.notes.append(f"Each row is {IN_WORDS[kind]}.")
+        if kind == "level":
+            use = _from_levels(log, columns, hints, remarks, show)
+            _check_days(use, log, kind, hints, remarks)
+        else:
+            use = _within_span(daily_use(log, kind, remarks), log, hints)
+            _check_days(use, log, kind, hints, remarks)
+            show(use := use.scaled(litres_per_unit(columns.unit, use.mean, log.place, remarks)))
         check_mean(use, kind, hints, log.place, remarks)
         return screened(use, remarks, drop=hints.drop_spikes), remarks
     raise refuse(Place(str(path)), "The file changed while it was read.", "Run again.")
 
 
-def _use(log: Log, kind: Kind, unit: str | None, hints: Hints, remarks: Remarks) -> Use:
-    remarks.notes.append(f"Each row is {IN_WORDS[kind]}.")
-    span = [start // DAY for start in log.hours]
-    first = max(span[0], hints.first.toordinal() if hints.first else 0)
-    last = min(span[-1], hints.last.toordinal() if hints.last else span[-1])
-    if kind == "level":
-        seconds, levels = levels_of(log)
-        litres = in_litres(levels, unit, hints.tank, log.place, remarks)
-        inside = (seconds >= first * DAY) & (seconds <= (last + 1) * DAY)
-        use = from_levels(seconds[inside], litres[inside], log.place, remarks)
-    else:
-        use = daily_use(log, kind, remarks)
-    if first > span[0] or last < span[-1]:
-        days = {day: litres for day, litres in use.days.items() if first <= day <= last}
-        use = replace(use, days=days, overall=None)
+def _from_levels(
+    log: Log, columns: Columns, hints: Hints, remarks: Remarks, show: Callable[[Use], None]
+) -> Use:
+    # Only a level log needs scipy's filters, which are slow to import.
+    from watertable.inputs.logs.level.depths import in_litres
+    from watertable.inputs.logs.level.read import read_levels
+    from watertable.inputs.logs.level.readings import Levels, rows_of
+
+    seconds, values = rows_of(log)
+    rows = Levels(seconds, in_litres(values, columns, hints, log.place, remarks))
+    return read_levels(rows.between(*_span(log, hints)), hints, log.place, remarks, show)
+
+
+def _span(log: Log, hints: Hints) -> tuple[int, int]:
+    """Return the first and last day of the log that --from and --to leave."""
+    first, last = min(log.hours) // DAY, max(log.hours) // DAY
+    return (
+        max(first, hints.first.toordinal()) if hints.first else first,
+        min(last, hints.last.toordinal()) if hints.last else last,
+    )
+
+
+def _within_span(use: Use, log: Log, hints: Hints) -> Use:
+    if _span(log, hints) == _span(log, Hints()):
+        return use
+    return Use({day: litres for day, litres in use.days.items() if hints.includes(day)})
+
+
+def _check_days(use: Use, log: Log, kind: Kind, hints: Hints, remarks: Remarks) -> None:
+    """Refuse a log that shows no use, and note how many of its days were dropped."""
     if not use.days and not use.overall:
+        first, last = _span(log, Hints())
         raise refuse(
             log.place,
-            f"The log runs from {iso(span[0])} to {iso(span[-1])}, and gives no whole day"
+            f"The log runs from {iso(first)} to {iso(last)}, and gives no whole day"
             f"{' between --from and --to' if hints.first or hints.last else ''}.",
             f"Give a longer log. If its rows are not {IN_WORDS[kind]}, say so with --kind.",
         )
     if not 0 < use.mean < math.inf:
         raise refuse(log.place, "The log shows no use of water.", "Check --column and --kind.")
-    if kind != "level":
-        use = use.scaled(litres_per_unit(unit, use.mean, log.place, remarks))
+    first, last = _span(log, hints)
     others = max(last - first + 1 - len(use.days), 0)
     remarks.notes.append(
         f"From {iso(first)} to {iso(last)} it gives {counted(len(use.days), 'whole day')}."
         + f" Days dropped for having only part of a record, or none: {others:,}." * bool(others)
     )
-    return use
 
 
-def _sheets(path: Path) -> Iterator[tuple[Sheet, list[Row]]]:
-    """Each with its first rows, which are no longer among its `rows`."""
-    for sheet in read_sheets(path):
-        head = list(islice(sheet.rows, HEAD))
-        if upright := turned(sheet, head):
-            sheet, head = upright, list(upright.rows)
-        yield sheet, head
+def _with_head(sheet: Sheet) -> tuple[Sheet, list[Row]]:
+    """Return the sheet with its dates running down, and the first rows, taken out of it."""
+    head = list(islice(sheet.rows, HEAD))
+    upright = turned(sheet, head)
+    return (upright, list(upright.rows)) if upright else (sheet, head)
 
 
 def _choose_sheet(path: Path, hints: Hints) -> str | None:
     names = [
         sheet.name
-        for sheet, head in _sheets(path)
+        for sheet, head in map(_with_head, read_sheets(path))
         if first_record(head, needs_amount=hints.kind != "supply") is not None
     ]
     if not names:

@@ -3,9 +3,13 @@
 import datetime
 import statistics
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from watertable.inputs.files.numbers import DecimalMark
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 Kind = Literal["daily", "uses", "intervals", "total", "level", "supply"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -27,7 +31,7 @@ class Tank:
 
 @dataclass(frozen=True, slots=True)
 class Hints:
-    """Each settles something that would otherwise be detected."""
+    """The user's options. Each settles something that would otherwise be detected."""
 
     column: str | None = None
     unit: str | None = None
@@ -42,14 +46,48 @@ class Hints:
     drop_spikes: bool = False
     date_column: str | None = None
     tank: Tank = Tank()
+    where: tuple[tuple[str, str], ...] = ()
+    """Only the rows that have these values under these titles are read."""
+    sensor_height: float | None = None
+    """What a sensor that measures down to the water reads when the tank is empty."""
+    dry_up_to: float | None = None
+    """The highest pressure or flow that a dry pipe shows."""
+    unrecorded_dry: bool = False
+    """Whether the user knows that no water came on the days that have no record."""
+    no_check: bool = False
+    """Whether to give the figures, with a warning, even if the log fails its checks."""
+
+    @property
+    def is_explicit(self) -> bool:
+        """Whether the user has said what the rows are, so that nothing about them is guessed."""
+        return bool(self.kind and self.column and self.unit)
+
+    def includes(self, day: int) -> bool:
+        """Tell whether the day with this ordinal lies between --from and --to."""
+        first, last = self.first or datetime.date.min, self.last or datetime.date.max
+        return first.toordinal() <= day <= last.toordinal()
 
 
 @dataclass(slots=True)
 class Remarks:
+    """What the user should be told about how a log was read."""
+
     notes: list[str] = field(default_factory=list)
     """What was detected, and what was dropped."""
     warnings: list[str] = field(default_factory=list)
     """What was assumed, and what makes the figures doubtful."""
+
+
+class LevelTrace(NamedTuple):
+    """How a level log was read, for drawing. Times are in seconds, and levels in litres."""
+
+    seconds: "NDArray[np.float64]"
+    litres: "NDArray[np.float64]"
+    dropped: "NDArray[np.bool_]"
+    rebuilt: "NDArray[np.float64]"
+    """The level that the fills and the use explain, for each reading that was not dropped."""
+    fills: list[tuple[float, float]]
+    """When each fill began and ended."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,15 +100,19 @@ class Use:
     """For a meter: the mean daily use between all its readings, and the days that they span."""
     gaps: dict[int, int] | None = None
     """Where the log shows supplies: the days between them, and how often each was seen."""
+    trace: LevelTrace | None = None
 
     @property
     def mean(self) -> float:
+        """The mean daily use."""
         return self.overall[0] if self.overall else statistics.fmean(self.days.values())
 
     def scaled(self, factor: float) -> "Use":
+        """Return the same use in a unit that is `factor` times smaller."""
         overall = self.overall and (factor * self.overall[0], self.overall[1])
         return Use({day: factor * use for day, use in self.days.items()}, overall, self.gaps)
 
 
 def counted(count: int, noun: str) -> str:
+    """Write a count with its noun, such as "1 day" or "1,200 days"."""
     return f"{count:,} {noun}{'s' * (count != 1)}"

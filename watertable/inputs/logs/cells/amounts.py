@@ -12,18 +12,24 @@ from watertable.inputs.files.numbers import (
     could_be_thousands,
     parse_number,
 )
-from watertable.inputs.logs.cells.units import litres_in, unit_in
+from watertable.inputs.logs.cells.units import DEPTH_UNITS, converted, unit_in
 from watertable.inputs.logs.types import Remarks
 
 _LARGEST = 1e15
-_WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\d][^\d]*3?)")
+_WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\d][^\d]*3?|%)")
 
 
 def split_unit(cell: str) -> tuple[str, str | None]:
-    """ "120 L" as its number and its unit."""
+    """Split a cell such as "120 L" or "95%" into its number and its unit, if it has one."""
+    if isinstance(cell, StoredNumber) and cell.unit and (shown := _unit_named(cell.unit)):
+        return cell.removesuffix("%"), shown
     match = _WITH_UNIT.fullmatch(cell)
-    unit = unit_in(match[2]) if match else None
+    unit = _unit_named(match[2]) if match else None
     return (match[1], unit) if match and unit else (cell, None)
+
+
+def _unit_named(text: str) -> str | None:
+    return unit_in(text) or (text if text in DEPTH_UNITS else None)
 
 
 def is_amount(cell: str) -> bool:
@@ -48,7 +54,7 @@ def read_amount(cell: str, decimal: DecimalMark | None, unit: str | None) -> flo
         raise BadValueError(f"Only some cells name a unit, as {quote(cell)} does.", "Add --unit.")
     if not math.fabs(amount) < _LARGEST:
         raise BadValueError(f"{quote(cell)} is too large.", "Correct it, or leave the cell empty.")
-    return amount * litres_in(own) / litres_in(unit) if own and unit else amount
+    return converted(amount, own, unit) if own and unit else amount
 
 
 def decimal_mark(

@@ -16,10 +16,15 @@ from watertable.inputs.logs.types import DAY, HOUR, DateOrder, Remarks
 
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCK = re.compile(
-    r"\s*(\d\d?)[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?"
+    r"\s*(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?\s*(?:([ap])\.? ?m\.?)?"
     r"\s*(?:[a-z]{0,5}\s*(?:[+-]\d\d?:?\d{0,2})?)",
     re.IGNORECASE,
 )
+_HALF_OF_DAY = r"[ap]\.? ?m\b"
+_DASH = r"\s*(?:[-–—~]|to|bis|until)\s*"
+_RANGE_OF_TIMES = re.compile(rf"\s*(\d[\d:.h]*(?:\s*{_HALF_OF_DAY}\.?)?){_DASH}(\d.*)", re.I)
+_RANGE_OF_STAMPS = re.compile(rf"{_DASH}|/", re.I)
+_START_OF_TIME = re.compile(rf"(?<=\s)\d\d?(?=[.h]\d\d(?![\d.])|\s*{_HALF_OF_DAY}|{_DASH}\d)", re.I)
 _ORDERS: dict[DateOrder, tuple[int, int, int]] = {
     "dmy": (2, 1, 0),
     "mdy": (2, 0, 1),
@@ -44,7 +49,20 @@ class Written(NamedTuple):
 
 
 def read_stamp(text: str) -> tuple[Written, int | None] | None:
-    """The date, and the seconds since midnight if a time follows it."""
+    """Read a date, and the seconds since midnight if a time follows it. A range gives its start."""
+    if stamp := _read_moment(text):
+        return stamp
+    if (time := _START_OF_TIME.search(text)) and (date := _read_date(text[: time.start()])):
+        if (second := read_clock(text[time.start() :])) is not None:
+            return date, second
+    for dash in _RANGE_OF_STAMPS.finditer(text[:80]):
+        start, end = _read_moment(text[: dash.start()]), _read_moment(text[dash.end() :])
+        if start and end and start[1] is not None:
+            return start
+    return None
+
+
+def _read_moment(text: str) -> tuple[Written, int | None] | None:
     cut = text.find(":") - 2
     if cut < 0:
         date = _read_date(text)
@@ -55,7 +73,21 @@ def read_stamp(text: str) -> tuple[Written, int | None] | None:
 
 @lru_cache(maxsize=DAY)
 def read_clock(text: str) -> int | None:
-    if not (match := _CLOCK.fullmatch(ascii_digits(text))):
+    """Read a time of day as seconds since midnight. A range such as "4 - 5 PM" gives its start."""
+    text = ascii_digits(text)
+    if (span := _RANGE_OF_TIMES.fullmatch(text)) and (end := _read_time(span[2])) is not None:
+        if re.search(_HALF_OF_DAY, span[1], re.I) or not re.search(_HALF_OF_DAY, span[2], re.I):
+            return _read_time(span[1])
+        # Only the end says AM or PM, so the start is whichever comes shortly before it.
+        starts = (_read_time(f"{span[1]} {half}") for half in ("am", "pm"))
+        return min(
+            (s for s in starts if s is not None), key=lambda s: (end - s) % DAY, default=None
+        )
+    return _read_time(text)
+
+
+def _read_time(text: str) -> int | None:
+    if not (match := _CLOCK.fullmatch(text)) or not (match[2] or match[4]):
         return None
     hour, minute, second = (int(part or 0) for part in match.groups()[:3])
     if match[4]:

@@ -111,6 +111,18 @@ def litres_in(unit: str) -> float:
     return float(count or 1) * LITRES_IN[name]
 
 
+def converted(amount: float, own: str, unit: str) -> float:
+    """Return an amount in `unit` that was given in the unit `own`."""
+    if own == unit:
+        return amount
+    if own in CM_IN and unit in CM_IN:
+        return amount * CM_IN[own] / CM_IN[unit]
+    if own in DEPTH_UNITS or unit in DEPTH_UNITS:
+        cause = f"This cell is in {own}, but the column is read in {unit}."
+        raise BadValueError(cause, "Correct it or --unit, or choose one series with --where.")
+    return amount * litres_in(own) / litres_in(unit)
+
+
 def doubt_about(title: str) -> BadValueError | None:
     """Why the unit in a column's title cannot be taken at its word."""
     if _RATE.search(title):

@@ -9,10 +9,12 @@ from watertable.errors import quote, refuse
 from watertable.inputs.files.numbers import DecimalMark
 from watertable.inputs.files.sheets import Row, Sheet
 from watertable.inputs.logs.cells.amounts import decimal_mark, is_amount, split_unit
-from watertable.inputs.logs.cells.units import depth_unit_in, unit_in
+from watertable.inputs.logs.cells.dates import is_count, read_stamp
+from watertable.inputs.logs.cells.units import LITRES_IN, depth_unit_in, unit_in
 from watertable.inputs.logs.layout import titles
 from watertable.inputs.logs.layout.relations import Pair, moves_with, pairs_with
 from watertable.inputs.logs.layout.sample import Sample, dated_sample, first_record
+from watertable.inputs.logs.layout.series import refuse_mixed_series
 from watertable.inputs.logs.layout.stated_unit import stated_unit
 from watertable.inputs.logs.types import Hints, Remarks
 
@@ -53,8 +55,15 @@ def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remar
     rest = [column for column in sample.filled if column not in (date, clock)]
     labels = [i for i in sample.titled(titles.UNIT, rest) if _holds_units(sample, i)]
     numeric = [i for i in sample.mostly(is_amount) if i in rest and i not in labels]
-    if hints.home is None:
-        _refuse_a_survey(sample, rest, date)
+    numeric = [i for i in numeric if not _keeps_time(sample, i, date)]
+    if hints.home is None and _is_a_survey(sample, rest, date):
+        cause = "This looks like a survey with one row a home, not one home's log."
+        if not hints.is_explicit:
+            mend = (
+                "Use `watertable plan` for a survey. For a log, give --kind, --column and --unit."
+            )
+            raise refuse(sample.place, cause, mend)
+        remarks.warnings.append(cause)
     if hints.column is not None:
         water = sample.named(hints.column, "--column")
     else:
@@ -62,10 +71,12 @@ def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remar
         water = choose(sample, numeric, hints, remarks)
         remarks.notes.append(f"The water is in the column {quote(sample.titles[water])}.")
     rest = [column for column in rest if column != water]
-    pair = next(pairs_with(sample, water, numeric), None)
+    pair = None if hints.kind == "level" else next(pairs_with(sample, water, numeric), None)
     home = _home_column(sample, rest, hints)
+    if hints.kind in ("level", "total", "intervals"):
+        refuse_mixed_series(sample, (date, clock), water, home, hints, remarks)
     cells = [(sheet.place(r.number, water), r.cells[water]) for r in sample.rows if r.cells[water:]]
-    unit, unit_column = stated_unit(sample, water, labels, pair, hints, remarks)
+    unit, unit_column = stated_unit(sample, head[:start], water, labels, pair, hints, remarks)
     levels = sample.titled(titles.LEVEL, [water, *numeric])
     return Columns(
         sample.titles,
@@ -85,6 +96,19 @@ def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remar
     )
 
 
+def _keeps_time(sample: Sample, column: int, date: int) -> bool:
+    """Tell whether a column of numbers is the rows' time again, as Unix time or a day number."""
+    rows = [row.cells for row in sample.rows if len(row.cells) > column and row.cells[column]]
+    for cells in (rows[0], rows[-1]):
+        count, stamp = read_stamp(cells[column]), read_stamp(cells[date])
+        if not (count and stamp and is_count(cells[column])):
+            return False
+        days = (stamp[0].ordinal(order) or 0 for order in ("dmy", "mdy"))
+        if all(abs(day - (count[0].ordinal("ymd") or 0)) > 1 for day in days):
+            return False
+    return True
+
+
 def _holds_units(sample: Sample, column: int) -> bool:
     """A column titled "units" may hold the amounts billed."""
     return not any(re.fullmatch(r"[\d.,]+", cell) for cell in sample.cells(column)[:50])
@@ -95,24 +119,19 @@ def _could_be_home(sample: Sample, column: int) -> bool:
     return sample.varies(column) and not sample.is_yes_or_no(column) and not is_size
 
 
-def _refuse_a_survey(sample: Sample, rest: list[int], date: int) -> None:
-    """Its rows are different homes: none has a name twice, and their sizes differ row by row."""
+def _is_a_survey(sample: Sample, rest: list[int], date: int) -> bool:
+    """Tell whether the rows are different homes, by their names, sizes and titles."""
     count = len(sample.rows)
     names = sample.titled(titles.HOME, rest) + sample.titled(titles.LABEL, rest)
     if any(_could_be_home(sample, i) and 2 * len(set(sample.cells(i))) <= count for i in names):
-        return
+        return False
     sizes = (sample.cells(i) for i in sample.titled(titles.PEOPLE, rest))
     sizes_differ = any(3 * sum(a != b for a, b in pairwise(cells)) > count for cells in sizes)
     texts = (i for i in rest if i in names or not is_amount(sample.cells(i)[0]))
     has_codes = any(len(set(sample.cells(i))) == count for i in texts)
     shares_dates = len(set(sample.cells(date))) < 0.7 * count
     is_named_so = bool(sample.titled(titles.SURVEY, sample.filled))
-    if count > 2 and sum((sizes_differ, is_named_so, has_codes or shares_dates)) >= 2:
-        raise refuse(
-            sample.place,
-            "This is a survey with one row a home, not one home's log.",
-            "Use `watertable plan` for a survey. If it is a log, name its home with --home.",
-        )
+    return count > 2 and sum((sizes_differ, is_named_so, has_codes or shares_dates)) >= 2
 
 
 def _water_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Remarks) -> int:
@@ -120,7 +139,7 @@ def _water_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Rem
         title = sample.titles[column]
         if titles.NOT_WATER.search(title) or titles.FACTOR.search(title):
             return -1
-        if unit_in(title) or split_unit(sample.cells(column)[0])[1]:
+        if unit_in(title) or split_unit(sample.cells(column)[0])[1] in LITRES_IN:
             return 1
         if titles.TOTAL.search(title) or titles.AMOUNT.search(title):
             return 1

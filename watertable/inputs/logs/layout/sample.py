@@ -94,7 +94,7 @@ class Sample:
         clocks = (
             i
             for i in self.mostly(lambda cell: read_clock(cell) is not None)
-            if ":" in self.cells(i)[0] or re.search("time|zeit", self.titles[i], re.IGNORECASE)
+            if re.search("(?i):|m", self.cells(i)[0]) or re.search("(?i)time|zeit", self.titles[i])
         )
         clock = next((i for i in clocks if not titles.NOT_WATER.search(self.titles[i])), None)
         return next(i for i in dated if kinds[i] >= 0.8 * max(kinds.values())), clock

@@ -1,10 +1,14 @@
-"""The unit that a log gives its water: in the title, the cells, or another column."""
+"""The unit that a log gives its water: in the title, the cells, another column or a heading."""
 
 import math
+import re
+from collections.abc import Sequence
 
 from watertable.errors import InputError, quote, refuse
+from watertable.inputs.files.sheets import Row
 from watertable.inputs.logs.cells.amounts import split_unit
 from watertable.inputs.logs.cells.units import (
+    DEPTH_UNITS,
     depth_unit_in,
     doubt_about,
     litres_in,
@@ -16,16 +20,32 @@ from watertable.inputs.logs.layout.relations import Pair
 from watertable.inputs.logs.layout.sample import Sample
 from watertable.inputs.logs.types import Hints, Remarks
 
+_DECLARED = re.compile(
+    r"\b(?:units?(?: of measure(?:ment)?)?|uom|unidad|unit[eé]|einheit)\b[\s:=,]*(\S.*)", re.I
+)
+_MENTIONED = re.compile(r"usage|consum|verbrauch|volume|values|amounts|readings|measured", re.I)
 _GIVE = "Give the litres that 1 stands for, like --unit L or --unit 10ft3."
 
 
 def stated_unit(
-    sample: Sample, water: int, labels: list[int], pair: Pair | None, hints: Hints, remarks: Remarks
+    sample: Sample,
+    above: Sequence[Row],
+    water: int,
+    labels: list[int],
+    pair: Pair | None,
+    hints: Hints,
+    remarks: Remarks,
 ) -> tuple[str | None, int | None]:
-    """The unit, and the column that names it row by row. What they say of it must agree."""
+    """Return the unit, and the column that names it row by row, if there is one.
+
+    The title, the cells, other columns and the rows `above` the table must all agree.
+    """
     title = sample.titles[water] if sample.header else ""
     label = _label_of(sample, water, labels)
-    named = sample.cells(label)[0] if label is not None else ""
+    if label is not None:
+        named = sample.cells(label)[0]
+    else:
+        named = _named_above(sample, above, water, is_titled=bool(unit_in(title)))
     if hints.unit:
         stated = unit_of_label(named)
         if stated and unit_in(hints.unit) and not _agree(stated, hints.unit):
@@ -40,11 +60,32 @@ def stated_unit(
     own = unit_in(title) or next(
         filter(None, (split_unit(c)[1] for c in sample.cells(water))), None
     )
+    if own in DEPTH_UNITS:
+        return own, None
     said = list(filter(None, (own, unit_of_label(named), _through(sample, water, pair))))
     if not all(_agree(said[0], other) for other in said):
         cause = f"The log's columns disagree on the unit of {quote(title)}: {' and '.join(said)}."
         raise refuse(sample.place, cause, _GIVE)
     return next(iter(said), None), label if unit_of_label(named) else None
+
+
+def _named_above(sample: Sample, above: Sequence[Row], water: int, *, is_titled: bool) -> str:
+    """Return the words for the unit in a row under the titles, or in a heading over them.
+
+    A heading that only mentions a unit counts if the column's title has none.
+    """
+    header = sample.header.number if sample.header else math.inf
+    under = ["".join(row.cells[water : water + 1]) for row in above if row.number > header]
+    lines = [" ".join(filter(None, row.cells)) for row in above if row.number < header]
+    cells = [cell for row in above if row.number < header for cell in row.cells]
+    declared = [match[1] for text in cells + lines if (match := _DECLARED.search(text))]
+    # Dates and totals in such a heading are no multiples of its unit, but 100 or 1000 may be.
+    plain = (re.sub(r"(?<![\w^])(?!1,?0+s?\b)\d[\d.,/-]*", "", line) for line in lines)
+    mentioned = [line for line in plain if _MENTIONED.search(line) and not is_titled]
+    for text in under + declared:
+        if unit_in(text) or doubt_about(text) or depth_unit_in(text):
+            return text
+    return next((line for line in mentioned if unit_in(line)), "")
 
 
 def _label_of(sample: Sample, water: int, labels: list[int]) -> int | None:

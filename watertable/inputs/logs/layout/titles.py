@@ -20,6 +20,8 @@ LEVEL = _any(
     r"level|depth|remaining|contents|stored|storage|distance|f[üu]llstand|pegel|nivel|niveau"
     r"|(?<![a-z])(left|fill|full|in[ _](the[ _])?tank)(?![a-z])|(tank|cistern|sump)[ _]?(vol|l)"
 )
+PRESSURE = _any(r"press|presi[oó]n|druck|flow|(?<![a-z])(psi|bar|kpa|head)(?![a-z])")
+REMARKS = _any("remark|comment|note|observ")
 PEOPLE = _any(r"people|persons|members|residents|occupants|adults|(family|house\w*|hh)[ _]?size")
 SURVEY = _any("survey|interview|enumerator|respondent|submission")
 NOT_WATER = _any(

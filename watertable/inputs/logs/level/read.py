@@ -1,173 +1,211 @@
-"""Use and supply from a tank's level.
+"""Read a level log into daily use and gaps between supplies, or say why it cannot be trusted."""
 
-Fills and emptyings are found first. Every other change is added up with its sign, so a sensor's
-noise cancels, where adding only the falls would count it as use.
-"""
-
-from collections import defaultdict
-from itertools import groupby, pairwise
+import statistics
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from scipy.ndimage import median_filter
 
-from watertable.errors import Place, refuse
-from watertable.inputs.logs.hours import Log
-from watertable.inputs.logs.supply import count_gaps
-from watertable.inputs.logs.types import DAY, HOUR, Remarks, Use, counted
-from watertable.model.demand import Floats
+from watertable.errors import BadValueError, InputError, Place, refuse
+from watertable.inputs.logs.cells.dates import iso
+from watertable.inputs.logs.level.check import Rebuilt, is_upside_down, rebuild
+from watertable.inputs.logs.level.daily import LevelDays, days_touched, level_days
+from watertable.inputs.logs.level.faults import find_faults, usual_falls
+from watertable.inputs.logs.level.fills import Movements, find_movements, supply_days
+from watertable.inputs.logs.level.readings import (
+    LONGEST_STEP,
+    Flags,
+    Levels,
+    Sensor,
+    deadband_of,
+    half_hourly,
+    noise_of,
+    runs,
+)
+from watertable.inputs.logs.supply.gaps import count_gaps
+from watertable.inputs.logs.types import DAY, HOUR, Hints, LevelTrace, Remarks, Use, counted
 
-Flags = NDArray[np.bool_]
-
-_BIN = HOUR // 2
-_LONGEST_STEP = 3 * HOUR
-_SOON = 6 * HOUR
-"""A tank that is refilled this soon after reaching the bottom was emptied; it did not run dry."""
-_SLOW_FILL = 4
-"""Steps over which a rise may add up to a fill."""
-
-
-def levels_of(log: Log) -> tuple[Floats, Floats]:
-    """The time and the median level of each half hour."""
-    bins = []
-    for start, hour in log.hours.items():
-        points = np.reshape(hour.points or [], (-1, 2))
-        for half in (points[points[:, 0] < _BIN], points[points[:, 0] >= _BIN]):
-            if half.size:
-                bins.append((start + half[:, 0].mean(), np.median(half[:, 1])))
-    seconds, levels = np.transpose(bins)
-    return seconds, levels
+_LONGEST_SILENCE = 9 * HOUR
+_FEWEST_HOURS, _FEWEST_STEADY_DAYS = 8, 14
+_NO_CHECK = "To have the figures anyway, add --no-check."
 
 
-def from_levels(seconds: Floats, litres: Floats, place: Place, remarks: Remarks) -> Use:
-    if seconds.size < 24 or np.median(np.diff(seconds)) > _LONGEST_STEP:
-        cause = "The level is read too seldom: a fill and a day's use could hide each other."
+class _Findings(NamedTuple):
+    """Everything that was found in a log. `moves` and `rebuilt` follow the sound readings."""
+
+    readings: Levels
+    faults: Flags
+    sensor: Sensor
+    moves: Movements
+    rebuilt: Rebuilt
+    days: LevelDays
+    silent_days: set[int]
+    erratic_days: set[int]
+
+    @property
+    def sound(self) -> Levels:
+        return self.readings.only(~self.faults)
+
+
+def read_levels(
+    rows: Levels, hints: Hints, place: Place, remarks: Remarks, show: Callable[[Use], None]
+) -> Use:
+    """Return the use and the gaps. `show` is given them first, even if they are then refused."""
+    _refuse_too_few(rows, place)
+    found = _analyse(rows, keep_erratic=hints.no_check)
+    sound, filling = found.sound, found.moves.filling
+    doubtful = set() if hints.no_check else found.erratic_days
+    came = supply_days(sound, found.sensor, filling) - doubtful
+    fills = [(sound.seconds[start], sound.seconds[end]) for start, end in runs(filling)]
+    trace = LevelTrace(*found.readings, found.faults, found.rebuilt.litres, fills)
+    gaps = count_gaps(came, found.silent_days | doubtful, remarks)
+    show(use := Use(found.days.litres, gaps=gaps, trace=trace))
+    for doubt in _doubts(rows, found):
+        if not hints.no_check:
+            raise InputError(BadValueError(doubt.cause, f"{doubt.mend} {_NO_CHECK}").at(place))
+        remarks.warnings.append(doubt.cause)
+    _remark_on(found, remarks, kept_erratic=hints.no_check)
+    return use
+
+
+def _refuse_too_few(levels: Levels, place: Place) -> None:
+    hours = np.unique(levels.seconds // HOUR)
+    if hours.size < _FEWEST_HOURS or np.ptp(levels.seconds) < DAY - LONGEST_STEP:
+        cause = "The log has too few readings to show a day's use."
         raise refuse(place, cause, "Give a day or more of readings, at most three hours apart.")
-    noise = _noise(seconds, litres)
-    least_fill = max(6 * noise, 0.015 * litres.max())
-    litres = _without_glitches(litres, least_fill)
-    lengths, change = np.diff(seconds), np.diff(litres)
-    fills = _fills(change, noise, least_fill)
-    if _mostly_rises(seconds, litres, noise):
-        raise refuse(
-            place,
-            "This mostly rises, like a meter's total or a sensor's distance to the water.",
-            "For a meter say --kind total. Turn a distance into a depth, by taking it from the "
-            "sensor's height.",
-        )
-    emptyings, dry = _at_the_bottom(seconds, litres, fills, noise)
-    hidden = fills | emptyings
-    unseen = (lengths > 0.75 * DAY) | ((lengths > _LONGEST_STEP) & (np.abs(change) > least_fill))
-    used = np.where(hidden, _usual_use(seconds, change, hidden | unseen | dry), -change)
-    day_of = (seconds[:-1] // DAY).astype(int)
-    days = _whole_days(seconds, used, unseen | dry)
-    remarks.notes.append(
-        f"Found {counted(_episodes(fills), 'fill')} and {counted(_episodes(emptyings), 'emptying')}"
-        ", during which use is taken to be as usual for the hour. A supply that the tank did not "
-        "take is not seen."
+    if not np.ptp(levels.litres):
+        raise refuse(place, "The level never changes.", "Name another column with --column.")
+
+
+def _analyse(rows: Levels, *, keep_erratic: bool) -> _Findings:
+    deadband = deadband_of(rows)
+    readings = half_hourly(rows, deadband)
+    # Faults must not set the scale by which they are judged, so it starts from running medians.
+    full = _full_level(readings._replace(litres=median_filter(readings.litres, 13)), 0.9)
+    sensor = Sensor(noise_of(readings), deadband, full)
+    sensor = sensor._replace(full=_full_level(readings.only(~find_faults(readings, sensor)), 0.98))
+    faults = find_faults(readings, sensor)
+    sound = readings.only(~faults)
+    silent = sound.lengths > max(_LONGEST_SILENCE, 1.5 * np.median(readings.lengths))
+    rough_use = usual_falls(sound, sensor).in_all
+    moves = find_movements(sound, sensor, rough_use, silent, np.diff(np.flatnonzero(~faults)) > 1)
+    seen = [litres for litres in level_days(sound, sensor, moves, silent).litres.values() if litres]
+    rebuilt = rebuild(sound, sensor, moves, silent, statistics.median(seen or [rough_use]))
+    dates, day_of = np.unique(readings.days, return_inverse=True)
+    mostly_faults = dates[np.bincount(day_of, faults) > np.bincount(day_of) / 2]
+    erratic = rebuilt.unexplained | set(mostly_faults.tolist())
+    unknown = silent | np.isin(sound.days[:-1], [] if keep_erratic else list(erratic))
+    days = level_days(sound, sensor, moves, unknown)
+    return _Findings(
+        readings, faults, sensor, moves, rebuilt, days, days_touched(sound, silent), erratic
     )
-    if dry_days := len(set(day_of[dry])):
-        told = remarks.warnings if 10 * dry_days > len(days) else remarks.notes
-        told.append(
+
+
+def _full_level(levels: Levels, quantile: float) -> float:
+    return float(np.quantile(levels.litres, quantile))
+
+
+def _doubts(rows: Levels, found: _Findings) -> Iterator[BadValueError]:
+    """Yield each reason why the figures should not be trusted, the most basic first."""
+    if np.mean((rows.lengths == 0) & (np.abs(rows.changes) > found.sensor.least_move)) > 0.25:
+        yield BadValueError(
+            "Many rows give different levels for the same time, so the log mixes several series.",
+            "Choose one with --where TITLE=VALUE, or name the times with --date-column.",
+        )
+    if np.quantile(rows.lengths, 0.2) > LONGEST_STEP:
+        yield BadValueError(
+            "The level is read too seldom: a fill and a day's use could hide each other.",
+            "Give readings that are at most three hours apart.",
+        )
+    recorded = np.unique(found.readings.days)
+    seen = found.days.litres
+    used = sum(seen.values())
+    if 5 * len(found.erratic_days) > recorded.size or found.rebuilt.vanished > used / 2 > 0:
+        yield BadValueError(
+            f"The sensor is too noisy: on {len(found.erratic_days)} of {recorded.size} days the "
+            "level jumps in ways that fills and use do not explain, as with false echoes.",
+            _mend_for_noise(rows, found, recorded.tolist()),
+        )
+    if is_upside_down(found.sound, found.sensor):
+        yield BadValueError(
+            "This rises for far longer than it falls, like a meter's total or a sensor's distance "
+            "down to the water.",
+            "For a meter, say --kind total. For a distance, add --sensor-height with the reading "
+            "for an empty tank.",
+        )
+    if len(found.days.hidden) > 3 * len(seen):
+        yield BadValueError(
+            "Water comes in during most of the hours in which it is used, so the fills hide the use.",
+            "Measure the use with a meter on the tank's outlet, or keep a diary.",
+        )
+    if seen and found.rebuilt.scatter > 0.3 * (mean := statistics.fmean(seen.values())) > 0:
+        yield BadValueError(
+            f"The sensor is too noisy: its readings stray by {found.rebuilt.scatter:.0f} L from "
+            f"the level that fills and use explain, and a day's use is only about {mean:.0f} L.",
+            "Use a finer sensor, or keep a diary.",
+        )
+    if found.days.creep > used / 10:
+        yield BadValueError(
+            "The sensor is too noisy for so little use: on many days the level ends higher without "
+            "a fill, as with drift or a slow inflow.",
+            "Use a finer sensor, or keep a diary.",
+        )
+
+
+def _mend_for_noise(rows: Levels, found: _Findings, recorded: list[int]) -> str:
+    """Offer the longest stretch without an erratic day, if that stretch passes every check."""
+    steady = runs(np.array([day not in found.erratic_days for day in recorded]))
+    start, stop = max(steady, key=lambda run: run[1] - run[0], default=(0, 0))
+    mend = "See the readings with --plot levels.png"
+    if _FEWEST_STEADY_DAYS <= stop - start < len(recorded):
+        first, last = recorded[start], recorded[stop - 1]
+        part = rows.between(first, last)
+        if np.ptp(part.litres) and not any(_doubts(part, _analyse(part, keep_erratic=False))):
+            return f"{mend}. The steady days are --from {iso(first)} --to {iso(last)}."
+    return f"{mend}, and check how the sensor is mounted."
+
+
+def _remark_on(found: _Findings, remarks: Remarks, *, kept_erratic: bool) -> None:
+    """Say what was found and dropped. What could change the figures is a warning."""
+    moves, days, notes, warnings = found.moves, found.days, remarks.notes, remarks.warnings
+    if found.sensor.deadband:
+        notes.append("Rows are written only when the level changes, so it is held between them.")
+    if faults := len(runs(found.faults)):
+        notes.append(
+            f"Dropped {counted(faults, 'fault')} of the sensor, where the level jumped and came "
+            "back, or stuck."
+        )
+    notes.append(
+        f"Found {counted(len(runs(moves.filling)), 'fill')} and "
+        f"{counted(len(runs(moves.emptying)), 'emptying')}, during which use is taken to be as "
+        "usual for the hour. A supply that the tank did not take is not seen."
+    )
+    if found.erratic_days:
+        warnings.append(
+            f"{'Kept' if kept_erratic else 'Dropped'} {counted(len(found.erratic_days), 'day')}, "
+            f"from {iso(min(found.erratic_days))} on, whose level fills and ordinary use do not "
+            "explain. See them with --plot."
+            + " If that water was really used, add --no-check."
+            * (not kept_erratic)
+        )
+    if days.held_full or days.hidden:
+        cause = (
+            "A float valve holds the tank full, which hides"
+            if days.held_full
+            else "Slow fills hide"
+        )
+        (warnings if 4 * len(days.hidden) > len(days.litres) else notes).append(
+            f"{cause} use. Dropped {counted(len(days.hidden), 'day')} on which much of it was "
+            "hidden. The family may use more while the water is on."
+        )
+    if dry_days := len(days_touched(found.sound, moves.dry)):
+        (warnings if 10 * dry_days > len(days.litres) else notes).append(
             f"Dropped {counted(dry_days, 'day')} on which the tank stood empty. The family may "
             "need more than the other days show."
         )
-    if days and noise > 0.25 * np.mean(list(days.values())):
-        remarks.warnings.append(
-            f"The sensor's noise, about {noise:.0f} L, is large beside a day's use. It inflates "
-            "the variation, and may hide small fills."
+    if days.litres and found.sensor.noise > 0.25 * statistics.fmean(days.litres.values()):
+        warnings.append(
+            f"The sensor's noise, about {found.sensor.noise:.0f} L, is large beside a day's use. "
+            "It inflates the variation, and may hide small fills."
         )
-    starts = fills & ~np.append(False, fills[:-1])
-    lost = zip(seconds[:-1][unseen] // DAY, seconds[1:][unseen] // DAY, strict=True)
-    unknown = {day for a, b in lost for day in range(int(a), int(b) + 1)}
-    return Use(days, gaps=count_gaps({int(t // DAY) for t in seconds[1:][starts]}, unknown))
-
-
-def _noise(seconds: Floats, litres: Floats) -> float:
-    """The sd of a step when no water moves: that of the quieter hours, or the sensor's grain."""
-    change, hours = np.diff(litres), seconds[1:] % DAY // HOUR
-    spreads = [
-        1.4826 * np.median(np.abs(steps - np.median(steps)))
-        for steps in (change[hours == hour] for hour in np.unique(hours))
-    ]
-    grain = np.diff(np.unique(litres)).min(initial=np.inf) if np.ptp(litres) else 0.0
-    return float(max(1.15 * np.quantile(spreads, 0.25), 0.4 * grain))
-
-
-def _without_glitches(litres: Floats, least: float) -> Floats:
-    """A lone reading far from its neighbours, where they agree, is a lost echo."""
-    before, here, after = litres[:-2], litres[1:-1], litres[2:]
-    away = np.minimum(np.abs(here - before), np.abs(here - after))
-    is_lone = (away > least) & (np.abs(after - before) < away / 4)
-    return np.concatenate((litres[:1], np.where(is_lone, (before + after) / 2, here), litres[-1:]))
-
-
-def _fills(change: Floats, noise: float, least: float) -> Flags:
-    """Each run of rising steps that adds up to a fill."""
-    fills, start = np.zeros(change.size, dtype=bool), 0
-    for is_rising, run in groupby(change > noise / 2):
-        end = start + len(list(run))
-        fills[start:end] = is_rising and change[start:end].sum() > least
-        start = end
-    # A slow fill can be lost in the noise step by step, but not over a few steps.
-    slow = np.convolve(np.where(fills, 0, change), np.ones(_SLOW_FILL), "valid") > least
-    return np.asarray(fills | (np.convolve(slow, np.ones(_SLOW_FILL)) > 0))
-
-
-def _mostly_rises(seconds: Floats, litres: Floats, noise: float) -> bool:
-    change = np.interp(seconds + 2 * HOUR, seconds, litres) - litres
-    return bool((change > noise).sum() > (change < -noise).sum())
-
-
-def _at_the_bottom(
-    seconds: Floats, litres: Floats, fills: Flags, noise: float
-) -> tuple[Flags, Flags]:
-    """The steps in which the tank is being emptied, and those in which it stands dry."""
-    floor = litres.min() if litres.min() < 0.05 * litres.max() else 0.0
-    is_low = litres <= floor + 2 * noise + 0.005 * litres.max()
-    falls = np.where(fills, 0, -np.diff(litres))
-    by_day = np.bincount(((seconds[:-1] - seconds[0]) // DAY).astype(int), falls)
-    a_day = float(np.median(by_day[by_day > 3 * noise])) if by_day.max() > 3 * noise else np.inf
-    is_steep = falls > np.maximum(a_day / 4 * np.diff(seconds) / HOUR, 3 * noise)
-    emptyings, dry = np.zeros((2, falls.size), dtype=bool)
-    for fill in [*np.flatnonzero(fills & ~np.append(False, fills[:-1])), falls.size]:
-        bottom = fill
-        while bottom and not fills[bottom - 1] and is_low[bottom - 1] and is_low[fill]:
-            bottom -= 1
-        if seconds[fill] - seconds[bottom] > _SOON:
-            dry[max(bottom - 1, 0) : fill] = True
-            continue
-        recent = np.arange(np.searchsorted(seconds, seconds[fill] - _SOON), fill)
-        huge = recent[falls[recent] > a_day]
-        start = min([*huge[:1], max(bottom - int(is_low[fill]), 0)])
-        while start and is_steep[start - 1] and seconds[bottom] - seconds[start] < _LONGEST_STEP:
-            start -= 1
-        emptyings[start:fill] = is_low[fill] or falls[start:fill].sum() > a_day
-    return emptyings, dry
-
-
-def _usual_use(seconds: Floats, change: Floats, hidden: Flags) -> Floats:
-    """For each step, the use at that hour when it can be seen, or else at the hours around it."""
-    lengths = np.diff(seconds)
-    hours = ((seconds[:-1] + lengths / 2) % DAY // HOUR).astype(int)
-    time = np.bincount(hours[~hidden], lengths[~hidden], 24)
-    seen = np.flatnonzero(time >= min(5 * HOUR, time.max()))
-    rates = np.bincount(hours[~hidden], -change[~hidden], 24)[seen] / time[seen]
-    return np.asarray(np.maximum(np.interp(hours, seen, rates, period=24), 0) * lengths)
-
-
-def _whole_days(seconds: Floats, used: Floats, spoilt: Flags) -> dict[int, float]:
-    totals, lost = defaultdict[int, float](float), set[int]()
-    for (start, end), litres, is_spoilt in zip(pairwise(seconds), used, spoilt, strict=True):
-        totals[int(start // DAY)] += litres
-        if is_spoilt:
-            lost.update(range(int(start // DAY), int((end - 1) // DAY) + 1))
-    slack = max(HOUR, float(np.median(np.diff(seconds))))
-    if seconds[0] % DAY > slack:
-        lost.add(int(seconds[0] // DAY))
-    if DAY - seconds[-1] % DAY > slack:
-        lost.add(int(seconds[-1] // DAY))
-    return {day: max(float(litres), 0.0) for day, litres in totals.items() if day not in lost}
-
-
-def _episodes(flags: Flags) -> int:
-    return int((flags & ~np.append(False, flags[:-1])).sum())

@@ -1,7 +1,7 @@
 """Add a log's rows up into whole days."""
 
 from collections import Counter, defaultdict
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from watertable.inputs.logs.cells.dates import iso
 from watertable.inputs.logs.hours import Log
@@ -9,8 +9,8 @@ from watertable.inputs.logs.types import DAY, Kind, Remarks, Use, counted
 from watertable.inputs.logs.use.kinds import usual_step
 from watertable.inputs.logs.use.meter import between_readings, from_totals
 
-_UNLIKELY = 7
-"""A silence in which this many uses were due has a chance below 1 in 1000."""
+_MANY_USES = 5
+"""With this many uses on an average day, fewer than one day in a hundred would have none."""
 
 
 def daily_use(log: Log, kind: Kind, remarks: Remarks) -> Use:
@@ -44,15 +44,15 @@ def _daily(log: Log, remarks: Remarks) -> Use:
 
 def _uses(log: Log, remarks: Remarks) -> Use:
     totals, rows = _sums(log)
-    rate, quiet = rows.total() / len(rows), list[int]()
-    rate = rate if rate > 4 else rows.total() / (max(rows) - min(rows) + 1)
-    for before, after in pairwise(rows):
-        if rate * (after - before - 1) < _UNLIKELY:
-            quiet += range(before + 1, after)
-    if quiet:
-        remarks.notes.append(f"Counted {counted(len(quiet), 'day')} without a row as no use.")
-    days = sorted((totals | dict.fromkeys(quiet, 0.0)).items())
-    return Use(dict(days[1:-1] if log.timed else days))  # the log starts and stops in mid-day
+    days = list(totals.items())[1:-1] if log.timed else list(totals.items())  # ends are part days
+    # A day without a row may have had no use, or no record. With few rows a day, either is likely.
+    without = max(rows) - min(rows) + 1 - len(rows)
+    if 10 * without > len(rows) and rows.total() < _MANY_USES * len(rows):
+        remarks.warnings.append(
+            f"Dropped {counted(without, 'day')} without a row, as not known. If no water was used "
+            "then, the mean is too high: give each such day a row with 0."
+        )
+    return Use(dict(days))
 
 
 def _intervals(log: Log, remarks: Remarks) -> Use:

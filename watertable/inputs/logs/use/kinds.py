@@ -22,12 +22,17 @@ _CONVINCING_RISES = 8
 
 
 def kind_of(log: Log, columns: Columns, hints: Hints, remarks: Remarks) -> Kind:
+    """Return the kind that the user gave, or else the one that the rows show."""
     if columns.steps and hints.kind not in (None, "total"):
-        raise refuse(
-            log.place,
-            f"This column is a running total: its rises are in {quote(columns.steps)}.",
-            "Say --kind total, or name that other column with --column.",
-        )
+        cause = f"This column looks like a running total: its rises are in {quote(columns.steps)}."
+        if not hints.is_explicit:
+            raise refuse(
+                log.place,
+                cause,
+                "Say --kind total, or name that other column with --column. If it is no total, "
+                "give all of --kind, --column and --unit.",
+            )
+        remarks.warnings.append(cause)
     return hints.kind or _detect_kind(log, columns, remarks)
 
 

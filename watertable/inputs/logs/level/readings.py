@@ -1,0 +1,134 @@
+"""Put a level log's rows on an even footing: at most one reading in each half hour."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from watertable.inputs.logs.hours import Log
+from watertable.inputs.logs.types import DAY, HOUR
+from watertable.model.demand import Floats
+
+Flags = NDArray[np.bool_]
+
+LONGEST_STEP = 3 * HOUR
+"""With readings further apart than this, a fill and the use around it can hide each other."""
+_BIN = HOUR // 2
+_HOLD_EVERY = _BIN // 3
+
+
+class Levels(NamedTuple):
+    """A tank's level over time. A step is the time from one reading to the next."""
+
+    seconds: Floats
+    litres: Floats
+
+    def only(self, kept: Flags) -> "Levels":
+        """Return the readings that are flagged."""
+        return Levels(self.seconds[kept], self.litres[kept])
+
+    def between(self, first: int, last: int) -> "Levels":
+        """Return the readings from the start of one day to the end of another."""
+        return self.only((self.seconds >= first * DAY) & (self.seconds <= (last + 1) * DAY))
+
+    @property
+    def lengths(self) -> Floats:
+        """The seconds that each step lasts."""
+        return np.diff(self.seconds)
+
+    @property
+    def changes(self) -> Floats:
+        """The litres by which the level rises in each step."""
+        return np.diff(self.litres)
+
+    @property
+    def days(self) -> NDArray[np.int64]:
+        """The ordinal of each reading's date."""
+        return (self.seconds // DAY).astype(np.int64)
+
+
+class Sensor(NamedTuple):
+    """What a log shows of the sensor that wrote it. Amounts are in litres."""
+
+    noise: float
+    """The standard deviation of a step in which no water moves."""
+    deadband: float
+    """The change that makes it write a row. It is 0 if rows are written by the clock."""
+    full: float
+    """The highest level that it reads regularly."""
+
+    @property
+    def least_move(self) -> float:
+        """The smallest change that is surely not noise."""
+        return max(6 * self.noise, 2.2 * self.deadband, 0.015 * self.full, 1e-9)
+
+    @property
+    def tolerance(self) -> float:
+        """Two readings that differ by no more than this may be of the same level."""
+        return max(2 * self.noise, self.deadband / 2) + 0.003 * self.full
+
+
+def rows_of(log: Log) -> tuple[Floats, Floats]:
+    """Return the second and the value of every row, in order of time."""
+    hours = [np.reshape(hour.points or [], (-1, 2)) + (at, 0) for at, hour in log.hours.items()]
+    points = np.concatenate(hours)
+    seconds, values = points[np.argsort(points[:, 0], kind="stable")].T
+    return seconds, values
+
+
+def deadband_of(rows: Levels) -> float:
+    """Return the change that makes the logger write a row, or 0 if it writes by the clock.
+
+    A logger that writes on change pauses on most days, and seldom repeats a value.
+    """
+    lengths, moves = rows.lengths, np.abs(rows.changes)
+    usual = np.median(lengths)
+    pauses = lengths > max(1.4 * usual, HOUR)
+    days = np.unique(rows.days).size
+    if 2 * np.unique(rows.days[1:][pauses]).size < days or np.mean(moves == 0) > 0.2:
+        return 0.0
+    return float(np.quantile(moves[moves > 0], 0.1))
+
+
+def half_hourly(rows: Levels, deadband: float) -> Levels:
+    """Return the middle reading of each half hour that has any.
+
+    Where rows are written on change, the level is first held from each row until the next.
+    """
+    seconds, litres = _held(rows, deadband) if deadband else rows
+    bins = seconds // _BIN
+    _, starts, counts = np.unique(bins, return_index=True, return_counts=True)
+    in_order = litres[np.lexsort((litres, bins))]
+    return Levels(np.add.reduceat(seconds, starts) / counts, in_order[starts + counts // 2])
+
+
+def noise_of(levels: Levels) -> float:
+    """Estimate the sensor's noise from the spread of the steps in the quieter hours of the day."""
+    changes, hours = levels.changes, levels.seconds[1:] % DAY // HOUR
+    spreads = [
+        1.4826 * np.median(np.abs(steps - np.median(steps)))
+        for steps in (changes[hours == hour] for hour in np.unique(hours))
+    ]
+    # A sensor with coarse units flickers by one of them, however still its median is.
+    rises = changes[changes > 0]
+    grain = np.diff(np.unique(levels.litres)).min(initial=rises.min()) if rises.size else 0.0
+    return float(max(1.15 * np.quantile(spreads, 0.25), 0.25 * grain))
+
+
+def runs(flags: Flags) -> list[tuple[int, int]]:
+    """Return the start and the stop of each run of true flags."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _held(rows: Levels, deadband: float) -> Levels:
+    """Repeat each row until the next, except through a pause that the logger slept through."""
+    lengths = rows.lengths
+    longest_by_day = np.maximum.reduceat(lengths, np.unique(rows.days[:-1], return_index=True)[1])
+    is_unusual = lengths > 1.5 * np.median(longest_by_day)
+    has_moved = np.abs(rows.changes) > 3 * deadband
+    is_silence = (lengths > DAY + 2 * HOUR) | (is_unusual & has_moved)
+    counts = np.append(np.where(is_silence, 1, np.ceil(lengths / _HOLD_EVERY)), 1).astype(int)
+    row = np.repeat(np.arange(counts.size), counts)
+    repeat = np.arange(row.size) - (np.cumsum(counts) - counts)[row]
+    return Levels(rows.seconds[row] + repeat * _HOLD_EVERY, rows.litres[row])
