@@ -133,6 +133,9 @@ def _plotter(path: Path | None, *, is_supply: bool) -> "Callable[[Use], None]":
     if path is None:
         return lambda _: None
     from watertable.inputs.files.atomic import write_atomically
+    from watertable.inputs.files.libraries import require
+
+    require("matplotlib")
     from watertable.inputs.logs.plot import FORMATS, plot_days
 
     if (kind := path.suffix[1:].lower()) not in FORMATS:

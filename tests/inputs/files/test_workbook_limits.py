@@ -1,6 +1,5 @@
 """A small workbook that stands for a huge one is refused in 1 GB of memory."""
 
-import resource
 import struct
 import zipfile
 
@@ -8,6 +7,8 @@ import pytest
 
 from tests.inputs.files.workbooks import ods_of, record, rewrite, write_workbook
 from tests.samples import in_a_process
+
+resource = pytest.importorskip("resource", reason="Windows cannot limit a process in this way.")
 
 pytestmark = pytest.mark.slow
 CELL = '<table:table-cell office:value-type="string" {}><text:p>{}</text:p></table:table-cell>'

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -163,3 +164,79 @@ def test_a_number_as_excel_shows_it(value, code, shown):
 def test_escaped_control_characters():
     assert cell_text("Ward office_x000D_\n2nd floor_x000d_", "") == "Ward office\n2nd floor"
     assert cell_text("tank_x1000_b", "") == "tank_x1000_b"
+
+
+@each_kind
+@pytest.mark.parametrize(
+    ("cell", "unit"),
+    [
+        (Styled(100, '0.0," kL"', "0.1 kL"), ""),
+        (Styled(2_500_000, '0.0,," ML"', "2,5 ML"), ""),
+        (Styled(1.5, '# ?/?" kL"', "1 1/2 kL"), "kL"),
+        (Styled(1.5, '# ?/4" m3"', "1 2/4 m3"), "m3"),
+        (Styled(1.5, '0.0?" kL"', "1.5 kL"), "kL"),
+        (Styled(15, '0.0E+00" kL"', "1.5E+01 kL"), "kL"),
+        (Styled(1500, '#,##0" gal"', "1,500 gal"), "gal"),
+    ],
+    ids=lambda value: getattr(value, "shown", ""),
+)
+def test_the_unit_in_a_format_counts_only_if_it_is_the_values(kind, cell, unit):
+    (read,) = rows_of(write_workbook(kind, [[cell]]))["Main"][1]
+    assert (float(read), read.unit) == (cell.value, unit)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "xlsb"])
+@pytest.mark.parametrize("code", ["[hh]:mm", "hh:mm"])
+def test_the_end_of_a_day_is_24_hours(kind, code):
+    assert rows_of(write_workbook(kind, [[Styled(1, code, "")]]))["Main"][1] == ["24:00:00"]
+
+
+def test_the_end_of_a_day_in_opendocument():
+    cell = '<table:table-cell office:value-type="time" office:time-value="PT24H00M00S"/>'
+    table = f'<table:table table:name="A"><table:table-row>{cell}</table:table-row></table:table>'
+    assert rows_of(ods_of("a.ods", table)) == {"A": {1: ["24:00:00"]}}
+
+
+FILTER = (
+    b'</sheetData><autoFilter ref="A1:A2"><filterColumn colId="0"><customFilters>'
+    b'<customFilter operator="" val=" "/></customFilters></filterColumn></autoFilter>'
+)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b"</sheetData>", FILTER),
+        (b'<c r="A2"', b'<c r="A2" s=""'),
+        (b'<c r="A2"', b'<c r="A2" s="99"'),
+        (b"/xl/styles.xml", b"/xl/Styles.xml"),
+        (b"worksheets/sheet2.xml", b"worksheets/Sheet2.xml"),
+        (b"xl/workbook.xml", b"xl/Workbook.xml"),
+        (b'<pageMargins left="', b'<pageMargins left="x'),
+    ],
+    ids=range(7),
+)
+def test_what_only_openpyxl_objects_to_loses_nothing(old, new):
+    rows = [["name", Styled(0.95, "0%", "")], [7, NOT_AVAILABLE], [Styled(MARCH, "dd/mm/yy", "")]]
+    path = rewrite(write_workbook("xlsx", rows, hidden=[[1]]), lambda xml: xml.replace(old, new))
+    read = rows_of(path)
+    assert read == {"Main": {1: ["name", "95%"], 2: ["7", "#N/A"], 3: ["2026-03-09"]}}
+    assert isinstance(read["Main"][2][1], ErrorCell)
+
+
+@each_kind
+def test_only_the_sheets_that_are_read_count_towards_a_limit(kind):
+    path = write_workbook(kind, [["a"], ["b"]], hidden=[[n] for n in range(30)])
+    assert [count_rows(path, 99, sheet) for sheet in (None, "main", "other")] == [2, 2, 0]
+
+
+@pytest.mark.parametrize(
+    ("kind", "library"), [("xlsx", "openpyxl"), ("xls", "xlrd"), ("ods", "python_calamine")]
+)
+def test_a_library_that_fails_to_load_is_blamed_and_not_the_file(cli, monkeypatch, kind, library):
+    path = write_workbook(kind, [["date", "litres"]])
+    monkeypatch.setitem(sys.modules, library, None)
+    ran = cli("fit", path)
+    assert ran.code != 0
+    assert f"The library {library.replace('_', '-')} cannot be loaded" in ran.err
+    assert "not a readable" not in ran.err

@@ -11,7 +11,7 @@ from watertable.inputs.files.text import plain_spaces
 _ERROR = re.compile(r"#(N/[AD]|NV|N/B|BEZUG!|[¡¿]?[^\W\d][\w/]*[!?])|Err:\d{3}")
 _FORMULA = re.compile(r"=[A-Za-z_][\w.]*\(.*\)", re.DOTALL)
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
-_AFTER_NUMBER = re.compile(r"\D*\d[\d.,' ]*(\D.*)")
+_AFTER_NUMBER = re.compile(r"\D*\d[\d.,' ]*+(?:/ *\d+|[eE][+-]?\d+)?+(\D.*)")
 
 
 class StoredNumber(str):
@@ -65,6 +65,12 @@ def cell_text(value: object, code: str) -> str:
     """A value that has Excel's number format `code`."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return number_text(value, shown_as(value, code), percentage=is_percentage(code))
+    if isinstance(value, datetime.date) and value.year <= 1904 and _is_only_a_time(code):
+        # A time of 24:00 or more comes as a moment just after the start of the workbook's calendar.
+        start = (1904, 1, 1) if value.year == 1904 else (1899, 12, 31)
+        value = datetime.datetime.fromisoformat(value.isoformat()) - datetime.datetime(*start)
+    if isinstance(value, datetime.timedelta):
+        return duration_text(value.total_seconds())
     if isinstance(value, datetime.date):
         return date_text(value, shows_time="h" in code.lower())
     text = str(value)
@@ -85,6 +91,17 @@ def number_text(value: float, shown: str, *, percentage: bool) -> StoredNumber:
     number = StoredNumber(text)
     number.shown = shown or text
     return number
+
+
+def duration_text(seconds: float) -> str:
+    """Write a time in hours, however many, so that the end of a day is 24:00:00."""
+    minutes, second = divmod(round(abs(seconds)), 60)
+    return f"{'-' * (seconds < 0)}{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+def _is_only_a_time(code: str) -> bool:
+    letters = re.sub(r'"[^"]*"|\[\$[^\]]*\]|\\.', "", code).lower()
+    return "h" in letters and not {"d", "y"} & set(letters)
 
 
 def date_text(value: datetime.date, *, shows_time: bool) -> str:

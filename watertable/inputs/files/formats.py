@@ -14,6 +14,8 @@ _COMPARISONS = {
     ">=": operator.ge,
     "=": operator.eq,
 }
+_FRACTION = re.compile(r"^[# 0]*#/[#\d]")
+_DENOMINATOR = re.compile(r"^/?\d+")
 _DIGITS = ("0", "#", "?")
 
 
@@ -37,19 +39,26 @@ def is_percentage(code: str) -> bool:
 
 
 def shown_as(value: float, code: str) -> str:
-    """Negative numbers, fractions and exponents are shown plainly."""
+    """Return the number as its format shows it.
+
+    A fraction or an exponent is written as a plain number, and keeps the words after it. A number
+    that is shown in thousands loses them, because their unit is not the value's.
+    """
     plain = f"{value:.15g}"
     if code == "General" or not 0 <= value < 1e15:
         return plain
     tokens = next((section.tokens for section in _sections(code) if section.suits(value)), ())
     if any(token.lower() in ("general", "@") for token in tokens):
         return "".join(plain if t.lower() in ("general", "@") else _literal(t) for t in tokens)
-    if not set(tokens) & set(_DIGITS) or {"e+", "e-", "?"} & set(map(str.lower, tokens)):
+    if not set(tokens) & set(_DIGITS):
         return plain
     point = tokens.index(".") if "." in tokens else len(tokens)
     last = max(n for n, token in enumerate(tokens) if token in _DIGITS)
-    if tokens[last + 1 : last + 2] == (",",):  # shown in thousands, so its unit is not the value's
+    if "," in (*tokens[last + 1 : last + 2], *tokens[max(point - 1, 0) : point]):
         return plain
+    if {"e+", "e-", "?"} & set(map(str.lower, tokens)) or _FRACTION.search("".join(tokens)):
+        words = "".join(map(_literal, tokens[last + 1 :]))
+        return plain if "%" in tokens else plain + _DENOMINATOR.sub("", words).rstrip()
     places = sum(token in _DIGITS for token in tokens[point:])
     whole, _, decimals = f"{value * 100 ** ('%' in tokens):.{places}f}".partition(".")
     return (_whole(whole, tokens[:point]) + _decimals(decimals, tokens[point:])).strip()

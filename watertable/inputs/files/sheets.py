@@ -6,10 +6,12 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from watertable.errors import Place, refuse
+from watertable.inputs.files.libraries import require
 from watertable.inputs.files.text import MEGABYTE, first_bytes, open_text, plain_spaces
 
 SHEET_LIMIT = 200 * MEGABYTE
@@ -42,6 +44,7 @@ class Sheet(NamedTuple):
 
 def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
     if _is_workbook(path):
+        require("defusedxml.ElementTree")
         from watertable.inputs.files.workbooks.read import read_workbook
 
         for name, rows in read_workbook(path, SHEET_LIMIT, fill_merged=fill_merged):
@@ -53,14 +56,22 @@ def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
         yield Sheet(str(path), None, delimiter, _rows(path, iter(file), delimiter))
 
 
-def count_rows(path: Path, stop: int) -> int:
-    """Count the rows with something in them, quickly, giving up soon after `stop`."""
+def count_rows(path: Path, stop: int, sheet: str | None = None) -> int:
+    """Count the rows with something in them, quickly, giving up soon after `stop`.
+
+    Hidden worksheets do not count. With `sheet`, only the worksheet of that name does.
+    """
     if _is_workbook(path):
+        require("defusedxml.ElementTree")
         from watertable.inputs.files.workbooks.read import count_xlsx_rows
 
-        if (count := count_xlsx_rows(path, SHEET_LIMIT, stop)) is not None:
+        if (count := count_xlsx_rows(path, SHEET_LIMIT, stop, sheet)) is not None:
             return count
-    return sum(1 for sheet in read_sheets(path) for _ in zip(range(stop + 1), sheet.rows))  # noqa: B905
+    return sum(
+        sum(1 for _ in islice(one.rows, stop + 1))
+        for one in read_sheets(path)
+        if not (sheet and one.name) or one.name.casefold() == sheet.casefold()
+    )
 
 
 def _is_workbook(path: Path) -> bool:

@@ -53,11 +53,12 @@ def check_size(path: Path, limit: int) -> None:
         )
 
 
-def first_bytes(path: Path, limit: int) -> bytes:
+def first_bytes(path: Path, limit: int, count: int = 512) -> bytes:
+    """Return the first `count` bytes of a file that has at most `limit`."""
     check_size(path, limit)
     try:
         with path.open("rb") as file:
-            return file.read(512)
+            return file.read(count)
     except OSError as error:
         raise _unreadable(path, error) from None
 

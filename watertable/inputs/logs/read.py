@@ -1,8 +1,7 @@
 """Read a log into litres a day, saying what was assumed and what was dropped."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
 from itertools import chain, islice
 from pathlib import Path
 
@@ -13,8 +12,8 @@ from watertable.inputs.logs.cells.units import litres_per_unit
 from watertable.inputs.logs.hours import Log, read_hours
 from watertable.inputs.logs.layout.across import turned
 from watertable.inputs.logs.layout.columns import Columns, find_columns
-from watertable.inputs.logs.layout.series import rows_where
 from watertable.inputs.logs.layout.sample import HEAD, first_record
+from watertable.inputs.logs.layout.series import rows_where
 from watertable.inputs.logs.supply.read import read_supplies
 from watertable.inputs.logs.types import DAY, Hints, Kind, Remarks, Use, counted
 from watertable.inputs.logs.use.days import daily_use

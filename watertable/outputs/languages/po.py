@@ -4,23 +4,35 @@ Babel's reader drops a repeated entry, misreads stray quotation marks and fails 
 nothing here needs, so the lines are read here.
 """
 
+import codecs
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from babel.messages.pofile import unescape
-
 from watertable.errors import InputError, Place, Problem, quote, refuse
-from watertable.inputs.files.text import MEGABYTE, plain_spaces, read_text
+from watertable.inputs.files.text import MEGABYTE, first_bytes, plain_spaces, read_text
 
 _LINE = re.compile(r'(?:(msgctxt|msgid|msgid_plural|msgstr)(?:\[(\d)\])?\s*)?"(.*)"')
 # A quotation mark needs no backslash around a phrase, or inside a word as in Hebrew.
 _TEXT = re.compile(r'(?:[^"\\]|\\.|(?<![^\s(])"[^\s"#][^"]*"|(?<=\w)"(?=\w))*')
+_ESCAPE = re.compile(
+    r'\\(?:([0-3]?[0-7]{1,2})|x([0-9a-fA-F]{2})|u([0-9a-cA-CefEF][0-9a-fA-F]{3})|([\\trn"]))'
+)
+_ESCAPED_BYTES = re.compile("[\udc80-\udcff]+")
+_CHARSET = re.compile(rb"(?i)content-type:[^\n]*?charset=\s*([\w.:-]+)")
+# The languages that Windows-1252, the guess for text that is not UTF-8, can spell.
+_WESTERN = (
+    "af br ca da de en es et eu fi fil fo fr ga gl ht id is it ms nb nl nn no pt qu so sq sv sw tl "
+    "xh zu"
+)
 _MEND = 'Write each entry as msgid "..." and then msgstr "...", in straight quotation marks.'
 
 
 @dataclass
 class Entry:
+    """One sentence of a catalogue, with its translation in each plural form."""
+
     place: Place
     comments: list[str]
     fuzzy: bool
@@ -31,6 +43,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class PoFile:
+    """A catalogue as it is written, with its entries by their English sentence."""
+
     path: Path
     header: str
     entries: dict[str, Entry]
@@ -40,14 +54,19 @@ class PoFile:
     """The lines of the entries that begin with #~, and comments that no entry follows."""
 
     def field(self, name: str) -> str:
+        """Return a field of the header, such as Language, or "" if it has none."""
         found = re.search(rf"(?im)^\s*{name}:(.*)", self.header)
         return found[1].strip() if found else ""
 
 
 def read_po(path: Path) -> PoFile:
-    reader = _PoReader()
-    for number, line in enumerate(read_text(path, MEGABYTE).split("\n"), 1):
+    """Read a catalogue in the character set that its header declares."""
+    reader, (text, charset) = _PoReader(), _decoded(path)
+    for number, line in enumerate(text.split("\n"), 1):
         reader.take(line.strip().strip("\ufeff\u200b\u200e\u200f"), Place(str(path), number))
+    for entry in reader.entries:
+        for texts in (entry.english, entry.forms):
+            texts[:] = [_with_letters(one, charset, entry.place) for one in texts]
     headers = [one for one in reader.entries if not one.english[0]]
     return PoFile(
         path,
@@ -56,6 +75,52 @@ def read_po(path: Path) -> PoFile:
         preamble=[comment for one in headers for comment in one.comments],
         put_aside=reader.put_aside + reader.comments,
     )
+
+
+def _decoded(path: Path) -> tuple[str, str]:
+    """Return the file's text, and the character set of any bytes that it writes as escapes.
+
+    An editor that saves as Unicode leaves the header as it was, so Unicode is tried first.
+    """
+    data = first_bytes(path, MEGABYTE, MEGABYTE)
+    declared, charset = _CHARSET.search(data), "utf-8"
+    with suppress(LookupError, UnicodeError):
+        name = codecs.lookup(declared[1].decode()).name if declared else charset
+        if b"msgid".decode(name) == "msgid" and not name.startswith(("utf", "ascii")):
+            charset = "cp1252" if name == "iso8859-1" else name
+    is_seven_bit = charset.startswith("iso2022") and b"\x1b" in data
+    is_unicode = 0 in data or data.decode("utf-8", "ignore").encode() == data
+    is_western = re.split("[-_.@]", path.name.lower())[0] in _WESTERN.split()
+    if (is_unicode and not is_seven_bit) or (charset == "utf-8" and is_western):
+        return read_text(path, MEGABYTE), charset
+    try:
+        return re.sub("\r\n?", "\n", data.decode(charset)), charset
+    except UnicodeDecodeError as error:
+        raise refuse(
+            Place(str(path), data.count(b"\n", 0, error.start) + 1),
+            f"This line would be garbled: it is not written in {charset}.",
+            "Save the file as UTF-8, or name its character set after charset= in its header.",
+        ) from None
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    """Keep a byte over 127 as a lone surrogate, since a letter's bytes may span two lines."""
+    octal, hexadecimal, code_point, letter = escape.groups()
+    if letter or code_point:
+        return {"t": "\t", "r": "\r", "n": "\n"}.get(letter, letter) or chr(int(code_point, 16))
+    byte = int(octal, 8) if octal else int(hexadecimal, 16)
+    return bytes([byte]).decode("ascii", "surrogateescape")
+
+
+def _with_letters(text: str, charset: str, place: Place) -> str:
+    """Turn the bytes that were written as escapes, such as \\304\\237, into their letters."""
+    if not _ESCAPED_BYTES.search(text):
+        return text
+    for encoding in ("utf-8", charset):
+        with suppress(UnicodeError):
+            return text.encode(encoding, "surrogateescape").decode(encoding)
+    cause = f"The escaped bytes in this entry are not letters in {charset}."
+    raise refuse(place, cause, "Type the letters themselves, and save the file as UTF-8.")
 
 
 class _PoReader:
@@ -112,7 +177,7 @@ def _parts(line: str, place: Place) -> tuple[str | None, int, str]:
     if not _TEXT.fullmatch(parts[3]):
         mend = 'Put a comment on a line of its own, and write a quotation mark in the text as \\".'
         raise refuse(place, "Something follows the closing quotation mark.", mend)
-    return parts[1], int(parts[2] or 0), unescape(f'"{parts[3]}"')
+    return parts[1], int(parts[2] or 0), _ESCAPE.sub(_unescaped, parts[3])
 
 
 def _by_sentence(entries: list[Entry]) -> dict[str, Entry]:

@@ -231,3 +231,55 @@ def test_a_series_is_returned_or_refused_however_it_is_written(fit, seed):
             mean, sd = statistics.mean(LITRES[1:-1]), statistics.stdev(LITRES[1:-1])
         assert ran.json["litres_per_day"] == pytest.approx(mean, rel=0.005), kind
         assert ran.json["sd"] == pytest.approx(sd, rel=0.01), kind
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Name: A\nTotal usage: 1100\nUOM: US Gallons\n\ndate,consumed",
+        "Account,7\nUnits,US gallons\n\ndate,consumed",
+        "Usage in US gallons for 2026\ndate,consumed",
+        "date,consumed\n,usgal",
+    ],
+    ids=range(4),
+)
+def test_a_unit_that_is_named_above_the_rows(fit, head):
+    assert_finds(fit(diary(head=head), "--strict"), unit=GALLON)
+
+
+def test_a_heading_that_disagrees_with_the_title_is_settled_by_unit(follow):
+    assert_finds(follow(diary(head="Units: m3\ndate,litres"), offer="--unit L"))
+
+
+def test_a_flats_number_is_no_unit(fit):
+    assert_finds(fit(diary(head="Unit: 4B\nTank: 2 m3\ndate,litres"), "--strict"))
+
+
+def test_hours_written_as_ranges(fit):
+    hour = datetime.timedelta(hours=1)
+    rows = (f'"{t:%a, %b %d, %Y %I:%M %p} - {t + hour:%I:%M %p}",{x}' for t, _, x in hourly())
+    assert_finds(fit(table("datetime,litres", rows)))
+
+
+def test_two_meters_in_one_column(follow):
+    rows = (f"{t},cold,{total}\n{t},hot,{total // 9}" for t, total, _ in hourly())
+    content = table("time,pipe,litres", rows)
+    assert_finds(follow(content, "--kind", "total", offer='--where "pipe=cold"'))
+    assert_finds(follow(content, offer='--where "pipe=cold"'))
+
+
+@pytest.mark.parametrize("condition", ["pipe=warm", "tap=cold", "pipe"])
+def test_a_condition_that_selects_nothing_is_refused(fit, condition):
+    ran = fit(diary("{date},cold,{litres}", "date,pipe,litres"), "--where", condition)
+    assert (ran.code, "--where" in ran.err) == (2, True)
+
+
+def test_with_kind_column_and_unit_a_doubt_is_only_a_warning(fit):
+    explicit = "--kind", "daily", "--column", "litres", "--unit", "L"
+    rows = (f"x{n},{DATES[n]},{2 + n % 5},{use}" for n, use in enumerate(LITRES))
+    assert_finds(ran := fit(table("Code,date,household_size,litres", rows), *explicit))
+    assert "warning: This looks like a survey" in ran.err
+    totals = np.cumsum(LITRES[:9]).tolist()
+    rows = (f"{d},{t},{x}" for d, t, x in zip(DATES, totals, LITRES, strict=False))
+    assert_finds(ran := fit(table("date,litres,more", rows), *explicit), totals)
+    assert "warning: This column looks like a running total" in ran.err

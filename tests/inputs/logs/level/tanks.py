@@ -38,7 +38,9 @@ def home(seed, gaps=(2, 3, 3, 5), *, days=60, tank=2000, use=200, draws=10, flow
     random = np.random.default_rng(seed)
     came = [int(day) for day in np.cumsum(random.choice(gaps, days)) if day < days]
     counts = random.poisson(draws, days)
-    minutes = np.repeat(np.arange(days), counts) * MINUTES + random.integers(330, 1320, counts.sum())
+    minutes = np.repeat(np.arange(days), counts) * MINUTES + random.integers(
+        330, 1320, counts.sum()
+    )
     drawn = np.bincount(minutes, random.exponential(use / draws, minutes.size), days * MINUTES)
     starts = [day * MINUTES + int(random.integers(120, 600)) for day in came]
     change, litres, level = -drawn, np.empty(drawn.size), float(tank)
@@ -106,7 +108,7 @@ def troubled_log(seed):
     troubles = [name for name in names if random.random() < 0.5]
     gaps, use = pick((2, 3, 3, 5), (5,), (3, 4), (1, 2, 2, 3), (4, 7)), pick(110, 200, 450)
     tank = use * (max(gaps) + 2) * pick(1.3, 2)
-    flow = use / pick(150, 240) if "slow fills" in troubles else tank / pick(20, 90)
+    flow = use * max(gaps) / pick(600, 900) if "slow fills" in troubles else tank / pick(20, 90)
     scrubs = "slow fills" not in troubles and pick(True, False)
     known = home(seed, gaps, tank=tank, use=use, draws=pick(8, 20), flow=flow, scrubs=scrubs)
     readings = known.read_every(pick(10, 30, 60), tank * pick(0.0005, 0.002, 0.004), seed)

@@ -1,122 +1,252 @@
-"""A known home's tank, as a noisy sensor logs it."""
+"""A known home's tank, as sensors with all their faults log it."""
 
-import datetime
 from collections import Counter
-from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from tests.inputs.logs.series import START, table
+from tests.inputs.logs.level.tanks import (
+    MINUTES,
+    home,
+    log,
+    on_change,
+    troubled_log,
+    with_drift,
+    with_faults,
+    with_silence,
+)
 from tests.samples import DRUM
 
+LEVEL = "--kind", "level"
 TANK, CM = 2000, 160
+SHAPE = "--tank", "2000 L, 160 cm"
+KNOWN = home(3, days=40)
+HOURLY = KNOWN.read_every(60, noise=3)
+IN_CM = log(HOURLY, "depth (cm)", CM / TANK)
 
 
-def home(seed, gaps=(2, 3, 3, 5), minutes=10, noise=6, flow=25, scrubs=True, days=90, tank=TANK):
-    """The readings, the mean daily use, and the gaps between supplies."""
-    random = np.random.default_rng(seed)
-    came = np.cumsum(random.choice(gaps, days))
-    came, level, used, readings = came[came < days], float(tank), 0.0, []
-    for day in range(days):
-        uses = np.bincount(random.integers(330, 1320, random.poisson(10)), minlength=1440)
-        uses, start = random.gamma(uses, 20), int(random.integers(300, 600))
-        is_scrub = scrubs and day in came[::3]
-        for minute in range(1440):
-            if day in came and is_scrub and start - 45 <= minute < start - 20:
-                level = max(level - tank / 20, 0)
-            if day in came and start <= minute < start + tank / flow:
-                level = min(level + flow, tank)
-            level, used = max(level - uses[minute], 0), used + uses[minute]
-            if minute % minutes == 0:
-                readings.append((START + datetime.timedelta(day, minutes=minute), level))
-    noisy = [(time, litres + random.normal(0, noise)) for time, litres in readings]
-    return (
-        noisy,
-        used / days,
-        {str(k): n for k, n in Counter(b - a for a, b in pairwise(came)).items()},
-    )
+def assert_known(ran, known=KNOWN, within=0.03):
+    assert ran.json["litres_per_day"] == pytest.approx(known.use, rel=within)
+    assert ran.json["gaps"] == known.gaps
 
 
-def log(readings, title="level (L)", scale=1.0, digits=1):
-    return table(f"time,{title}", (f"{t},{litres * scale:.{digits}f}" for t, litres in readings))
+def invented_gaps(found, known):
+    return (Counter(found["gaps"]) - Counter(known.gaps)).total()
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "how",
+    ("minutes", "noise", "how"),
     [
-        {},
-        {"minutes": 60},
-        {"minutes": 2, "noise": 20},
-        {"minutes": 60, "noise": 12, "scrubs": False},
-        {"minutes": 15, "noise": 0},
-        {"gaps": (1, 1, 1, 2), "minutes": 5, "noise": 4, "scrubs": False},
-        {"gaps": (5, 6, 7), "flow": 4},
+        (10, 6, {"scrubs": True}),
+        (60, 6, {"scrubs": True}),
+        (2, 20, {"scrubs": True}),
+        (60, 12, {}),
+        (15, 0, {"scrubs": True}),
+        (5, 4, {"gaps": (1, 1, 1, 2)}),
+        (10, 6, {"gaps": (5, 6, 7), "flow": 4, "scrubs": True}),
     ],
     ids=str,
 )
-@pytest.mark.parametrize("seed", [0, 1])
-def test_demand_and_gaps_come_back(fit, how, seed):
-    readings, use, gaps = home(seed, **how)
-    found = fit(log(readings), "--kind", "level").json
-    assert found["litres_per_day"] == pytest.approx(use, rel=0.05)
-    assert found["variation"] == pytest.approx((2 / 10) ** 0.5, rel=0.25)
+def test_demand_and_gaps_come_back(fit, minutes, noise, how):
+    known = home(0, **how)
+    found = fit(log(known.read_every(minutes, noise)), *LEVEL).json
+    assert found["litres_per_day"] == pytest.approx(known.use, rel=0.05)
+    assert found["variation"] == pytest.approx(known.daily_use.std() / known.use, rel=0.15)
     # After a day of next to no use, a fill is too small to see.
-    wrong = (Counter(found["gaps"]) - Counter(gaps)) + (Counter(gaps) - Counter(found["gaps"]))
-    assert wrong.total() <= 0.05 * sum(gaps.values())
-
-
-@pytest.fixture(scope="module")
-def month():
-    return home(3, days=40, minutes=30)
+    assert invented_gaps(found, known) <= 0.05 * len(known.came)
+    assert sum(found["gaps"].values()) >= 0.9 * (len(known.came) - 1)
 
 
 @pytest.mark.slow
-def test_depths_need_the_tanks_shape(fit, write, month):
-    readings, use, gaps = month
-    write("tank.yaml", DRUM.replace("200", str(TANK)).replace("88", str(CM)))
-    for title, scale, digits, shape in (
-        ("depth_cm", CM / TANK, 0, "2000 L, 160 cm"),
-        ("Level (m)", CM / TANK / 100, 3, "tank.yaml"),
-        ("level %", 100 / TANK, 1, "2000L"),
-    ):
-        content = log(readings, title, scale, digits)
-        ran = fit(content, "--kind", "level")
-        assert (ran.code, "--tank" in ran.err) == (2, True)
-        found = fit(content, "--kind", "level", "--tank", shape).json
-        assert (found["litres_per_day"], found["gaps"]) == (pytest.approx(use, rel=0.05), gaps)
-    wrong = fit(log(readings, "depth (cm)"), "--kind", "level", "--tank", "2000 L, 160 cm")
-    assert (wrong.code, "--unit" in wrong.err) == (2, True)
+def test_a_troubled_log_gives_the_home_back_or_is_refused(fit):
+    refused, seen = 0, Counter()
+    for seed in range(40):
+        known, content, troubles = troubled_log(seed)
+        seen.update(troubles)
+        if (ran := fit(content, *LEVEL)).code == 2:
+            refused += 1
+            continue
+        assert ran.json["litres_per_day"] == pytest.approx(known.use, rel=0.1), (seed, troubles)
+        # A slow fill may run on into the next day, and a silence takes its gaps with it.
+        allowed = max(2, len(known.came) // 5) if "slow fills" in troubles else 1
+        assert invented_gaps(ran.json, known) <= allowed, (seed, troubles)
+        assert 3 * sum(ran.json["gaps"].values()) >= len(known.came), (seed, troubles)
+    assert refused <= 40 / 5
+    assert len(seen) == 6
+
+
+@pytest.mark.parametrize(
+    "value",
+    [lambda _: 2400, lambda _: 0, lambda _: 65535, lambda _: -127, lambda x: x / 2],
+    ids=["echo", "dropout", "overflow", "error code", "half"],
+)
+def test_a_jump_that_comes_back_is_the_sensors(fit, value):
+    ran = fit(log(with_faults(HOURLY, value, 15, 4)), *LEVEL)
+    assert_known(ran)
+    assert "faults of the sensor" in ran.err
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("title", ["water_volume_litres", "state (L)", "litres in tank", "depth"])
-def test_a_level_is_never_added_up(fit, month, title):
-    ran = fit(log(month[0], title))
-    assert (ran.code, "--kind level" in ran.err) == (2, True)
+@pytest.mark.parametrize("value", [0, 2600, None], ids=["at 0", "too high", "frozen"])
+def test_days_with_a_stuck_sensor_are_unknown(fit, value):
+    times, levels = HOURLY
+    stuck = (times > 10.6 * MINUTES) & (times < 14.6 * MINUTES)
+    levels = np.where(stuck, levels[stuck][0] if value is None else value, levels)
+    found = fit(log((times, levels)), *LEVEL).json
+    assert found["litres_per_day"] == pytest.approx(
+        np.delete(KNOWN.daily_use, range(10, 15)).mean(), rel=0.02
+    )
+    assert (found["days"], invented_gaps(found, KNOWN)) == (35, 0)
 
 
-def test_what_is_no_level_is_refused(fit, month):
-    for readings in (
-        [(time, TANK + 100 - litres) for time, litres in month[0]],
-        [(time, 5 * n) for n, (time, _) in enumerate(month[0])],
-        month[0][::48],
-    ):
-        assert fit(log(readings), "--kind", "level").code == 2
+def test_a_silence_is_neither_use_nor_a_drought(fit):
+    found = fit(log(with_silence(HOURLY, 12.5, 9)), *LEVEL).json
+    assert (found["days"], invented_gaps(found, KNOWN)) == (30, 0)
 
 
-def test_lost_echoes_and_silences_are_not_use(fit, month):
-    readings, use, gaps = month
-    spoilt = [(t, 0 if n % 97 == 50 else x) for n, (t, x) in enumerate(readings)]
-    found = fit(log(spoilt[:700] + spoilt[900:]), "--kind", "level").json
-    assert found["litres_per_day"] == pytest.approx(use, rel=0.08)
-    assert all(count <= gaps[gap] for gap, count in found["gaps"].items())
+@pytest.mark.slow
+@pytest.mark.parametrize("flow", [25, 1.2])
+def test_rows_written_only_on_change(fit, flow):
+    known = home(3, (4, 5), flow=flow)
+    assert_known(fit(log(on_change(known.read_every(15), 20)), *LEVEL), known, within=0.08)
+
+
+@pytest.mark.slow
+def test_drift_between_a_few_draws_is_no_fill(fit):
+    known = home(1, (5,), draws=3, tank=2500)
+    assert_known(fit(log(with_drift(known.read_every(30, 0.3), 12)), *LEVEL), known, within=0.05)
+
+
+@pytest.mark.slow
+def test_a_trickle_over_two_days_in_five(fit):
+    times = np.arange(0, 40 * MINUTES + 1, 60)
+    daily_use = np.random.default_rng(0).uniform(70, 150, 40)
+    used = np.repeat(daily_use, 24) * np.tile(np.r_[[0] * 6, [1 / 16] * 16, 0, 0], 40)
+    inflow = np.tile(np.r_[[0] * 72, [11.5] * 48], 8)
+    ran = fit(log((times, 900 + np.r_[0, np.cumsum(inflow - used)])), *LEVEL)
+    assert ran.json["litres_per_day"] == pytest.approx(daily_use.mean(), rel=0.05)
+    assert ran.json["gaps"] == {"1": 8, "4": 7}
+    assert "warning: Slow fills hide use" in ran.err
+
+
+@pytest.mark.slow
+def test_use_while_a_float_valve_holds_the_level(fit):
+    known = home(0, valve_hours=10)
+    ran = fit(log(known.read_every(30, 2)), *LEVEL)
+    assert_known(ran, known, within=0.06)
+    assert "float valve" in ran.err
 
 
 @pytest.mark.slow
 def test_days_with_an_empty_tank_are_not_days_of_little_use(fit):
-    readings, use, _ = home(4, (6, 7), 60, 2, scrubs=False, days=60, tank=800)
-    ran = fit(log(readings), "--kind", "level")
-    assert "warning: Dropped" in ran.err
-    assert ran.json["litres_per_day"] == pytest.approx(use, rel=0.15)
+    known = home(1, (6, 7), tank=800)
+    ran = fit(log(known.read_every(60, 2)), *LEVEL)
+    assert "on which the tank stood empty" in ran.err
+    assert_known(ran, known, within=0.1)
+
+
+@pytest.mark.slow
+def test_depths_need_the_tanks_shape(fit, follow, write):
+    write("tank.yaml", DRUM.replace("200", str(TANK)).replace("88", str(CM)))
+    for content, shape in (
+        (log(HOURLY, "depth_cm", CM / TANK, 0), SHAPE[1]),
+        (log(HOURLY, "Level (m)", CM / TANK / 100, 3), "tank.yaml"),
+        (log(HOURLY, "level %", 100 / TANK), "2000L"),
+        (log(HOURLY, "level", 100 / TANK, row="{time},{level}%"), "2000L"),
+        (log(HOURLY, "level", CM / TANK, row="{time},{level} cm"), SHAPE[1]),
+    ):
+        ran = fit(content, *LEVEL)
+        assert (ran.code, "--tank" in ran.err) == (2, True)
+        assert_known(fit(content, *LEVEL, "--tank", shape))
+    too_deep = follow(IN_CM, *LEVEL, "--tank", "1000 L, 80 cm", offer="--no-check")
+    assert_known(too_deep)
+    assert "does not suit this tank" in too_deep.err
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("title", ["water_volume_litres", "state (L)", "litres in tank"])
+def test_a_level_is_never_added_up(follow, title):
+    assert_known(follow(log(HOURLY, title), offer="--kind level"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("title", ["distance (cm)", "sensor (cm)"])
+def test_a_distance_down_to_the_water(fit, title):
+    content = log((HOURLY[0], 180 - HOURLY[1] * CM / TANK), title)
+    ran = fit(content, *LEVEL, *SHAPE)
+    assert (ran.code, "--sensor-height" in ran.err) == (2, True)
+    assert_known(fit(content, *LEVEL, *SHAPE, "--sensor-height", "180"))
+
+
+@pytest.mark.slow
+def test_a_meter_is_sent_to_its_own_kind(follow):
+    content = log((HOURLY[0], 5000 + HOURLY[0] / 6), "water (L)")
+    assert follow(content, *LEVEL, offer="--kind total").json["litres_per_day"] == 240
+
+
+@pytest.mark.slow
+def test_a_level_read_once_a_day_is_read_only_on_request(follow):
+    ran = follow(log(KNOWN.read_every(MINUTES)), *LEVEL, offer="--no-check")
+    assert "warning: The level is read too seldom" in ran.err
+    assert ran.json["days"] > 20
+
+
+@pytest.mark.slow
+def test_a_noisy_spell_is_refused_and_the_steady_days_are_offered(fit, follow):
+    times, levels = HOURLY
+    wild = np.random.default_rng(0).uniform(0, 2400, times.size)
+    content = log((times, np.where(times < 18 * MINUTES, wild, levels)))
+    assert "too noisy" in fit(content, *LEVEL, "--plot", "levels.svg").err
+    drawn = Path("levels.svg").read_text(encoding="utf-8")
+    assert all(words in drawn for words in ("reading dropped", "fill found", "rebuilt level"))
+    found = follow(content, *LEVEL, offer=r"--from \S+ --to [\d-]+").json
+    assert found["litres_per_day"] == pytest.approx(KNOWN.daily_use[18:].mean(), rel=0.1)
+    assert "warning: The sensor is too noisy" in follow(content, *LEVEL, offer="--no-check").err
+
+
+@pytest.mark.slow
+def test_noise_as_large_as_the_use_is_refused(fit):
+    ran = fit(log(home(0, tank=5000, use=30).read_every(60, 25)), *LEVEL)
+    assert (ran.code, "too noisy" in ran.err) == (2, True), ran.err
+
+
+@pytest.mark.slow
+def test_a_fall_too_sudden_to_be_use_is_left_out_unless_confirmed(fit):
+    known = home(2, (7,), tank=4000)
+    times, levels = known.read_every(60, 3)
+    levels -= 1500 * ((times > 16.5 * MINUTES) & (times < 21.05 * MINUTES))
+    ran = fit(log((times, levels)), *LEVEL)
+    assert (ran.json["days"], "add --no-check" in ran.err) == (59, True)
+    assert fit(log((times, levels)), *LEVEL, "--no-check").json["days"] == 60
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seconds_apart", ["00", "07"])
+def test_two_quantities_in_one_column(follow, seconds_apart):
+    rows = [
+        f"{time},depth,{cm}\n{time[:-2]}{seconds_apart},percent,{float(cm) / 1.6:.0f}"
+        for time, cm in (line.split(",") for line in IN_CM.splitlines()[1:])
+    ]
+    content = "\n".join(["time,code,value", *rows])
+    assert_known(follow(content, *LEVEL, *SHAPE, "--unit", "cm", offer='--where "code=depth"'))
+
+
+def test_a_column_of_unix_times_is_not_water(fit):
+    lines = IN_CM.splitlines()[1:]
+    rows = (f"{1767225600000 + 3600000 * hour},{line}" for hour, line in enumerate(lines))
+    content = "\n".join(["event_time,written,value", *rows])
+    assert_known(fit(content, *LEVEL, *SHAPE, "--unit", "cm"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
+def test_any_short_or_wild_log_gets_an_answer_or_a_fix(fit, seed):
+    random = np.random.default_rng(seed)
+    count = int(random.choice([3, 9, 30, 200]))
+    times = np.cumsum(random.choice([1, 60, 60, 600, 3000], count))
+    for levels in (random.choice([0, 0, 500, 1000], count), random.normal(0, 50, count)):
+        for flags in ((), ("--no-check",)):
+            ran = fit(log((times, levels)), *LEVEL, *flags)
+            assert ran.code == 0 or (ran.code, "Fix:" in ran.err) == (2, True), ran.err

@@ -255,3 +255,10 @@ def test_rows_are_not_kept(cli, write):
 
     few = peak(40)[0]
     assert peak(80)[0] < 1.5 * few
+
+
+def test_a_day_without_a_row_of_use_is_unknown(fit):
+    rows = (f"{d},{x / 2}" for d, x in zip(DATES[::3], LITRES, strict=False) for _ in range(2))
+    ran = fit(table("date,litres", rows), "--kind", "uses")
+    assert_finds(ran, LITRES[:20])
+    assert "warning: Dropped 38 days without a row" in ran.err

@@ -25,9 +25,16 @@ def open_archive(path: Path, limit: int) -> ZipFile:
     return archive
 
 
+def member_named(archive: ZipFile, name: str) -> str:
+    """Return the member's name as the archive spells it. Excel ignores case and slash direction."""
+    names = archive.namelist()
+    alike = (own for own in names if own.replace("\\", "/").lstrip("/").lower() == name.lower())
+    return name if name in names else next(alike, name)
+
+
 def chunks(archive: ZipFile, name: str) -> Iterator[bytes]:
     """A member's bytes. It is an error if there are more than the archive declares."""
-    with archive.open(name) as member:
+    with archive.open(member_named(archive, name)) as member:
         while chunk := member.read(_CHUNK):
             yield chunk
 

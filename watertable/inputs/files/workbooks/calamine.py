@@ -80,7 +80,7 @@ def _measured_copy(archive: ZipFile) -> io.BytesIO:
     file = io.BytesIO()
     with ZipFile(file, "w") as copy:
         for name in dict.fromkeys(archive.namelist()):
-            with copy.open(name, "w") as member:
+            with copy.open(name.replace("\\", "/"), "w") as member:
                 member.writelines(chunks(archive, name))
     file.seek(0)
     return file

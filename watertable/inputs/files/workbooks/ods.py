@@ -14,10 +14,12 @@ from watertable.inputs.files.cells import (
     ErrorCell,
     UnsavedFormula,
     date_text,
+    duration_text,
     is_error,
     number_text,
 )
 from watertable.inputs.files.text import plain_spaces
+from watertable.inputs.files.workbooks.archive import chunks
 from watertable.inputs.files.workbooks.calamine import BookLayout, Cells, calamine_sheets, present
 from watertable.inputs.files.workbooks.types import Merge, Worksheet
 
@@ -25,11 +27,15 @@ _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
 )
 _PERCENT = re.compile(r"(-?\d+(?:[.,]\d+)?) ?%")
+_NUMBER = re.compile(r"\d(?:[\d.,' ]*\d)?")
+_DURATION = re.compile(r"P(?:(\d{1,6})D)?T(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?")
 _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
 
 
 def ods_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
     layout, row = BookLayout(limit), 0
+    styled = {"content.xml", "styles.xml"} & set(archive.namelist())
+    scales = any(b"display-factor" in chunk for name in styled for chunk in chunks(archive, name))
     with archive.open("content.xml") as content:
         for event, element in iterparse(content, ("start", "end")):
             if event == "start" and element.tag == f"{_TABLE}table":
@@ -37,7 +43,7 @@ def ods_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
                 row = 0
             elif event == "end" and element.tag == f"{_TABLE}table-row":
                 rows = range(row, row + _count(element, f"{_TABLE}number-rows-repeated"))
-                _scan_row(layout, rows, element)
+                _scan_row(layout, rows, element, scales)
                 row = rows.stop
                 element.clear()
     if not layout.sheets:
@@ -45,21 +51,21 @@ def ods_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
     return calamine_sheets(archive, layout)
 
 
-def _scan_row(layout: BookLayout, rows: range, row: Element) -> None:
+def _scan_row(layout: BookLayout, rows: range, row: Element, scales: bool) -> None:
     cells, column, letters = [], 0, 0
     for cell in (child for child in row if child.tag in _CELLS):
         columns = range(column, column + _count(cell, f"{_TABLE}number-columns-repeated"))
         column = columns.stop
         if (span := _count(cell, f"{_TABLE}number-rows-spanned")) > 1:
             layout.sheets[-1].merges.append(Merge(columns.start, rows.start + 1, rows.start + span))
-        if text := _reader(cell):
+        if text := _reader(cell, scales):
             cells.append(Cells(columns, text))
             letters += _size(cell) * len(columns)
     if cells:
         layout.add(rows, cells, letters)
 
 
-def _reader(cell: Element) -> Callable[[Any], str] | None:
+def _reader(cell: Element, scales: bool) -> Callable[[Any], str] | None:
     """How to make the cell's text from calamine's value. None for an empty cell."""
     kind, formula = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_TABLE}formula")
     paragraphs = cell.findall(f"{_TEXT}p")
@@ -72,15 +78,44 @@ def _reader(cell: Element) -> Callable[[Any], str] | None:
     if kind in (None, "string", "void"):
         stored = plain_spaces(cell.get(f"{_OFFICE}string-value", "")).strip()
         return (lambda _: stored or shown) if kind or formula or shown else None
-    return partial(_value_text, shown, kind=kind)
+    if (time := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))) and kind == "time":
+        parts = zip(time.groups("0"), (86400, 3600, 60, 1), strict=True)
+        seconds = sum(float(count) * size for count, size in parts)
+        return lambda _: duration_text(seconds).zfill(8)
+    return partial(_value_text, shown, kind=kind, scales=scales)
 
 
-def _value_text(shown: str, value: Any, *, kind: str) -> str:
+def _value_text(shown: str, value: Any, *, kind: str, scales: bool) -> str:
     if isinstance(value, datetime.date):
         return date_text(value, shows_time=":" in shown)
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return number_text(value, shown, percentage=_is_percentage(value, shown, kind))
+        percentage = _is_percentage(value, shown, kind)
+        if not percentage and _is_in_thousands(value, shown, scales):
+            shown = ""  # its unit is not the value's
+        return number_text(value, shown, percentage=percentage)
     return str(present(value))
+
+
+def _is_in_thousands(value: float, shown: str, scales: bool) -> bool:
+    """Tell whether the text shows the value in thousands or millions, as "0.1 kL" shows 100.
+
+    "1.500" may show 1500 either way. `scales` says whether any style in the book divides.
+    """
+    if not (match := _NUMBER.search(shown)) or re.match(
+        r" ?/ ?\d|[eE][+-]?\d", shown[match.end() :]
+    ):
+        return False
+    digits, last_group = re.sub(r"\D", "", match[0]), re.split(r"\D", match[0])[-1]
+    if len(digits) > 15 or not value:
+        return False
+    units = {1.0, 10.0 ** -len(last_group) if last_group != digits else 1.0}
+
+    def shows(number: float) -> bool:
+        return any(abs(int(digits) * unit - number) <= 0.501 * unit for unit in units)
+
+    is_divided = any(shows(abs(value) / factor) for factor in (1e3, 1e6, 1e9))
+    is_ambiguous = scales and len(last_group) == 3 < len(digits)
+    return is_divided and (is_ambiguous or not shows(abs(value)))
 
 
 def _is_percentage(value: float, shown: str, kind: str) -> bool:

@@ -5,10 +5,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from zipfile import ZipFile
 
-from watertable.errors import BadValueError, InputError, Place, refuse
+from watertable.errors import BadValueError, InputError, Place, WatertableError, refuse
+from watertable.inputs.files.libraries import require
 from watertable.inputs.files.text import MEGABYTE
-from watertable.inputs.files.workbooks.archive import chunks, open_archive
+from watertable.inputs.files.workbooks.archive import open_archive
 from watertable.inputs.files.workbooks.types import Merge, Rows, Worksheet, too_large
+from watertable.inputs.files.workbooks.xlsx_parts import XlsxParts
 
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 20_000_000
@@ -25,22 +27,25 @@ def read_workbook(path: Path, limit: int, *, fill_merged: bool) -> Iterator[tupl
             yield sheet.name, _within(budget, path, rows)
 
 
-def count_xlsx_rows(path: Path, limit: int, stop: int) -> int | None:
-    """Count rows that hold a value, without the cost of parsing them. None for another kind."""
-    count, open_row = 0, False
+def count_xlsx_rows(path: Path, limit: int, stop: int, only: str | None) -> int | None:
+    """Count the visible sheets' rows without parsing them. Return None for another kind of book.
+
+    With `only`, count just the sheet of that name.
+    """
     with _readable(path):
         if _is_xls(path):
             return None
         with open_archive(path, limit) as archive:
-            sheets = [n for n in archive.namelist() if "worksheets/" in n and n.endswith(".xml")]
-            for part in (chunk for name in sheets for chunk in chunks(archive, name)):
-                *rows, rest = [b"</v>" in row or b"</is>" in row for row in part.split(b"</row>")]
-                if rows:
-                    count += (rows[0] or open_row) + sum(rows[1:])
-                open_row = rest or (open_row and not rows)
-                if count > stop:
-                    break
-    return count if sheets else None
+            if {"content.xml", "xl/workbook.bin"} & set(archive.namelist()):
+                return None
+            parts = XlsxParts(archive)
+            return sum(
+                parts.count_rows(name, stop)
+                for name, sheet in parts.sheets.items()
+                if sheet.member
+                and not sheet.is_hidden
+                and (only or name).casefold() == name.casefold()
+            )
 
 
 def _is_xls(path: Path) -> bool:
@@ -50,6 +55,7 @@ def _is_xls(path: Path) -> bool:
 
 def _worksheets(path: Path, limit: int) -> Iterator[Worksheet]:
     if _is_xls(path):
+        require("xlrd", "openpyxl")
         from watertable.inputs.files.workbooks.xls import xls_sheets
 
         yield from xls_sheets(path)
@@ -60,16 +66,19 @@ def _worksheets(path: Path, limit: int) -> Iterator[Worksheet]:
 
 def _archived_sheets(path: Path, archive: ZipFile, limit: int) -> Iterator[Worksheet]:
     if "content.xml" in archive.namelist():
+        require("python_calamine")
         from watertable.inputs.files.workbooks.ods import ods_sheets
 
         return ods_sheets(archive, limit)
     if "xl/workbook.bin" in archive.namelist():
+        require("python_calamine", "openpyxl", "xlrd")
         from watertable.inputs.files.workbooks.xlsb import xlsb_sheets
 
         return xlsb_sheets(archive, limit)
+    require("openpyxl")
     from watertable.inputs.files.workbooks.xlsx import xlsx_sheets
 
-    return xlsx_sheets(path, archive)
+    return xlsx_sheets(path, archive, limit)
 
 
 class _SizeBudget:
@@ -117,7 +126,7 @@ def _readable(path: Path) -> Iterator[None]:
     """The libraries report a damaged workbook with whatever their parsers raise."""
     try:
         yield
-    except (InputError, GeneratorExit, KeyboardInterrupt, SystemExit):
+    except (WatertableError, GeneratorExit, KeyboardInterrupt, SystemExit):
         raise
     except BadValueError as error:
         raise InputError(error.at(Place(str(path)))) from None

@@ -1,66 +1,78 @@
 """Excel's .xlsx, through openpyxl, which streams its rows."""
 
-import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 from zipfile import ZipFile
 
 import openpyxl
-from openpyxl.utils import column_index_from_string
 
+from watertable.errors import BadValueError
 from watertable.inputs.files.cells import ErrorCell, UnsavedFormula, cell_text
-from watertable.inputs.files.workbooks.archive import chunks, links, xml_of
-from watertable.inputs.files.workbooks.plain_xlsx import is_strict, plain_copy
-from watertable.inputs.files.workbooks.types import Merge, Rows, Worksheet, too_large
+from watertable.inputs.files.libraries import require
+from watertable.inputs.files.workbooks.types import Rows, Worksheet, too_large
+from watertable.inputs.files.workbooks.xlsx_parts import XlsxParts
 
 _LAST_ROW = 1_048_576
-_MERGED = re.compile(rb"""mergeCell\s+ref=["']\$?([A-Z]{1,3})\$?(\d{1,7}):[$A-Z]+(\d{1,7})["']""")
-_FORMULA = re.compile(rb"</(\w+:)?f>")
-_RESULT = re.compile(rb"f>\s*<(\w+:)?v>(?!0?<)")
+_OBJECTIONS = (TypeError, ValueError, LookupError, AttributeError, OSError, SyntaxError)
+"""What openpyxl raises for a style, filter or other part that it is fussier about than Excel."""
 
 
-def xlsx_sheets(path: Path, archive: ZipFile) -> Iterator[Worksheet]:
+def xlsx_sheets(path: Path, archive: ZipFile, limit: int) -> Iterator[Worksheet]:
+    """Yield the visible sheets. Wherever openpyxl gives up, calamine takes over."""
+    parts, given = XlsxParts(archive), set[str]()
+    fallback = partial(_fallback, parts, limit)
+    # openpyxl passes in silence over a sheet whose member is spelt differently.
+    if not parts.is_strict and {s.member for s in parts.sheets.values()} <= {*archive.namelist()}:
+        try:
+            for sheet in _streamed(path, parts):
+                given.add(sheet.name)
+                yield sheet._replace(rows=_resumed(sheet, fallback))
+            return
+        except _OBJECTIONS:
+            pass
+    yield from (sheet for sheet in fallback() if sheet.name not in given)
+
+
+def _fallback(parts: XlsxParts, limit: int) -> Iterator[Worksheet]:
+    require("python_calamine", "xlrd")
+    from watertable.inputs.files.workbooks.odd_xlsx import odd_xlsx_sheets
+
+    return odd_xlsx_sheets(parts, limit)
+
+
+def _resumed(sheet: Worksheet, fallback: Callable[[], Iterator[Worksheet]]) -> Rows:
+    """Yield a sheet's rows. If they fail part of the way, take the rest from the fallback."""
+    last = 0
+    try:
+        for last, cells in sheet.rows:
+            yield last, cells
+    except BadValueError:
+        raise
+    except _OBJECTIONS:
+        for again in fallback():
+            if again.name == sheet.name:
+                yield from (row for row in again.rows if row[0] > last)
+
+
+def _streamed(path: Path, parts: XlsxParts) -> Iterator[Worksheet]:
     # Its warnings are about styles and extensions, which hold no values.
     warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
-    main = next(name for name in links(archive, "").values() if re.search(r"book\d*\.xml$", name))
-    outline, members = xml_of(archive, main), links(archive, main)
-    parts = {
-        sheet.get("name"): members.get(link, "")
-        for sheet in outline.iterfind("{*}sheets/{*}sheet")
-        for attribute, link in sheet.items()
-        if attribute.endswith("}id")
-    }
-    # A program that cannot calculate may save 0 for every result, and ask for a calculation.
-    asks = any(e.get("fullCalcOnLoad") in ("1", "true") for e in outline.iterfind("{*}calcPr"))
     with ExitStack() as stack:
-        file, book = _load(stack, path, archive, strict=is_strict(outline))
+        file = stack.enter_context(path.open("rb"))
+        load = partial(openpyxl.load_workbook, file, read_only=True, keep_links=False)
+        book = stack.enter_context(closing(load(data_only=True)))
         formulas = None  # openpyxl gives a formula or its result, never both
-        for sheet in book.worksheets:
-            if sheet.sheet_state != "visible":
-                continue
-            part = parts[sheet.title]
-            if formulas is None and any(map(_FORMULA.search, chunks(archive, part))):
-                formulas = stack.enter_context(closing(openpyxl.load_workbook(file, True)))
-            uncalculated = asks and not any(map(_RESULT.search, chunks(archive, part)))
-            rows = _rows(sheet, formulas and formulas[sheet.title], uncalculated=uncalculated)
-            yield Worksheet(sheet.title, rows, partial(_merges, archive, part))
-
-
-def _load(stack: ExitStack, path: Path, archive: ZipFile, *, strict: bool) -> tuple[IO[bytes], Any]:
-    def load(file: IO[bytes]) -> tuple[IO[bytes], Any]:
-        book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-        return file, stack.enter_context(closing(book))
-
-    if not strict:
-        try:
-            return load(stack.enter_context(path.open("rb")))
-        except (TypeError, ValueError, LookupError):  # it is fussier about styles than Excel is
-            pass
-    return load(stack.enter_context(plain_copy(archive)))
+        for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
+            name = sheet.title
+            if formulas is None and parts.has_formulas(name):
+                formulas = stack.enter_context(closing(load()))
+            typed = formulas and formulas[name]
+            rows = _rows(sheet, typed, uncalculated=parts.is_uncalculated(name))
+            yield Worksheet(name, rows, partial(parts.merges, name))
 
 
 def _rows(sheet: Any, formulas: Any, *, uncalculated: bool) -> Rows:
@@ -86,15 +98,3 @@ def _text(cell: Any, typed: Any, uncalculated: bool) -> str:
     if value is None:
         return ""
     return ErrorCell(value) if cell.data_type == "e" else cell_text(value, cell.number_format or "")
-
-
-def _merges(archive: ZipFile, part: str) -> list[Merge]:
-    """openpyxl tells these only if it loads a whole workbook into memory."""
-    ranges, tail = set(), b""
-    for chunk in chunks(archive, part):
-        ranges.update(_MERGED.findall(tail + chunk))
-        tail = chunk[-100:]
-    return [
-        Merge(column_index_from_string(letters.decode()) - 1, int(first), int(last))
-        for letters, first, last in ranges
-    ]

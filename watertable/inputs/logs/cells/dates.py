@@ -52,9 +52,10 @@ def read_stamp(text: str) -> tuple[Written, int | None] | None:
     """Read a date, and the seconds since midnight if a time follows it. A range gives its start."""
     if stamp := _read_moment(text):
         return stamp
-    if (time := _START_OF_TIME.search(text)) and (date := _read_date(text[: time.start()])):
-        if (second := read_clock(text[time.start() :])) is not None:
-            return date, second
+    time = _START_OF_TIME.search(text)
+    date = _read_date(text[: time.start()]) if time else None
+    if time and date and (second := read_clock(text[time.start() :])) is not None:
+        return date, second
     for dash in _RANGE_OF_STAMPS.finditer(text[:80]):
         start, end = _read_moment(text[: dash.start()]), _read_moment(text[dash.end() :])
         if start and end and start[1] is not None:

@@ -73,7 +73,7 @@ def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remar
     rest = [column for column in rest if column != water]
     pair = None if hints.kind == "level" else next(pairs_with(sample, water, numeric), None)
     home = _home_column(sample, rest, hints)
-    if hints.kind in ("level", "total", "intervals"):
+    if hints.kind != "uses":
         refuse_mixed_series(sample, (date, clock), water, home, hints, remarks)
     cells = [(sheet.place(r.number, water), r.cells[water]) for r in sample.rows if r.cells[water:]]
     unit, unit_column = stated_unit(sample, head[:start], water, labels, pair, hints, remarks)

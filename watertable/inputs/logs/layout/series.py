@@ -77,7 +77,10 @@ def _parts_series(
         if len(set(map(depth_unit_in, labels)) - {None}) > 1:
             return True
     stamps = [tuple(_cell(row, i) for i in times if i is not None) for row in sample.rows]
-    if len(set(stamps)) < 0.7 * len(stamps) < 0.8 * len(set(zip(stamps, labels, strict=True))):
+    is_timed = times[1] is not None or ":" in stamps[0][0] or hints.kind is not None
+    if is_timed and len(set(stamps)) < 0.7 * len(stamps) < 0.8 * len(
+        set(zip(stamps, labels, strict=True))
+    ):
         return True
     # A level or a total moves little from row to row, unless the rows hop between series.
     pairs = zip(labels, sample.numbers(water), strict=True)

@@ -14,6 +14,7 @@ from watertable.inputs.logs.level.readings import Flags, Levels, Sensor, runs
 from watertable.inputs.logs.types import DAY, HOUR
 from watertable.model.demand import Floats
 
+SEVERAL_FAULTS = 5
 _BRIEF, _LONGEST_FAULT = 8 * HOUR, 30 * DAY
 
 
@@ -46,10 +47,23 @@ def find_faults(levels: Levels, sensor: Sensor) -> Flags:
     """
     plain = _FaultFinder(levels, sensor, None, must_match=True).faults()
     usual = usual_falls(levels.only(~plain), sensor)
-    faults = _frozen(levels, sensor, usual)
-    for must_match in (True, True, False, True):
-        faults[~faults] = _FaultFinder(levels.only(~faults), sensor, usual, must_match).faults()
+    # A sensor has the benefit of the doubt until it has shown several certain faults.
+    for largest_draw in (max(4 * usual.in_all, sensor.full / 5), 2 * usual.in_one_step):
+        limits = _Limits(largest_draw, usual.in_all)
+        faults = _frozen(levels, sensor, usual)
+        for must_match in (True, True, False, True):
+            finder = _FaultFinder(levels.only(~faults), sensor, limits, must_match)
+            faults[~faults] = finder.faults()
+        if len(runs(faults & plain)) < SEVERAL_FAULTS:
+            break
     return faults
+
+
+class _Limits(NamedTuple):
+    """The largest fall that is believed to be one draw, and a typical day's use, in litres."""
+
+    largest_draw: float
+    daily_use: float
 
 
 class _FaultFinder:
@@ -60,14 +74,15 @@ class _FaultFinder:
     """
 
     def __init__(
-        self, levels: Levels, sensor: Sensor, usual: UsualFalls | None, must_match: bool
+        self, levels: Levels, sensor: Sensor, limits: _Limits | None, must_match: bool
     ) -> None:
         self.seconds, self.litres = levels
         self.sensor, self.must_match = sensor, must_match
         self.is_jump = np.abs(levels.changes) > sensor.least_move
-        self.largest_draw = 3 * usual.in_one_step if usual else 0.0
-        self.beyond_a_draw = max(self.largest_draw, usual.in_all) if usual else math.inf
-        self.beyond_a_day = max(self.largest_draw, 2 * usual.in_all) if usual else math.inf
+        largest_draw, daily_use = limits or (0.0, math.inf)
+        self.largest_draw = min(largest_draw, 0.6 * sensor.full)
+        self.beyond_a_draw = max(self.largest_draw, daily_use)
+        self.beyond_a_day = max(self.beyond_a_draw, 2 * daily_use, sensor.full / 4)
         half_a_day = math.ceil(DAY / 2 / np.median(levels.lengths))
         self.local_median = median_filter(self.litres, 2 * half_a_day + 1, mode="mirror")
         self.median = float(np.median(self.litres))
@@ -113,12 +128,17 @@ class _FaultFinder:
         comes_back = bool(distance > (1 if fall < self.largest_draw else 3) * max(fall, -3 * fall))
         if distance > self.beyond_a_draw and (comes_back or not self.must_match):
             return True
-        # A draw next to a fill also comes back, because every fill stops at the same level.
-        highest = max(away.max(), ends.max())
-        touches_full = abs(highest - self.sensor.full) <= self.sensor.least_move
-        if touches_full and np.abs(away - ends[0]).max() <= self.largest_draw:
+        return comes_back and not self._could_be_water(away, ends)
+
+    def _could_be_water(self, away: Floats, ends: Floats) -> bool:
+        """A draw next to a fill also comes back, because every fill stops at the same level."""
+        if abs(max(away.max(), ends.max()) - self.sensor.full) > self.sensor.least_move:
             return False
-        return comes_back
+        if away.min() < ends.max():
+            return bool(ends[0] - away.min() <= self.largest_draw)
+        # The first draw after a fill seldom undoes it exactly.
+        is_steady = np.ptp(away) <= 2 * self.sensor.tolerance
+        return not (is_steady and _distance(away, ends) > 3 * abs(ends[0] - ends[1]))
 
     def _is_long_fault(self, away: Floats, ends: Floats) -> bool:
         distance, fall = _distance(away, ends), ends[0] - ends[1]

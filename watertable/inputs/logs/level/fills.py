@@ -1,10 +1,12 @@
 """Find the steps in which a tank was filled, was emptied for cleaning, or stood dry."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.signal import find_peaks
 
+from watertable.inputs.logs.level.faults import SEVERAL_FAULTS
 from watertable.inputs.logs.level.readings import LONGEST_STEP, Flags, Levels, Sensor, runs
 from watertable.inputs.logs.types import DAY, HOUR
 from watertable.model.demand import Floats
@@ -14,7 +16,10 @@ _SOON = 6 * HOUR
 _SLOW = 4
 """A fill is slow if it rises by less than this many days' use in a day. Use can then mask it."""
 _LONGEST_PAUSE = 16 * HOUR
-"""Two slow fills this close are taken as one, which the day's use outran for a while."""
+"""Two slow fills this close are taken as one, which the day's use outran for a while.
+
+The pause may be longer if the first stopped short of full.
+"""
 
 
 class Movements(NamedTuple):
@@ -27,13 +32,34 @@ class Movements(NamedTuple):
     dry: Flags
 
 
-def find_movements(levels: Levels, sensor: Sensor, daily_use: float, silent: Flags, bridged: Flags) -> Movements:
+def find_movements(
+    levels: Levels, sensor: Sensor, daily_use: float, silent: Flags, bridged: Flags
+) -> Movements:
     """Classify the steps. `daily_use` need only be rough.
 
     `silent` steps are left alone, and `bridged` ones pass over readings that were dropped.
     """
+    filling = _filling(levels, sensor, silent)
+    # From a faulty sensor, a small abrupt rise is most likely half of an echo that was missed.
+    # It is left among the ordinary steps, where it cancels the other half.
+    if bridged.sum() >= SEVERAL_FAULTS:
+        for start, end in _minor_rises(levels, sensor, filling):
+            steps = np.diff(levels.litres[start : end + 1])
+            filling[start:end] = steps.max() < 0.7 * steps.sum()
+    slow = _slowly_filling(levels, sensor, filling, daily_use) & ~silent
+    filling |= slow
+    seconds, near = levels.seconds, np.zeros_like(slow)
+    for start, end in runs(filling):
+        is_gradual = seconds[end] - seconds[start] > LONGEST_STEP / 2 and end - start > 2
+        margin = LONGEST_STEP if slow[start:end].any() else is_gradual * HOUR
+        first, stop = np.searchsorted(seconds, (seconds[start] - margin, seconds[end] + margin))
+        near[first:stop] = True
+    return Movements(filling, near, *_at_the_bottom(levels, sensor, daily_use, filling, bridged))
+
+
+def _filling(levels: Levels, sensor: Sensor, silent: Flags) -> Flags:
     seconds, litres = levels
-    filling, slow = np.zeros((2, litres.size - 1), dtype=bool)
+    filling = np.zeros_like(silent)
     for first, stop in runs(~silent):
         stretch = Levels(seconds[first : stop + 1], litres[first : stop + 1])
         for start, end in rises(stretch, sensor):
@@ -43,43 +69,50 @@ def find_movements(levels: Levels, sensor: Sensor, daily_use: float, silent: Fla
     for start, end in runs(after - before < sensor.least_move / 2):
         if filling[start:end].all() and seconds[end] - seconds[start] > LONGEST_STEP:
             filling[start:end] = False
-    filling = _joined(filling, seconds, LONGEST_STEP) & ~silent
+    # A fill that stops short of full and soon goes on was only outrun by a large draw.
+    for (start, end), (resumes, _) in pairwise(runs(filling)):
+        length = 0 if _ends_full(levels, sensor, end) else seconds[end] - seconds[start]
+        longest = np.clip(length, LONGEST_STEP, _LONGEST_PAUSE)
+        filling[end:resumes] = seconds[resumes] - seconds[end] < longest
+    return filling & ~silent
+
+
+def _slowly_filling(levels: Levels, sensor: Sensor, filling: Flags, daily_use: float) -> Flags:
+    seconds, litres = levels
+    slow = np.zeros_like(filling)
     for start, end in runs(filling):
         gain, length = litres[end] - litres[start], seconds[end] - seconds[start]
         slow[start:end] = length > LONGEST_STEP and gain / length < _SLOW * daily_use / DAY
-    slow = _joined(slow, seconds, _LONGEST_PAUSE) & ~silent
-    filling |= slow
-    near = np.zeros_like(slow)
-    for start, end in runs(filling):
-        is_gradual = seconds[end] - seconds[start] > LONGEST_STEP / 2 and end - start > 2
-        margin = LONGEST_STEP if slow[start] or slow[end - 1] else is_gradual * HOUR
-        near[slice(*np.searchsorted(seconds, (seconds[start] - margin, seconds[end] + margin)))] = True
-    return Movements(filling, near, *_at_the_bottom(levels, sensor, daily_use, filling, bridged))
+    for (_, end), (resumes, _) in pairwise(runs(slow)):
+        longest = _LONGEST_PAUSE * (1 if _ends_full(levels, sensor, end) else 2.5)
+        slow[end:resumes] = seconds[resumes] - seconds[end] < longest
+    return slow
 
 
 def rises(levels: Levels, sensor: Sensor) -> list[tuple[int, int]]:
     """Return the first and last reading of each rise that is neither noise nor drift.
 
     A sensor drifts with the temperature, by a little and over hours. So a small rise counts only
-    if it is quick, and a somewhat larger one only if it does not come nearly every day.
+    if it is quick, and a somewhat larger one only if it is more than a daily swing.
     """
     seconds, litres = levels
     # The padding lets a rise at the very end of the log count as a peak.
     peaks = find_peaks(np.r_[litres, -np.inf], prominence=sensor.least_move)[0].tolist()
-    found, maybe_drift = [], []
+    found, maybe_drift = [], set[tuple[int, int]]()
     for previous, peak in zip([0, *peaks], peaks, strict=False):
         trough = previous + int(np.argmin(litres[previous : peak + 1]))
         leg = litres[trough : peak + 1]
         in_an_hour = np.interp(seconds[trough : peak + 1] + HOUR, seconds, litres) - leg
-        quickest = max(in_an_hour.max(), np.diff(leg).max(initial=0))
         gain = leg[-1] - leg[0]
-        is_quick = quickest > sensor.least_move
-        if is_quick or gain > sensor.least_move + 0.02 * sensor.full:
-            start, end = _without_plateaus(leg, sensor, min(quickest, gain))
-            is_plain = is_quick or gain > sensor.full / 10
-            (found if is_plain else maybe_drift).append((trough + start, trough + end))
-    is_daily = 3 * len(maybe_drift) > np.ptp(seconds) / DAY > 5
-    return found + [r for r in maybe_drift if not is_daily or _ends_full(levels, sensor, r[1])]
+        pace = min(max(in_an_hour.max(), np.diff(leg).max(initial=0)), gain)
+        if pace > sensor.least_move or gain > sensor.least_move + 0.02 * sensor.full:
+            start, end = _without_plateaus(leg, sensor, pace)
+            found.append((trough + start, trough + end))
+            a_day_before = np.interp(seconds[peak] - DAY, seconds, litres)
+            if gain < sensor.full / 10 and pace < 0.6 * gain and litres[peak] < a_day_before:
+                maybe_drift.add(found[-1])
+    is_daily = 4 * len(maybe_drift) > np.ptp(seconds) / DAY > 5
+    return [rise for rise in found if not (is_daily and rise in maybe_drift)]
 
 
 def _ends_full(levels: Levels, sensor: Sensor, reading: int) -> bool:
@@ -89,27 +122,23 @@ def _ends_full(levels: Levels, sensor: Sensor, reading: int) -> bool:
 def supply_days(levels: Levels, sensor: Sensor, filling: Flags) -> set[int]:
     """Return the days on which water came. A fill that merely crosses midnight counts once.
 
-    A rise that is small beside the others and leaves the tank short of full is not counted. It
-    may be rain, a bucket or the sensor, and a false supply would make the gaps look short.
+    A minor rise is not counted. It may be rain, a bucket or the sensor, and a false supply would
+    make the gaps look short.
     """
-    days, fills = set[int](), runs(filling)
-    gains = [levels.litres[end] - levels.litres[start] for start, end in fills]
-    least = np.quantile(gains or [0], 0.75) / 5
-    for (start, end), gain in zip(fills, gains, strict=True):
-        if gain > least or _ends_full(levels, sensor, end):
-            length = levels.seconds[end] - levels.seconds[start]
-            under_way = levels.seconds[start] + min(length / 4, 6 * HOUR)
-            first = int(max(under_way, levels.seconds[start + 1]) // DAY)
-            days.update(range(first, first + max(round(length / DAY), 1)))
+    days: set[int] = set()
+    for start, end in set(runs(filling)) - _minor_rises(levels, sensor, filling):
+        length = levels.seconds[end] - levels.seconds[start]
+        under_way = levels.seconds[start] + min(length / 4, 6 * HOUR)
+        first = int(max(under_way, levels.seconds[start + 1]) // DAY)
+        days.update(range(first, first + max(round(length / DAY), 1)))
     return days
 
 
-def _joined(flags: Flags, seconds: Floats, longest: float) -> Flags:
-    """Also flag each pause between flagged steps that is shorter than `longest`."""
-    joined = flags.copy()
-    for start, end in runs(~flags):
-        joined[start:end] = start and end < flags.size and seconds[end] - seconds[start] < longest
-    return joined
+def _minor_rises(levels: Levels, sensor: Sensor, filling: Flags) -> set[tuple[int, int]]:
+    """Return the rises that are small beside the others and leave the tank short of full."""
+    gains = {(a, b): levels.litres[b] - levels.litres[a] for a, b in runs(filling)}
+    least = np.quantile(list(gains.values()) or [0], 0.8) / 4
+    return {r for r in gains if gains[r] < least and not _ends_full(levels, sensor, r[1])}
 
 
 def _without_plateaus(leg: Floats, sensor: Sensor, pace: float) -> tuple[int, int]:
@@ -129,7 +158,7 @@ def _at_the_bottom(
     levels: Levels, sensor: Sensor, daily_use: float, filling: Flags, bridged: Flags
 ) -> tuple[Flags, Flags]:
     """Flag the steps in which the tank is being emptied, and those in which it stands dry."""
-    seconds, litres = levels
+    seconds = levels.seconds
     is_low = _is_at_the_outlet(levels, sensor)
     emptying, dry = np.zeros((2, filling.size), dtype=bool)
     for first, stop in runs(is_low):

@@ -70,7 +70,9 @@ class Sensor(NamedTuple):
 
 def rows_of(log: Log) -> tuple[Floats, Floats]:
     """Return the second and the value of every row, in order of time."""
-    hours = [np.reshape(hour.points or [], (-1, 2)) + (at, 0) for at, hour in log.hours.items()]
+    hours = [
+        np.reshape(hour.points or [], (-1, 2)) + np.r_[at, 0] for at, hour in log.hours.items()
+    ]
     points = np.concatenate(hours)
     seconds, values = points[np.argsort(points[:, 0], kind="stable")].T
     return seconds, values

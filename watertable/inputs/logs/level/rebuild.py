@@ -16,7 +16,7 @@ from watertable.inputs.logs.level.readings import Flags, Levels, Sensor, runs
 from watertable.model.demand import Floats
 
 _MOST_DAYS_AT_ONCE = 5
-"""A fall of more than this many days' use in one step, and over a tenth of the tank, is not taken as use."""
+"""A step that loses more days' use than this, and over a tenth of the tank, is not use."""
 
 
 class Rebuilt(NamedTuple):
