@@ -20,7 +20,7 @@ class UnwritableError(WatertableError):
 
 @contextmanager
 def replacing(path: Path, scratch: Path | None = None) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once it is complete and on disk.
+    """Open a file that takes the place of `path` once it is complete and on disk.
 
     Until then it lies in `scratch`, which must be on the same file system.
     """
@@ -58,6 +58,7 @@ def _put_in_place(partial: Path, path: Path) -> None:
 
 
 def write_atomically(path: Path, data: bytes, scratch: Path | None = None) -> None:
+    """Write the data to `path`, so that a reader sees either the old file or the new one."""
     with replacing(path, scratch) as file:
         file.write(data)
 
@@ -80,6 +81,7 @@ def create(path: Path, data: bytes) -> bool:
 
 
 def unwritable(path: Path, error: OSError) -> UnwritableError:
+    """Turn the system's error into one that names the file and says what to check."""
     return UnwritableError(
         f"{path}: It cannot be written: {error.strerror or error}.\n"
         "  Fix: Check the folder, its permissions and the free space, then run again."

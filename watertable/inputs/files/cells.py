@@ -31,6 +31,7 @@ class UnsavedFormula(str):
     """A formula that no spreadsheet has calculated: its text is the formula."""
 
     def error(self) -> BadValueError:
+        """Return the error that tells the user how to give the cell a value."""
         return BadValueError(
             f"The formula {quote(self)} has no saved result.",
             "Open the workbook in a spreadsheet and save it, or type the value.",
@@ -41,6 +42,7 @@ class ErrorCell(str):
     """A formula that failed: its text is the spreadsheet's error, such as #N/A."""
 
     def error(self) -> BadValueError:
+        """Return the error that tells the user how to give the cell a value."""
         return BadValueError(
             f"The cell holds the error {quote(self)}, and no value.",
             "Mend its formula, type the value, or leave the cell empty.",
@@ -48,6 +50,7 @@ class ErrorCell(str):
 
 
 def is_error(text: str) -> bool:
+    """Tell whether the text is one of a spreadsheet's errors, such as #N/A."""
     return _ERROR.fullmatch(text) is not None and text.upper() in (text, text.replace("rr", "RR"))
 
 
@@ -62,7 +65,7 @@ def require_value(cell: str) -> None:
 
 
 def cell_text(value: object, code: str) -> str:
-    """A value that has Excel's number format `code`."""
+    """Write a value that has Excel's number format `code` as text."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return number_text(value, shown_as(value, code), percentage=is_percentage(code))
     if isinstance(value, datetime.date) and value.year <= 1904 and _is_only_a_time(code):
@@ -80,7 +83,7 @@ def cell_text(value: object, code: str) -> str:
 
 
 def number_text(value: float, shown: str, *, percentage: bool) -> StoredNumber:
-    """All its digits, and what of its format bears on its meaning: a % or leading zeros."""
+    """Write all of a number's digits, with the % or leading zeros that bear on its meaning."""
     text = f"{value:.15g}"
     if percentage:
         text = f"{value * 100:.13g}%"
@@ -105,6 +108,7 @@ def _is_only_a_time(code: str) -> bool:
 
 
 def date_text(value: datetime.date, *, shows_time: bool) -> str:
+    """Write a date in ISO form, with its time if it has one or its format shows one."""
     if not isinstance(value, datetime.datetime):
         return f"{value} 00:00:00" if shows_time else str(value)
     if value.microsecond >= 999_000:  # a time is stored as an inexact fraction of a day

@@ -34,7 +34,7 @@ class _Section(NamedTuple):
 
 
 def is_percentage(code: str) -> bool:
-    """Whether the code shows 0.95 as 95%. A quoted or escaped sign multiplies nothing."""
+    """Tell whether the code shows 0.95 as 95%. A quoted or escaped sign multiplies nothing."""
     return "%" in code and "%" in _sections(code)[0].tokens
 
 

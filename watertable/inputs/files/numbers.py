@@ -44,11 +44,12 @@ def parse_number(text: str, decimal: DecimalMark | None = None) -> float:
 
 
 def could_be_thousands(text: str, mark: DecimalMark) -> bool:
-    """Whether `mark` in this number could be either a decimal mark or a thousands mark."""
+    """Tell whether `mark` in this number could be either a decimal mark or a thousands mark."""
     return re.fullmatch(_ONE_GROUP % re.escape(mark), ascii_digits(text).strip()) is not None
 
 
 def ambiguous(typed: str) -> BadValueError:
+    """Return the error for a number such as 1,500, which can be read in two ways."""
     whole, fraction = re.split("[.,]", typed)
     small = f"{whole}.{fraction}".rstrip("0").rstrip(".")
     clear = f"{small}0" if small == typed else small

@@ -38,11 +38,15 @@ class Sheet(NamedTuple):
     rows: Iterator[Row]
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
-        """The place of a row or a cell; columns count from 0."""
+        """Return the place of a row or a cell. Columns count from 0."""
         return Place(self.file, row, self.name, "" if column is None else _letters(column))
 
 
 def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
+    """Yield a workbook's visible sheets, or a CSV file as one sheet.
+
+    With `fill_merged`, a cell that is merged over several rows counts in each of them.
+    """
     if _is_workbook(path):
         require("defusedxml.ElementTree")
         from watertable.inputs.files.workbooks.read import read_workbook

@@ -83,6 +83,7 @@ def open_text(path: Path, limit: int) -> TextIO:
 
 
 def read_text(path: Path, limit: int) -> str:
+    """Return the whole text of a file that has at most `limit` bytes."""
     with open_text(path, limit) as file:
         return file.read()
 

@@ -1,1 +1,1 @@
-"""From a diary or a meter export to litres a day, and from those to λ and μ."""
+"""Read diaries, meters and level sensors into daily use and supply gaps, and fit a demand."""

@@ -26,9 +26,10 @@ _UNCERTAINTY = {3: 0.5, 7: 0.4, 14: 0.35, 28: 0.3, 56: 0.25, 120: 0.2}
 
 @dataclass(frozen=True, slots=True)
 class Fitted:
-    """The spread and what follows from it are None where a log is too sparse to show it.
+    """The demand and supply that a log shows.
 
-    A diary of supplies shows no demand at all.
+    The spread, and what follows from it, is None where the log is too sparse to show it. A diary
+    of supplies shows no demand at all.
     """
 
     litres_per_day: float | None
@@ -44,6 +45,7 @@ class Fitted:
 
 
 def fit_log(path: Path, hints: Hints, show: Callable[[Use], None] = lambda _: None) -> Fitted:
+    """Read a log and fit a demand to its days. `show` is given the days as they were read."""
     use, remarks = read_log(path, hints, show)
     litres, warnings, gaps = list(use.days.values()), remarks.warnings, use.gaps or None
 
@@ -74,7 +76,7 @@ def fit_log(path: Path, hints: Hints, show: Callable[[Use], None] = lambda _: No
 
 
 def uncertainty_after(days: int) -> float:
-    """How far the coming months' mean use may be from that of so many days."""
+    """Return how far the coming months' mean use may be from that of so many days."""
     known = np.log(list(_UNCERTAINTY)), list(_UNCERTAINTY.values())
     return round(float(np.interp(math.log(max(days, 1)), *known)), 2)
 

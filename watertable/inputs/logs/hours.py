@@ -23,7 +23,7 @@ _SPLIT = BadValueError(
 
 @dataclass(slots=True)
 class Hour:
-    """Enough of an hour's rows to read them as amounts or as a running total."""
+    """An hour's rows, reduced to what is needed to read them as amounts or as a running total."""
 
     seen: int = 0
     """Bit s is set if a row is stamped s seconds into the hour."""
@@ -41,6 +41,7 @@ class Hour:
     """Every second and value in turn. Only a level log needs them."""
 
     def add(self, second: int, value: float) -> None:
+        """Take in a row that is stamped `second` seconds into the hour."""
         if self.seen >> second & 1:
             self.repeated += value
         self.seen |= 1 << second
@@ -66,6 +67,7 @@ class Hour:
         return self.rows > 1 and self.seen.bit_count() == 1 and alike
 
     def seconds(self) -> Iterator[int]:
+        """Yield each second of the hour at which a row is stamped, in order."""
         rest = self.seen
         while rest:
             yield (rest & -rest).bit_length() - 1
@@ -73,6 +75,8 @@ class Hour:
 
 
 class Log(NamedTuple):
+    """One home's rows, gathered by the hour."""
+
     hours: dict[int, Hour]
     """By the second at which each starts, ascending."""
     timed: bool
@@ -84,6 +88,7 @@ class Log(NamedTuple):
 def read_hours(
     sheet: Sheet, rows: Iterable[Row], columns: Columns, hints: Hints, remarks: Remarks
 ) -> Log:
+    """Read every row's time and amount, and report the rows that cannot be read."""
     reader = _RowReader(sheet, columns, hints)
     for row in rows:
         if row.number >= columns.first_row:

@@ -15,6 +15,7 @@ _CHUNK = 1 << 22
 
 
 def open_archive(path: Path, limit: int) -> ZipFile:
+    """Open the archive, unless it would unpack to more than `limit` bytes."""
     archive = ZipFile(path)
     if sum(member.file_size for member in archive.infolist()) > limit:
         archive.close()
@@ -33,19 +34,20 @@ def member_named(archive: ZipFile, name: str) -> str:
 
 
 def chunks(archive: ZipFile, name: str) -> Iterator[bytes]:
-    """A member's bytes. It is an error if there are more than the archive declares."""
+    """Yield a member's bytes. It is an error if there are more than the archive declares."""
     with archive.open(member_named(archive, name)) as member:
         while chunk := member.read(_CHUNK):
             yield chunk
 
 
 def xml_of(archive: ZipFile, name: str) -> Element:
+    """Parse a member as XML, and return its root."""
     root: Element = fromstring(b"".join(chunks(archive, name)))
     return root
 
 
 def links(archive: ZipFile, part: str) -> dict[str, str]:
-    """The members that an Excel part refers to, by their ids. The part "" is the whole."""
+    """Return the members that an Excel part refers to, by their ids. The part "" is the whole."""
     folder, name = posixpath.split(part)
     listed = xml_of(archive, posixpath.join(folder, "_rels", f"{name}.rels"))
     targets = {link.get("Id", ""): link.get("Target", "") for link in listed}

@@ -1,4 +1,4 @@
-"""What Excel's two binary kinds share: errors are codes, and dates are counts of days."""
+"""Read values as Excel stores them: errors are codes, and dates are counts of days."""
 
 from functools import lru_cache
 
@@ -14,10 +14,12 @@ _is_date = lru_cache(maxsize=256)(is_date_format)
 
 
 def error_text(code: int) -> ErrorCell:
+    """Return the error that Excel stores as this code."""
     return ErrorCell(error_text_from_code.get(code, "#VALUE!"))
 
 
 def value_text(value: object, code: str, *, from_1904: bool) -> str:
+    """Write a value as text. A number whose format is that of a date counts days."""
     if isinstance(value, int | float) and not isinstance(value, bool) and _is_date(code):
         if not 0 <= value < _LAST_DAY:
             return ErrorCell("#VALUE!")

@@ -46,11 +46,12 @@ class BookLayout:
         self._limit, self._letters, self._earlier_cells = limit, 0, 0
 
     def start(self, name: str) -> None:
+        """Begin the layout of the next sheet."""
         self._earlier_cells += sum(sheet.height * sheet.width for sheet in self.sheets[-1:])
         self.sheets.append(SheetLayout(name))
 
     def add(self, rows: range, cells: list[Cells], letters: int) -> None:
-        """Equal rows of the latest sheet, each with that many letters of text."""
+        """Add equal rows to the latest sheet, each with that many letters of text."""
         sheet = self.sheets[-1]
         sheet.rows.append((rows, cells))
         sheet.height = max(sheet.height, rows.stop)
@@ -68,6 +69,7 @@ class BookLayout:
 
 
 def calamine_sheets(archive: ZipFile, layout: BookLayout) -> Iterator[Worksheet]:
+    """Yield each visible sheet of the layout, with calamine's values in its cells."""
     with CalamineWorkbook.from_filelike(_measured_copy(archive)) as book:
         hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
         for sheet in layout.sheets:
@@ -99,7 +101,7 @@ def _rows(book: CalamineWorkbook, sheet: SheetLayout) -> Rows:
 
 
 def present(value: Any) -> Any:
-    """A value that the scan saw, so calamine must have it."""
+    """Return a value that the scan saw, and fail if calamine has lost it."""
     if value == "":
         raise ValueError("a cell's value is stored in an unusual way")
     return value

@@ -33,6 +33,7 @@ _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
 
 
 def ods_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
+    """Yield the visible sheets. A scan of their cells finds what calamine leaves out."""
     layout, row = BookLayout(limit), 0
     styled = {"content.xml", "styles.xml"} & set(archive.namelist())
     scales = any(b"display-factor" in chunk for name in styled for chunk in chunks(archive, name))

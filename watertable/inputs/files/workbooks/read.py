@@ -19,7 +19,7 @@ _LEAST_WIDTH = 8
 
 
 def read_workbook(path: Path, limit: int, *, fill_merged: bool) -> Iterator[tuple[str, Rows]]:
-    """Each visible worksheet's name, and its rows that have something in them."""
+    """Yield each visible worksheet's name, and its rows that have something in them."""
     budget = _SizeBudget(limit)
     with _readable(path):
         for sheet in _worksheets(path, limit):

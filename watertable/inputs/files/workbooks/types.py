@@ -18,12 +18,15 @@ class Merge(NamedTuple):
 
 
 class Worksheet(NamedTuple):
+    """A visible sheet. Its merged ranges are looked up only when they are asked for."""
+
     name: str
     rows: Rows
     merges: Callable[[], Iterable[Merge]]
 
 
 def too_large(what: str) -> BadValueError:
+    """Return the error for a workbook that passes one of the limits."""
     return BadValueError(
         f"{what}.",
         "Delete any stray cells far from the table, or save the sheet that you need as CSV.",

@@ -16,6 +16,7 @@ _BLANK = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
 
 
 def xls_sheets(path: Path) -> Iterator[Worksheet]:
+    """Yield the visible sheets, loading one at a time."""
     options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "use_mmap": False}
     with xlrd.open_workbook(path, logfile=io.StringIO(), **options) as book:
         for index in range(book.nsheets):

@@ -22,6 +22,7 @@ _UNREAD = (*range(13, 19), 62)
 
 
 def xlsb_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
+    """Yield the visible sheets. A scan of their records finds what calamine leaves out."""
     book, members = list(_records(archive, _BOOK)), links(archive, _BOOK)
     from_1904 = any(kind == _PROPERTIES and body[0] & 1 for kind, body in book)
     styles = [partial(_number_text, code, from_1904) for code in _formats(archive) or ["General"]]

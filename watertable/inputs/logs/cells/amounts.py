@@ -33,6 +33,7 @@ def _unit_named(text: str) -> str | None:
 
 
 def is_amount(cell: str) -> bool:
+    """Tell whether the cell is a number, with or without a unit, or a formula for one."""
     try:
         parse_number(split_unit(cell)[0], ".")
     except BadValueError:
@@ -41,7 +42,7 @@ def is_amount(cell: str) -> bool:
 
 
 def read_amount(cell: str, decimal: DecimalMark | None, unit: str | None) -> float | None:
-    """In `unit`. None for a cell with no digit in it, such as "n/a"."""
+    """Read an amount in `unit`. Return None for a cell with no digit, such as "n/a"."""
     if isinstance(cell, UnsavedFormula):
         raise cell.error()
     if len(cell) < 16 and cell.isdecimal():
@@ -60,7 +61,7 @@ def read_amount(cell: str, decimal: DecimalMark | None, unit: str | None) -> flo
 def decimal_mark(
     cells: Sequence[tuple[Place, str]], delimiter: str | None, remarks: Remarks
 ) -> DecimalMark | None:
-    """The mark that these cells show. None if they have none, so that 1,000 stays ambiguous."""
+    """Return the decimal mark that these cells show, or None if they show none."""
     typed = [
         (place, ascii_digits(split_unit(cell)[0]))
         for place, cell in cells

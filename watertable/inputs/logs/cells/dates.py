@@ -40,6 +40,7 @@ class Written(NamedTuple):
     order: DateOrder | None
 
     def ordinal(self, order: DateOrder) -> int | None:
+        """Return the date's ordinal when read in this order, or None if there is no such date."""
         year, month, day = (self.numbers[i] for i in _ORDERS[self.order or order])
         year += 0 if year >= 100 else 2000 if year < 70 else 1900
         try:
@@ -98,14 +99,17 @@ def _read_time(text: str) -> int | None:
 
 
 def is_count(text: str) -> bool:
-    """Whether this could be a date only as Unix time or a spreadsheet's day number."""
+    """Tell whether this could be a date only as Unix time or a spreadsheet's day number."""
     return _from_count(text) is not None
 
 
 def settle_order(
     dates: Mapping[Written, Place], asked: DateOrder | None, remarks: Remarks
 ) -> dict[Written, int]:
-    """Each date's ordinal. `dates` says where each first occurs."""
+    """Return each date's ordinal, in the one order that suits them all.
+
+    `dates` says where each first occurs.
+    """
     orders: list[DateOrder] = [asked] if asked else ["dmy", "mdy", "ymd"]
     readings = {order: [date.ordinal(order) for date in dates] for order in orders}
     best = min(orders, key=lambda order: readings[order].count(None))
@@ -135,6 +139,7 @@ def settle_order(
 
 
 def iso(ordinal: int) -> str:
+    """Write the date with this ordinal like 2026-01-31."""
     return datetime.date.fromordinal(ordinal).isoformat()
 
 

@@ -65,10 +65,12 @@ _HOME_USE = (5, 5000)
 
 
 def unit_in(text: str) -> str | None:
+    """Return the unit of volume that the text names, if it names one."""
     return _named(_SPELLINGS, text)
 
 
 def depth_unit_in(text: str) -> str | None:
+    """Return the unit of depth, or the percent sign, that the text names."""
     return _named(_DEPTHS, text.replace("%", " % "))
 
 
@@ -79,7 +81,7 @@ def _named(spellings: dict[str, str], text: str) -> str | None:
 
 @lru_cache(maxsize=256)
 def unit_of_label(text: str) -> str | None:
-    """A unit and nothing else. It may be a multiple, such as 10 CF, or 20L for buckets."""
+    """Read a text that is only a unit. It may be a multiple, such as 10 CF, or 20L for buckets."""
     text = re.sub(r"(?<=\d),(?=\d{3})", "", text.strip())
     before = re.fullmatch(r"[x×*]?\s*(?P<n>\d{1,7}(?:\.\d+)?)\s*[x×*]?\s*(?P<unit>\D.*)", text)
     after = re.fullmatch(r"(?P<unit>\D.*?)\s*[x×*]\s*(?P<n>\d{1,7}(?:\.\d+)?)", text)
@@ -90,14 +92,14 @@ def unit_of_label(text: str) -> str | None:
 
 
 def asked_unit(text: str) -> str | None:
-    """A unit as a user gives it, for whom a gallon is a US gallon."""
+    """Read a unit that the user gives as an option, where a gallon is a US gallon."""
     if unit := unit_of_label(text):
         return re.sub(r"\bgal", "usgal", unit)
     return depth_unit_in(text) if text.strip().isalpha() or text.strip() == "%" else None
 
 
 def times_as_large(label: str, unit: str) -> float:
-    """A row's own unit, over the log's."""
+    """Return the size of a row's own unit, divided by that of the log's."""
     if label and not unit_of_label(label):
         raise BadValueError(
             f"{quote(label)} is not a unit of volume.", "Correct it, or add --unit."
@@ -107,6 +109,7 @@ def times_as_large(label: str, unit: str) -> float:
 
 
 def litres_in(unit: str) -> float:
+    """Return the litres that one of this unit stands for."""
     count, _, name = unit.rpartition(" ")
     return float(count or 1) * LITRES_IN[name]
 
@@ -124,7 +127,7 @@ def converted(amount: float, own: str, unit: str) -> float:
 
 
 def doubt_about(title: str) -> BadValueError | None:
-    """Why the unit in a column's title cannot be taken at its word."""
+    """Return the reason, if any, why the unit in a column's title cannot be taken at its word."""
     if _RATE.search(title):
         mend = "Use a column of volumes, or give the litres that 1 stands for, like --unit 0.25L."
         return BadValueError("This column holds a rate of flow, not a volume.", mend)
@@ -136,7 +139,7 @@ def doubt_about(title: str) -> BadValueError | None:
 
 
 def litres_per_unit(stated: str | None, mean: float, place: Place, remarks: Remarks) -> float:
-    """`mean` is the log's daily use, in its own unit."""
+    """Return the litres in the log's unit. If none is stated, guess from `mean`, the daily use."""
     if stated in DEPTH_UNITS:
         raise refuse(place, f"{stated} measures a tank's level, not water.", "Add --kind level.")
     if stated is None:

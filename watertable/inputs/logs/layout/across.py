@@ -23,7 +23,10 @@ _WIDEST = 10**7
 
 
 def turned(sheet: Sheet, head: Sequence[Row]) -> Sheet | None:
-    """None if the dates do not run across. Each line becomes a home, where there are several."""
+    """Return the sheet with a row for each date, or None if its dates do not run across.
+
+    Where several lines lie under the dates, each becomes a home.
+    """
     for index, top in enumerate(head[: min(_TITLE_ROWS, len(head) - 1)]):
         dates = [i for i, cell in enumerate(top.cells) if read_stamp(cell) and not is_count(cell)]
         under = [cell for i, cell in enumerate(head[index + 1].cells) if i in set(dates) and cell]

@@ -23,7 +23,7 @@ _FEW_ROWS = 28
 
 
 class Columns(NamedTuple):
-    """Indices count from 0."""
+    """Where a log keeps its time, home and water, and how it writes them. Columns count from 0."""
 
     titles: list[str]
     first_row: int
@@ -46,10 +46,12 @@ class Columns(NamedTuple):
 
     @property
     def names_a_total(self) -> bool:
+        """Whether the water's title speaks of a running total."""
         return titles.TOTAL.search(self.titles[self.water]) is not None
 
 
 def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remarks) -> Columns:
+    """Work out the columns from a log's first rows, following the user's hints where given."""
     start = first_record(head) or 0
     sample, date, clock = dated_sample(sheet, head, start, hints.date_column)
     rest = [column for column in sample.filled if column not in (date, clock)]

@@ -19,6 +19,7 @@ class Pair(NamedTuple):
 
 
 def pairs_with(sample: Sample, column: int, numeric: Sequence[int]) -> Iterator[Pair]:
+    """Yield each pair of a running total and its rises of which this column is one half."""
     for other in (i for i in numeric if i != column):
         for total, steps in ((column, other), (other, column)):
             if ratio := _ratio(sample.numbers(total), sample.numbers(steps)):
@@ -26,7 +27,7 @@ def pairs_with(sample: Sample, column: int, numeric: Sequence[int]) -> Iterator[
 
 
 def moves_with(sample: Sample, one: int, other: int) -> bool:
-    """Whether two columns are one quantity in two units."""
+    """Tell whether two columns are one quantity in two units."""
     rows = _both(sample.numbers(one), sample.numbers(other))
     if len(rows) < 4 or not np.ptp(rows, axis=0).all():
         return False

@@ -46,28 +46,33 @@ class Sample:
         self.filled = [i for i in range(width) if self.cells(i)]
 
     def cells(self, column: int) -> list[str]:
+        """Return the column's cells that are not empty."""
         return [r.cells[column] for r in self.rows if column < len(r.cells) and r.cells[column]]
 
     def numbers(self, column: int) -> list[float | None]:
-        """One for each row. Good enough to compare columns by, not to count water."""
+        """Return each row's number, read well enough to compare columns but not to count water."""
         cells = (row.cells[column] if column < len(row.cells) else "" for row in self.rows)
         return [_roughly(cell, self.sheet.delimiter) for cell in cells]
 
     def varies(self, column: int) -> bool:
+        """Tell whether the column holds more than one value."""
         return len(set(self.cells(column))) > 1
 
     def is_yes_or_no(self, column: int) -> bool:
+        """Tell whether every cell of the column is a word for yes or no."""
         return {cell.casefold() for cell in self.cells(column)} <= YES | NO | {"na", "n/a"}
 
     def titled(self, pattern: re.Pattern[str], among: Sequence[int]) -> list[int]:
+        """Return those of the columns whose title matches the pattern."""
         return [column for column in among if pattern.search(self.titles[column])]
 
     def mostly(self, test: Callable[[str], object]) -> list[int]:
-        """The columns in which most cells with a digit pass."""
+        """Return the columns in which most of the cells that have a digit pass the test."""
         some = {i: [c for c in self.cells(i) if re.search(r"\d", c)][:200] for i in self.filled}
         return [i for i, cs in some.items() if 2 * sum(bool(test(c)) for c in cs) > len(cs)]
 
     def named(self, title: str, flag: str) -> int:
+        """Return the column with the title or letter that the user gave in the option `flag`."""
         letters = [self.sheet.place(1, i).column or "" for i in range(len(self.titles))]
         for names in (self.titles, letters):
             folded = [" ".join(name.casefold().split()) for name in names]
@@ -77,10 +82,14 @@ class Sample:
         raise refuse(self.place, cause, f"Use {self.listed(self.filled)}.", flag)
 
     def listed(self, columns: Sequence[int]) -> str:
+        """Write the columns' titles as a list for a message."""
         return one_of(quote(self.titles[column]) for column in columns[:12])
 
     def time_columns(self, asked: str | None) -> tuple[int, int | None]:
-        """The date's, and the clock's if it has its own. An export's own dates hardly change."""
+        """Return the column of dates, and the column of times if there is a separate one.
+
+        The date on which a file was exported hardly changes, so such a column is passed over.
+        """
         counts = self.mostly(is_count)
         dated = [i for i in self.mostly(read_stamp) if i not in counts]
         dated += self.titled(titles.TIME, counts)
@@ -101,7 +110,7 @@ class Sample:
 
 
 def first_record(head: Sequence[Row], *, needs_amount: bool = True) -> int | None:
-    """The index of the first row with a date and a number. Title lines may hold dates too."""
+    """Return the index of the first row with a date and a number. Headings may hold dates too."""
     timed: set[int] = set()
     for index, row in enumerate(head):
         dates = [
@@ -122,7 +131,7 @@ def first_record(head: Sequence[Row], *, needs_amount: bool = True) -> int | Non
 def dated_sample(
     sheet: Sheet, head: Sequence[Row], start: int, date_column: str | None
 ) -> tuple[Sample, int, int | None]:
-    """The dated rows from `start` on, with the columns of their date and clock."""
+    """Return the dated rows from `start` on, with the columns of their date and time."""
     width = sum(map(bool, head[start].cells))
     above = [row for row in head[:start] if sum(map(bool, row.cells)) >= min(width, 2)]
     header = max(reversed(above[-2:]), key=_likeness_to_header, default=None)
@@ -131,6 +140,7 @@ def dated_sample(
 
 
 def has_date(row: Row, column: int) -> bool:
+    """Tell whether the row has a date in this column."""
     return column < len(row.cells) and read_stamp(row.cells[column]) is not None
 
 

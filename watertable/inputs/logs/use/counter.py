@@ -14,7 +14,7 @@ _UNSEEN = 0.1
 
 
 def daily_reset(log: Log) -> int | None:
-    """The second of the day at which the total goes back to 0, if it does so every day."""
+    """Return the second of the day at which the total goes back to 0, if it does so every day."""
     readings = _with_zeros(log)
     falls = [(a[0], b[0]) for a, b in pairwise(readings) if b[1] < a[1]]
     days = len({start // DAY for start in log.hours})
@@ -34,6 +34,7 @@ def daily_reset(log: Log) -> int | None:
 
 
 def from_daily_counter(log: Log, reset: int, remarks: Remarks) -> Use:
+    """Return the daily use from a total that goes back to 0 at the second `reset` of each day."""
     readings = [(second - reset, value) for second, value in _with_zeros(log)]
     days, last_rise = defaultdict[int, float](float), dict[int, float]()
     for (_, before), (second, value) in pairwise([(0, 0.0), *readings]):
@@ -58,7 +59,7 @@ def from_daily_counter(log: Log, reset: int, remarks: Remarks) -> Use:
 
 
 def is_written_on_change(readings: Sequence[Reading]) -> bool:
-    """Then a silence means that no water was used, and most days have one."""
+    """Tell whether rows are written only when the total moves, so that most days have a pause."""
     steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(readings)]
     days = len({second // DAY for second, _ in readings})
     silences = sum(length > 3 * HOUR for length, _ in steps)
@@ -70,7 +71,10 @@ def is_written_on_change(readings: Sequence[Reading]) -> bool:
 
 
 def from_changes(readings: Sequence[Reading], remarks: Remarks) -> Use:
-    """Each rise was used just before its row. One that is far too large gathers an outage."""
+    """Return the daily use, taking each rise as used just before its row.
+
+    A rise that is far too large gathers the use of an outage, whose days are dropped.
+    """
     rises = sorted(b[1] - a[1] for a, b in pairwise(readings))
     ordinary = 2 * rises[int(0.95 * (len(rises) - 1))]
     days = dict.fromkeys(range(readings[0][0] // DAY, readings[-1][0] // DAY + 1), 0.0)

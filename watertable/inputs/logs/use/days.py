@@ -14,6 +14,7 @@ _MANY_USES = 5
 
 
 def daily_use(log: Log, kind: Kind, remarks: Remarks) -> Use:
+    """Add the rows up into whole days, in the way that suits their kind."""
     readers = {"daily": _daily, "uses": _uses, "intervals": _intervals, "total": from_totals}
     return readers[kind](log, remarks)
 

@@ -118,7 +118,7 @@ def _days_or_uses(log: Log, remarks: Remarks) -> Kind:
 
 
 def usual_step(log: Log) -> tuple[float, bool]:
-    """The median seconds between rows, and whether most rows are that far apart."""
+    """Return the median seconds between rows, and whether most rows are that far apart."""
     stamps = (start + second for start, hour in log.hours.items() for second in hour.seconds())
     steps = [b - a for a, b in pairwise(islice(stamps, 20_000))]
     if not steps:

@@ -23,7 +23,7 @@ _JITTER = 0.01
 
 
 def readings_of(log: Log) -> list[Reading]:
-    """The first and last reading of each hour. A 0 stands for no reading."""
+    """Return the first and last reading of each hour. A 0 stands for no reading."""
     return [
         (start + second, value)
         for start, hour in log.hours.items()
@@ -32,6 +32,7 @@ def readings_of(log: Log) -> list[Reading]:
 
 
 def from_totals(log: Log, remarks: Remarks) -> Use:
+    """Return the daily use from any kind of running total."""
     if (reset := daily_reset(log)) is not None:
         return from_daily_counter(log, reset, remarks)
     readings, zeros = readings_of(log), sum(hour.zeros for hour in log.hours.values())
@@ -56,6 +57,7 @@ def without_strays(readings: list[Reading]) -> list[Reading]:
 
 
 def between_readings(readings: list[Reading], remarks: Remarks) -> Use:
+    """Return the use on each day whose readings span about 24 hours without a reset."""
     steps = [(a[0], b[0] - a[0], b[1] - a[1]) for a, b in pairwise(readings)]
     if not steps:
         return Use({})

@@ -1,4 +1,4 @@
-"""The last defence: guessing can fail, so the answer is checked."""
+"""Check that the mean use is one that a home could have, since a guess may have been wrong."""
 
 from itertools import pairwise
 
@@ -10,7 +10,7 @@ _LEAST, _MOST = 1.0, 15_000.0
 
 
 def check_mean(use: Use, kind: Kind, hints: Hints, place: Place, remarks: Remarks) -> None:
-    """With both --kind and --unit given, nothing was guessed, and it is only a warning."""
+    """Refuse a mean that no home could use. With both --kind and --unit given, only warn."""
     if _LEAST <= use.mean <= _MOST:
         return
     days = list(use.days.values())

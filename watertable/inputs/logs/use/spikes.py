@@ -12,6 +12,7 @@ _DOMINANT = 1 / 3
 
 
 def screened(use: Use, remarks: Remarks, *, drop: bool) -> Use:
+    """Warn of freak days, or with `drop` return the use without them."""
     spikes = _spikes(use.days)
     if not spikes:
         return use
