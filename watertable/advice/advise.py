@@ -9,6 +9,7 @@ from watertable.advice.limits import check_size
 from watertable.advice.low_lines import LowLines, choose_low_lines
 from watertable.advice.missed_target import what_would_reach
 from watertable.advice.notes import notes_on
+from watertable.advice.one_setting import one_setting_table
 from watertable.advice.optimum import optimal_policy
 from watertable.advice.outage import outage_household
 from watertable.advice.rounding.choose import round_solution
@@ -59,6 +60,8 @@ def choose_table(task: Task, accuracy: Accuracy = _AUTOMATIC) -> ChosenTable:
         return best_table(task, solver_for(task, accuracy), routine)
     solver = solver_for(task, accuracy)
     evaluator = Evaluator(household, solver.schedule)
+    if task.plumbed:
+        return one_setting_table(task, solver, evaluator)
 
     def at(price: float) -> ChosenTable:
         return round_solution(solver, price, task, evaluator)

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from watertable.advice.comparison import BESIDE_THE_HABIT, Loss, allowance_beside_the_habit, gain
-from watertable.advice.followable import MOST_LINES, are_far_apart, lines_of, may_fill_to
+from watertable.advice.followable import MOST_LINES, are_far_apart, fill_marks, lines_of
 from watertable.advice.lines import SeveralLines, TableFamily, may_vary_by_day, single_line
 from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
 from watertable.advice.pricing import Pricing, unrounded
@@ -22,7 +22,7 @@ from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.model.solver.optimal import optimal_table
 from watertable.model.solver.solver import Solution, Solver
-from watertable.model.tables.marks import drawn_height, marks_to_try
+from watertable.model.tables.marks import drawn_height
 from watertable.model.tables.table import EMPTY, Table
 
 _WORTH_A_TRY = 0.75
@@ -30,7 +30,6 @@ _WORTH_A_TRY = 0.75
 
 It is below 1, because the optimum minimises cost, not this gain.
 """
-_MOST_MARKS = 200
 _USUAL_COVER = 4
 """A single line is first tried at so many gaps' use."""
 
@@ -59,10 +58,7 @@ class _Search:
         height = capacity
         if not (task.plumbed or task.marks or task.step):
             height = drawn_height(capacity, optimal_table(self.pricing.solution).highest_fill)
-        marks = next(marks_to_try(task, height, capacity))
-        self.step = marks.step
-        thinned = marks._replace(step=marks.step * math.ceil(capacity / marks.step / _MOST_MARKS))
-        self.marks = [*(mark for mark in thinned.all() if may_fill_to(mark, task)), capacity]
+        self.marks, self.step = fill_marks(task, height)
 
     def run(self) -> Table:
         cover = _USUAL_COVER * max(self.household.supply.gaps) * self.household.litres_per_day

@@ -1,11 +1,13 @@
-"""Which fill lines a family can be asked to follow, under `enough_water: best`."""
+"""Which fill lines a family can be asked to follow."""
 
 from itertools import pairwise
 
 from watertable.model.household import Task
+from watertable.model.tables.marks import marks_to_try
 from watertable.model.tables.table import Table
 
 MOST_LINES = 3
+_MOST_MARKS = 200
 MOST_TICKED_DAYS = 14
 """A longer count of days is not ticked off on the sheet, so no line may depend on it."""
 CLOSEST_LINES = 0.1 * (1 - 1e-9)
@@ -18,6 +20,19 @@ def may_fill_to(level: float, task: Task) -> bool:
     fraction = level / (task.household.capacity or level)
     is_high_enough = level > task.lowest_fill and fraction >= task.plumbed * _LOWEST_PLUMBED_LINE
     return is_high_enough and fraction <= 1 - CLOSEST_LINES
+
+
+def fill_marks(task: Task, height: float) -> tuple[list[float], float]:
+    """Return the levels that a table may fill to, ending with the brim, and the marks' step.
+
+    Unless the task has marks of its own, the step is a round one that suits `height`.
+    """
+    brim = task.household.capacity or height
+    marks = next(marks_to_try(task, height, brim))
+    return [
+        *(mark for mark in marks.at_most(_MOST_MARKS) if may_fill_to(mark, task)),
+        brim,
+    ], marks.step
 
 
 def lines_of(table: Table, brim: float) -> list[float]:

@@ -4,7 +4,6 @@ Each line has a rule of its own, and is chosen with the other in place. Starting
 they are chosen in turn until neither moves. Every pair that is tried is followed exactly.
 """
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
@@ -63,8 +62,8 @@ def candidate_lines(task: Task, highest: float | None = None) -> list[float]:
     capacity = task.household.capacity or 0.0
     highest = highest or capacity
     marks = next(marks_to_try(task, drawn_height(capacity, highest), highest))
-    thinned = marks._replace(step=marks.step * math.ceil(highest / marks.step / _MOST_LINES_TRIED))
-    return [mark for mark in thinned.all() if mark < highest or mark == highest == capacity]
+    levels = marks.at_most(_MOST_LINES_TRIED)
+    return [level for level in levels if level < highest or level == highest == capacity]
 
 
 class _Lines(NamedTuple):

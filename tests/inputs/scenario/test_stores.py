@@ -169,11 +169,6 @@ def test_names_that_the_second_release_ignored_leave_its_table_alone(store, name
     assert (new.vessels, len(new.warnings)) == (best.vessels, 1)
 
 
-def test_a_numeric_target_in_a_plumbed_tank_gets_a_note(store):
-    assert store(SUMP_AND_ROOF).notes == ()
-    assert "set once" in store(SUMP_AND_ROOF, "enough_water=95%").notes[0]
-
-
 def test_kinds_vary_and_are_inherited(write):
     write("_base.yaml", HOME + "tank: {kind: by size, filled_by: by hand}")
     child = write("a.yaml", "extends: _base.yaml\nfor_each: {tank.litres: [40, 200, 900]}")

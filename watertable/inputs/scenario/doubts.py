@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from watertable import notices
 from watertable.inputs.scenario.given import Given
 from watertable.inputs.scenario.parsers import currencies
-from watertable.inputs.scenario.parsers.values import BEST, Price
+from watertable.inputs.scenario.parsers.values import Price
 from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS, Store
 from watertable.inputs.scenario.stores import USUAL_MAX_DAYS, in_filling_order
 from watertable.model.household import Household
@@ -98,11 +98,6 @@ def notes_of(given: Given, store: Store, household: Household) -> tuple[str, ...
         notes.append(
             "Add tank.kind (roof, sump, drum or pot), so that the sheet shows this store and how "
             "to clean it."
-        )
-    if store.is_plumbed and given.get("enough_water") != BEST:
-        notes.append(
-            "This table may have several fill lines, though a valve or a pump switch is set once. "
-            "`enough_water: best` gives at most one."
         )
     if "scrub_months" in given and household.max_days < FEWEST_DAYS_FOR_MONTHS:
         notes.append(f"scrub_months is not used, since max_days is under {FEWEST_DAYS_FOR_MONTHS}.")

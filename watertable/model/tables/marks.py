@@ -39,6 +39,10 @@ class Marks(NamedTuple):
         counts = range(1, math.ceil(round(self.top / self.step, 9)) + 1)
         return list(self.only or dict.fromkeys(map(self._mark, counts)))
 
+    def at_most(self, count: int) -> list[float]:
+        """Return the marks, leaving out some if a fine step gives more than so many."""
+        return self._replace(step=self.step * math.ceil(self.top / self.step / count)).all()
+
     def around(self, litres: float) -> tuple[float, float]:
         """Return the nearest mark at or below a level, and the nearest at or above it."""
         if self.only:
