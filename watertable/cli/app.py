@@ -10,7 +10,17 @@ from typing import Annotated
 
 import typer
 
-from watertable.cli import batch, evidence, logs, pamphlets, plan, scenarios, solve, translate
+from watertable.cli import (
+    batch,
+    evidence,
+    logs,
+    pamphlets,
+    plan,
+    scenarios,
+    solve,
+    survey,
+    translate,
+)
 from watertable.cli.imports import defer_rare_imports
 from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
 from watertable.cli.wildcards import expand
@@ -37,7 +47,7 @@ for _command, _example in (
     (pamphlets.pamphlet, "home.yaml --language hi --strip"),
     (batch.batch, "configs/ -o pamphlets --pack"),
     (plan.plan, "survey.csv --base town.yaml --by ward"),
-    (plan.form, "survey-form.xlsx"),
+    (survey.form, "survey-form.xlsx"),
     (logs.fit, "diary.csv"),
     (evidence.simulate, "home.yaml --log diary.csv"),
     (evidence.report, "home.yaml"),

@@ -48,9 +48,6 @@ WhatIf = Annotated[
 ]
 
 
-form = survey.form
-
-
 def plan(
     survey_file: SurveyFile,
     base: Base,

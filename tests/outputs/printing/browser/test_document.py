@@ -11,7 +11,7 @@ import pdfplumber
 import pytest
 from pypdf import PdfReader
 
-from tests.samples import CONFIGS, DRUM, ROOT, in_a_process, pdf_text
+from tests.samples import DRUM, ROOT, SHIPPED, in_a_process, pdf_text
 from watertable import WatertableError
 from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.picture import text_of
@@ -55,9 +55,9 @@ def letters(path):
 
 
 def test_every_config_has_two_pages_and_the_same_text(without_weasyprint, cli):
-    ran = without_weasyprint("batch", CONFIGS, "-o", "browser", "--pack")
+    ran = without_weasyprint("batch", SHIPPED, "-o", "browser", "--pack")
     assert "does not fit" not in ran.stderr
-    assert cli("batch", CONFIGS, "-o", "weasyprint").code == 0
+    assert cli("batch", SHIPPED, "-o", "weasyprint").code == 0
     expected = sorted(Path("weasyprint").glob("*.pdf"))
     assert len(expected) >= 20
     for path in expected:
