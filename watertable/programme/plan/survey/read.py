@@ -43,7 +43,7 @@ def read_survey(
     `check` raises InputError for a scenario in a language that cannot be printed. `forced` holds
     KEY=VALUE texts that overrule both the columns and the base.
     """
-    if count_rows(path, MOST_ROWS + 1) > MOST_ROWS + 1:
+    if count_rows(path, MOST_ROWS + 1, options.sheet) > MOST_ROWS + 1:
         cause = f"This has more rows than the limit of {MOST_ROWS:,} a plan."
         raise refuse(Place(str(path)), cause, "Split it, by town or by zone.")
     refusals, wanted = [], (options.sheet or "").casefold()
