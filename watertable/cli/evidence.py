@@ -12,7 +12,7 @@ from watertable.errors import Place, refuse
 
 if TYPE_CHECKING:
     from watertable.advice.evidence.simulate import Estimate
-    from watertable.advice.types import Advice
+    from watertable.advice.types import PrintedAdvice
     from watertable.inputs.logs.types import Hints
     from watertable.inputs.scenario import Scenario
 
@@ -29,6 +29,10 @@ _LABELS = {
     "water_age_days": "Age of the water, days",
     "cost": "Model's total, discounted",
 }
+_NO_WHOLE_CYCLE = (
+    "The log is shorter than the time between scrubs, so the money, scrubs, water tipped out and "
+    "ages cannot be compared with the promise."
+)
 
 
 class _Run(NamedTuple):
@@ -70,7 +74,7 @@ def simulate(
     strict: options.Strict = False,
 ) -> None:
     """Play the printed table day by day, beside its promise."""
-    from watertable.advice.advise import advise
+    from watertable.advice.advise import printed_advice
     from watertable.advice.evidence.simulate import on_sampled_demand
     from watertable.inputs.logs.types import Hints
     from watertable.inputs.scenario import load_scenario
@@ -82,7 +86,7 @@ def simulate(
         raise refuse(
             Place(str(file)), "An option for reading a log is given, but no log.", "Add --log LOG."
         )
-    advice = advise(scenario.task, place=scenario.place)
+    advice = printed_advice(scenario.task, scenario.place)
     if log is None:
         run = _Run(on_sampled_demand(advice, days, homes, seed), days, [])
     else:
@@ -101,7 +105,7 @@ def simulate(
 
 
 def _replay(
-    scenario: "Scenario", advice: "Advice", log: Path, hints: "Hints", homes: int, seed: int
+    scenario: "Scenario", advice: "PrintedAdvice", log: Path, hints: "Hints", homes: int, seed: int
 ) -> _Run:
     from watertable.advice.evidence.simulate import on_log
     from watertable.inputs.logs.read import read_log
@@ -116,12 +120,14 @@ def _replay(
         cause = "The log has too few whole days to replay."
         raise refuse(Place(str(log)), cause, "Give one with a reading on every day.")
     note(remarks.notes)
+    if len(use.days) < advice.household.max_days:
+        note([_NO_WHOLE_CYCLE])
     achieved = on_log(advice.household, advice.printed, use.days, homes, seed)
     doubts = _doubts(advice.printed.outcomes.enough_water, achieved["enough_water"])
     return _Run(achieved, len(use.days), [*remarks.warnings, *doubts])
 
 
-def _as_json(advice: "Advice", achieved: dict[str, "Estimate"]) -> dict[str, Any]:
+def _as_json(advice: "PrintedAdvice", achieved: dict[str, "Estimate"]) -> dict[str, Any]:
     no_money = {"money_per_month": {"value": None, "low": None, "high": None}}
     estimates = no_money | {name: estimate._asdict() for name, estimate in achieved.items()}
     return {
@@ -175,7 +181,7 @@ def _doubts(promised: float, achieved: "Estimate") -> list[str]:
     return []
 
 
-def _show(advice: "Advice", achieved: dict[str, "Estimate"]) -> None:
+def _show(advice: "PrintedAdvice", achieved: dict[str, "Estimate"]) -> None:
     from rich import box
     from rich.table import Column, Table
 

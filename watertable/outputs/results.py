@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from watertable.advice.types import Advice, OutageCase, Policy
+from watertable.advice.types import Advice, OutageCase, Policy, PrintedAdvice
 from watertable.inputs.scenario import Scenario
 from watertable.model.tables.rules import Rule
 from watertable.notices import Notice
@@ -11,12 +11,12 @@ from watertable.notices import Notice
 JSON_FORMAT = 1
 
 
-def all_warnings(scenario: Scenario, advice: Advice) -> tuple[Notice, ...]:
+def all_warnings(scenario: Scenario, advice: PrintedAdvice) -> tuple[Notice, ...]:
     """Return the warnings about the scenario, and then those about its advice."""
     return scenario.warnings + advice.warnings
 
 
-def all_notes(scenario: Scenario, advice: Advice) -> tuple[str, ...]:
+def all_notes(scenario: Scenario, advice: PrintedAdvice) -> tuple[str, ...]:
     """Return the notes for the planner. They are in English, and no sheet prints them."""
     return scenario.notes + advice.notes
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from watertable.advice.evidence.dry_days import changes_dry_days, without_low_lines
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.model.outcomes.types import DAYS_PER_MONTH, DAYS_PER_YEAR, Outcomes
 from watertable.outputs.words import amount, family_terms, tenths
 
@@ -40,7 +40,7 @@ _DIFFERENCES = (
 class HabitComparison:
     """Sets a sheet beside the habit, keeping apart what its fill table and its low lines bring."""
 
-    def __init__(self, advice: Advice, currency: str) -> None:
+    def __init__(self, advice: PrintedAdvice, currency: str) -> None:
         self.advice, self.currency = advice, currency
         self.fill_only = without_low_lines(advice)
 
@@ -102,7 +102,7 @@ def trade_in_words(
     return f"gains: {gains}. It loses: {losses}."
 
 
-def outage_in_words(advice: Advice) -> str:
+def outage_in_words(advice: PrintedAdvice) -> str:
     """Say what the fill table costs if outages come in runs; nothing if there is no such case."""
     if (outage := advice.outage) is None:
         return ""

@@ -1,6 +1,6 @@
 """Days and outcomes in plain English, for the terminal and the planner's report."""
 
-from watertable.advice.types import Advice, Policy
+from watertable.advice.types import Policy, PrintedAdvice
 from watertable.model.household import Supply
 from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.model.tables.days import Instruction, instructions_of
@@ -30,7 +30,7 @@ def _rows(days: str, bands: tuple[Band, ...]) -> list[tuple[str, str, str, str]]
     return rows
 
 
-def low_lines_in_words(advice: Advice, currency: str) -> list[str]:
+def low_lines_in_words(advice: PrintedAdvice, currency: str) -> list[str]:
     """Say when the family saves water and when it orders a load, where it does."""
     saving, backup, rules = (
         advice.household.saving,
@@ -62,7 +62,7 @@ def low_lines_in_words(advice: Advice, currency: str) -> list[str]:
     return found
 
 
-def lasting_in_words(advice: Advice) -> str:
+def lasting_in_words(advice: PrintedAdvice) -> str:
     """Say how many days of usual use each fill line holds, and the full store."""
     household = advice.household
     fills = {band.fill_to for rule in advice.printed.rules for band in rule.bands if band.fill_to}
@@ -157,7 +157,7 @@ def effort_in_words(outcomes: Outcomes, currency: str) -> str:
     return f"That takes {' and '.join(parts)}." if parts else ""
 
 
-def family_terms(outcomes: Outcomes, advice: Advice, currency: str) -> dict[str, str]:
+def family_terms(outcomes: Outcomes, advice: PrintedAdvice, currency: str) -> dict[str, str]:
     """Give the outcomes that matter to this advice's family, by their labels."""
     household, money = advice.household, outcomes.money_per_month
     age = {"Age of the water, days": tenths(outcomes.water_age_days)}

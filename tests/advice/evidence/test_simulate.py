@@ -73,6 +73,15 @@ def test_a_replay_keeps_the_logs_weekdays_across_gaps():
     assert on_log(household, policy, thursdays, 2, 0)["enough_water"].value == 0
 
 
+def test_a_log_shorter_than_a_cleaning_cycle_has_an_interval_and_no_scrub():
+    household = Household(8, 1, Prices(1, 9, 0, cleaning=500), 180, capacity=100, supply=Supply(2))
+    fill, scrub = (Band(0, 100, "top_up", 100),), (Band(0, 100, "empty", 100),)
+    policy = Policy((Rule(None, 178, False, fill), Rule(None, 180, True, scrub)), None)
+    got = on_log(household, policy, dict.fromkeys(range(1, 57), 60.0), 2, 0)
+    assert got["enough_water"].low < got["enough_water"].value == 0.5 < got["enough_water"].high
+    assert got["emptyings_per_month"] == (0, None, None)
+
+
 @pytest.mark.slow
 def test_the_command_is_seeded_and_shows_both(cli):
     command = "simulate", CONFIGS / "nairobi.yaml", "--homes", 50

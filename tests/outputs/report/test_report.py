@@ -42,7 +42,7 @@ def test_the_first_page_answers_three_questions_in_a_familys_terms(cli):
     assert len(re.findall(r"(its habit|the promise|help more)\?", first)) == 3
     ours, habit = solved["printed"], solved["habit"]
     saved = habit["litres_discarded_per_day"] - ours["litres_discarded_per_day"]
-    assert f"{saved:.0f} L a day less tipped out" in first
+    assert f"{saved:.1f} L a day less tipped out" in first
     assert f"days {ours['water_age_days']:.1f} {habit['water_age_days']:.1f}" in first
     assert "No. A tank of 10,000 L would end less than one dry day" in first
     assert not re.search(r"[λμγ*=]|[Cc]ost|[Ss]core", first)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from watertable.advice.low_lines import candidate_lines
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
@@ -25,13 +25,13 @@ class LowLineEvidence(NamedTuple):
     """The order line rises from the empty store, and the saving line stays as printed."""
 
 
-def changes_dry_days(advice: Advice) -> bool:
+def changes_dry_days(advice: PrintedAdvice) -> bool:
     """Tell whether the sheet departs from the habit of never saving and ordering when empty."""
     habit = _habit_rule(advice)
     return any(rule._replace(weekday=None) != habit for rule in advice.printed.dry_day_rules)
 
 
-def without_low_lines(advice: Advice) -> Outcomes:
+def without_low_lines(advice: PrintedAdvice) -> Outcomes:
     """Return the outcomes of the fill table for a family that keeps its habit on dry days."""
     if not changes_dry_days(advice):
         return advice.printed.outcomes
@@ -41,7 +41,7 @@ def without_low_lines(advice: Advice) -> Outcomes:
     return Evaluator(advice.household).of_table(advice.printed.table, advice.shortage_price, rules)
 
 
-def low_line_evidence(advice: Advice) -> LowLineEvidence:
+def low_line_evidence(advice: PrintedAdvice) -> LowLineEvidence:
     """Evaluate the printed fill table exactly with each low line moved or dropped."""
     household, printed = advice.household, advice.printed.dry_day_rules
     if not printed or household.capacity is None:
@@ -73,11 +73,11 @@ def low_line_evidence(advice: Advice) -> LowLineEvidence:
     return LowLineEvidence(alternatives, saving, orders)
 
 
-def _habit_rule(advice: Advice) -> DryDayRule:
+def _habit_rule(advice: PrintedAdvice) -> DryDayRule:
     return DryDayRule(None, None, WHEN_EMPTY if advice.household.backup else None)
 
 
-def _heights(advice: Advice) -> list[float]:
+def _heights(advice: PrintedAdvice) -> list[float]:
     """Pick levels that can be marked, up to well above the printed low lines, which are kept."""
     rules = advice.printed.dry_day_rules
     printed = {rules[0].save_under or 0.0, max(rule.order_under or 0.0 for rule in rules)}

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from watertable.advice.evidence.play import PlayedDay, play
-from watertable.advice.types import Advice, Policy
+from watertable.advice.types import Policy, PrintedAdvice
 from watertable.model.demand import Demand, Floats
 from watertable.model.household import Household
 from watertable.model.outcomes.types import DAYS_PER_MONTH
@@ -28,6 +28,7 @@ MEASURES = (
     "water_age_days",
 )
 """These are named as in Outcomes. Totals have a row for each, and one for the litres drawn."""
+_APART_FROM_SCRUBS = ("enough_water", "litres_short_per_day", "saving_days", "loads_per_month")
 _LONGEST_WARM_UP = 1500
 _BLOCKS, _FEWEST_BLOCKS, _SHORTEST_BLOCK = 20, 4, 7
 
@@ -40,7 +41,9 @@ class Estimate(NamedTuple):
     high: float | None
 
 
-def on_sampled_demand(advice: Advice, days: int, homes: int, seed: int) -> dict[str, Estimate]:
+def on_sampled_demand(
+    advice: PrintedAdvice, days: int, homes: int, seed: int
+) -> dict[str, Estimate]:
     """Estimate each outcome by following every home for `days`, and on to its next emptying.
 
     Whole cycles leave no bias from where the count stops, and they give the discounted cost
@@ -92,15 +95,26 @@ def on_log(
     random, known = np.random.default_rng(seed), np.array(list(log.values()))
     calendar = _with_gaps(household, log)
     uses = (random.choice(known, homes) if use is None else np.full(homes, use) for use in calendar)
-    daily = np.array(
-        [
-            (_from_emptying(household, day) + _from_using(household, day)).mean(axis=1)
-            for use, day in zip(calendar, play(household, policy, uses, random), strict=True)
-            if use is not None
-        ]
-    )
-    shortest = max(_SHORTEST_BLOCK, household.max_days)
-    blocks = np.array_split(daily, min(max(len(daily) // shortest, 1), _BLOCKS))
+    days = play(household, policy, uses, random)
+    scored = []
+    for today, (use, day) in enumerate(zip(calendar, days, strict=True)):
+        # In a log shorter than one cycle, the scrub that starts it would swamp the money.
+        counts_scrub = today > 0 or len(calendar) >= household.max_days
+        if use is not None:
+            rows = counts_scrub * _from_emptying(household, day) + _from_using(household, day)
+            scored.append(rows.mean(axis=1))
+    found = _in_blocks(household, np.array(scored), household.max_days)
+    if found["enough_water"].low is None:
+        # Running short depends on the last few supplies, however long ago the scrub was.
+        by_supply = _in_blocks(household, np.array(scored), 2 * household.supply.longest_gap)
+        found |= {name: by_supply[name] for name in _APART_FROM_SCRUBS}
+    return found
+
+
+def _in_blocks(household: Household, daily: Floats, days: int) -> dict[str, Estimate]:
+    """Estimate from `daily`, [day, measure], in blocks of at least so many days."""
+    count = len(daily) // max(_SHORTEST_BLOCK, days)
+    blocks = np.array_split(daily, min(max(count, 1), _BLOCKS))
     totals = np.array([block.sum(axis=0) for block in blocks]).T
     return _estimates(household, totals, np.array([len(block) for block in blocks], float))
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from watertable.advice.advise import advise, solver_for
+from watertable.advice.advise import printed_advice, solver_for
 from watertable.advice.outage import outage_household
 from watertable.advice.types import Advice
 from watertable.model.household import Household, Supply
@@ -62,7 +62,8 @@ def larger_tanks(advice: Advice) -> list[TankSize]:
         return []
     tanks = [TankSize(capacity, advice.printed.outcomes, advice.habit)]
     for litres in (1.5 * capacity, 2 * capacity):
-        found = advise(replace(task, household=replace(task.household, capacity=litres), marks=()))
+        larger = replace(task.household, capacity=litres)
+        found = printed_advice(replace(task, household=larger, marks=()))
         assert found.habit is not None
         tanks.append(TankSize(litres, found.printed.outcomes, found.habit))
     return tanks
