@@ -70,6 +70,9 @@ def simulate(
     last: logs.Last = None,
     drop_spikes: logs.DropSpikes = False,
     date_column: logs.DateColumn = None,
+    where: logs.Where = None,
+    sensor_height: logs.SensorHeight = None,
+    no_check: logs.NoCheck = False,
     overrides: options.Overrides = None,
     strict: options.Strict = False,
 ) -> None:

@@ -98,6 +98,8 @@ def trade_in_words(
         if abs(new - old) > (least * old if is_money else least):
             size = (amount if is_money else tenths)(abs(new - old))
             found[new > old].append((more if new > old else less).format(size, currency))
+    if not any(found):
+        return "makes no difference that a family would notice."
     gains, losses = ("; ".join(side) or "nothing" for side in found)
     return f"gains: {gains}. It loses: {losses}."
 

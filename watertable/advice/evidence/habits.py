@@ -20,7 +20,7 @@ from watertable.notices import significant
 _MOST_AGES, _MOST_ROUNDS = 12, 3
 
 
-class Routine(NamedTuple):
+class FixedRoutine(NamedTuple):
     """Fill to one level, and empty from one age on, or on one weekday, or when forced."""
 
     level: float
@@ -32,7 +32,7 @@ class RoutineResult(NamedTuple):
     """A routine that needs no table, and what it brings."""
 
     name: Literal["brim", "refill", "fixed"]
-    routine: Routine
+    routine: FixedRoutine
     outcomes: Outcomes
     is_as_good: bool
     """It comes as near to the table as the table must come to the optimum."""
@@ -49,18 +49,18 @@ def habits(advice: Advice) -> list[RoutineResult]:
     low = min(2 * highest, household.capacity or np.inf)
     evaluator = Evaluator(household.at_shortage_price(advice.shortage_price))
 
-    def habit(name: Literal["brim", "refill", "fixed"], routine: Routine) -> RoutineResult:
+    def habit(name: Literal["brim", "refill", "fixed"], routine: FixedRoutine) -> RoutineResult:
         got = _outcomes(evaluator, routine)
         return RoutineResult(name, routine, got, BESIDE_THE_OPTIMUM.admits(got, printed, household))
 
     return [
-        habit("brim", Routine(brim)),
-        habit("refill", Routine(brim, age=1)),
+        habit("brim", FixedRoutine(brim)),
+        habit("refill", FixedRoutine(brim, age=1)),
         habit("fixed", _best_routine(evaluator, low)),
     ]
 
 
-def _outcomes(evaluator: Evaluator, routine: Routine) -> Outcomes:
+def _outcomes(evaluator: Evaluator, routine: FixedRoutine) -> Outcomes:
     names = evaluator.household.supply.phases
 
     def empties(stage: Stage) -> bool:
@@ -70,14 +70,14 @@ def _outcomes(evaluator: Evaluator, routine: Routine) -> Outcomes:
     return evaluator.of_table(one_line(evaluator.schedule, routine.level, empties))
 
 
-def _best_routine(evaluator: Evaluator, highest: float) -> Routine:
-    def cost(routine: Routine) -> float:
+def _best_routine(evaluator: Evaluator, highest: float) -> FixedRoutine:
+    def cost(routine: FixedRoutine) -> float:
         return _outcomes(evaluator, routine).cost
 
     @cache
-    def best_for(age: int | None, weekday: str | None = None) -> Routine:
-        level = _cheapest_level(lambda level: cost(Routine(level, age, weekday)), highest)
-        return Routine(level, age, weekday)
+    def best_for(age: int | None, weekday: str | None = None) -> FixedRoutine:
+        level = _cheapest_level(lambda level: cost(FixedRoutine(level, age, weekday)), highest)
+        return FixedRoutine(level, age, weekday)
 
     household, schedule = evaluator.household, evaluator.schedule
     if household.scrub_day is not None:
@@ -97,10 +97,10 @@ def _best_routine(evaluator: Evaluator, highest: float) -> Routine:
     return min([*weekly, found], key=cost)
 
 
-def _cheapest_age(cost: Callable[[Routine], float], level: float, ages: list[int]) -> int:
+def _cheapest_age(cost: Callable[[FixedRoutine], float], level: float, ages: list[int]) -> int:
     """Search a thinned list of ages that keeps the last, since the cost has one minimum."""
     ages = ages[:: -max(len(ages) // _MOST_AGES, 1)][::-1]
-    return ages[least(lambda i: cost(Routine(level, ages[i])), range(len(ages)), None)]
+    return ages[least(lambda i: cost(FixedRoutine(level, ages[i])), range(len(ages)), None)]
 
 
 def _cheapest_level(cost: Callable[[float], float], top: float) -> float:
