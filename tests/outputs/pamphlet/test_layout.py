@@ -44,11 +44,12 @@ def assert_one_sheet(pages):
 
 
 @pytest.mark.parametrize("path", sorted(SHIPPED.glob("[a-z]*")), ids=lambda path: path.name)
-def test_every_config_fits_one_sheet_in_its_own_language_and_the_longest(path, caplog):
+def test_every_config_fits_one_sheet(path, caplog):
+    """Tamil is the longest language, and Kathmandu has the fullest sheet."""
     caplog.set_level(logging.WARNING)
     for scenario in load_scenarios(path):
         advice = solve(scenario)
-        for language in {"ta", *scenario.languages}:
+        for language in LANGUAGES if path.stem == "kathmandu" else {"ta", *scenario.languages}:
             back = assert_one_sheet(render(scenario, advice, language=language))
             assert (language != "en") == ("No speaker has checked it" in back)
     assert caplog.records == []

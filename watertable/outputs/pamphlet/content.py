@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.stores import Kind, Vessel
 from watertable.model.household import Supply
@@ -82,7 +82,7 @@ class SheetContent:
     bucket_litres: float | None = None
     dry_day_rules: DryDayRules = ()
     warnings: tuple[Notice, ...] = ()
-    home: tuple[Scenario, Advice] | None = None
+    home: tuple[Scenario, PrintedAdvice] | None = None
     """The source of one home's figures. A shared sheet has none."""
     shared: SharedSheet | None = None
     letter: str | None = None
@@ -93,7 +93,7 @@ class SheetContent:
         return any(vessel.is_plumbed for vessel in self.vessels)
 
 
-def content_for_home(scenario: Scenario, advice: Advice) -> SheetContent:
+def content_for_home(scenario: Scenario, advice: PrintedAdvice) -> SheetContent:
     """Return the content of one home's own sheet."""
     household = advice.household
     own = {name: getattr(scenario, name) for name in (*_FROM_ANY_HOME, *_FROM_OWN_HOME)}

@@ -5,6 +5,7 @@ Lengths are in the picture's own units, with y downwards and the first row's gro
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -67,15 +68,18 @@ class Store:
     def holding(self, litres: float, lines: Sequence[Level | None] = ()) -> Picture:
         """Draw the store with so much water in it, and these lines."""
         marked = [line for line in lines if line and line.shape]
-        return self._picture(self._outlines(marked, whole=True), litres, marked, "", 0)
+        return self._picture(self._outlines(marked, up_to=self.top), litres, marked, "", 0)
 
     def filling(self, lines: Sequence[Level]) -> Picture:
         """Draw water going in, up to the lowest of these lines."""
         litres, marked = min(line.litres for line in lines), [x for x in lines if x.shape]
-        outlines = self._outlines(marked, whole=litres >= self.top)
+        outlines = self._outlines(marked, up_to=litres)
         index, share = self._place(litres)
         index = index if litres < self.top else self._main
-        vessel = outlines[min(index, len(outlines) - 1)]
+        vessel = outlines[index]
+        if self.filled_by == "valve" and vessel.is_plumbed:
+            valve = vessel.float_valve(share if litres < self.top else 1)
+            return self._picture(outlines, litres, marked, valve, vessel.rim - 9)
         extra = _moved(self._source + _STREAM, vessel.middle - 21, vessel.rim - 17)
         if share > 0.3 and litres < self.top and len(lines) == 1:
             top = vessel.y(share) + 2.5
@@ -83,20 +87,31 @@ class Store:
             extra += f'<path d="{arrow}" stroke-width="1.3"/>'
         return self._picture(outlines, litres, marked, extra, vessel.rim - 17, vessel.middle - 21)
 
-    def under(self, line: Level | None) -> Picture:
-        """Draw an eye on water that is under this line, or with no line, nearly gone."""
-        marked = [line] if line and line.shape else []
-        outlines = self._outlines(marked)
-        index = self._place(line.litres)[0] if line else 0
-        before = sum(self._litres[:index])
-        litres = before + 0.5 * (line.litres - before) if line else 0.1 * self._litres[0]
+    def under(self, line: Level | None, others: Sequence[Level] = ()) -> Picture:
+        """Draw an eye on water that is just under this line, or with no line, nearly gone."""
+        if line is None or line.is_empty:
+            return self._watched(0.0 if line else 0.1 * self._litres[0], others, None)
+        before = sum(self._litres[: self._place(line.litres)[0]])
+        lower = max([before, *(other.litres for other in others if other.litres < line.litres)])
+        faint = [replace(other, shape=None) for other in others if other != line]
+        return self._watched(lower + 0.6 * (line.litres - lower), [line, *faint], line)
+
+    def above(self, lines: Sequence[Level]) -> Picture:
+        """Draw an eye on water that is well above these lines."""
+        highest = max(line.litres for line in lines)
+        return self._watched(highest + 0.6 * (self.top - highest), lines, None)
+
+    def _watched(self, litres: float, lines: Sequence[Level], under: Level | None) -> Picture:
+        outlines = self._outlines(lines, up_to=litres)
+        index, share = self._place(under.litres if under else litres)
         vessel = outlines[index]
-        extra = _moved(_EYE, vessel.middle + 9 * vessel.is_plumbed, vessel.rim - 7)
-        if vessel.is_plumbed and marked:
-            extra += vessel.stick()
-        return self._picture(
-            outlines, 0 if line and line.is_empty else litres, marked, extra, vessel.rim - 13
-        )
+        is_on_stick = vessel.is_plumbed and index in {self._place(x.litres)[0] for x in lines}
+        extra = _moved(_EYE, vessel.beside + 2 if is_on_stick else vessel.middle, vessel.rim - 7)
+        if under:
+            y = vessel.y(share)
+            arrow = f"M{vessel.middle - 2:.1f} {y - 9:.1f}h4v6h3.5l-5.5 7-5.5-7h3.5z"
+            extra += f'<path d="{arrow}" fill="#000" stroke="none"/>' * (share < 0.75)
+        return self._picture(outlines, litres, lines, extra, vessel.rim - 13)
 
     def to_mark(self, shape: str) -> Picture:
         """Draw the store with a tick at each eighth, for a worker to add this shape's line."""
@@ -127,21 +142,16 @@ class Store:
             )
         return Outline.height_share(self.kinds[index], volume_share)
 
-    def _outlines(self, lines: Sequence[Level], *, whole: bool = False) -> list[Outline]:
+    def _outlines(self, lines: Sequence[Level], *, up_to: float = 0) -> list[Outline]:
         """Set the vessels out in rows, in the order of filling. A smaller one is drawn smaller.
 
-        Unless `whole` is set, pots and drums beside a plumbed tank are drawn only up to a line.
+        Pots and drums beside a plumbed tank are drawn only as far as a line, or the level `up_to`.
         """
         across = max(_MOST_IN_A_ROW, math.ceil(math.sqrt(3 * len(self.kinds))))
         marked = {self._place(line.litres)[0] for line in lines}
-        outlines, x = [], 0.0
+        outlines, x, last = [], 0.0, max({self._place(up_to)[0], *marked})
         for index, (kind, litres) in enumerate(zip(self.kinds, self._litres, strict=True)):
-            if (
-                self.is_plumbed
-                and not whole
-                and kind not in PLUMBED_KINDS
-                and index > max(marked, default=0)
-            ):
+            if self.is_plumbed and kind not in PLUMBED_KINDS and index > last:
                 break
             row, column = divmod(index, across)
             height = 41 * max((litres / max(self._litres)) ** (1 / 3), 0.5)
@@ -151,7 +161,7 @@ class Store:
             x = (x if column else 0) + beside
             floor = _ROW_HEIGHT * row + {"roof": -Outline.HOUSE, "sump": height - 1}.get(kind, 0)
             outlines.append(Outline(x + width / 2, floor, width, height, kind))
-            x += width + max(7, (_ROOM_FOR_SHAPES + 3) * (index in marked))
+            x += width + max(7, (_ROOM_FOR_SHAPES + 3 + 2 * beside) * (index in marked))
         return outlines
 
     def _picture(
@@ -176,8 +186,9 @@ class Store:
         }
         for index, vessel in enumerate(outlines):
             if here := {x: vessel.y(at[1]) for x, at in places.items() if at[0] == index}:
-                extra += _lines_on(vessel, here)
-                right = max(right, vessel.middle + vessel.width / 2 + _ROOM_FOR_SHAPES)
+                wet = 1 if index < last else share * (index == last)
+                extra = vessel.stick(wet) * vessel.is_plumbed + _lines_on(vessel, here) + extra
+                right = max(right, vessel.beside + _ROOM_FOR_SHAPES)
         top, left = min(top or math.inf, *(o.rim - 2 for o in outlines)), min(left, 0) - 1.5
         width, height = right + 1.5 - left, bottom + 1.5 - top
         view = f"{left:.1f} {top:.1f} {width:.1f} {height:.1f}"
@@ -185,14 +196,18 @@ class Store:
 
 
 def _lines_on(vessel: Outline, heights: dict[Level, float]) -> str:
-    """Draw lines, highest first. A crowded shape moves aside, but never its line."""
-    gap, edge = min(10, vessel.height / len(heights)), vessel.middle + vessel.width / 2
-    beside = spread(list(heights.values()), gap, vessel.rim + 2, vessel.floor - 4)
-    body = ""
-    for (line, y), label in zip(heights.items(), beside, strict=True):
-        path = f"M{vessel.middle - vessel.half(y):.1f} {y:.1f}H{edge + 3:.1f}l6 {label - y:.1f}"
-        body += f'<path d="{path}" stroke-width="1.6"/>'
-        body += shape_element(line.shape or "", edge + 10, label, gap / 10)
+    """Draw lines, highest first, dashed if they have no shape. Crowded shapes move apart."""
+    shaped = {line: y for line, y in heights.items() if line.shape}
+    gap, edge = min(10, vessel.height / max(len(shaped), 1)), vessel.beside
+    moved = spread(list(shaped.values()), gap, vessel.rim + 2, vessel.floor - 4)
+    labels, body = dict(zip(shaped, moved, strict=True)), ""
+    for line, y in heights.items():
+        path = f"M{vessel.middle - vessel.half(y):.1f} {y:.1f}H{edge:.1f}"
+        if line.shape:
+            body += f'<path d="{path}h3l6 {labels[line] - y:.1f}" stroke-width="1.6"/>'
+            body += shape_element(line.shape, edge + 10, labels[line], gap / 10)
+        else:
+            body += f'<path d="{path}" stroke-width=".7" stroke-dasharray="1.5 2.5"/>'
     return body
 
 

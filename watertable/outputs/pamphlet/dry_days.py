@@ -49,6 +49,18 @@ class DryDayCard:
         return [entry for entry in self.table if entry.level]
 
     @property
+    def orders_first(self) -> bool:
+        """Whether, on every weekday, a family under the saving line is under the order line too."""
+        zones = (zone for entry in self.table for zone in entry.zones)
+        return bool(self.save) and all(zone.orders for zone in zones if zone.saves)
+
+    @property
+    def saves_first(self) -> bool:
+        """Whether a family under an order line is always under the saving line too."""
+        zones = (zone for entry in self.table for zone in entry.zones)
+        return bool(self.save) and not self.orders_first and all(z.saves for z in zones if z.orders)
+
+    @property
     def is_shown(self) -> bool:
         """Whether the sheet has any low line, or a blank for one."""
         return self.saves or self.has_order

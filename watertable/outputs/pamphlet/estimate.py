@@ -105,6 +105,7 @@ class _Side:
         pictures, words, *_ = card.boxes
         floor = max(self.height(box, box.length("width") or width, em) for box in pictures.boxes)
         narrow = width - (pictures.length("width") or 0.0)
+        width -= words.length("margin-inline-start") or 0.0
         y = floor if "clear" in words.attributes else 0.0
         for paragraph in words.boxes:
             own = em * max((_TYPE.get(name, 1) for name in paragraph.classes), default=1)

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.notices import days_in_100, significant
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.levels import Ruler
 
 
-def figures_of(advice: Advice, ruler: Ruler) -> dict[str, Any]:
+def figures_of(advice: PrintedAdvice, ruler: Ruler) -> dict[str, Any]:
     """Return the figures behind one home's sheet, by their names in the templates."""
     household, outcomes = advice.household, advice.printed.outcomes
     money = ruler.language.money
@@ -50,7 +50,7 @@ def figures_of(advice: Advice, ruler: Ruler) -> dict[str, Any]:
 
 
 def expectations(
-    advice: Advice, fills: Sequence[float], language: Language, months: tuple[int, ...]
+    advice: PrintedAdvice, fills: Sequence[float], language: Language, months: tuple[int, ...]
 ) -> list[dict[str, str | None]]:
     """Return what a family notices under the sheet, and then under the habit if that differs.
 
@@ -69,13 +69,13 @@ def expectations(
     ) -> dict[str, str | None]:
         money, backup = outcomes.money_per_month, household.backup
         lasts = (plain(level / household.litres_per_day) for level in (*levels[:1], *levels[-1:]))
-        load_money = backup and significant(round(backup.price * outcomes.loads_per_month, 1), 2)
+        load_money = round(backup.price * outcomes.loads_per_month, 1) if backup else 0
         return {
             "dry_days": days(1 - outcomes.enough_water),
             "outage_dry_days": days(1 - in_outages.enough_water) if in_outages else None,
             "saving_days": days(outcomes.saving_days),
             "loads": plain(outcomes.loads_per_month),
-            "load_money": language.money(load_money or 0),
+            "load_money": language.money(load_money),
             "lasts": "–".join(dict.fromkeys(lasts)),
             "tipped_out": plain(outcomes.litres_discarded_per_day),
             "money": None if money is None else language.money(money),

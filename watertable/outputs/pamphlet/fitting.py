@@ -10,6 +10,8 @@ _PICTURE_SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7, 0.64, 0.58, 0.52, 0.46, 0.4
 """Of side 1, whose type never shrinks."""
 _TYPE_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8, 0.76, 0.72, 0.68, 0.64, 0.6)
 """Of side 2."""
+_PICTURE_POWER, _TYPE_POWER = 0.68, 1.7
+"""A side's height grows about as its scale to this power. Smaller type also takes fewer lines."""
 _ROOM = 272.0
 """The mm that an estimate may fill, of the 277 between an A4 page's margins."""
 
@@ -23,17 +25,17 @@ class Fit(NamedTuple):
 
 
 def first_fit(page: Callable[[Fit], str]) -> tuple[Fit, str]:
-    """Return the largest sizes at which both sides are estimated to fit, and the page at those."""
-    pages: dict[Fit, str] = {}
-    front, back = list(_PICTURE_SCALES), list(_TYPE_SCALES)
+    """Return sizes at which both sides are estimated to fit, and the page at those sizes."""
+    fit = Fit()
     while True:
-        fit = Fit(front[(len(front) - 1) // 2], back[(len(back) - 1) // 2])
-        pages[fit] = pages.get(fit) or page(fit)
-        if not front[1:] and not back[1:]:
-            return fit, pages[fit]
-        heights = estimated_heights(pages[fit])
-        front = _halved(front, fit.pictures, heights.get("household", 0.0))
-        back = _halved(back, fit.type, heights.get("worker", 0.0))
+        heights = estimated_heights(html := page(fit))
+        smaller = Fit(
+            _to_fit(_PICTURE_SCALES, fit.pictures, heights.get("household", 0.0), _PICTURE_POWER),
+            _to_fit(_TYPE_SCALES, fit.type, heights.get("worker", 0.0), _TYPE_POWER),
+        )
+        if smaller == fit:
+            return fit, html
+        fit = smaller
 
 
 def fitted(html: str, page: Callable[[Fit], str], fit: Fit) -> Layout:
@@ -50,10 +52,10 @@ def pages_of_sheet(layout: Layout) -> int:
     return boxes["end"][0] + 1 if "end" in boxes else 2
 
 
-def _halved(scales: list[float], tried: float, height: float) -> list[float]:
-    """Keep the scales that may still be the largest to fit, after one gave this height."""
-    index = scales.index(tried)
-    return scales[: index + 1] if height <= _ROOM else scales[index + 1 :] or scales[-1:]
+def _to_fit(scales: tuple[float, ...], tried: float, height: float, power: float) -> float:
+    """Return the largest scale that should fit, given the height at the scale that was tried."""
+    fitting = (one for one in scales if one <= tried and height * (one / tried) ** power <= _ROOM)
+    return next(fitting, scales[-1])
 
 
 def _smaller(fit: Fit, layout: Layout) -> Fit:

@@ -53,6 +53,11 @@ class Outline:
         """Whether this is a roof tank or a sump."""
         return self.kind in PLUMBED_KINDS
 
+    @property
+    def beside(self) -> float:
+        """The x at which its lines are read: its right wall, or a plumbed tank's dipstick."""
+        return self.middle + self.width / 2 + 11 * self.is_plumbed
+
     @staticmethod
     def height_share(kind: str, volume_share: float) -> float:
         """Return how high so much of its volume stands in a vessel, as a share of the brim."""
@@ -82,10 +87,26 @@ class Outline:
         waves = f"q{step / 2:.1f} -1.4 {step:.1f} 0" + f"t{step:.1f} 0" * 3
         return f'<path d="{_path(edge)}{waves}z" fill="#bbb" stroke-width=".8"/>{wall}'
 
-    def stick(self) -> str:
-        """Draw a dipstick that stands in the opening."""
-        path = f"M{self.middle - 4:.1f} {self.rim - 11:.1f}h2.6V{self.floor - 1:.1f}h-2.6z"
-        return f'<path d="{path}" fill="#fff" stroke-width="1"/>'
+    def stick(self, wet: float) -> str:
+        """Draw the dipstick, pulled out and stood beside the tank, wet to a share of the brim."""
+        foot = f"M{self.beside - 3:.1f} {self.floor:.1f}"
+        whole, dark = (
+            f"{foot}V{top:.1f}h3.5V{self.floor:.1f}z" for top in (self.rim - 1, self.y(wet))
+        )
+        return (
+            f'<path d="{whole}" stroke-width="1"/><path d="{dark}" fill="#888" stroke-width="1"/>'
+        )
+
+    def float_valve(self, share: float) -> str:
+        """Draw an inlet pipe, with a ball that floats at a share of the brim's height."""
+        x, y = self.middle - 0.3 * self.width, self.y(1) + 1
+        ball_x, ball_y = self.middle + 0.22 * self.width, self.y(share) + (3 if share == 1 else -1)
+        pipe = f"M{self.middle - self.width / 2 - 6:.1f} {self.rim - 6:.1f}H{x:.1f}V{y + 3:.1f}"
+        return (
+            f'<path d="{pipe}" stroke-width="3.2" stroke-linecap="butt"/>'
+            f'<path d="M{x:.1f} {y:.1f}L{ball_x:.1f} {ball_y:.1f}" stroke-width="1.3"/>'
+            f'<circle cx="{ball_x:.1f}" cy="{ball_y:.1f}" r="3.8" fill="#fff" stroke-width="1.3"/>'
+        )
 
     def _edge(self, top: float) -> list[tuple[float, float]]:
         """Return the points down the left side from the height `top`, and up the right."""

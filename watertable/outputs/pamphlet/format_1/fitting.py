@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.inputs.scenario import Scenario
 from watertable.notices import LOW_SHARE
 from watertable.outputs.languages.language import Language
@@ -44,7 +44,7 @@ class PanelFit:
         return self.room <= 0 and not self.long
 
 
-def first_fit(scenario: Scenario, advice: Advice, language: Language) -> PanelFit:
+def first_fit(scenario: Scenario, advice: PrintedAdvice, language: Language) -> PanelFit:
     """A guess that is nearly always good, which saves laying the pages out twice."""
     room = _ROOM.get(language.locale.language, 144.0) if language.has_formats else 144.0
     room -= 7 * (advice.printed.outcomes.enough_water < LOW_SHARE)

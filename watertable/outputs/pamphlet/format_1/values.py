@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.inputs.scenario import Scenario
 from watertable.model.tables.groups import marks_of
 from watertable.model.tables.marks import drawn_height
@@ -24,7 +24,7 @@ from watertable.outputs.pamphlet.values import common_values
 
 
 def pamphlet_values(
-    scenario: Scenario, advice: Advice, language: Language, fit: PanelFit, *, strip: bool
+    scenario: Scenario, advice: PrintedAdvice, language: Language, fit: PanelFit, *, strip: bool
 ) -> dict[str, Any]:
     """Return every value that the templates of format 1 get."""
     household = advice.household
