@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from watertable.advice.advise import advise
+from watertable.advice.advise import advise, printed_advice
 from watertable.advice.types import Advice
 from watertable.bids import Method
 from watertable.errors import BadValueError, InputError
@@ -48,4 +48,5 @@ def render(
         raise InputError(error.at(scenario.place, "language")) from None
     maker = PamphletMaker(None if templates is None else Path(templates))
     formats = [name for name, asked in (("pdf", pdf), ("png", png), ("txt", txt)) if asked]
-    return maker.make(scenario, advice or solve(scenario), code, formats=formats, strip=strip)
+    printed = advice or printed_advice(scenario.task, scenario.place)
+    return maker.make(scenario, printed, code, formats=formats, strip=strip)

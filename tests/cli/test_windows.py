@@ -59,7 +59,9 @@ def test_a_pdf_that_is_open_does_not_hold_up_its_html(cli, write, hold_open):
 def test_wildcards(write, typed, meant):
     for name in ("ward[1]", "ward1", "ward2", "old[1]/a", "old1/b"):
         write(f"{name}.yaml", "")
-    assert expand(typed.split()) == meant.split()
+    assert [str(Path(word)) for word in expand(typed.split())] == [
+        str(Path(word)) for word in meant.split()
+    ]
 
 
 def test_the_command_line_is_expanded_once(write, monkeypatch, capsys):

@@ -22,7 +22,7 @@ def pamphlet(
     wanted = options.sheet_formats_from(formats)
     scenarios = load_scenarios(file, overrides=options.with_languages(overrides, languages))
 
-    from watertable.advice.advise import advise
+    from watertable.advice.advise import printed_advice
     from watertable.outputs.pamphlet.maker import PamphletMaker, require_shape
     from watertable.outputs.printing.pdf import printable
     from watertable.outputs.results import all_warnings
@@ -35,7 +35,7 @@ def pamphlet(
             maker.catalogue(scenario, code)
     trouble = None
     for scenario in scenarios:
-        advice = advise(scenario.task, place=scenario.place)
+        advice = printed_advice(scenario.task, scenario.place)
         which = f"{scenario.title}: " if scenarios[1:] else ""
         warn((f"{which}{warning}" for warning in all_warnings(scenario, advice)), strict=strict)
         note(f"{which}{text}" for text in (*scenario.notes, *advice.notes))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.errors import refuse
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.languages.catalogue import Catalogue, catalogue_for
@@ -39,7 +39,7 @@ class PamphletMaker:
     def make(
         self,
         scenario: Scenario,
-        advice: Advice,
+        advice: PrintedAdvice,
         code: str,
         *,
         formats: Sequence[str] = ("pdf", "html"),

@@ -4,10 +4,11 @@ Parsing the stylesheet and drawing the small SVG pictures take a third of a shee
 short cut changes how a page looks, and each is skipped for a page or picture where it might.
 """
 
+import base64
 import re
-from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any, NamedTuple
+from xml.etree.ElementTree import ParseError, fromstring
 
 from watertable.outputs.printing.complaints import watching_log
 from watertable.outputs.printing.pango import load_weasyprint
@@ -18,16 +19,13 @@ _NEEDS_THE_PAGE = re.compile(r"@(?!page|media|top-|bottom-)|url\(", re.IGNORECAS
 """Fonts, imports, layers and pictures in CSS, which WeasyPrint loads for one page at a time."""
 _RESOURCE = re.compile(rb"/(?![aA][\d.]+ gs)")
 """In PDF operators, the name of a font, group or pattern. Opacities are easily carried along."""
-_MOST_DRAWINGS = 500
+_SVG_IMAGE = re.compile(r'(<img\b[^>]*?\ssrc=")data:image/svg\+xml;base64,([^"]+)"')
+_MORE_THAN_LINES = re.compile(rb"<[\w:]*(?:text|tspan|image|style|a)\b|href=|<!(?!--)|\x00")
 
 
 class _Drawing(NamedTuple):
     operators: bytes
     opacities: dict[str, Any]
-
-
-_drawings: dict[tuple[str, float, float], _Drawing | None] = {}
-"""By a picture's URL, width and height. None marks a picture that must be drawn every time."""
 
 
 def without_styles(html: str, remarks: list[str]) -> tuple[str, list[Any]]:
@@ -53,37 +51,55 @@ def _stylesheet(css: str) -> tuple[Any, list[str]]:
         return load_weasyprint().CSS(string=css), remarks
 
 
-class PictureCache(dict[str, Any]):
-    """WeasyPrint's cache of one page's images. It makes each SVG reuse its earlier drawings."""
+def without_pictures(html: str) -> tuple[str, dict[str, Any]]:
+    """Return the page with short URLs for its line drawings, and those as WeasyPrint's images."""
+    images: dict[str, Any] = {}
 
-    def __setitem__(self, url: str, image: Any) -> None:
-        if isinstance(image, load_weasyprint().images.SVGImage):
-            image.draw = partial(_draw, url, image.draw)
-        super().__setitem__(url, image)
+    def shorten(match: re.Match[str]) -> str:
+        if (picture := _picture(match[2])) is None:
+            return match[0]
+        images[url := f"data:,picture-{len(images)}"] = picture
+        return f'{match[1]}{url}"'
 
-
-def _draw(
-    url: str, draw: Callable[..., None], stream: Any, width: float, height: float, style: Any
-) -> None:
-    key = url, width, height
-    if key not in _drawings:
-        if len(_drawings) == _MOST_DRAWINGS:
-            del _drawings[next(iter(_drawings))]
-        _drawings[key] = _record(lambda blank: draw(blank, width, height, style), stream)
-    if drawing := _drawings[key]:
-        stream.stream.append(drawing.operators)
-        stream._resources["ExtGState"].update(drawing.opacities)
-    else:
-        draw(stream, width, height, style)
+    return _SVG_IMAGE.sub(shorten, html), images
 
 
-def _record(draw: Callable[[Any], None], like: Any) -> _Drawing | None:
-    """Draw on a blank stream. Return None if the drawing failed, or needs more than lines."""
-    resources: dict[str, Any] = {name: {} for name in like._resources}
-    blank = like.clone(resources=resources, fonts={}, images={}, compress=False)
-    draw(blank)
-    operators = blank.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
-    is_finished = blank.stream.count(b"q") == blank.stream.count(b"Q")
-    if is_finished and not _RESOURCE.search(operators):
-        return _Drawing(operators, resources["ExtGState"])
-    return None
+class _Picture:
+    """An SVG image that replays its PDF operators when it is drawn again at the same size."""
+
+    def __init__(self, image: Any) -> None:
+        self._image = image
+        self.get_intrinsic_size = image.get_intrinsic_size
+        self._drawings: dict[tuple[float, float], _Drawing | None] = {}
+
+    def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
+        if (width, height) not in self._drawings:
+            resources: dict[str, Any] = {name: {} for name in stream._resources}
+            blank = stream.clone(resources=resources, fonts={}, images={}, compress=False)
+            self._image.draw(blank, width, height, style)
+            self._drawings[width, height] = _drawing_on(blank)
+        if drawing := self._drawings[width, height]:
+            stream.stream.append(drawing.operators)
+            stream._resources["ExtGState"].update(drawing.opacities)
+        else:
+            self._image.draw(stream, width, height, style)
+
+
+@lru_cache(maxsize=200)
+def _picture(encoded: str) -> _Picture | None:
+    """Return None for a picture that needs a page's fonts or files, or that is damaged."""
+    try:
+        source = base64.b64decode(encoded)
+        if _MORE_THAN_LINES.search(source):
+            return None
+        return _Picture(load_weasyprint().images.SVGImage(fromstring(source), None, None, None))
+    except (ValueError, ParseError):
+        return None
+
+
+def _drawing_on(stream: Any) -> _Drawing | None:
+    """Return None if the drawing failed half-way, or uses a group or a pattern."""
+    operators = stream.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+    if stream.stream.count(b"q") != stream.stream.count(b"Q") or _RESOURCE.search(operators):
+        return None
+    return _Drawing(operators, stream._resources["ExtGState"])

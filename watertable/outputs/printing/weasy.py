@@ -13,7 +13,8 @@ from watertable.outputs.printing.pango import (
     load_weasyprint,
     one_at_a_time,
 )
-from watertable.outputs.printing.reuse import PictureCache, without_styles
+from watertable.outputs.printing.reuse import without_pictures, without_styles
+from watertable.outputs.printing.styles import quick_styles
 
 
 class WeasyDocument:
@@ -26,13 +27,12 @@ class WeasyDocument:
         with one_at_a_time():
             weasyprint = load_weasyprint()
             fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-            bare, stylesheets = without_styles(html, self.remarks)
-            with watching_log(self.remarks):
+            bare, images = without_pictures(html)
+            bare, stylesheets = without_styles(bare, self.remarks)
+            with watching_log(self.remarks), quick_styles():
                 # With a base, a relative URL reaches the fetcher and is refused, not dropped.
                 page = weasyprint.HTML(string=bare, base_url="file:///", url_fetcher=fetcher)
-                self._document = page.render(
-                    fonts_for(html), stylesheets=stylesheets, cache=PictureCache()
-                )
+                self._document = page.render(fonts_for(html), stylesheets=stylesheets, cache=images)
             if any("Font-face" in remark for remark in self.remarks):
                 forget_fonts()  # or the next document would lack the font in silence
 

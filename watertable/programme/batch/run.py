@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.errors import InputError, Place, WatertableError, refuse
 from watertable.inputs.files.atomic import UnwritableError
 from watertable.inputs.scenario.load import Failure, find_files, is_base, read_all
@@ -133,7 +133,7 @@ class Batch:
                     yield from (
                         JobResult(job, False, error=_placed(result, jobs[0], job)) for job in jobs
                     )
-                elif isinstance(result, Advice):
+                elif isinstance(result, PrintedAdvice):
                     queue.extendleft(
                         Call([job], work.build, (job, result, self.options))
                         for job in reversed(jobs)

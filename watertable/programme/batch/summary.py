@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.inputs.scenario import Scenario
 from watertable.model.outcomes.types import DAYS_PER_YEAR
 from watertable.model.tables.dry_days import WHEN_EMPTY
@@ -25,7 +25,7 @@ COLUMNS = (
 )
 
 
-def summary_row(scenario: Scenario, advice: Advice, language: str) -> dict[str, Any]:
+def summary_row(scenario: Scenario, advice: PrintedAdvice, language: str) -> dict[str, Any]:
     """Return a pamphlet's row, but for its files and warnings, with some values for the index."""
     household, printed = advice.household, advice.printed
     rules, habit = printed.dry_day_rules, (*_HABIT_OUTCOMES, "loads_per_month")

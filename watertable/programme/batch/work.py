@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from watertable.advice.types import Advice
+from watertable.advice.types import PrintedAdvice
 from watertable.errors import WatertableError
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.printing.pages import needs_pdf
@@ -30,14 +30,14 @@ class Built(NamedTuple):
     printer_note: str | None
 
 
-def solve(scenario: Scenario) -> Advice:
+def solve(scenario: Scenario) -> PrintedAdvice:
     """Compute the advice that all pamphlets with this scenario's task share."""
-    from watertable.advice.advise import advise
+    from watertable.advice.advise import printed_advice
 
-    return advise(scenario.task, place=scenario.place)
+    return printed_advice(scenario.task, scenario.place)
 
 
-def build(job: Job, advice: Advice, options: Options) -> Built:
+def build(job: Job, advice: PrintedAdvice, options: Options) -> Built:
     """Write a pamphlet's files and its receipt."""
     from watertable.outputs.printing.pdf import printable, printer_note
 
