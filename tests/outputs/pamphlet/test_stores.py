@@ -94,8 +94,13 @@ def test_a_line_is_drawn_and_named_in_the_vessel_in_which_it_falls():
     html = sheet_of("every kind").html
     assert "Under 400 L (sump)" in words(card(html, "save"))  # 1,500 L, less the roof tank's 1,100
     assert "under 600 L (roof tank)" in words(card(html, "order"))
-    assert len(water_heights(drawings(card(html, "save"))[0])) == 2
-    assert len(water_heights(drawings(card(html, "order"))[0])) == 1
+    for name, share, is_underground in (("save", 400 / 5000, True), ("order", 600 / 1100, False)):
+        (svg,) = drawings(card(html, name))
+        wall = re.search(r'd="M([^"]*)" stroke-width="1.8"', svg)[1].split("L")
+        ys = sorted({float(point.split()[1]) for point in wall})
+        line = float(re.search(r'd="M\S+ (\S+)H[^"]*" stroke-width="1.6"', svg)[1])
+        assert (ys[-1] > 0) == is_underground
+        assert (ys[-1] - line) / (ys[-1] - ys[-2]) == pytest.approx(share, abs=0.01)
     assert "400 L (sump), 8% of the way up" in words(side_2(html))
     assert "at least weekly" in words(side_1(html))
 

@@ -4,7 +4,7 @@ Lengths are in the picture's own units, with y downwards and the first row's gro
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
@@ -68,13 +68,13 @@ class Store:
     def holding(self, litres: float, lines: Sequence[Level | None] = ()) -> Picture:
         """Draw the store with so much water in it, and these lines."""
         marked = [line for line in lines if line and line.shape]
-        return self._picture(self._outlines(marked, up_to=self.top), litres, marked, "", 0)
+        return self._picture(self._outlines(marked), litres, marked, "", 0)
 
     def filling(self, lines: Sequence[Level]) -> Picture:
         """Draw water going in, up to the lowest of these lines."""
         litres, marked = min(line.litres for line in lines), [x for x in lines if x.shape]
-        outlines = self._outlines(marked, up_to=litres)
         index, share = self._place(litres)
+        outlines = self._outlines(marked, (*PLUMBED_KINDS, *self.kinds[: index + 1]))
         index = index if litres < self.top else self._main
         vessel = outlines[index]
         if self.filled_by == "valve" and vessel.is_plumbed:
@@ -102,8 +102,8 @@ class Store:
         return self._watched(highest + 0.6 * (self.top - highest), lines, None)
 
     def _watched(self, litres: float, lines: Sequence[Level], under: Level | None) -> Picture:
-        outlines = self._outlines(lines, up_to=litres)
         index, share = self._place(under.litres if under else litres)
+        outlines = self._outlines(lines, [self.kinds[index]])
         vessel = outlines[index]
         is_on_stick = vessel.is_plumbed and index in {self._place(x.litres)[0] for x in lines}
         extra = _moved(_EYE, vessel.beside + 2 if is_on_stick else vessel.middle, vessel.rim - 7)
@@ -115,15 +115,15 @@ class Store:
 
     def to_mark(self, shape: str) -> Picture:
         """Draw the store with a tick at each eighth, for a worker to add this shape's line."""
-        (vessel,) = outlines = self._outlines([])
+        outlines = self._outlines([])
+        vessel = outlines[0]
         ys = (vessel.y(self._height_share(0, eighth / 8)) for eighth in range(1, 8))
         ticks = "".join(
             f"M{vessel.middle + vessel.half(y):.1f} {y:.1f}h{-3 - 3 * (count % 2)}"
             for count, y in enumerate(ys)
         )
-        extra = f'<path d="{ticks}" stroke-width=".7"/>' + _moved(
-            _EYE, vessel.middle - 9, vessel.rim - 7
-        )
+        extra = f'<path d="{ticks}" stroke-width=".7"/>'
+        extra += _moved(_EYE, vessel.middle - 9, vessel.rim - 7)
         extra += shape_element(shape, vessel.middle + 9, vessel.rim - 7)
         return self._picture(outlines, 0, [], extra, vessel.rim - 13)
 
@@ -142,31 +142,32 @@ class Store:
             )
         return Outline.height_share(self.kinds[index], volume_share)
 
-    def _outlines(self, lines: Sequence[Level], *, up_to: float = 0) -> list[Outline]:
-        """Set the vessels out in rows, in the order of filling. A smaller one is drawn smaller.
+    def _outlines(self, lines: Sequence[Level], kinds: Collection[str] = ()) -> dict[int, Outline]:
+        """Set vessels out in rows, by their index in the order of filling. Small ones look smaller.
 
-        Pots and drums beside a plumbed tank are drawn only as far as a line, or the level `up_to`.
+        A plumbed store is hard to read when drawn whole, so there `kinds` may choose some vessels.
         """
         across = max(_MOST_IN_A_ROW, math.ceil(math.sqrt(3 * len(self.kinds))))
         marked = {self._place(line.litres)[0] for line in lines}
-        outlines, x, last = [], 0.0, max({self._place(up_to)[0], *marked})
+        outlines: dict[int, Outline] = {}
+        x = 0.0
         for index, (kind, litres) in enumerate(zip(self.kinds, self._litres, strict=True)):
-            if self.is_plumbed and kind not in PLUMBED_KINDS and index > last:
-                break
-            row, column = divmod(index, across)
+            if self.is_plumbed and kinds and kind not in kinds:
+                continue
+            row, column = divmod(len(outlines), across)
             height = 41 * max((litres / max(self._litres)) ** (1 / 3), 0.5)
             if kind in PLUMBED_KINDS:
                 height = max(height, 33)
             width, beside = _WIDTHS[kind] * height, 6 * (kind in PLUMBED_KINDS)
             x = (x if column else 0) + beside
             floor = _ROW_HEIGHT * row + {"roof": -Outline.HOUSE, "sump": height - 1}.get(kind, 0)
-            outlines.append(Outline(x + width / 2, floor, width, height, kind))
+            outlines[index] = Outline(x + width / 2, floor, width, height, kind)
             x += width + max(7, (_ROOM_FOR_SHAPES + 3 + 2 * beside) * (index in marked))
         return outlines
 
     def _picture(
         self,
-        outlines: list[Outline],
+        outlines: dict[int, Outline],
         litres: float,
         lines: Sequence[Level],
         extra: str,
@@ -177,19 +178,22 @@ class Store:
         last, share = self._place(litres)
         body = "".join(
             outline.drawn(1 if index < last else share if index == last and litres else 0)
-            for index, outline in enumerate(outlines)
+            for index, outline in outlines.items()
         )
-        right = max(o.middle + o.width / 2 + 6 * o.is_plumbed for o in outlines)
-        bottom = max(o.floor + Outline.HOUSE * (o.kind == "roof") for o in outlines)
+        right = max(o.middle + o.width / 2 + 6 * o.is_plumbed for o in outlines.values())
+        bottom = max(o.floor + Outline.HOUSE * (o.kind == "roof") for o in outlines.values())
         places = {
             line: self._place(line.litres) for line in sorted(set(lines), key=lambda x: -x.litres)
         }
-        for index, vessel in enumerate(outlines):
+        for index, vessel in outlines.items():
             if here := {x: vessel.y(at[1]) for x, at in places.items() if at[0] == index}:
                 wet = 1 if index < last else share * (index == last)
                 extra = vessel.stick(wet) * vessel.is_plumbed + _lines_on(vessel, here) + extra
                 right = max(right, vessel.beside + _ROOM_FOR_SHAPES)
-        top, left = min(top or math.inf, *(o.rim - 2 for o in outlines)), min(left, 0) - 1.5
+        top, left = (
+            min(top or math.inf, *(o.rim - 2 for o in outlines.values())),
+            min(left, 0) - 1.5,
+        )
         width, height = right + 1.5 - left, bottom + 1.5 - top
         view = f"{left:.1f} {top:.1f} {width:.1f} {height:.1f}"
         return Picture(svg_url(view, body + extra), width / height)

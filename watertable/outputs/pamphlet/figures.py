@@ -69,13 +69,13 @@ def expectations(
     ) -> dict[str, str | None]:
         money, backup = outcomes.money_per_month, household.backup
         lasts = (plain(level / household.litres_per_day) for level in (*levels[:1], *levels[-1:]))
-        load_money = round(backup.price * outcomes.loads_per_month, 1) if backup else 0
+        load_money = backup.price * outcomes.loads_per_month if backup else 0.0
         return {
             "dry_days": days(1 - outcomes.enough_water),
             "outage_dry_days": days(1 - in_outages.enough_water) if in_outages else None,
             "saving_days": days(outcomes.saving_days),
             "loads": plain(outcomes.loads_per_month),
-            "load_money": language.money(load_money),
+            "load_money": language.money(round(load_money, 0 if load_money >= 10 else 1)),
             "lasts": "–".join(dict.fromkeys(lasts)),
             "tipped_out": plain(outcomes.litres_discarded_per_day),
             "money": None if money is None else language.money(money),
