@@ -10,7 +10,7 @@ _PICTURE_SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7, 0.64, 0.58, 0.52, 0.46, 0.4
 """Of side 1, whose type never shrinks."""
 _TYPE_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8, 0.76, 0.72, 0.68, 0.64, 0.6)
 """Of side 2."""
-_PICTURE_POWER, _TYPE_POWER = 0.68, 1.7
+_PICTURE_POWER, _TYPE_POWER = 0.74, 1.7
 """A side's height grows about as its scale to this power. Smaller type also takes fewer lines."""
 _ROOM = 272.0
 """The mm that an estimate may fill, of the 277 between an A4 page's margins."""
