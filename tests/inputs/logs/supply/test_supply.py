@@ -1,6 +1,8 @@
 """Diaries of the days when water came."""
 
 import datetime
+from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -163,3 +165,30 @@ def test_a_day_on_which_the_logger_missed_the_supply_hours_is_unknown(fit):
     missed = tuple(f"{CAME[3]} {hour:02}" for hour in (6, 9, 12))
     found = fit("\n".join(line for line in lines if not line.startswith(missed)), *SUPPLY).json
     assert (sum(found["gaps"].values()), set(found["gaps"]) <= set(GAPS)) == (20, True)
+
+
+def test_a_column_that_was_never_filled_in_is_not_water_every_day(fit):
+    assert fit(answers("", ""), *SUPPLY).code == 2
+
+
+@pytest.mark.parametrize("fault", ["", "-999", "65535", "5.31", "unavailable"])
+def test_days_with_a_failed_sensor_are_unknown(fit, fault):
+    failed = tuple(map(str, EVERY[20:45]))
+    lines = pressures(0.3, 6).splitlines()
+    lines = [f"{line[:16]},{fault}" if line.startswith(failed) else line for line in lines]
+    sure = [b - a for a, b in pairwise(CAME) if b < EVERY[20] or a >= EVERY[45]]
+    assert fit("\n".join(lines), *SUPPLY).json["gaps"] == Counter(str(gap.days) for gap in sure)
+
+
+def test_not_available_is_unknown_until_the_user_says_that_it_is_dry(follow):
+    assert follow(answers("06:30", "NA"), *SUPPLY, offer="--unrecorded-dry").json["gaps"] == GAPS
+
+
+def test_one_reading_a_day_has_a_threshold_too(fit):
+    assert fit(answers(6.1, 0.3, "date,value"), *SUPPLY).json["gaps"] == GAPS
+
+
+def test_columns_that_contradict_each_other_are_settled_by_name(fit):
+    content = answers("06:00,no", ",yes", "date,time,tanker")
+    assert "--column" in fit(content, *SUPPLY).err
+    assert fit(content, *SUPPLY, "--column", "time").json["gaps"] == GAPS

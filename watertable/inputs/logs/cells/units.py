@@ -1,6 +1,7 @@
 """Units of volume, as titles and cells name them."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 from watertable.errors import BadValueError, Place, quote, refuse
@@ -75,6 +76,7 @@ def depth_unit_in(text: str) -> str | None:
 
 
 def _named(spellings: dict[str, str], text: str) -> str | None:
+    text = unicodedata.normalize("NFKC", text)  # such as full-width brackets
     words = " ".join(re.split(r"[\s_.,/()\[\]-]+", _apart(text).casefold())).strip()
     return next((u for u, s in spellings.items() if re.search(rf"(^| )({s})( |$)", words)), None)
 

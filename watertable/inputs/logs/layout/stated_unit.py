@@ -23,7 +23,9 @@ from watertable.inputs.logs.types import Hints, Remarks
 _DECLARED = re.compile(
     r"\b(?:units?(?: of measure(?:ment)?)?|uom|unidad|unit[eé]|einheit)\b[\s:=,]*(\S.*)", re.I
 )
-_MENTIONED = re.compile(r"usage|consum|verbrauch|volume|values|amounts|readings|measured", re.I)
+_MENTIONED = re.compile(
+    r"\buse|usage|consum|verbrauch|volume|values|amounts|readings|measured", re.I
+)
 _GIVE = "Give the litres that 1 stands for, like --unit L or --unit 10ft3."
 
 

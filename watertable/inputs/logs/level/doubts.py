@@ -25,7 +25,9 @@ def doubts_about(
 
     With `offer_days`, a noisy log is searched for a stretch of days that could be used.
     """
-    if np.mean((rows.lengths == 0) & (np.abs(rows.changes) > found.sensor.least_move)) > 0.25:
+    # Even a fill cannot move the level this far in a minute.
+    least = np.where(rows.lengths == 0, found.sensor.least_move, found.sensor.full / 10)
+    if np.mean((rows.lengths <= 60) & (np.abs(rows.changes) > least)) > 0.25:
         yield BadValueError(
             "Many rows give different levels for the same time, so the log mixes several series.",
             "Choose one with --where TITLE=VALUE, or name the times with --date-column.",

@@ -7,6 +7,7 @@ from watertable.inputs.files.cells import require_value
 from watertable.inputs.files.numbers import DecimalMark, ascii_digits
 from watertable.inputs.logs.cells.amounts import is_amount, read_amount, split_unit
 from watertable.inputs.logs.cells.dates import is_count, read_clock, read_stamp
+from watertable.inputs.logs.cells.units import unit_in
 from watertable.inputs.logs.layout import titles
 from watertable.inputs.logs.layout.sample import NO, YES, Sample
 from watertable.inputs.logs.types import Hints, Remarks
@@ -21,10 +22,15 @@ _UNKNOWN = re.compile(
 )
 _NOT_COME = re.compile(
     r"(no|sin|sem|pas d'|kein) ?(water|supply|flow|[aá]gua|eau|wasser)\b.*|nil|nothing|missed"
-    r"|(water )?(did ?n[o']t|not) (come|came|supplied)\b.*|cancell?ed|[-–—]+|0?0:00(:00)?"
+    r"|(water )?(did ?n[o']t|not) (come|came|supplied|received|available)\b.*"
+    r"|cancell?ed|[-–—❌✘☐]+|0?0:00(:00)?"
+)
+_CAME = re.compile(
+    r"[✅☑]\ufe0f?|water|(water )?(came|supplied|received|available)|supply|filled|wet"
 )
 _TIME_OF_DAY = re.compile(
     r"(?<![\d.])\d\d?([:.h]\d\d|\s*([ap]\.?m\b|h\b|hrs?\b|hours?\b|min|(-|–|to) ?\d))"
+    r"|^\d{4} ?(-|–|to) ?\d{4}"
     r"|^(early |late |in the |at )?(morning|afternoon|evening|night|noon|all day)$"
 )
 
@@ -40,7 +46,12 @@ def read_answer(cell: str, decimal: DecimalMark | None) -> Answer:
     if word in NO or _NOT_COME.fullmatch(word):
         return False
     is_negated = re.search(r"\b(no|not|never|cut|without)\b|n't", word)
-    if word in YES or (_TIME_OF_DAY.search(word) and not is_negated) or read_stamp(cell):
+    if (
+        word in YES
+        or _CAME.fullmatch(word)
+        or (_TIME_OF_DAY.search(word) and not is_negated)
+        or read_stamp(cell)
+    ):
         return True
     raise BadValueError(
         f"{quote(cell)} is neither yes nor no.", "Write yes, no or a time, or ? if it is not known."
@@ -57,11 +68,13 @@ def answer_column(
     rest = [i for i in sample.filled if i != date and not _is_beside_the_point(sample, i)]
     readable = [i for i in rest if _mostly_answers(sample, i)]
     numeric = [i for i in sample.mostly(is_amount) if i in readable]
+    plain = [i for i in readable if i not in numeric and _is_yes_or_no(sample, i)]
+    times = [i for i in readable if i not in numeric + plain and _says_no_somewhere(sample, i)]
     found = (
-        [i for i in readable if i not in numeric and _is_yes_or_no(sample, i)]
+        (plain and plain + [i for i in times if _contradicts(sample, i, plain[0])])
         or sample.titled(titles.PRESSURE, numeric)
         or [i for i in readable if _says_no_somewhere(sample, i)]
-        or (numeric if is_by_logger(sample, date) else [])
+        or [i for i in numeric if is_measurement(sample, date, i)]
     )
     if found and all(_agree(sample, found[0], other) for other in found[1:]):
         title = quote(sample.titles[found[0]])
@@ -69,7 +82,12 @@ def answer_column(
         return found[0]
     every_day = _has_every_day(sample, date)
     others = (i for i in rest if i != clock)
-    if unclear := found or [i for i in others if _may_say_no(sample, i, every_day=every_day)]:
+    unclear = found or [i for i in others if _may_say_no(sample, i, every_day=every_day)]
+    if every_day and sample.header and not rest:  # a column that was left blank throughout
+        unclear = [
+            i for i, title in enumerate(sample.header.cells) if title and i not in sample.filled
+        ]
+    if unclear:
         raise refuse(
             sample.place,
             f"It is not plain whether {sample.listed(unclear)} says that water came.",
@@ -82,6 +100,18 @@ def answer_column(
             f"each row is a supply with --column {quote(sample.titles[date])}."
         )
     return None
+
+
+def is_measurement(sample: Sample, date: int, column: int) -> bool:
+    """Tell whether the column is read off an instrument, which may show more than 0 when dry."""
+    title = sample.titles[column]
+    if titles.PRESSURE.search(title) or is_by_logger(sample, date):
+        return True
+    is_a_quantity = unit_in(title) or re.search("(?i)hour|hrs|min|duration|time", title)
+    is_never_no = not _says_no_somewhere(sample, column)
+    return (
+        not is_a_quantity and is_never_no and sample.varies(column) and _has_every_day(sample, date)
+    )
 
 
 def is_by_logger(sample: Sample, date: int) -> bool:
@@ -118,7 +148,9 @@ def _mostly_answers(sample: Sample, column: int) -> bool:
     cells = sample.cells(column)
     if titles.REMARKS.search(sample.titles[column]):
         return sample.is_yes_or_no(column)
-    return 2 * _answers(sample, column).count(None) < len(cells)
+    cells = [cell for cell in cells if not _UNKNOWN.fullmatch(cell.casefold())]
+    unreadable = _answers(sample, column).count(None) - (len(sample.cells(column)) - len(cells))
+    return 2 * unreadable < len(cells)
 
 
 def _is_yes_or_no(sample: Sample, column: int) -> bool:
@@ -127,7 +159,13 @@ def _is_yes_or_no(sample: Sample, column: int) -> bool:
 
 
 def _says_no_somewhere(sample: Sample, column: int) -> bool:
-    return False in _answers(sample, column)
+    return not all(_answers(sample, column))
+
+
+def _contradicts(sample: Sample, times: int, plain: int) -> bool:
+    """Tell whether a time is written on a row whose column of yes and no says no."""
+    pairs = zip(_answers(sample, times), _answers(sample, plain), strict=True)
+    return (True, False) in pairs
 
 
 def _agree(sample: Sample, one: int, other: int) -> bool:

@@ -9,6 +9,22 @@ from watertable.inputs.logs.types import Remarks
 
 _ABOVE_DRY = 0.15
 """Water is on when the reading is this share of the way from a dry pipe's to a full one's."""
+_ERROR_CODES = {-9999, -999.9, -999, -99.9, -99, -127, -32768, 999, 9999, 32767, 65535}
+"""What loggers commonly write when the sensor does not answer."""
+
+
+def is_error_code(value: object) -> bool:
+    """Tell whether a logger's value stands for a failed reading."""
+    return isinstance(value, float) and value in _ERROR_CODES
+
+
+def stuck_days(days: Mapping[int, Sequence[float]], threshold: float) -> set[int]:
+    """Return the days that repeat one high reading, where another supply day's never would."""
+    wet = {day: values for day, values in days.items() if max(values) > threshold}
+    constant = {day for day, values in wet.items() if len(values) >= 6 and len(set(values)) == 1}
+    others = [values for day, values in wet.items() if day not in constant]
+    is_restless = 2 * sum(len(set(values)) > len(values) / 3 for values in others) > len(others)
+    return constant if is_restless else set()
 
 
 def dry_threshold(days: Mapping[int, Sequence[float]], place: Place, remarks: Remarks) -> float:

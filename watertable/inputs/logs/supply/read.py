@@ -10,9 +10,20 @@ from watertable.inputs.logs.cells.dates import Written, iso, read_stamp, settle_
 from watertable.inputs.logs.layout import titles
 from watertable.inputs.logs.layout.sample import Sample, dated_sample, first_record
 from watertable.inputs.logs.layout.series import refuse_mixed_series
-from watertable.inputs.logs.supply.answers import Answer, answer_column, is_by_logger, read_answer
+from watertable.inputs.logs.supply.answers import (
+    Answer,
+    answer_column,
+    is_by_logger,
+    is_measurement,
+    read_answer,
+)
 from watertable.inputs.logs.supply.gaps import count_gaps
-from watertable.inputs.logs.supply.logger import days_with_water, dry_threshold
+from watertable.inputs.logs.supply.logger import (
+    days_with_water,
+    dry_threshold,
+    is_error_code,
+    stuck_days,
+)
 from watertable.inputs.logs.types import Hints, Remarks, Use, counted
 from watertable.model.household import WEEKDAYS
 
@@ -32,9 +43,8 @@ def read_supplies(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Rema
         remarks.notes.append("Each row is a day when water came.")
         known, lists_supplies = dict.fromkeys(days, True), True
     else:
-        is_measured = bool(titles.PRESSURE.search(sample.titles[column]))
+        is_measured = is_measurement(sample, date, column)
         if is_by_logger(sample, date):
-            is_measured = True
             refuse_mixed_series(sample, (date, clock), column, home, hints, remarks)
         known = _known_days(days, sample.place, hints, remarks, is_measured=is_measured)
         lists_supplies = not is_measured and all(known.values())
@@ -64,14 +74,21 @@ def _known_days(
     days: _Days, place: Place, hints: Hints, remarks: Remarks, *, is_measured: bool
 ) -> dict[int, bool]:
     """Return whether water came, for each day whose rows tell."""
+    if is_measured:
+        days = {day: [x for x in said if not is_error_code(x)] for day, said in days.items()}
     numbers = {day: [x for x in said if isinstance(x, float)] for day, said in days.items()}
     numbers = {day: values for day, values in numbers.items() if values}
     threshold = hints.dry_up_to or 0.0
     if is_measured and numbers and hints.dry_up_to is None:
         threshold = dry_threshold(numbers, place, remarks)
+    if stuck := stuck_days(numbers, threshold):
+        remarks.notes.append(
+            f"Dropped {counted(len(stuck), 'day')} on which the reading was stuck."
+        )
     wet = {
         day: [x if isinstance(x, bool) else x > threshold for x in said if x is not None]
         for day, said in days.items()
+        if day not in stuck
     }
     told = (
         days_with_water({day: said for day, said in wet.items() if said})
@@ -80,8 +97,10 @@ def _known_days(
     )
     known = {day: has_come for day, has_come in told.items() if has_come is not None}
     blank = [day for day, said in days.items() if not said]
+    if hints.unrecorded_dry:
+        return dict.fromkeys(days, False) | known
     # A diary that never says no has only its blanks to say it with.
-    if blank and (hints.unrecorded_dry or (all(known.values()) and not is_measured)):
+    if blank and all(known.values()) and not is_measured:
         remarks.notes.append("A row with a blank is a day when water did not come.")
         known |= dict.fromkeys(blank, False)
     return known
