@@ -15,13 +15,14 @@ class _Script(NamedTuple):
     virama: float = 0.0
 
 
-# Fitted by least squares to our catalogues as Pango sets them, with a twentieth added for Tamil.
+# Fitted to our catalogues as Pango sets them. Indic letters were then widened by up to a tenth,
+# which is what it took for whole sides not to be underestimated.
 _SCRIPTS = {
-    "DEVANAGARI": _Script(0.61, 0.29, 0.0, -0.33),
-    "BENGALI": _Script(0.7, 0.29, -0.05, -0.58),
+    "DEVANAGARI": _Script(0.67, 0.29, 0.0, -0.33),
+    "BENGALI": _Script(0.74, 0.29, -0.05, -0.58),
     "TAMIL": _Script(0.99, 0.49, 0.62, -0.16),
-    "TELUGU": _Script(0.7, 0.49, 0.12, -0.53),
-    "KANNADA": _Script(0.76, 0.42, 0.05, -0.56),
+    "TELUGU": _Script(0.75, 0.49, 0.12, -0.53),
+    "KANNADA": _Script(0.84, 0.42, 0.05, -0.56),
     "ARABIC": _Script(0.46),
 }
 LATIN = _Script(0.53)
