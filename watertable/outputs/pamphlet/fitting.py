@@ -12,8 +12,8 @@ _TYPE_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8, 0.76, 0.72, 0.68, 0.64, 0.6)
 """Of side 2."""
 _PICTURE_POWER, _TYPE_POWER = 0.74, 1.7
 """A side's height grows about as its scale to this power. Smaller type also takes fewer lines."""
-_ROOM = 272.0
-"""The mm that an estimate may fill, of the 277 between an A4 page's margins."""
+_FRONT_ROOM, _BACK_ROOM = 271.0, 262.0
+"""The mm that an estimate may fill, of the 277 between an A4 page's margins. Text is less sure."""
 
 
 class Fit(NamedTuple):
@@ -30,8 +30,13 @@ def first_fit(page: Callable[[Fit], str]) -> tuple[Fit, str]:
     while True:
         heights = estimated_heights(html := page(fit))
         smaller = Fit(
-            _to_fit(_PICTURE_SCALES, fit.pictures, heights.get("household", 0.0), _PICTURE_POWER),
-            _to_fit(_TYPE_SCALES, fit.type, heights.get("worker", 0.0), _TYPE_POWER),
+            _to_fit(
+                _PICTURE_SCALES,
+                fit.pictures,
+                heights.get("household", 0.0) / _FRONT_ROOM,
+                _PICTURE_POWER,
+            ),
+            _to_fit(_TYPE_SCALES, fit.type, heights.get("worker", 0.0) / _BACK_ROOM, _TYPE_POWER),
         )
         if smaller == fit:
             return fit, html
@@ -52,9 +57,9 @@ def pages_of_sheet(layout: Layout) -> int:
     return boxes["end"][0] + 1 if "end" in boxes else 2
 
 
-def _to_fit(scales: tuple[float, ...], tried: float, height: float, power: float) -> float:
-    """Return the largest scale that should fit, given the height at the scale that was tried."""
-    fitting = (one for one in scales if one <= tried and height * (one / tried) ** power <= _ROOM)
+def _to_fit(scales: tuple[float, ...], tried: float, fullness: float, power: float) -> float:
+    """Return the largest scale that should fit, given how full the tried one made the page."""
+    fitting = (one for one in scales if one <= tried and fullness * (one / tried) ** power <= 1)
     return next(fitting, scales[-1])
 
 
