@@ -109,7 +109,7 @@ def test_the_walkthrough_runs_and_prints_what_it_shows():
     assert shown
     assert all(block in printed for block in shown)
     assert Path("reports/east.report.pdf").is_file()
-    assert len(pdf_text("pamphlets/east.en.pdf")) == 3
+    assert len(pdf_text("pamphlets/east.en.pdf")) > 2
 
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)

@@ -16,7 +16,7 @@ from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
 from watertable.model.tables.marks import drawn_height, marks_to_try
-from watertable.model.tables.table import Table
+from watertable.model.tables.table import Table, one_line
 from watertable.notices import Notice
 
 AIM_UNDER_BEST = 0.99
@@ -89,8 +89,13 @@ class _Search:
             self.saves = [(self.saving.under or None) if self.saving else None]
         if self.backup is None or self.backup.under is not None:
             self.orders = [(self.backup.under or WHEN_EMPTY) if self.backup else None]
-        if not self.is_priced:
-            evaluator, table = evaluator.shortened(table, with_loads=True)
+        # A load may leave the tank above a fill line, but not above the brim.
+        starts_alike = table.highest_fill == household.capacity or not household.backup
+        if not self.is_priced and starts_alike and evaluator.always_fills_alike(table):
+            # Every dry spell is then the same, and one spell to a cycle is the quickest to follow.
+            days = max(household.supply.gaps)
+            evaluator = Evaluator(replace(household, max_days=days, scrub_day=None))
+            table = one_line(evaluator.schedule, table.highest_fill)
         self.evaluator, self.table = evaluator, table
         self._saving_guess: int | None = None
         self.trial = cache(lambda lines: self._follow(lines, evaluator))

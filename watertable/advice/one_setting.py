@@ -11,6 +11,9 @@ from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.solver.solver import Solver
 from watertable.model.tables.table import one_line
 
+_GRID_ERROR = 5e-5
+"""By so much the printed service level, found on a grid, may be below the closed form's."""
+
 
 def one_setting_table(task: Task, solver: Solver, evaluator: Evaluator) -> ChosenTable:
     """Choose the lowest line that reaches any target, or a higher one if that costs less."""
@@ -22,7 +25,7 @@ def one_setting_table(task: Task, solver: Solver, evaluator: Evaluator) -> Chose
     price = household.prices.shortage
     if target is not None:
         lowest = lowest_passing(
-            lambda i: evaluator.service_level(table_at(i)) >= target, settings, middle
+            lambda i: evaluator.service_level(table_at(i)) >= target + _GRID_ERROR, settings, middle
         )
         settings = settings[-1 if lowest is None else lowest :]
     setting = settings.start

@@ -51,6 +51,7 @@ class Pricing:
                 break
             price *= min(max(used / 0.9, 0.2), 30)
             solution = self.solver.solve(price if low < price < high else math.sqrt(low * high))
+        self.evaluator.share_grid(solution.grid)
         return safe or solution
 
 

@@ -1,7 +1,6 @@
 """What any table brings to a household, computed exactly."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -12,6 +11,7 @@ from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.dry_day_walk import DryDayWalk, spell_rules
 from watertable.model.outcomes.move import Move
+from watertable.model.outcomes.one_line import service_level_at
 from watertable.model.outcomes.stepping import SteppedSpell
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import Walk
@@ -32,7 +32,6 @@ class Evaluator:
         self._grids: dict[float, Grid] = {}
         self._known: dict[tuple[Grid, Table], Cycles] = {}
         self._move = lru_cache(64)(Move)
-        self._shortest: Evaluator | None = None
 
     def of_table(
         self, table: Table, shortage: float | None = None, dry_day_rules: DryDayRules = ()
@@ -87,25 +86,23 @@ class Evaluator:
         return Cycles(grid, walks)
 
     def service_level(self, table: Table) -> float:
-        """Return the share of days with enough water, in the quickest way that is exact."""
-        evaluator, table = self.shortened(table)
-        return evaluator.follow(table).service_level
+        """Return the share of days with enough water, in closed form where there is one."""
+        if self.always_fills_alike(table):
+            return service_level_at(table.highest_fill, self.household)
+        return self.follow(table).service_level
 
-    def shortened(self, table: Table, *, with_loads: bool = False) -> tuple["Evaluator", Table]:
-        """Return an evaluator and a table with the same dry spells, and shorter cycles if possible.
+    def always_fills_alike(self, table: Table) -> bool:
+        """Tell whether every supply leaves the tank at one level, loads aside.
 
-        Where every supply leaves the tank at one level, it does not matter to the dry days, saving
-        days and loads when the tank is emptied. It may then as well be emptied every time.
+        It then does not matter to the dry days when the tank is emptied.
         """
-        household, level = self.household, table.highest_fill
+        level = table.highest_fill
         is_one_line = set(table.refills) == {level} and set(table.days) <= {fill_to(level), EMPTY}
-        may_pass_it = with_loads and household.backup and level != household.capacity
-        if not is_one_line or may_pass_it or household.supply.max_litres or not table.days:
-            return self, table
-        if self._shortest is None:
-            days = max(household.supply.gaps)
-            self._shortest = Evaluator(replace(household, max_days=days, scrub_day=None))
-        return self._shortest, one_line(self._shortest.schedule, level)
+        return is_one_line and not self.household.supply.max_litres
+
+    def share_grid(self, grid: Grid) -> None:
+        """Use a grid that has been built already, wherever one with its top is wanted."""
+        self._grids.setdefault(grid.top, grid)
 
     def levels_found(self, table: Table, grid: Grid) -> dict[Stage, Floats]:
         """Return for each due day the chance that water comes and finds the tank at each level."""
