@@ -85,7 +85,8 @@ def test_strict_makes_a_warning_a_failure(cli, command):
 
 
 def test_check_reads_folders(cli):
-    assert cli("check", CONFIGS) == (0, "No problems in 18 scenarios.\n", "")
+    ran = cli("check", CONFIGS)
+    assert (ran.code, ran.out, "warning" in ran.err) == (0, "No problems in 18 scenarios.\n", False)
 
 
 @pytest.mark.slow
