@@ -29,6 +29,7 @@ from watertable.inputs.repeats import once_each
 from watertable.version import __version__
 
 _EXPANDS_WILDCARDS = os.name == "nt"
+_LARGE_BLOCK = 16 * 2**20
 
 app = typer.Typer(
     help="When to top up, leave or empty a household water tank, as a printed pamphlet.",
@@ -101,6 +102,11 @@ def main() -> None:
     defer_rare_imports()
     # The arrays are small: BLAS threads would only compete with a batch's workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # glibc would return each freed array to the system, and fault the next one in: a seventh of a
+    # solve. Workers are told not to. This process learns the same from freeing one large block.
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(_LARGE_BLOCK))
+    os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2 * _LARGE_BLOCK))
+    bytes(_LARGE_BLOCK)
     # Imports and page layout make many objects and little garbage.
     gc.set_threshold(100_000)
     code = run()
