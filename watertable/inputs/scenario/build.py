@@ -14,7 +14,7 @@ from watertable.inputs.scenario.parsers.values import BEST, Price
 from watertable.inputs.scenario.settings import Settings
 from watertable.inputs.scenario.store_keys import (
     FEWEST_DAYS_FOR_MONTHS,
-    Store,
+    StoreSettings,
     max_days_of,
     store_of,
 )
@@ -70,7 +70,7 @@ def problems_in(settings: Settings, place: Place) -> list[Problem]:
     return problems_of(Given(settings, place))
 
 
-def _task(given: Given, store: Store) -> Task:
+def _task(given: Given, store: StoreSettings) -> Task:
     best = given.get("enough_water") == BEST
     return Task(
         _household(given, store),
@@ -84,7 +84,7 @@ def _task(given: Given, store: Store) -> Task:
     )
 
 
-def _household(given: Given, store: Store) -> Household:
+def _household(given: Given, store: StoreSettings) -> Household:
     lam, mu = _demand(given)
     max_days = max_days_of(given, store)
     assert max_days is not None  # the checks require it
@@ -162,7 +162,7 @@ def _backup(given: Given) -> Backup | None:
     )
 
 
-def _heights(given: Given, store: Store) -> tuple[tuple[float, float], ...]:
+def _heights(given: Given, store: StoreSettings) -> tuple[tuple[float, float], ...]:
     if "tank.height_cm" in given and not store.is_in_parts:
         return (0.0, 0.0), (store.vessels[0].litres, given["tank.height_cm"])
     return tuple(given.get("tank.marks", ()))

@@ -9,7 +9,7 @@ from watertable.inputs.scenario.parsers import currencies
 from watertable.inputs.scenario.parsers.values import BEST, DAYS_IN_A_MONTH, Price
 from watertable.inputs.scenario.store_keys import (
     FEWEST_DAYS_FOR_MONTHS,
-    Store,
+    StoreSettings,
     longest_wait,
     max_days_of,
     store_of,
@@ -46,7 +46,7 @@ def _check_prices(given: Given) -> None:
         given.require("prices.health", "Add a price for old water, or `enough_water: 95%`.")
 
 
-def _check_max_days(given: Given, store: Store) -> None:
+def _check_max_days(given: Given, store: StoreSettings) -> None:
     days = max_days_of(given, store)
     may_name_a_kind = "tank.kind" in given.nodes or (
         "tank.containers" in given.nodes and "tank.containers" not in given
@@ -75,7 +75,7 @@ def _check_demand(given: Given) -> None:
         given.require("demand", mend)
 
 
-def _check_forms(given: Given, store: Store) -> None:
+def _check_forms(given: Given, store: StoreSettings) -> None:
     reported: set[str] = set()
     for name in reversed(given.nodes):
         if name not in reported and (clash := sorted(rivals(name) & given.nodes.keys())):
@@ -136,7 +136,7 @@ def _check_scrub_day(given: Given) -> None:
         given.fault("scrub_day", cause, "Raise max_days to 7, or write `scrub_day: any`.")
 
 
-def _check_tank(given: Given, store: Store) -> None:
+def _check_tank(given: Given, store: StoreSettings) -> None:
     needs = [f"`enough_water: {BEST}`"] * (given.get("enough_water") == BEST)
     needs = [name for name in _NEED_A_TANK if name in given.nodes] + needs
     if needs and "tank.containers" not in given.nodes:
@@ -154,7 +154,7 @@ def _check_tank(given: Given, store: Store) -> None:
             given.fault(name, f"This is more than the tank's {litres:g} L.", "Make it smaller.")
 
 
-def _check_dry_day_options(given: Given, store: Store) -> None:
+def _check_dry_day_options(given: Given, store: StoreSettings) -> None:
     if "saving.under" in given.nodes:
         given.require(
             "saving.use", "Add the share of its water that the family then uses, like 50%."

@@ -7,7 +7,7 @@ from watertable import notices
 from watertable.inputs.scenario.given import Given
 from watertable.inputs.scenario.parsers import currencies
 from watertable.inputs.scenario.parsers.values import Price
-from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS, Store
+from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS, StoreSettings
 from watertable.inputs.scenario.stores import USUAL_MAX_DAYS, in_filling_order
 from watertable.model.household import Household
 from watertable.notices import Notice
@@ -26,7 +26,7 @@ _HEALTH_SCALE = (0.001, 2.0)
 """The usual range of a litre's health price for a day, over the price of replacing that litre."""
 
 
-def _likely_slips(given: Given, store: Store) -> Iterator[tuple[str, float]]:
+def _likely_slips(given: Given, store: StoreSettings) -> Iterator[tuple[str, float]]:
     """Find a price without its /kL, an interest rate as the discount, or a height not in cm."""
     flush, water = given.get("prices.flush", _FREE), given.get("prices.water", _FREE).amount
     dear = max(currencies.dear_litre(given.get("currency", "INR")), 20 * water)
@@ -57,7 +57,7 @@ def _health_is_out_of_scale(given: Given, household: Household) -> bool:
     return largest < low or prices.health_at(1) >= high * (1 - 1e-9)
 
 
-def warnings_of(given: Given, store: Store, household: Household) -> tuple[Notice, ...]:
+def warnings_of(given: Given, store: StoreSettings, household: Household) -> tuple[Notice, ...]:
     """Return the warnings about a scenario's figures. None of them needs the solver."""
     found = []
     water = given.get("prices.water", _FREE)
@@ -86,7 +86,7 @@ def warnings_of(given: Given, store: Store, household: Household) -> tuple[Notic
     return tuple(found)
 
 
-def notes_of(given: Given, store: Store, household: Household) -> tuple[str, ...]:
+def notes_of(given: Given, store: StoreSettings, household: Household) -> tuple[str, ...]:
     """Return remarks for the planner on keys that had no effect, or that would help."""
     notes = list(map(str, _unusual_interval(store, household))) if store.could_be_old else []
     if store.is_as_typed and (store.vessels[0].kind is None or not _is_in_filling_order(store)):
@@ -109,11 +109,11 @@ def notes_of(given: Given, store: Store, household: Household) -> tuple[str, ...
     return tuple(notes)
 
 
-def _is_in_filling_order(store: Store) -> bool:
+def _is_in_filling_order(store: StoreSettings) -> bool:
     return list(store.vessels) == in_filling_order(store.vessels)
 
 
-def _unusual_interval(store: Store, household: Household) -> Iterator[Notice]:
+def _unusual_interval(store: StoreSettings, household: Household) -> Iterator[Notice]:
     """Compare the time between scrubs with what suits the kind of the largest vessel."""
     if store.largest is None or store.largest.kind is None:
         return

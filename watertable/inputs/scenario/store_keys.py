@@ -15,7 +15,7 @@ _NEWER_KEYS = {"tank.kind", "tank.height_cm", "scrub_months", "saving.use", "bac
 
 
 @dataclass(frozen=True, slots=True)
-class Store:
+class StoreSettings:
     """The vessels of a scenario, as far as its keys could be read."""
 
     vessels: tuple[Vessel, ...]
@@ -50,12 +50,12 @@ class Store:
         return any(vessel.is_plumbed for vessel in self.vessels)
 
 
-def store_of(given: Given) -> Store:
+def store_of(given: Given) -> StoreSettings:
     """Combine `tank.litres` or `tank.containers` with `tank.kind` and `tank.height_cm`."""
     kind = given.get("tank.kind")
     if "tank.containers" not in given:
         one = [Vessel(given["tank.litres"])] if "tank.litres" in given else []
-        return Store(tuple(stores.with_kinds(one, kind)))
+        return StoreSettings(tuple(stores.with_kinds(one, kind)))
     typed, has_old_spelling = given["tank.containers"]
     vessels = stores.with_kinds(typed, kind)
     could_be_old = (
@@ -68,18 +68,18 @@ def store_of(given: Given) -> Store:
         # A pot or a drum changes only the pictures. A plumbed tank would change the table.
         if any(vessel.is_plumbed for vessel in vessels):
             vessels = [Vessel(vessel.litres) for vessel in vessels]
-        return Store(tuple(vessels), True, True, any(vessel.kind for vessel in typed))
+        return StoreSettings(tuple(vessels), True, True, any(vessel.kind for vessel in typed))
     has_shape = bool(given.nodes.keys() & {"tank.height_cm", "tank.marks"})
     if len(vessels) == 1 and (vessels[0].is_plumbed or has_shape):
-        return Store(tuple(vessels), False, could_be_old)
+        return StoreSettings(tuple(vessels), False, could_be_old)
     vessels = stores.in_filling_order(vessels)
     if plumbed := [vessel.kind for vessel in vessels if vessel.is_plumbed]:
         height = given.get("tank.height_cm")
         vessels = [v._replace(height_cm=height) if v.kind == plumbed[-1] else v for v in vessels]
-    return Store(tuple(vessels), True, could_be_old)
+    return StoreSettings(tuple(vessels), True, could_be_old)
 
 
-def max_days_of(given: Given, store: Store) -> int | None:
+def max_days_of(given: Given, store: StoreSettings) -> int | None:
     """Return `max_days`, or else the usual interval of the largest vessel if its kind is known.
 
     A store is scrubbed only when water comes, so the usual interval is stretched to the supply's.
