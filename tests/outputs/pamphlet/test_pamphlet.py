@@ -153,7 +153,7 @@ def test_a_long_cycle_needs_no_daily_tick():
 
 def test_carried_water_shows_no_running_tap_and_counts_vessels():
     side = side_1(english(CONFIGS / "standpost.yaml"))
-    assert {"carry", "no-carry", "pot/scrub"} <= pictures(side)
+    assert {"carry", "no-carry", "pot/wet-scrub"} <= pictures(side)
     assert not {"running", "dry"} & pictures(side)
     assert not re.search(r"water comes|\d L\b", words(side))
 

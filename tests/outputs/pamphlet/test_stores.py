@@ -29,7 +29,7 @@ def water_heights(svg):
 
 def test_a_pot_is_washed_by_hand_and_nothing_is_dipped_in_it():
     html = sheet_of("pot").html
-    assert {"pot/scrub", "pot/ladle", "pot/no-dip"} <= pictures(side_1(html))
+    assert {"pot/wet-scrub", "pot/ladle", "pot/no-dip"} <= pictures(side_1(html))
     assert not {"scrub", "brush", "climb", "no-laundry"} & pictures(side_1(html))
     assert "tank" not in words(side_1(html) + side_2(html))
 

@@ -191,7 +191,7 @@ class Store:
                 extra = vessel.stick(wet) * vessel.is_plumbed + _lines_on(vessel, here) + extra
                 right = max(right, vessel.beside + _ROOM_FOR_SHAPES)
         top, left = (
-            min(top or math.inf, *(o.rim - 2 for o in outlines.values())),
+            min(top or math.inf, *(o.rim - 2 - 4 * o.is_plumbed for o in outlines.values())),
             min(left, 0) - 1.5,
         )
         width, height = right + 1.5 - left, bottom + 1.5 - top

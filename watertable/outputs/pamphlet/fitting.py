@@ -27,20 +27,19 @@ class Fit(NamedTuple):
 def first_fit(page: Callable[[Fit], str]) -> tuple[Fit, str]:
     """Return sizes at which both sides are estimated to fit, and the page at those sizes."""
     fit = Fit()
+    front: dict[float, float] = {}
+    back: dict[float, float] = {}
     while True:
         heights = estimated_heights(html := page(fit))
-        smaller = Fit(
-            _to_fit(
-                _PICTURE_SCALES,
-                fit.pictures,
-                heights.get("household", 0.0) / _FRONT_ROOM,
-                _PICTURE_POWER,
-            ),
-            _to_fit(_TYPE_SCALES, fit.type, heights.get("worker", 0.0) / _BACK_ROOM, _TYPE_POWER),
+        front[fit.pictures] = heights.get("household", 0.0) / _FRONT_ROOM
+        back[fit.type] = heights.get("worker", 0.0) / _BACK_ROOM
+        better = Fit(
+            _to_try(_PICTURE_SCALES, front, _PICTURE_POWER),
+            _to_try(_TYPE_SCALES, back, _TYPE_POWER),
         )
-        if smaller == fit:
+        if better == fit:
             return fit, html
-        fit = smaller
+        fit = better
 
 
 def fitted(html: str, page: Callable[[Fit], str], fit: Fit) -> Layout:
@@ -57,10 +56,18 @@ def pages_of_sheet(layout: Layout) -> int:
     return boxes["end"][0] + 1 if "end" in boxes else 2
 
 
-def _to_fit(scales: tuple[float, ...], tried: float, fullness: float, power: float) -> float:
-    """Return the largest scale that should fit, given how full the tried one made the page."""
-    fitting = (one for one in scales if one <= tried and fullness * (one / tried) ** power <= 1)
-    return next(fitting, scales[-1])
+def _to_try(scales: tuple[float, ...], fullness: dict[float, float], power: float) -> float:
+    """Return the largest scale that should fit, given how full each tried scale made the page."""
+    fits = max((scale for scale in fullness if fullness[scale] <= 1), default=0.0)
+    spills = min((scale for scale in fullness if fullness[scale] > 1), default=0.0)
+    if not spills:
+        return fits
+    if fits:
+        slope = (fullness[spills] - fullness[fits]) / (spills - fits)
+        limit = fits + (1 - fullness[fits]) / slope
+    else:
+        limit = spills / fullness[spills] ** (1 / power)
+    return next((scale for scale in scales if scale <= limit), scales[-1])
 
 
 def _smaller(fit: Fit, layout: Layout) -> Fit:

@@ -22,9 +22,9 @@ _PROFILES = {
     "tank": _STRAIGHT,
     "drum": _STRAIGHT,
     "pot": _Profile(
-        (0.0, 0.04, 0.12, 0.25, 0.42, 0.58, 0.72, 0.82, 0.88, 1.0),
-        (0.16, 0.28, 0.39, 0.47, 0.5, 0.47, 0.39, 0.28, 0.21, 0.29),
-        0.9,
+        (0.0, 0.03, 0.09, 0.18, 0.3, 0.43, 0.56, 0.68, 0.79, 0.87, 1.0),
+        (0.12, 0.25, 0.36, 0.44, 0.49, 0.5, 0.48, 0.42, 0.33, 0.22, 0.29),
+        0.87,
     ),
     "roof": _Profile((0.0, 0.82, 0.94, 1.0), (0.5, 0.5, 0.2, 0.2), 0.82),
     "sump": _Profile((0.0, 0.88, 0.881, 1.0), (0.5, 0.5, 0.15, 0.15), 0.85),
@@ -88,13 +88,14 @@ class Outline:
         return f'<path d="{_path(edge)}{waves}z" fill="#bbb" stroke-width=".8"/>{wall}'
 
     def stick(self, wet: float) -> str:
-        """Draw the dipstick, pulled out and stood beside the tank, wet to a share of the brim."""
-        foot = f"M{self.beside - 3:.1f} {self.floor:.1f}"
-        whole, dark = (
-            f"{foot}V{top:.1f}h3.5V{self.floor:.1f}z" for top in (self.rim - 1, self.y(wet))
-        )
+        """Draw the dipstick lifted out of the opening, and wet to a share of the brim's height."""
+        foot, top = f"M{self.beside - 3:.1f} {self.floor:.1f}", self.rim - 1
+        whole, dark = (f"{foot}V{y:.1f}h3.5V{self.floor:.1f}z" for y in (top, self.y(wet)))
+        x, reach = self.middle + 3, self.beside - self.middle - 11
+        lift = f"M{x:.1f} {top + 9:.1f}v-10q{reach / 2:.1f}-7 {reach:.1f} 0m-3.5-.3l3.5.3-.8-3.4"
         return (
-            f'<path d="{whole}" stroke-width="1"/><path d="{dark}" fill="#888" stroke-width="1"/>'
+            f'<path d="{whole}{lift}" stroke-width="1"/>'
+            f'<path d="{dark}" fill="#888" stroke-width="1"/>'
         )
 
     def float_valve(self, share: float) -> str:
