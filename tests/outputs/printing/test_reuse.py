@@ -52,15 +52,6 @@ def test_a_damaged_picture_is_an_error_every_time():
             Layout(f'<img src="{data_url(b"<svg", "image/svg+xml")}">')
 
 
-@pytest.mark.parametrize("direction", ["ltr", "rtl"])
-def test_logical_and_inherited_properties(direction):
-    style = "margin-inline-start: 3cm; border-inline-end: 1mm solid; inline-size: 5cm; color: red"
-    inner = '<p style="padding: inherit; text-decoration: underline">Fill <b>up</b></p>now'
-    assert is_as_weasyprint_alone_makes_it(
-        f'<div dir="{direction}" style="{style}; padding: 5mm">{inner}</div>'
-    )
-
-
 def test_a_style_in_the_body_does_not_outrank_the_heads():
     head = "<head><style>p.a { color: red }</style></head>"
     assert is_as_weasyprint_alone_makes_it(head + "<style>p { color: blue }</style><p class=a>Fill")

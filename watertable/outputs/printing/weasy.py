@@ -14,7 +14,6 @@ from watertable.outputs.printing.pango import (
     one_at_a_time,
 )
 from watertable.outputs.printing.reuse import without_pictures, without_styles
-from watertable.outputs.printing.styles import quick_styles
 
 
 class WeasyDocument:
@@ -29,7 +28,7 @@ class WeasyDocument:
             fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
             bare, images = without_pictures(html)
             bare, stylesheets = without_styles(bare, self.remarks)
-            with watching_log(self.remarks), quick_styles():
+            with watching_log(self.remarks):
                 # With a base, a relative URL reaches the fetcher and is refused, not dropped.
                 page = weasyprint.HTML(string=bare, base_url="file:///", url_fetcher=fetcher)
                 self._document = page.render(fonts_for(html), stylesheets=stylesheets, cache=images)
