@@ -45,11 +45,12 @@ def read_log(
         remarks.notes.append(f"Each row is {IN_WORDS[kind]}.")
         if kind == "level":
             use = _from_levels(log, columns, hints, remarks, show)
-            _check_days(use, log, kind, hints, remarks)
+            _require_use(use, log, kind, hints)
         else:
             use = _within_span(daily_use(log, kind, remarks), log, hints)
-            _check_days(use, log, kind, hints, remarks)
+            _require_use(use, log, kind, hints)
             show(use := use.scaled(litres_per_unit(columns.unit, use.mean, log.place, remarks)))
+        _note_days(use, log, hints, remarks)
         check_mean(use, kind, hints, log.place, remarks)
         return screened(use, remarks, drop=hints.drop_spikes), remarks
     raise refuse(Place(str(path)), "The file changed while it was read.", "Run again.")
@@ -83,8 +84,7 @@ def _within_span(use: Use, log: Log, hints: Hints) -> Use:
     return Use({day: litres for day, litres in use.days.items() if hints.includes(day)})
 
 
-def _check_days(use: Use, log: Log, kind: Kind, hints: Hints, remarks: Remarks) -> None:
-    """Refuse a log that shows no use, and note how many of its days were dropped."""
+def _require_use(use: Use, log: Log, kind: Kind, hints: Hints) -> None:
     if not use.days and not use.overall:
         first, last = _span(log, Hints())
         raise refuse(
@@ -95,6 +95,9 @@ def _check_days(use: Use, log: Log, kind: Kind, hints: Hints, remarks: Remarks) 
         )
     if not 0 < use.mean < math.inf:
         raise refuse(log.place, "The log shows no use of water.", "Check --column and --kind.")
+
+
+def _note_days(use: Use, log: Log, hints: Hints, remarks: Remarks) -> None:
     first, last = _span(log, hints)
     others = max(last - first + 1 - len(use.days), 0)
     remarks.notes.append(

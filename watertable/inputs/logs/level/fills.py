@@ -66,8 +66,8 @@ def _filling(levels: Levels, sensor: Sensor, silent: Flags) -> Flags:
             filling[first + start : first + end] = True
     # Where hardly any water is used, two fills that are days apart make one rise.
     before, after = (np.interp(seconds[1:] + x * _LONGEST_PAUSE / 2, *levels) for x in (-1, 1))
-    for start, end in runs(after - before < sensor.least_move / 2):
-        if filling[start:end].all() and seconds[end] - seconds[start] > LONGEST_STEP:
+    for start, end in runs(filling & (after - before < sensor.least_move / 2)):
+        if seconds[end] - seconds[start] > 2 * LONGEST_STEP:
             filling[start:end] = False
     # A fill that stops short of full and soon goes on was only outrun by a large draw.
     for (start, end), (resumes, _) in pairwise(runs(filling)):
