@@ -77,6 +77,7 @@ def test_a_troubled_log_gives_the_home_back_or_is_refused(fit):
     assert len(seen) == 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "value",
     [lambda _: 2400, lambda _: 0, lambda _: 65535, lambda _: -127, lambda x: x / 2],

@@ -102,11 +102,11 @@ def _is_in_thousands(value: float, shown: str, scales: bool) -> bool:
 
     "1.500" may show 1500 either way. `scales` says whether any style in the book divides.
     """
-    if not (match := _NUMBER.search(shown)) or re.match(
-        r" ?/ ?\d|[eE][+-]?\d", shown[match.end() :]
-    ):
+    # A fraction, an exponent or a telephone number has several runs of digits, and is not divided.
+    numbers = _NUMBER.findall(re.sub(r"(?<=[mt])\^?3", "", shown))
+    if len(numbers) != 1:
         return False
-    digits, last_group = re.sub(r"\D", "", match[0]), re.split(r"\D", match[0])[-1]
+    digits, last_group = re.sub(r"\D", "", numbers[0]), re.split(r"\D", numbers[0])[-1]
     if len(digits) > 15 or not value:
         return False
     units = {1.0, 10.0 ** -len(last_group) if last_group != digits else 1.0}
