@@ -72,6 +72,7 @@ PICTURES = {
     "{weekdays}, if the scrub was missed": "dry brush",
     "Then fill as usual for that day.": "brush running",
     "Under {level}, on any day?": "look",
+    "Use water as usual.": "laundry",
     "Nearly empty?": "look",
     "Put off washing clothes.": "no-laundry",
     "Bathe from a bucket.": "bath",

@@ -78,8 +78,8 @@ class Store:
         index = index if litres < self.top else self._main
         vessel = outlines[index]
         if self.filled_by == "valve" and vessel.is_plumbed:
-            valve = vessel.float_valve(share if litres < self.top else 1)
-            return self._picture(outlines, litres, marked, valve, vessel.rim - 9)
+            inlet = vessel.inlet(share if litres < self.top else None)
+            return self._picture(outlines, litres, marked, inlet, vessel.rim - 9)
         extra = _moved(self._source + _STREAM, vessel.middle - 21, vessel.rim - 17)
         if share > 0.3 and litres < self.top and len(lines) == 1:
             top = vessel.y(share) + 2.5
@@ -96,10 +96,9 @@ class Store:
         faint = [replace(other, shape=None) for other in others if other != line]
         return self._watched(lower + 0.6 * (line.litres - lower), [line, *faint], line)
 
-    def above(self, lines: Sequence[Level]) -> Picture:
-        """Draw an eye on water that is well above these lines."""
-        highest = max(line.litres for line in lines)
-        return self._watched(highest + 0.6 * (self.top - highest), lines, None)
+    def above(self, line: Level) -> Picture:
+        """Draw an eye on water that is a little above this line."""
+        return self._watched(min(line.litres + 0.15 * self.top, self.top), [line], None)
 
     def _watched(self, litres: float, lines: Sequence[Level], under: Level | None) -> Picture:
         index, share = self._place(under.litres if under else litres)

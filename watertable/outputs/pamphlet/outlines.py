@@ -98,14 +98,16 @@ class Outline:
             f'<path d="{dark}" fill="#888" stroke-width="1"/>'
         )
 
-    def float_valve(self, share: float) -> str:
-        """Draw an inlet pipe, with a ball that floats at a share of the brim's height."""
+    def inlet(self, float_at: float | None) -> str:
+        """Draw an inlet pipe, and perhaps a ball that floats at a share of the brim's height."""
         x, y = self.middle - 0.3 * self.width, self.y(1) + 1
-        ball_x, ball_y = self.middle + 0.22 * self.width, self.y(share) + (3 if share == 1 else -1)
         pipe = f"M{self.middle - self.width / 2 - 6:.1f} {self.rim - 6:.1f}H{x:.1f}V{y + 3:.1f}"
-        return (
-            f'<path d="{pipe}" stroke-width="3.2" stroke-linecap="butt"/>'
-            f'<path d="M{x:.1f} {y:.1f}L{ball_x:.1f} {ball_y:.1f}" stroke-width="1.3"/>'
+        body = f'<path d="{pipe}" stroke-width="3.2" stroke-linecap="butt"/>'
+        if float_at is None:
+            return body
+        ball_x, ball_y = self.middle + 0.22 * self.width, self.y(float_at) - 1
+        return body + (
+            f'<path d="M{x:.1f} {y:.1f}H{ball_x:.1f}V{ball_y:.1f}" stroke-width="1.3"/>'
             f'<circle cx="{ball_x:.1f}" cy="{ball_y:.1f}" r="3.8" fill="#fff" stroke-width="1.3"/>'
         )
 

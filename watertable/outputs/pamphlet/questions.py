@@ -9,7 +9,7 @@ from watertable.outputs.pamphlet.levels import Level, Ruler
 
 
 @dataclass(frozen=True)
-class Question:
+class PracticeCase:
     """A day and a level, with the zone of the table that is the answer."""
 
     weekday: str
@@ -22,7 +22,7 @@ class Question:
 
 def cases_from(
     instructions: list[Instruction], rules: tuple[Rule, ...], ruler: Ruler, top: float
-) -> list[Question]:
+) -> list[PracticeCase]:
     """Return three questions, in as many different actions and instructions as the table has."""
     timely = [one for one in instructions if not one.days.is_late]
     pool = [(one, zone) for one in timely for zone in zones_of(one.bands, ruler)]
@@ -45,7 +45,7 @@ def cases_from(
         days = [rule for rule in rules if _is_among(rule, one)]
         day = days[-repeat % len(days)]
         weekday = ruler.language.weekday(day.weekday) if day.weekday else ""
-        cases.append(Question(weekday, day.age * is_counted, level, zone))
+        cases.append(PracticeCase(weekday, day.age * is_counted, level, zone))
     return cases
 
 

@@ -5,10 +5,10 @@ from watertable.notices import significant
 from watertable.outputs.pamphlet.cards import zones_of
 from watertable.outputs.pamphlet.format_1.panels import PanelDays
 from watertable.outputs.pamphlet.levels import Ruler
-from watertable.outputs.pamphlet.questions import Question
+from watertable.outputs.pamphlet.questions import PracticeCase
 
 
-def cases_from(runs: list[PanelDays], ruler: Ruler, top: float) -> list[Question]:
+def cases_from(runs: list[PanelDays], ruler: Ruler, top: float) -> list[PracticeCase]:
     """Return four questions, in as many different actions, bands and panels as the table has."""
     pool = [(run, band) for run in runs for band in run.bands]
     chosen: list[tuple[PanelDays, Band]] = []
@@ -29,7 +29,7 @@ def cases_from(runs: list[PanelDays], ruler: Ruler, top: float) -> list[Question
         day = run.ages[0] if run.or_more else run.ages[repeat % len(run.ages)]
         weekday = ruler.language.weekdays(run.weekdays[:1])
         answer = zones_of(run.bands, ruler)[run.bands.index(band)]
-        cases.append(Question(weekday, day, ruler.level(litres), answer))
+        cases.append(PracticeCase(weekday, day, ruler.level(litres), answer))
     return cases
 
 
