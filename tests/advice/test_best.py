@@ -151,6 +151,7 @@ def test_a_longer_interval_also_moves_its_scrub():
     seen = oracles.simulate(advice.household, json_rules(advice), 300, 252)
     assert seen["enough"].mean() == pytest.approx(advice.printed.outcomes.enough_water, abs=0.005)
     assert seen["oldest"].max() <= 24
+    assert "Mon" in advice.notes[0]
 
 
 def test_a_named_scrub_day_stays():

@@ -186,6 +186,12 @@ def test_what_keeps_an_order_line_from_its_aim_is_named(backup, limit):
     assert limit in str(advice_for(replace(TUESDAYS, backup=backup), "best").warnings[-1])
 
 
+@pytest.mark.slow
+def test_more_storage_is_not_blamed_where_better_loads_would_do():
+    warnings = advice_for(replace(TUESDAYS, backup=Backup(50, 20, 9)), "best").warnings
+    assert "too long" in str(warnings[-2]) and "too small" in str(warnings[-1])
+
+
 def test_a_home_that_runs_short_is_told_of_both_keys():
     (note,) = advice_for(TUESDAYS, "best").notes
     assert "`saving" in note and "`backup`" in note

@@ -1,5 +1,7 @@
 """From a task to its advice: choose the fill table, then the low lines; evaluate; warn."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import fields, replace
 
 from watertable import notices
@@ -37,18 +39,17 @@ _UNWRITTEN = Place("scenario")
 
 def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTEN) -> Advice:
     """Choose what to print, and find the optimum beside it. An error names `place`."""
-    try:
+    with _tolerance_explained():
         advice, chosen = _printed_advice(task, accuracy, place)
         optimal, report = optimal_policy(chosen, advice.household, advice.printed.outcomes)
-    except ConvergenceError as error:
-        raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
     printed = {field.name: getattr(advice, field.name) for field in fields(advice)}
     return Advice(**printed, optimal=optimal, solver=report)
 
 
 def printed_advice(task: Task, place: Place = _UNWRITTEN) -> PrintedAdvice:
     """Choose what to print, which takes less time than `advise`. An error names `place`."""
-    return _printed_advice(task, _AUTOMATIC, place)[0]
+    with _tolerance_explained():
+        return _printed_advice(task, _AUTOMATIC, place)[0]
 
 
 def choose_table(task: Task, accuracy: Accuracy = _AUTOMATIC) -> ChosenTable:
@@ -94,6 +95,14 @@ def warnings_on(task: Task, low: LowLines, rounding_loss: Loss, step: float) -> 
     return [*found, *low.warnings]
 
 
+@contextmanager
+def _tolerance_explained() -> Iterator[None]:
+    try:
+        yield
+    except ConvergenceError as error:
+        raise WatertableError(f"{error}\n  Fix: Ask for a larger --tolerance.") from error
+
+
 def _printed_advice(
     task: Task, accuracy: Accuracy, place: Place
 ) -> tuple[PrintedAdvice, ChosenTable]:
@@ -113,7 +122,9 @@ def _printed_advice(
         evaluator = Evaluator(household)
         low = choose_low_lines(task, chosen.table, evaluator, price)
     is_habit = capacity is not None and chosen.table == one_line(schedule, capacity)
-    habit = low.outcomes if is_habit and not low.rules else capacity and evaluator.habit(price)
+    habit = None
+    if capacity is not None:
+        habit = low.outcomes if is_habit and not low.rules else evaluator.habit(price)
     warnings = warnings_on(task, low, chosen.rounding_loss, chosen.step)
     if (error := chosen.solver.grid_error(solution)) > 1e-3:
         warnings.append(notices.coarse_grid(error))
@@ -123,9 +134,9 @@ def _printed_advice(
         printed=policy_of(chosen.table, low.outcomes, schedule, low.rules),
         step_litres=chosen.step,
         warnings=tuple(warnings),
-        habit=habit or None,
+        habit=habit,
         is_habit=is_habit,
-        notes=(*notes_on(task, chosen, low.outcomes, habit or None), *low.notes),
+        notes=(*notes_on(task, chosen, low.outcomes, habit), *low.notes),
         outage=None if is_habit else _outage_case(chosen),
     )
     return advice, chosen

@@ -40,7 +40,13 @@ def best_table(task: Task, solver: Solver, routine: ScrubRoutine) -> ChosenTable
     table, evaluator = search.run(), routine.evaluator
     cycles, pricing = evaluator.follow(table), search.pricing
     return ChosenTable(
-        table, cycles, evaluator, search.step, pricing.solver, lambda: pricing.solution
+        table,
+        cycles,
+        evaluator,
+        search.step,
+        pricing.solver,
+        lambda: pricing.solution,
+        scrub_moved_to=routine.weekday,
     )
 
 

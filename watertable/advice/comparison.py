@@ -1,4 +1,8 @@
-"""The one way to compare two tables: what one loses beside the other, and what it may lose."""
+"""Whether one table is good enough beside another, and whether it is enough better.
+
+A line must bring a least gain to be worth marking. Gains are counted in multiples of that, so a
+gain of 2 is said to earn two lines.
+"""
 
 import math
 from typing import NamedTuple

@@ -18,8 +18,8 @@ _LOWEST_PLUMBED_LINE = 0.25 * (1 - 1e-9)
 def may_fill_to(level: float, task: Task) -> bool:
     """Tell whether a fill line may stand at this level, which is below the brim."""
     fraction = level / (task.household.capacity or level)
-    is_high_enough = level > task.lowest_fill and fraction >= task.plumbed * _LOWEST_PLUMBED_LINE
-    return is_high_enough and fraction <= 1 - CLOSEST_LINES
+    lowest = _LOWEST_PLUMBED_LINE if task.plumbed else 0.0
+    return level > task.lowest_fill and lowest <= fraction <= 1 - CLOSEST_LINES
 
 
 def fill_marks(task: Task, height: float) -> tuple[list[float], float]:

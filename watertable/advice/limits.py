@@ -23,10 +23,11 @@ def check_size(household: Household, accuracy: Accuracy, place: Place) -> None:
         backup = household.backup
         days = max(len(spell.states) for spell in supply_states(household.supply).spells)
         waits = ", a shorter backup.wait_days" if backup and backup.wait_days > 1 else ""
+        mend = f"Give shorter gaps, a higher supply.reliability{waits} or a smaller max_days."
         raise refuse(
             place if place.line else Place(place.file, 1),
             f"Dry spells can last {days} days here, which is too long to plan day by day.",
-            f"Give shorter gaps, a higher supply.reliability{waits} or a smaller max_days.",
+            f"Ask for fewer --cells. Or: {mend}" if cells else mend,
             "backup" if backup else "saving",
         )
 

@@ -22,11 +22,12 @@ from watertable.notices import Notice
 AIM_UNDER_BEST = 0.99
 """The share of days that an order line must reach, where the scenario has no numeric target."""
 _NEARLY_THE_MOST = 0.005
-"""If no order line reaches the aim, the chosen one comes this near to the best that does not."""
+"""Where the aim is out of reach, the order line comes this near to what the highest one gives."""
 _FEWEST_DRY_DAYS_ENDED = 2.0
 """A saving line that ends fewer dry days a year is not printed."""
 _FEWER_LOADS = 0.9
 """A second order line, for the last days before a supply, must cut the loads to this fraction."""
+_NO_LINE = 0
 _MOST_LINES_TRIED, _MOST_ROUNDS, _LOWER_LINE_TRIES = 100, 8, 3
 
 
@@ -67,7 +68,10 @@ def candidate_lines(task: Task, highest: float | None = None) -> list[float]:
 
 
 class _Lines(NamedTuple):
-    """Each line as an index into the search's lists of levels, where index 0 is no line."""
+    """Each line as an index into the search's list of levels for it.
+
+    Index 0 is no line; or, where the user fixed the line, that line, which is then the only entry.
+    """
 
     save: int = 0
     order: int = 0
@@ -89,6 +93,7 @@ class _Search:
             self.saves = [(self.saving.under or None) if self.saving else None]
         if self.backup is None or self.backup.under is not None:
             self.orders = [(self.backup.under or WHEN_EMPTY) if self.backup else None]
+        self.chooses_saving, self.chooses_order = len(self.saves) > 1, len(self.orders) > 1
         # A load may leave the tank above a fill line, but not above the brim.
         starts_alike = table.highest_fill == household.capacity or not household.backup
         if not self.is_priced and starts_alike and evaluator.always_fills_alike(table):
@@ -124,28 +129,32 @@ class _Search:
     def limits(self, lines: _Lines) -> Iterator[Notice]:
         """Name what keeps every order line from reaching the aim, if none reaches it."""
         backup = self.backup
-        if self.is_priced or not backup or not self.orders[1:] or self._reaches(lines, self.aim):
+        if self.is_priced or not backup or not self.chooses_order or self._reaches(lines, self.aim):
             return
         household, highest = self.evaluator.household, _Lines(lines.save, len(self.orders) - 1)
-        for notice, better in (
-            (notices.needs_shorter_wait, replace(backup, wait_days=0)),
-            (notices.needs_larger_load, replace(backup, litres=household.capacity or 0.0)),
+        sooner, larger = replace(backup, wait_days=0), household.capacity or 0.0
+        for better, limits in (
+            (sooner, [notices.needs_shorter_wait()]),
+            (replace(backup, litres=larger), [notices.needs_larger_load()]),
+            (
+                replace(sooner, litres=larger),
+                [notices.needs_shorter_wait(), notices.needs_larger_load()],
+            ),
         ):
-            if better != backup:
-                evaluator = Evaluator(replace(household, backup=better))
-                if self._follow(highest, evaluator).enough_water >= self.aim:
-                    yield notice()
-                    return
+            evaluator = Evaluator(replace(household, backup=better))
+            if better != backup and self._follow(highest, evaluator).enough_water >= self.aim:
+                yield from limits
+                return
         yield notices.needs_more_storage()
 
     def notes(self, lines: _Lines) -> Iterator[str]:
         """Say why a line that the scenario asks for is not printed."""
         too_dear = "It would cost more than the shortage that it prevents."
-        if self.saves[1:] and not lines.save:
-            why = "None ends 2 dry days a year without more saving days than the family accepts."
+        if self.chooses_saving and not lines.save:
+            why = "At the saving days that the family accepts, it would end too few dry days."
             why = too_dear if self.is_priced else why
             yield f"There is no saving line. {why} `saving.under` sets one."
-        if self.orders[1:] and not lines.order:
+        if self.chooses_order and not lines.order:
             reached = self._reaches(lines, self.aim)
             why = "The aim is reached without loads." if reached else "Loads would gain too little."
             why = too_dear if self.is_priced else why
@@ -157,7 +166,7 @@ class _Search:
 
     def _with_saving_line(self, lines: _Lines) -> _Lines:
         """Minimise the cost, or else the dry days plus the saving days at the family's rate."""
-        if not (saving := self.saving) or not self.saves[1:]:
+        if not (saving := self.saving) or not self.chooses_saving:
             return lines
         without = lines._replace(save=0)
         if not self.is_priced and self.trial(without).dry_days_per_year < _FEWEST_DRY_DAYS_ENDED:
@@ -169,14 +178,14 @@ class _Search:
             return notices.significant(got.cost if self.is_priced else days, 7)
 
         self._saving_guess = least(burden, range(1, len(self.saves)), self._saving_guess)
-        save = min(0, self._saving_guess, key=burden)
+        save = min((_NO_LINE, self._saving_guess), key=burden)
         chosen = lines._replace(save=save)
         ended = self.trial(without).dry_days_per_year - self.trial(chosen).dry_days_per_year
         return chosen if self.is_priced or ended >= _FEWEST_DRY_DAYS_ENDED else without
 
     def _with_order_line(self, lines: _Lines) -> _Lines:
         """Minimise the cost, or else take the lowest line that reaches the aim."""
-        if not (backup := self.backup) or not self.orders[1:]:
+        if not (backup := self.backup) or not self.chooses_order:
             return lines
         settings = range(len(self.orders))
         lead_time_use = (backup.wait_days + 1) * self.household.litres_per_day
@@ -192,7 +201,7 @@ class _Search:
 
         if self.is_priced:
             cheapest = least(cost, settings[1:], lines.order or None)
-            return lines._replace(order=min(0, cheapest, key=cost))
+            return lines._replace(order=min((_NO_LINE, cheapest), key=cost))
         if (order := lowest_reaching(self.aim)) is None:
             order = lowest_reaching(self._nearly_the_most(lines)) or 0
         return lines._replace(order=order)

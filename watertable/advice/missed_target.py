@@ -25,7 +25,8 @@ def what_would_reach(household: Household, target: float) -> list[Notice]:
     """Return the remedies: another weekday for the scrub if that is enough, and more water."""
     remedies = [_more_water(household, target)]
     if household.capacity is not None:
-        evaluator, table, weekday = safest_scrub_routine(household)
+        # The remedy is to set `scrub_day`, which means a scrub every week.
+        evaluator, table, weekday = safest_scrub_routine(household, weekly=True)
         if weekday is not None and evaluator.service_level(table) >= target:
             remedies.insert(0, notices.needs_scrub_day(WEEKDAYS[weekday]))
     return remedies

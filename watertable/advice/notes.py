@@ -15,10 +15,10 @@ def notes_on(
     task: Task, chosen: ChosenTable, printed: Outcomes, habit: Outcomes | None
 ) -> Iterator[str]:
     """Yield the notes on a fill table, whose outcomes with any low lines are `printed`."""
-    household, scrub_day = task.household, chosen.evaluator.household.scrub_day
+    household, scrub_day = task.household, chosen.scrub_moved_to
     if task.best and household.prices.shortage:
         yield "prices.shortage is not used: `enough_water: best` sets its own."
-    if scrub_day is not None and scrub_day != household.scrub_day:
+    if scrub_day is not None:
         yield (
             f"The scrub is set on {WEEKDAYS[scrub_day].title()}, so that the weak supply can "
             "refill the tank before the longest gap. `scrub_day` names another day."

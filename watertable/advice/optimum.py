@@ -34,9 +34,9 @@ def optimal_policy(
     found, table = solution.fixed_point, optimal_table(solution, whole_tank=True)
     if not household.uncertainty:
         cost = max(float(found.value[0]), 0.0)
-        # A printed level may lie between the grid's, and the optimum is no worse.
-        is_beaten = cost * (1 - 1e-4) - found.error_bound <= printed.cost < cost
-        outcomes = replace(outcomes, cost=printed.cost if is_beaten else cost)
+        # A printed level may lie between the grid's and cost a hair less. The optimum is no worse.
+        is_grid_error = cost * (1 - 1e-4) - found.error_bound <= printed.cost < cost
+        outcomes = replace(outcomes, cost=printed.cost if is_grid_error else cost)
     seconds, cells = spent + time.perf_counter() - started, solution.grid.cells
     report = SolverReport(solver.accuracy.method, found.sweeps, cells, found.error_bound, seconds)
     return policy_of(table, outcomes, solver.schedule), report

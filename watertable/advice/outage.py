@@ -1,7 +1,8 @@
-"""The outage case: the same supply, but with its misses coming in runs.
+"""The outage case: the same rota, but with at least one miss in twenty, and misses in runs.
 
 People own a large tank because supply sometimes fails for a week. A table that assumes
 independent misses would leave most of that tank empty, so it is also tested against this case.
+So is one for counted gaps, since a short diary misses rare outages.
 """
 
 from dataclasses import replace

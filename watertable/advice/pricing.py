@@ -51,8 +51,10 @@ class Pricing:
                 break
             price *= min(max(used / 0.9, 0.2), 30)
             solution = self.solver.solve(price if low < price < high else math.sqrt(low * high))
-        self.evaluator.share_grid(solution.grid)
-        return safe or solution
+        # If no price was high enough, the last is nearest. Each table is checked for itself.
+        solution = safe or solution
+        self.evaluator.share_grid(solution.grid)  # the tables to be tried can use it too
+        return solution
 
 
 def unrounded(solution: Solution, evaluator: Evaluator) -> Outcomes:

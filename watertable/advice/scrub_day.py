@@ -28,8 +28,14 @@ class ScrubRoutine(NamedTuple):
     """The weekday to which the scrub was moved, if it was."""
 
 
-def safest_scrub_routine(household: Household, *, may_move: bool = True) -> ScrubRoutine:
-    """Return the habit, or the same with the scrub on the weekday that has the fewest dry days."""
+def safest_scrub_routine(
+    household: Household, *, may_move: bool = True, weekly: bool = False
+) -> ScrubRoutine:
+    """Return the habit, or the same with the scrub on the weekday that has the fewest dry days.
+
+    Where `max_days` allows two weeks or more, that weekday is used only once the scrub is nearly
+    due, unless the scrub is to be `weekly`.
+    """
     supply, evaluator = household.supply, Evaluator(household)
     brim = household.capacity or 0.0
     habit = ScrubRoutine(evaluator, one_line(evaluator.schedule, brim))
@@ -39,9 +45,9 @@ def safest_scrub_routine(household: Household, *, may_move: bool = True) -> Scru
 
     def on(phase: int) -> ScrubRoutine:
         weekday = supply.weekdays[phase]
-        if household.max_days in _WEEKLY or household.scrub_day is not None:
-            weekly = Evaluator(household.with_scrub_day(weekday))
-            return ScrubRoutine(weekly, one_line(weekly.schedule, brim), weekday)
+        if weekly or household.max_days in _WEEKLY or household.scrub_day is not None:
+            moved = Evaluator(household.with_scrub_day(weekday))
+            return ScrubRoutine(moved, one_line(moved.schedule, brim), weekday)
 
         def is_last_chance(stage: Stage) -> bool:
             return stage.phase == phase and stage.age + 7 > household.max_days

@@ -36,6 +36,8 @@ def least(score: Callable[[int], float], settings: range, guess: int | None) -> 
     while stride:
         near = (min(max(best + by, settings.start), settings.stop - 1) for by in (-stride, stride))
         better = next((s for s in near if (score(s), s) < (score(best), best)), None)
-        gallops &= better is not None
-        best, stride = (best, stride // 2) if better is None else (better, stride << gallops)
+        if better is None:
+            stride, gallops = stride // 2, False
+        else:
+            best, stride = better, 2 * stride if gallops else stride
     return best

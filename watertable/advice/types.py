@@ -32,6 +32,8 @@ class ChosenTable(NamedTuple):
     """Returns `solver`'s optimum at the table's price, solving only if that is not yet done."""
     rounding_loss: Loss = Loss()
     """Beside the unrounded optimum, where the table stands for it."""
+    scrub_moved_to: int | None = None
+    """The weekday to which `best` moved the scrub, if it did."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -41,6 +41,8 @@ class Sweep(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FixedPoint:
+    """The reset value that a search found, and how closely."""
+
     value: Floats
     """One entry for each reset state. Each is within `error_bound` of the fixed point."""
     error_bound: float

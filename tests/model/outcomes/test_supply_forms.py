@@ -65,7 +65,8 @@ def test_the_age_of_a_tank_that_is_topped_up_daily():
 @pytest.mark.parametrize("seed", range(6))
 def test_forms_that_are_the_same_give_the_same_answer(seed):
     home = replace(random_household(seed), max_days=9)
-    plain = replace(home.supply, weekdays=(), every_days=4)
+    home = replace(home, supply=replace(home.supply, missed_in_a_row=None))
+    plain = replace(home.supply, weekdays=(), every_days=4, irregular=())
 
     def answer(supply):
         advice = advice_for(replace(home, supply=supply))

@@ -26,7 +26,7 @@ def weights_of(region: Region, levels: Floats) -> Floats:
     for boundary in region:
         under = np.clip((boundary - levels) / levels[1] + 0.5, 0, 1)
         under[0], under[-1] = boundary > 0, boundary > levels[-1]
-        inside = under - inside
+        inside = under - inside  # each boundary swaps inside and outside below it
     return inside
 
 

@@ -63,17 +63,21 @@ class Transform:
         return self._spectrum(weights, 1.0)
 
     def of_values(self, values: Floats) -> Spectrum:
+        """Return the spectrum of a function of the level."""
         return self._spectrum(values - values[..., :1], values[..., 0])
 
     def values(self, spectrum: Spectrum) -> Floats:
+        """Return the function of the level that has this spectrum."""
         return self._levels(spectrum) + spectrum[..., -1:].real
 
     def of_mass(self, mass: Floats) -> Spectrum:
+        """Return the spectrum of a distribution of the level."""
         spectrum = self._spectrum(mass, 0.0)
         spectrum[..., -1] = spectrum[..., 0]
         return spectrum
 
     def mass(self, spectrum: Spectrum) -> Floats:
+        """Return the distribution with this spectrum. What fell below 0 is put at 0."""
         mass = self._levels(spectrum)
         mass[..., 0] += spectrum[..., -1].real - mass.sum(axis=-1)
         return mass

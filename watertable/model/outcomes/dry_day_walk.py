@@ -129,7 +129,7 @@ class DryDayWalk(Walk):
         totals.drawn += sums.drawn
         totals.saving_days += sums.saving
         totals.loads += sums.loads
-        if daily.shape[1] == 1:
+        if daily.shape[1] <= CARRIED_AGE:  # the age was not tracked, so no figure must come of it
             totals.drawn_times_age += np.nan
             return
         totals.drawn_times_age += lasts @ DailySums(*daily).drawn[ADDED_AGE]

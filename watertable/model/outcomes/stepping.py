@@ -137,20 +137,21 @@ class SteppedSpell:
         return Response(daily, ends, np.array([ends[MASS].sum(axis=-1), ends[MASS] @ grid.levels]))
 
     def _decide(self, morning: Floats, yesterday: Floats, rule: DayRule) -> tuple[Floats, Floats]:
-        """Order, take delivery, and choose the kind of day. Also return the chance of a load."""
+        """Order, take delivery, and choose the kind of day. Also return the chance of delivery."""
         grid, backup = self.grid, self.grid.household.backup
         orders, by_kind, by_kind_after_load = self._weights_for(rule)
         if backup is None or not self._orders:
             return by_kind * morning, np.zeros(1)
-        delivered = ordered = morning[:, 0] * orders
-        if rule.orders and (in_cell := 2 * rule.orders[0] / grid.step) < 0.99:
-            # Grid level 0 also holds tanks that are nearly empty, and are above so low a line.
+        ordered = morning[:, 0] * orders
+        if rule.orders and (half_cells := rule.orders[0] / (grid.step / 2)) < 0.99:
+            # Grid level 0 holds the empty tanks, which all order, and those in the lowest half
+            # cell, of which only some are under so low a line.
             runs_out = grid.one_day.runs_out[: self._kinds]
             empty = np.vecdot(yesterday[:, MASS, 0], runs_out).sum(axis=0)
-            ordered[MASS, :, 0] = empty + in_cell * (ordered[MASS, :, 0] - empty)
+            ordered[MASS, :, 0] = empty + half_cells * (ordered[MASS, :, 0] - empty)
         morning[:, 0] -= ordered
-        if backup.wait_days:
-            delivered = morning[:, 1].copy()
+        delivered = morning[:, 1].copy() if backup.wait_days else ordered
+        if backup.wait_days:  # each load comes a day nearer, and today's orders join at the back
             morning[:, 1:-1], morning[:, -1] = morning[:, 2:], ordered
         today, loads = by_kind * morning, delivered[MASS].sum(axis=-1)
         if self.rows > 1:
