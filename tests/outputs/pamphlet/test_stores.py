@@ -101,7 +101,7 @@ def test_a_line_is_drawn_and_named_in_the_vessel_in_which_it_falls():
         line = float(re.search(r'd="M\S+ (\S+)H[^"]*" stroke-width="1.6"', svg)[1])
         assert (ys[-1] > 0) == is_underground
         assert (ys[-1] - line) / (ys[-1] - ys[-2]) == pytest.approx(share, abs=0.01)
-    assert "400 L (sump), 8% of the way up" in words(side_2(html))
+    assert "400 L (sump) , 8% of the way up" in words(side_2(html))
     assert "at least weekly" in words(side_1(html))
 
 

@@ -94,11 +94,11 @@ class Store:
         before = sum(self._litres[: self._place(line.litres)[0]])
         lower = max([before, *(other.litres for other in others if other.litres < line.litres)])
         faint = [replace(other, shape=None) for other in others if other != line]
-        return self._watched(lower + 0.6 * (line.litres - lower), [line, *faint], line)
+        return self._watched(lower + 0.5 * (line.litres - lower), [line, *faint], line)
 
-    def above(self, line: Level) -> Picture:
-        """Draw an eye on water that is a little above this line."""
-        return self._watched(min(line.litres + 0.15 * self.top, self.top), [line], None)
+    def above(self, lines: Sequence[Level]) -> Picture:
+        """Draw an eye on water that is a little above the first and highest of these lines."""
+        return self._watched(min(lines[0].litres + 0.2 * self.top, self.top), lines, None)
 
     def _watched(self, litres: float, lines: Sequence[Level], under: Level | None) -> Picture:
         index, share = self._place(under.litres if under else litres)
