@@ -1,5 +1,6 @@
 """From a survey's homes to the sheets, and who gets which."""
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import count, product
@@ -7,15 +8,16 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from watertable.advice.comparison import gain
-from watertable.advice.missed_target import litres_needed
 from watertable.errors import Place
-from watertable.model.household import Task
+from watertable.model.household import Household, Task
+from watertable.notices import significant
 from watertable.programme.plan.candidates import Candidates, find_candidates
 from watertable.programme.plan.cover import Need, choose_sheets, fewest_serving
 from watertable.programme.plan.previous import PreviousPlan
 from watertable.programme.plan.promises import Promise, promise_with_low_lines
-from watertable.programme.plan.scaling import resized, shape_of, without_cleaning
+from watertable.programme.plan.scaling import resized, shape_of
 from watertable.programme.plan.sheets import PlanSheet
+from watertable.programme.plan.storage import days_needed
 from watertable.programme.plan.survey.types import Survey
 from watertable.programme.plan.types import Forgone, Plan, Planned, Shortfall, Visit, aim_of
 from watertable.programme.pool import Pool
@@ -155,10 +157,20 @@ def _promises(given: list[_Given], pool: Pool) -> list[Promise]:
 
 def _shortfalls(given: list[_Given], pool: Pool) -> list[Shortfall | None]:
     """Find the store that each home needs, if its own is too small without saving or backup."""
-    keys = {}
+    keys, calls = {}, dict[Task, tuple[Household, float]]()
     for index, one in enumerate(given):
-        if one.candidates.own.habit.enough_water < aim_of(one.task):
-            household = without_cleaning(one.task.household.without_dry_day_options())
-            keys[index] = replace(household, capacity=None), aim_of(one.task)
-    found = pool.map("Sizing stores", litres_needed, {key: key for key in keys.values()})
-    return [Shortfall(found[keys[i]]) if i in keys else None for i in range(len(given))]
+        if one.candidates.own.habit.enough_water < (aim := aim_of(one.task)):
+            household = replace(one.task.household.without_dry_day_options(), capacity=None)
+            keys[index] = shape_of(Task(household, aim))
+            calls.setdefault(keys[index], (household, aim))
+    found = pool.map("Sizing stores", days_needed, calls)
+
+    def shortfall(days: float | None, one: _Given) -> Shortfall:
+        return Shortfall(days and _up_to_two_figures(days * one.task.household.litres_per_day))
+
+    return [shortfall(found[keys[i]], one) if i in keys else None for i, one in enumerate(given)]
+
+
+def _up_to_two_figures(litres: float) -> float:
+    step = 10.0 ** (math.floor(math.log10(litres)) - 1)
+    return significant(math.ceil(litres / step) * step, 2)

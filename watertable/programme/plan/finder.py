@@ -10,14 +10,14 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from watertable.advice.missed_target import litres_needed
 from watertable.model.household import Household, Supply, Task
 from watertable.model.outcomes.types import Outcomes
 from watertable.programme.plan.ladders import Span, climb
 from watertable.programme.plan.promises import LowLevels
 from watertable.programme.plan.routines import Routine, routine_of
-from watertable.programme.plan.scaling import days_stored, without_cleaning
+from watertable.programme.plan.scaling import days_stored
 from watertable.programme.plan.sheets import PlanSheet
+from watertable.programme.plan.storage import days_needed
 from watertable.programme.plan.types import Plan, Planned, aim_of
 from watertable.programme.pool import Pool
 
@@ -153,9 +153,8 @@ def _ladder(
         wider = _BEYOND_THE_SURVEY
         fewest = max(fewest, min(stores[0] / wider, 100) / home.litres_per_day)
         most = min(most, max(stores[1] * wider, 2000) / home.litres_per_day)
-    spans = climb(task, sheets, fewest, most, 1 if stores else 2) if fewest < most else []
-    needed = litres_needed(without_cleaning(home.without_dry_day_options()), aim_of(task))
-    return spans, needed and needed / home.litres_per_day
+    spans = climb(task, sheets, fewest, most, 2 if stores else 3) if fewest < most else []
+    return spans, days_needed(home, aim_of(task))
 
 
 def _rungs(spans: list[Span], letters: dict[PlanSheet, str]) -> list[list[Any]]:

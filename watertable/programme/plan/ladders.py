@@ -18,7 +18,7 @@ from watertable.programme.plan.promises import LowLevels, low_lines_for
 from watertable.programme.plan.serving import Judge
 from watertable.programme.plan.sheets import PlanSheet
 
-_WIDEST_STEP = math.sqrt(2)
+_WIDEST_STEP = 2
 """The ratio of one rung's storage to the last, before any step is halved."""
 _STEEPEST = 0.04
 """A step is halved if the service level rises by more, since promises are interpolated."""
@@ -72,6 +72,8 @@ class _Rung:
         self.task = replace(task, household=replace(task.household, capacity=self.capacity))
         self._judge = Judge(self.task)
         self._lines: dict[PlanSheet, LowLevels] = {}
+        if self._judge.is_too_tight_for_lines() and any(sheet.is_plain for sheet in sheets):
+            sheets = [sheet for sheet in sheets if sheet.is_plain]
         self.suitable = sorted(filter(self._suits, sheets), key=self._rank)
         """The sheets that are safe for it, the best first."""
 

@@ -12,6 +12,7 @@ from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
+from watertable.model.tables.table import one_line
 from watertable.notices import LOW_SHARE
 from watertable.programme.plan.routines import Style, routine_of
 from watertable.programme.plan.scaling import in_eighths
@@ -20,6 +21,8 @@ from watertable.programme.plan.sheets import EIGHTHS, PlanSheet, single_line, wi
 _BESIDE_ITS_OWN_TABLE = Allowance(dry_days=0.01)
 _NOISE = 1e-6
 """Service levels from two grids differ by about this much."""
+_OFTEN_DRY, _LITTLE_LEFT = 0.95, 0.1
+"""A service level, and the part of a day's use that is tipped out a day."""
 _GAIN_KEPT = 2 / 3
 """A shared sheet keeps this much of each gain that earned the home's own table a line."""
 
@@ -59,17 +62,17 @@ class Options(NamedTuple):
 class Judge:
     """Follows sheets for one home, and holds them to the conditions of the home's own table."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, habit: Outcomes | None = None) -> None:
         self.task = replace(task, household=task.household.without_dry_day_options())
         self.household = self.task.household
-        self._evaluator = Evaluator(self.household)
+        self._evaluator, self._habit = Evaluator(self.household), habit
         outage = outage_household(self.household)
         self._outage = outage and Evaluator(outage)
 
     @cached_property
     def habit(self) -> Outcomes:
         """The outcomes of filling to the top."""
-        return self._evaluator.habit()
+        return self._habit or self._evaluator.habit()
 
     def outcomes(self, sheet: PlanSheet) -> Outcomes:
         """Return the outcomes of following a sheet."""
@@ -97,13 +100,42 @@ class Judge:
         """Say whether the sheet loses few days beside the reference in the outage case."""
         if not (case := self._outage):
             return True
-        got, other = (case.service_level(one.as_read(case.schedule)) for one in (sheet, reference))
-        return OUTAGE_ALLOWANCE.covers(Loss(dry_days=other - got))
+        aim = case.service_level(reference.as_read(case.schedule))
+
+        def survives(one: PlanSheet) -> bool:
+            return OUTAGE_ALLOWANCE.covers(
+                Loss(aim - case.service_level(one.as_read(case.schedule)))
+            )
+
+        # A single line is far quicker to follow, and two of them bound a sheet that only fills.
+        if (levels := sheet.fill_range) and not self.household.supply.max_litres:
+            lowest, highest = (single_line(sheet.routine, level) for level in levels)
+            return survives(highest) and (survives(lowest) or survives(sheet))
+        return survives(sheet)
+
+    def is_too_tight_for_lines(self) -> bool:
+        """Say whether `best` would give this home no line, where that is plain without a solve.
+
+        Such a store is often dry, so any line that bites adds too many dry days. It also has too
+        little left at a scrub for a line to save. A weak flow or a priced fill or age may still
+        call for another table.
+        """
+        home = self.household
+        if not self.task.best or home.supply.max_litres or home.prices.fill:
+            return False
+        full = one_line(self._evaluator.schedule, home.capacity or 0.0)
+        if home.prices.health_is_given or self._evaluator.service_level(full) > _OFTEN_DRY:
+            return False
+        use = min(self.habit.litres_bought_per_day, home.litres_per_day)
+        return self.habit.litres_discarded_per_day < _LITTLE_LEFT * use
 
 
 def own_table(task: Task, style: Style) -> OwnTable:
     """Choose the table that a home would get by itself, if only eighths could be marked."""
     task = in_eighths(replace(task, household=task.household.without_dry_day_options()))
+    if (judge := Judge(task)).is_too_tight_for_lines():
+        plain = single_line(routine_of(task.household, style), 1.0)
+        return OwnTable(task, plain, judge.habit, judge.habit)
     chosen = choose_table(task)
     evaluator, litres = chosen.evaluator, task.marks[-1]
     task = replace(task, household=evaluator.household)
@@ -111,7 +143,7 @@ def own_table(task: Task, style: Style) -> OwnTable:
     sheet = PlanSheet(routine_of(task.household, style), table)
     outcomes, habit = evaluator.of_table(chosen.table), evaluator.habit()
     # A target or a price may ask for lines that the valve of a roof tank or sump cannot follow.
-    if task.plumbed and not task.best and not (judge := Judge(task)).can_set(sheet):
+    if task.plumbed and not task.best and not judge.can_set(sheet):
         singles = filter(judge.can_set, (single_line(sheet.routine, x) for x in EIGHTHS))
         floor = min(outcomes.enough_water, habit.enough_water) - _NOISE
         sheet = next(one for one in singles if judge.outcomes(one).enough_water >= floor)
@@ -121,7 +153,7 @@ def own_table(task: Task, style: Style) -> OwnTable:
 
 def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> Options:
     """Try sheets that the home can read. If none serves it, its own table is its only option."""
-    judge, options = Judge(own.task), Options({}, {})
+    judge, options = Judge(own.task, own.habit), Options({}, {})
     for sheet in sheets:
         if sheet.is_plain:
             if _keeps_the_promise(own, own.habit):
@@ -137,12 +169,13 @@ def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> Options:
 def _serves(judge: Judge, own: OwnTable, sheet: PlanSheet) -> bool:
     if not judge.can_set(sheet):
         return False
+    reference = single_line(sheet.routine, 1.0) if own.task.best else own.sheet
+    if not judge.survives_outages(sheet, reference):  # first, as it is often the quickest
+        return False
     got = judge.outcomes(sheet)
     if not (_keeps_the_promise(own, got) and _keeps_the_gains(own, got)):
         return False
-    if own.task.best:
-        return judge.earns_its_lines(sheet) and judge.is_safe(sheet)
-    return judge.survives_outages(sheet, own.sheet)
+    return not own.task.best or (judge.earns_its_lines(sheet) and judge.is_safe(sheet))
 
 
 def _keeps_the_promise(own: OwnTable, got: Outcomes) -> bool:

@@ -39,6 +39,14 @@ class PlanSheet(NamedTuple):
         return self == single_line(self.routine, self.table.refills[0])
 
     @property
+    def fill_range(self) -> tuple[float, float] | None:
+        """Its lowest and highest fill, if every day's rule is just to fill to some level."""
+        days = {*self.table.days, *map(fill_to, self.table.refills)}
+        if any(day != fill_to(day[0].level or 1.0) for day in days):
+            return None
+        return min(day[0].level or 1.0 for day in days), self.table.highest_fill
+
+    @property
     def marking_effort(self) -> int:
         """A rank that rises with the number of lines, and then with the folds of the string."""
         folds = (line.as_integer_ratio()[1].bit_length() - 1 for line in self.lines)

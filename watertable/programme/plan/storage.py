@@ -6,6 +6,9 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
+from scipy.optimize import brentq
+
+from watertable.advice.missed_target import litres_needed
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_YEAR
@@ -18,6 +21,7 @@ DRUMS = (10, 50, 100)
 """The numbers of drums that the manager's page always reports."""
 _BEYOND_THE_BUDGET = 1.5
 """The curve goes on to this many times the drums that the budget buys."""
+_CLOSE = 1e-4
 _WORTH_A_DRUM = 0.5
 """The dry days a year that a drum must end to be given."""
 
@@ -56,6 +60,24 @@ class Remedies(NamedTuple):
     def given(self) -> list[Drum]:
         """The drums that the budget buys, or without one the first hundred."""
         return self.drums[: drums_on_offer(self.budget, self.drum_price)]
+
+
+def days_needed(household: Household, aim: float) -> float | None:
+    """Return the days of use that a store must hold to reach a service level by filling alone.
+
+    Return None if the flow is too weak for any store.
+    """
+    household = without_cleaning(household.without_dry_day_options())
+    if (enough := litres_needed(household, aim)) is None:
+        return None
+
+    def surplus(litres: float) -> float:
+        return Evaluator(replace(household, capacity=litres)).habit().enough_water - aim
+
+    # That size has two figures, so the exact one is less than a tenth lower.
+    if surplus(0.9 * enough) < 0 <= surplus(enough):
+        enough = brentq(surplus, 0.9 * enough, enough, rtol=_CLOSE) * (1 + 2 * _CLOSE)
+    return float(enough / household.litres_per_day)
 
 
 def drums_on_offer(budget: float | None, price: float | None) -> int:
