@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from watertable.model.household import Task
+from watertable.model.household import Household, Task
 from watertable.programme.plan.routines import Routine, Style, shared_routines, style_of
 from watertable.programme.plan.scaling import shape_of
 from watertable.programme.plan.serving import Options, OwnTable, options_among, own_table
@@ -45,7 +45,9 @@ def find_candidates(
         shape = shape_of(replace(task, household=task.household.without_dry_day_options()))
         types.append(HomeType(shape, style, home.scrubs_any_day))
         first.setdefault(types[-1], (task, style))
-    owns = pool.map("Solving each type of home", own_table, first)
+    # Types that can share a grid are put next to each other.
+    in_order = sorted(first, key=lambda key: _grid_order(key.shape.household))
+    owns = pool.map("Solving each type of home", own_table, {key: first[key] for key in in_order})
     offers = _offers(owns, Counter(types), list(printed))
     # Only a home whose own table has lines needs a worker, as plain sheets need no evaluation.
     lined = {key: (own, offers[key]) for key, own in owns.items() if not own.sheet.is_plain}
@@ -54,6 +56,10 @@ def find_candidates(
         key: Candidates(own, found.get(key) or options_among(own, offers[key]))
         for key, own in owns.items()
     }
+
+
+def _grid_order(shape: Household) -> tuple[str, float]:
+    return repr(replace(shape, capacity=None)), shape.capacity or 0.0
 
 
 def _offers(

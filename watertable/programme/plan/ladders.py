@@ -87,7 +87,7 @@ class _Rung:
         """Return the outcomes of a sheet together with these low lines."""
         if not self.task.household.has_dry_day_options:
             return self._judge.outcomes(sheet)
-        table = sheet.as_read(self._evaluator.schedule)
+        table = sheet.as_read(self._evaluator.schedule, self.capacity)
         return self._evaluator.of_table(table, dry_day_rules=(lines.in_litres(self.capacity),))
 
     @cached_property

@@ -50,7 +50,8 @@ class Promise:
 
 def low_lines_for(task: Task, sheet: PlanSheet, evaluator: Evaluator) -> tuple[LowLevels, LowLines]:
     """Choose low lines, in eighths and the same on every weekday, for a home with this sheet."""
-    table, capacity = sheet.as_read(evaluator.schedule), task.household.capacity or 0.0
+    capacity = task.household.capacity or 0.0
+    table = sheet.as_read(evaluator.schedule, capacity)
     chosen = choose_low_lines(in_eighths(task), table, evaluator, by_weekday=False)
     _, *levels = dry_day_rule_on(chosen.rules, None)
     fractions = (0.0 if x == WHEN_EMPTY else x and round(x / capacity, 12) for x in levels)

@@ -4,12 +4,16 @@ Multiply a home's use, store, flow and load by one factor, and also the prices t
 cleaning, fill and load. Its days are then as before, and its litres and money grow by the factor.
 """
 
+import math
 from dataclasses import replace
+from functools import lru_cache
 
-from watertable.model.household import Household, Task
+from watertable.model.household import NO_PRICES, Household, Task
+from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
+from watertable.model.tables.table import one_line
 from watertable.notices import significant
-from watertable.programme.plan.sheets import EIGHTHS
+from watertable.programme.plan.sheets import EIGHTHS, PlanSheet
 
 _DIGITS = 9
 
@@ -26,32 +30,68 @@ def days_stored(household: Household) -> float:
 
 
 def shape_of(task: Task) -> Task:
-    """Return the task at a use of one litre a day, as a key that is equal for homes of any size."""
-    home = task.household
+    """Return the task at a use of one litre a day, which is equal for homes of any size."""
+    lowest = significant(task.lowest_fill / task.household.litres_per_day, _DIGITS)
+    household = _at_unit_use(task.household)
+    return replace(task, household=household, step=None, marks=(), lowest_fill=lowest)
 
-    def per_litre(value: float | None) -> float:
-        return significant((value or 0.0) / home.litres_per_day, _DIGITS)
 
-    prices, saving, backup = home.prices, home.saving, home.backup
+class SharedEvaluator:
+    """Follows fill tables for one home, on grids that it shares with homes of about its shape.
+
+    Building a grid takes longer than following a table on it. A grid that is higher than the store
+    serves as well, so all stores within a factor of two use the same one.
+    """
+
+    def __init__(self, household: Household) -> None:
+        self._use, self.days = household.litres_per_day, days_stored(household)
+        top = 2.0 ** math.ceil(math.log2(self.days))
+        shape = _at_unit_use(household.without_dry_day_options())
+        self._evaluator = _evaluator_of(replace(shape, capacity=top))
+
+    def outcomes(self, sheet: PlanSheet) -> Outcomes:
+        """Return the outcomes of following a sheet."""
+        table = sheet.as_read(self._evaluator.schedule, self.days)
+        return resized(self._evaluator.of_table(table), self._use)
+
+    def habit(self) -> Outcomes:
+        """Return the outcomes of filling to the top."""
+        table = one_line(self._evaluator.schedule, self.days)
+        return resized(self._evaluator.of_table(table), self._use)
+
+    def service_level(self, sheet: PlanSheet | None = None) -> float:
+        """Return just the share of days with enough water, under a sheet or else the habit."""
+        schedule = self._evaluator.schedule
+        table = sheet.as_read(schedule, self.days) if sheet else one_line(schedule, self.days)
+        return self._evaluator.service_level(table)
+
+
+_evaluator_of = lru_cache(maxsize=32)(Evaluator)
+
+
+def _at_unit_use(home: Household) -> Household:
+    def per_litre(value: float) -> float:
+        return significant(value / home.litres_per_day, _DIGITS)
+
+    prices, saving, backup, flow = home.prices, home.saving, home.backup, home.supply.max_litres
     if not prices.health_is_given:  # the implied prices carry a rounding error from the use
-        prices = replace(prices, flush=significant(prices.flush, _DIGITS), health=0.0)
-    household = replace(
+        flush, health = (significant(x, _DIGITS) for x in (prices.flush, prices.health_at(0)))
+        prices = replace(prices, flush=flush, health=(health,))
+    if saving:
+        saving = replace(saving, under=saving.under and per_litre(saving.under))
+    if backup:
+        litres, price = per_litre(backup.litres), per_litre(backup.price)
+        under = backup.under and per_litre(backup.under)
+        backup = replace(backup, litres=litres, price=price, under=under)
+    return replace(
         home,
         mu=home.lam,
-        capacity=per_litre(home.capacity),
+        capacity=home.capacity and per_litre(home.capacity),
         prices=replace(prices, cleaning=per_litre(prices.cleaning), fill=per_litre(prices.fill)),
-        supply=replace(home.supply, max_litres=per_litre(home.supply.max_litres)),
-        saving=saving and replace(saving, under=saving.under and per_litre(saving.under)),
-        backup=backup
-        and replace(
-            backup,
-            litres=per_litre(backup.litres),
-            price=per_litre(backup.price),
-            under=backup.under and per_litre(backup.under),
-        ),
+        supply=replace(home.supply, max_litres=flow and per_litre(flow)),
+        saving=saving,
+        backup=backup,
     )
-    lowest = per_litre(task.lowest_fill)
-    return replace(task, household=household, step=None, marks=(), lowest_fill=lowest)
 
 
 def resized(outcomes: Outcomes, factor: float) -> Outcomes:
@@ -77,4 +117,4 @@ def without_cleaning(household: Household) -> Household:
         return household
     weekdays = household.supply.weekdays
     supply = replace(household.supply, weekdays=weekdays if len(weekdays) < 7 else ())
-    return replace(household, supply=supply, max_days=1, scrub_day=None)
+    return replace(household, supply=supply, prices=NO_PRICES, max_days=1, scrub_day=None)

@@ -10,12 +10,10 @@ from watertable.advice.comparison import Allowance, Loss, allowance_beside_the_h
 from watertable.advice.followable import may_fill_to
 from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
 from watertable.model.household import Task
-from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.table import one_line
 from watertable.notices import LOW_SHARE
-from watertable.programme.plan.routines import Style, routine_of
-from watertable.programme.plan.scaling import in_eighths
+from watertable.programme.plan.routines import Style, routine_of, schedule_of
+from watertable.programme.plan.scaling import SharedEvaluator, in_eighths
 from watertable.programme.plan.sheets import EIGHTHS, PlanSheet, single_line, with_levels
 
 _BESIDE_ITS_OWN_TABLE = Allowance(dry_days=0.01)
@@ -42,6 +40,11 @@ class OwnTable:
         """The lines that it earns by its greatest gain over the habit."""
         return gain(self.outcomes, self.habit, self.task)
 
+    def reads_alike(self, sheet: PlanSheet) -> bool:
+        """Say whether a sheet tells this home just what its own table does."""
+        schedule = schedule_of(self.sheet.routine)
+        return sheet.as_read(schedule, 1.0) == self.sheet.table
+
     def is_near(self, sheet: PlanSheet) -> bool:
         """Say whether a sheet with lines fills so nearly alike that it is worth evaluating."""
         own = self.sheet.table.highest_fill
@@ -65,9 +68,9 @@ class Judge:
     def __init__(self, task: Task, habit: Outcomes | None = None) -> None:
         self.task = replace(task, household=task.household.without_dry_day_options())
         self.household = self.task.household
-        self._evaluator, self._habit = Evaluator(self.household), habit
+        self._evaluator, self._habit = SharedEvaluator(self.household), habit
         outage = outage_household(self.household)
-        self._outage = outage and Evaluator(outage)
+        self._outage = outage and SharedEvaluator(outage)
 
     @cached_property
     def habit(self) -> Outcomes:
@@ -76,7 +79,7 @@ class Judge:
 
     def outcomes(self, sheet: PlanSheet) -> Outcomes:
         """Return the outcomes of following a sheet."""
-        return self._evaluator.of_table(sheet.as_read(self._evaluator.schedule))
+        return self._evaluator.outcomes(sheet)
 
     def can_set(self, sheet: PlanSheet) -> bool:
         """Say whether the store can follow the sheet. A valve or a pump switch is set once."""
@@ -100,12 +103,10 @@ class Judge:
         """Say whether the sheet loses few days beside the reference in the outage case."""
         if not (case := self._outage):
             return True
-        aim = case.service_level(reference.as_read(case.schedule))
+        aim = case.service_level(reference)
 
         def survives(one: PlanSheet) -> bool:
-            return OUTAGE_ALLOWANCE.covers(
-                Loss(aim - case.service_level(one.as_read(case.schedule)))
-            )
+            return OUTAGE_ALLOWANCE.covers(Loss(aim - case.service_level(one)))
 
         # A single line is far quicker to follow, and two of them bound a sheet that only fills.
         if (levels := sheet.fill_range) and not self.household.supply.max_litres:
@@ -123,8 +124,7 @@ class Judge:
         home = self.household
         if not self.task.best or home.supply.max_litres or home.prices.fill:
             return False
-        full = one_line(self._evaluator.schedule, home.capacity or 0.0)
-        if home.prices.health_is_given or self._evaluator.service_level(full) > _OFTEN_DRY:
+        if home.prices.health_is_given or self._evaluator.service_level() > _OFTEN_DRY:
             return False
         use = min(self.habit.litres_bought_per_day, home.litres_per_day)
         return self.habit.litres_discarded_per_day < _LITTLE_LEFT * use
@@ -159,6 +159,8 @@ def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> Options:
             if _keeps_the_promise(own, own.habit):
                 side = options.serving if _keeps_the_gains(own, own.habit) else options.fallbacks
                 side[sheet] = own.habit
+        elif not own.sheet.is_plain and own.reads_alike(sheet):
+            options.serving[sheet] = own.outcomes
         elif own.is_near(sheet) and _serves(judge, own, sheet):
             options.serving[sheet] = judge.outcomes(sheet)
     if not options.serving:

@@ -74,12 +74,12 @@ class PlanSheet(NamedTuple):
         """The name by which templates written for version 0.2.0 know the routine."""
         return self.routine
 
-    def as_read(self, home: Schedule) -> Table:
-        """Return what the sheet tells a home, in litres, on the days when that home has water.
+    def as_read(self, home: Schedule, top: float) -> Table:
+        """Return what the sheet tells a home whose store holds `top`, on the days with water.
 
         If the home's schedule has another scrub day, the sheet's week is turned to match it.
         """
-        weekdays, litres = self.routine.due.weekdays, home.household.capacity or 0.0
+        weekdays = self.routine.due.weekdays
         turn = (self.routine.scrub_day or 0) - (home.household.scrub_day or 0)
         phases = [
             weekdays.index((day + turn) % 7) if weekdays else 0 for day in home.supply.weekdays
@@ -87,7 +87,7 @@ class PlanSheet(NamedTuple):
         days = self.table.by_stage
         read = (days.get(Stage(phases[stage.phase], stage.age), EMPTY) for stage in home.choices)
         refills = tuple(self.table.refills[phase] for phase in phases)
-        return with_levels(Table(refills, tuple(read), home.choices), lambda x: x * litres, litres)
+        return with_levels(Table(refills, tuple(read), home.choices), lambda x: x * top, top)
 
 
 @lru_cache(maxsize=4096)

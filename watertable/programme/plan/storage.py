@@ -12,7 +12,7 @@ from watertable.advice.missed_target import litres_needed
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_YEAR
-from watertable.programme.plan.scaling import shape_of, without_cleaning
+from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
 from watertable.programme.plan.survey.types import Survey
 from watertable.programme.plan.types import Planned
 from watertable.programme.pool import Pool
@@ -72,7 +72,7 @@ def days_needed(household: Household, aim: float) -> float | None:
         return None
 
     def surplus(litres: float) -> float:
-        return Evaluator(replace(household, capacity=litres)).habit().enough_water - aim
+        return SharedEvaluator(replace(household, capacity=litres)).service_level() - aim
 
     # That size has two figures, so the exact one is less than a tenth lower.
     if surplus(0.9 * enough) < 0 <= surplus(enough):
@@ -146,5 +146,7 @@ def _change_from(setting: str, homes: Sequence[Planned], changed: Survey, pool: 
 
 
 def _habit_dry_days(household: Household) -> float:
-    service_level = Evaluator(without_cleaning(household)).habit().enough_water
-    return DAYS_PER_YEAR * (1 - service_level)
+    household = without_cleaning(household)
+    if household.backup:
+        return Evaluator(household).habit().dry_days_per_year
+    return DAYS_PER_YEAR * (1 - SharedEvaluator(household).service_level())
