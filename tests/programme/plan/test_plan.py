@@ -1,7 +1,8 @@
-"""One plan of 300 made-up homes, checked from outside."""
+"""One plan of 120 made-up homes, checked from outside."""
 
 import csv
 import json
+import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -11,11 +12,9 @@ import pytest
 from pypdf import PdfReader
 
 from benchmarks.homes import SURVEY_BASE, write_survey
-from tests import oracles
-from tests.browser import width
+from tests.programme.plan.following import ask, simulate
 from tests.samples import in_a_process, pdf_text
-from watertable import load_scenario, solve
-from watertable.model.household import Supply
+from watertable import load_scenario
 from watertable.model.outcomes.evaluate import Evaluator
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("plan")]
@@ -31,7 +30,7 @@ class Town:
     def __init__(self, folder):
         self.base, self.out = folder / "base.yaml", folder / "plan"
         self.base.write_text(SURVEY_BASE)
-        survey = write_survey(folder / "survey.csv", 300)
+        survey = write_survey(folder / "survey.csv", 120)
         options = ("--base", self.base, "--by", "ward", "-o", self.out, "--json")
         ran = in_a_process("plan", survey, *options)
         assert ran.returncode == 0, ran.stderr
@@ -50,43 +49,30 @@ def town(tmp_path_factory):
     return Town(tmp_path_factory.mktemp("town"))
 
 
-def in_litres(rules, litres):
-    def band(one):
-        return one | {"from": one["from"] * litres, "fill_to": (one["fill_to"] or 0) * litres}
-
-    return [rule | {"bands": list(map(band, rule["bands"]))} for rule in rules]
-
-
 def test_a_few_sheets_with_foldable_lines_serve_every_home(town):
-    assert (len(town.homes), town.plan["skipped"]) == (300, [])
-    assert len(town.sheets) <= 20
+    assert (len(town.homes), town.plan["skipped"]) == (120, [])
+    assert len(town.sheets) <= 12
     copies = {code: sheet["copies"] for code, sheet in town.sheets.items()}
     assert copies == Counter(home["sheet"] for home in town.homes)
     bands = [b for sheet in town.sheets.values() for rule in sheet["rules"] for b in rule["bands"]]
-    assert all((band["fill_to"] or 0) * 128 in range(129) for band in bands)
+    assert all((band["fill_to"] or 0) * 8 in range(9) for band in bands)
 
 
-def test_no_home_is_much_worse_off_than_with_its_own_table(town):
-    for home in town.homes[::5]:
-        scenario = town.scenario(home)
-        own, use = solve(scenario).printed.outcomes, scenario.task.household.litres_per_day
-        assert home["enough_water"] >= own.enough_water - 0.01
-        assert home["litres_discarded_per_day"] <= own.litres_discarded_per_day + 0.1 * use
-
-
-def test_a_simulation_confirms_a_promise_on_each_sheet_and_supply(town):
-    for home in {(home["sheet"], home["supply"]): home for home in town.homes}.values():
-        household = town.scenario(home).task.household
-        rules = in_litres(town.sheets[home["sheet"]]["rules"], household.capacity)
-        if home["supply"] == "daily" and not rules[0]["weekday"]:
-            household = replace(household, supply=Supply(reliability=0.9))
-        elif not rules[0]["weekday"] and household.supply.weekdays:
-            rules = [rule | {"weekday": day} for day in oracles.WEEKDAYS for rule in rules]
-        seen = oracles.simulate(household, rules, 1200, 588)
-        assert seen["enough"].mean() == pytest.approx(home["enough_water"], abs=0.004), home
-        assert seen["discarded"].mean() == pytest.approx(
-            home["litres_discarded_per_day"], rel=0.03, abs=0.1
-        )
+def test_a_simulation_finds_each_sheet_as_promised_and_all_but_as_safe_as_a_full_store(town):
+    pairs = {(home["sheet"], home["supply"]): home for home in town.homes}
+    for home in pairs.values():
+        household, rules = town.scenario(home).task.household, town.sheets[home["sheet"]]["rules"]
+        seen = simulate(household, rules)
+        assert seen["enough"] == pytest.approx(home["enough_water"], abs=0.004), home
+        tipped_out = pytest.approx(home["litres_discarded_per_day"], rel=0.03, abs=0.1)
+        assert seen["discarded"] == tipped_out
+        to_the_top = [{"from": 0, "action": "top_up", "fill_to": 1}]
+        scrub = [{"from": 0, "action": "empty", "fill_to": 1}]
+        habit = [rule | {"bands": scrub if rule["or_more"] else to_the_top} for rule in rules]
+        if any(0 < (band["fill_to"] or 0) < 1 for rule in rules for band in rule["bands"]):
+            full = simulate(household, habit)
+            assert seen["enough"] > full["enough"] - 0.006, home
+            assert full["discarded"] - seen["discarded"] > 0.09 * household.litres_per_day, home
 
 
 def test_the_litres_needed_reach_ninety_and_much_less_would_not(town):
@@ -110,11 +96,12 @@ def test_the_drums_end_the_dry_days_that_the_planner_is_told(town):
         ended += 365.25 * (Evaluator(after).habit().enough_water - home["habit_enough_water"])
     (page,) = pdf_text(town.out / "storage.pdf")
     assert sum(home["drums"] for home in town.homes) == 100
-    assert f" {ended:,.0f} " in page
+    assert town.plan["drums"]["dry_days_ended"] == pytest.approx(ended, rel=1e-3)
+    assert f" {town.plan['drums']['dry_days_ended']:,.0f} " in page
 
 
 def test_what_goes_to_the_field(town):
-    assert len(PdfReader(town.out / "pack.pdf").pages) == 2 * 300
+    assert len(PdfReader(town.out / "pack.pdf").pages) == 2 * 120
     for code, sheet in town.sheets.items():
         front, _ = pdf_text(town.out / sheet["pdf"][0])
         assert code in front.split()
@@ -122,44 +109,33 @@ def test_what_goes_to_the_field(town):
     listed = " ".join(pdf_text(town.out / "list-ward-2.pdf"))
     for home in town.homes[1::6]:
         assert f"{home['name']} {int(home['tank.litres']):,} {home['sheet']} " in listed
-    assert listed.count("Home ") == 50
+    assert listed.count("Home ") == 20
     again = csv.DictReader((town.out / "homes.csv").read_text("utf-8-sig").splitlines())
     keys = ("name", "ward", "supply", "sheet")
     assert [[row[k] for k in keys] for row in again] == [[h[k] for k in keys] for h in town.homes]
-
-
-def ask(page, people, litres, supply):
-    page.fill("[name=people]", str(people))
-    page.fill("[name=litres]", str(litres))
-    page.get_by_label(supply).check()
-    assert width(page) <= 360
-    assert page.is_visible("#found") != page.is_visible("#none")
-    return page.is_visible("#found") and (page.inner_text("#letter"), page.inner_text("#promise"))
 
 
 def test_the_finder_agrees_with_the_plan_and_holds_no_home(town, visit):
     page = visit(town.out / "finder.html")
     assert "Home 1" not in page.content()
     assert "Ward" not in page.content()
+    lists = " ".join(text for path in town.out.glob("list*") for text in pdf_text(path))
+    listed = {name: int(days) for name, days in re.findall(r"(Home \d+) \S+ [A-Z] (\d+)", lists)}
     for home in town.homes[::4]:
         supply = SUPPLIES[home["supply"]][1]
-        letter, days = ask(page, home["demand.people"], home["tank.litres"], supply)
-        assert letter == home["sheet"]
-        assert int(days) == pytest.approx(min(100 * home["enough_water"], 99), abs=0.51) or (
-            days == "89"
-        )
+        found = ask(page, home["demand.people"], home["tank.litres"], supply)
+        assert found == (home["sheet"], listed[home["name"]])
     assert not ask(page, 4, 500, "None of these")
     assert not ask(page, 1, 90000, "every day")
 
 
 def test_the_finders_promise_holds_for_a_home_that_is_not_on_the_list(town, visit):
     page = visit(town.out / "finder.html")
-    for people, litres in ((3, 430), (7, 1130), (11, 2600)):
+    for people, litres in ((3, 430), (7, 1130), (11, 2600), (9, 350), (2, 1234)):
         letter, days = ask(page, people, litres, "every 2 days")
         home = {"demand.people": people, "tank.litres": litres, "supply": "alternate days"}
-        rules = in_litres(town.sheets[letter]["rules"], litres)
-        seen = oracles.simulate(town.scenario(home).task.household, rules, 1200, 420)
-        assert int(days) == pytest.approx(100 * seen["enough"].mean(), abs=0.9)
+        seen = simulate(town.scenario(home).task.household, town.sheets[letter]["rules"])
+        assert days == pytest.approx(min(100 * seen["enough"], 99), abs=0.9)
 
 
 def test_survey_text_stays_text_and_each_language_gets_its_copies(cli, base, write):

@@ -1,0 +1,95 @@
+import resource
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.programme.plan.following import words
+from tests.release.second.program import STORED
+from tests.samples import in_a_process
+
+pytestmark = pytest.mark.slow
+DRY_DAYS = ("--set", "saving.use=50%", "--set", "backup.litres=1000", "--set", "backup.price=800")
+
+
+def test_wards_whose_file_names_would_collide_each_get_a_list(plan):
+    wards = ("Ward 3", "Ward/3", "Ward 3 2", "ward-3-3", "WARD  3")
+    rows = (f"H-{n},{ward},4,900\n" for n, ward in enumerate(wards))
+    assert plan("id,ward,demand.people,tank.litres\n" + "".join(rows), "--by", "ward").code == 0
+    pages = [words(path) for path in Path("plan").glob("list*")]
+    homes = sorted([n for n in range(5) if f"H-{n}" in page] for page in pages)
+    assert homes == [[0, 4], [1], [2], [3]]
+
+
+def test_every_home_is_on_a_list_by_its_id_and_name_with_what_to_ask_again(plan):
+    survey = (
+        "start,Household ID,Name of head,ward,demand.people,tank.litres,supply\n"
+        "2026-01-01T10:00,H-17,Head one,East,4,900,daily\n"
+        "2026-01-01T11:00,H-18,Head two,East,4,,sometimes\n"
+        "2026-01-01T12:00,H-19,Head three,West,4,0,daily\n"
+    )
+    found = plan(survey, "--by", "ward").json
+    assert [home["id"] for home in found["homes"] + found["skipped"]] == ["H-17", "H-18", "H-19"]
+    east, west = words("plan/list-east.html"), words("plan/list-west.html")
+    assert "H-17 Head one 900 A 99" in east
+    assert "H-18 Head two Litres that the home can store ________ When does water come?" in east
+    assert "H-19 Head three This home has nothing to store water in." in west
+    assert "2026" not in east
+    assert "2 homes , 1 of them with no store at all" in words("plan/storage.html")
+
+
+def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
+    rows = "5,1600 L sump + 400 L roof tank,5 to 8\n9,2000 L sump,5 to 8\n1,800 L sump,daily\n"
+    survey = "demand.people,tank.containers,supply\n" + rows
+    found = plan(survey, *DRY_DAYS, "--set", "max_days=180", "--most-sheets", 1).json
+    assert len(found["sheets"]) == 1
+    mixed, tight, roomy = found["homes"]
+    page, eighths = words("plan/list.html"), tight["order_under"] / 250
+    assert (roomy["save_under"], roomy["order_under"], eighths % 1) == (None, None, 0)
+    assert f"{tight['order_under']:,.0f} L {tight['loads_per_month']:.1f}".replace(
+        ".0", ""
+    ) in page.replace("\xa0", " ")
+    assert f" {365.25 * tight['saving_days']:.0f} " in page
+    assert f"Sump, {100 * (mixed['save_under'] - 400) / 1600:.0f}% of the way up" in page
+    assert "Keep the roof tank full from the sump." in page
+    titles = Path("plan/homes.csv").read_text("utf-8-sig").splitlines()[0].split(",")
+    assert titles[12:17] == ["skipped", "id", "previous_sheet", "save_under", "order_under"]
+
+
+def test_stored_templates_that_cannot_show_low_lines_are_named(plan):
+    shutil.copytree(STORED / "templates/plan", "mine/plan")
+    survey = "demand.people,tank.litres\n4,400\n"
+    found = plan(survey, "--templates", "mine", "--set", "saving.use=50%").json
+    named = {Path(warning.split()[0]).name for warning in found["warnings"]}
+    assert named == {"list.html.j2", "finder.html.j2", "finder.js"}
+
+
+def test_each_format_of_a_sheet_is_written_and_linked(plan):
+    found = plan("demand.people,tank.litres\n4,900\n", "--format", "pdf,html,png,txt").json
+    (sheet,) = found["sheets"]
+    assert sheet["files"] == ["A.en.pdf", "A.en.html", "A.en.png", "A.en.txt"]
+    index = Path("plan/index.html").read_text()
+    assert all(Path("plan", name).stat().st_size and name in index for name in sheet["files"])
+
+
+def test_without_a_pdf_engine_everything_is_written_as_html(write, base, monkeypatch):
+    monkeypatch.setenv("WATERTABLE_PRINTER", "browser")
+    monkeypatch.setenv("WATERTABLE_BROWSER", "no-such-browser")
+    survey = write("a.csv", "demand.people,tank.litres\n4,900\n")
+    ran = in_a_process("plan", survey, "--base", base, "-j", 1, text=True)
+    assert (ran.returncode, "Traceback" in ran.stderr) == (1, False)
+    pages = {path.name for path in Path("plan").glob("*.html")}
+    assert pages == {"A.en.html", "list.html", "storage.html", "finder.html", "index.html"}
+    assert ".pdf" not in Path("plan/index.html").read_text()
+
+
+def test_a_full_disk_names_the_file_and_leaves_the_last_plan_whole(plan, base):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (9_000, 9_000))
+
+    plan("demand.people,tank.litres\n4,900\n")
+    before = {path: path.read_bytes() for path in Path("plan").glob("[!.]*")}
+    arguments = "plan", "survey.csv", "--base", base, "--format", "html", "-j", 1
+    ran = in_a_process(*arguments, preexec_fn=limit, text=True)
+    assert (ran.returncode, "plan/finder.html: It cannot be written" in ran.stderr) == (1, True)
+    assert before == {path: path.read_bytes() for path in Path("plan").glob("[!.]*")}

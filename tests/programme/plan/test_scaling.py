@@ -1,0 +1,28 @@
+from dataclasses import asdict, replace
+
+import pytest
+
+from tests.households import ordinary_task, with_dry_day_options
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_a_shared_grid_gives_a_home_its_own_outcomes(seed):
+    home = ordinary_task(seed).household
+    own, shared = Evaluator(home).habit(), SharedEvaluator(home).habit()
+    assert asdict(shared) == pytest.approx(asdict(own), rel=0.005, abs=0.002)
+    assert shared.enough_water == pytest.approx(own.enough_water, abs=3e-4)
+
+
+@pytest.mark.parametrize("seed", range(7))
+def test_a_homes_shape_has_its_dry_days_and_loads_with_or_without_cleaning(seed):
+    task = ordinary_task(seed)
+    home = with_dry_day_options(task.household, seed)
+    own = Evaluator(home).habit()
+    for other in (shape_of(replace(task, household=home)).household, without_cleaning(home)):
+        got = Evaluator(other).habit()
+        assert got.enough_water == pytest.approx(own.enough_water, abs=3e-4)
+        assert got.loads_per_month == pytest.approx(own.loads_per_month, rel=0.005, abs=1e-4)
