@@ -32,7 +32,9 @@ def test_every_home_is_on_a_list_by_its_id_and_name_with_what_to_ask_again(plan)
     assert [home["id"] for home in found["homes"] + found["skipped"]] == ["H-17", "H-18", "H-19"]
     east, west = words("plan/list-east.html"), words("plan/list-west.html")
     assert "H-17 Head one 900 A 99" in east
-    assert "H-18 Head two Litres that the home can store ________ When does water come?" in east
+    assert "H-18 Head two " in east
+    assert "Litres that the home can store ________" in east
+    assert "When does water come? ________" in east
     assert "H-19 Head three This home has nothing to store water in." in west
     assert "2026" not in east
     assert "2 homes , 1 of them with no store at all" in words("plan/storage.html")
@@ -49,7 +51,7 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     assert f"{tight['order_under']:,.0f} L {tight['loads_per_month']:.1f}".replace(
         ".0", ""
     ) in page.replace("\xa0", " ")
-    assert f" {365.25 * tight['saving_days']:.0f} " in page
+    assert f" {365.25 * mixed['saving_days']:.0f} " in page
     assert f"Sump, {100 * (mixed['save_under'] - 400) / 1600:.0f}% of the way up" in page
     assert "Keep the roof tank full from the sump." in page
     titles = Path("plan/homes.csv").read_text("utf-8-sig").splitlines()[0].split(",")

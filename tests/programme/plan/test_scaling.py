@@ -1,4 +1,4 @@
-from dataclasses import asdict, replace
+from dataclasses import astuple, replace
 
 import pytest
 
@@ -13,7 +13,8 @@ pytestmark = pytest.mark.slow
 def test_a_shared_grid_gives_a_home_its_own_outcomes(seed):
     home = ordinary_task(seed).household
     own, shared = Evaluator(home).habit(), SharedEvaluator(home).habit()
-    assert asdict(shared) == pytest.approx(asdict(own), rel=0.005, abs=0.002)
+    figures = [[value or 0.0 for value in astuple(one)] for one in (shared, own)]
+    assert figures[0] == pytest.approx(figures[1], rel=0.005, abs=0.002)
     assert shared.enough_water == pytest.approx(own.enough_water, abs=3e-4)
 
 

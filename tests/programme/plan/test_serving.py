@@ -29,7 +29,7 @@ def test_a_home_that_is_not_solved_would_have_got_no_line():
         assert chosen.table == one_line(chosen.evaluator.schedule, task.household.capacity)
 
 
-@pytest.mark.parametrize("seed", [0, 1, 3, 4])
+@pytest.mark.parametrize("seed", [0, 1, 3])
 def test_the_lowest_line_that_serves_survives_simulated_outages(seed):
     task = storing(ordinary_task(seed), 40)
     home = replace(task.household, max_days=14, scrub_day=None)

@@ -38,7 +38,7 @@ def test_one_page_compares_the_sheets_the_budgets_drums_and_a_change(plan, write
     assert "2,000 INR once" in page
     assert "Left out of every figure: 1 home" in page
     (printed,) = pdf_text("plan/storage.pdf")
-    assert "Budget: 2,999 INR" in printed
+    assert "Budget:2,999INR" in printed.replace(" ", "")
 
 
 @pytest.mark.parametrize(

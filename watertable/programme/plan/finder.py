@@ -8,14 +8,15 @@ in litres, and then each size of family has a ladder of its own.
 import math
 from collections import Counter, defaultdict
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from watertable.model.household import Household, Supply, Task
 from watertable.model.outcomes.types import Outcomes
 from watertable.programme.plan.ladders import Span, climb
-from watertable.programme.plan.promises import LowLevels
+from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels
 from watertable.programme.plan.routines import Routine, routine_of
-from watertable.programme.plan.scaling import days_stored
+from watertable.programme.plan.scaling import days_stored, shape_of, without_cleaning
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import days_needed
 from watertable.programme.plan.types import Plan, Planned, aim_of
@@ -26,7 +27,9 @@ _FEWEST_DAYS, _MOST_DAYS = 0.25, 64.0
 _USE_STEP = 1.25
 """The ratio of one ladder's daily use to the last, where a survey gives no people."""
 _BEYOND_THE_SURVEY = 1.5
-"""Ladders by size cover the survey's own range of litres, and this factor either side."""
+"""Ladders by daily use cover the survey's own range, and this factor either side."""
+_USUAL_STORES = (100, 2000)
+"""Ladders by size cover at least this range of litres, besides the survey's own."""
 
 
 class Choice(NamedTuple):
@@ -56,6 +59,12 @@ class Choice(NamedTuple):
         return self.routine
 
 
+class _Ladder(NamedTuple):
+    spans: list[Span]
+    days_needed: float | None
+    """The days of use that a store needs to reach the aim."""
+
+
 def choices_of(plan: Plan) -> list[Choice]:
     """Return a choice for each kind of store under each of the survey's commonest supplies."""
     by_people = 2 * sum(bool(one.home.people) for one in plan.homes) >= len(plan.homes)
@@ -70,29 +79,32 @@ def choices_of(plan: Plan) -> list[Choice]:
 
 def answers(plan: Plan, choices: list[Choice], pool: Pool) -> list[list[dict[str, Any]]]:
     """Return each choice's ladders, in the form that finder.js describes."""
-    calls = {}
+    printed, calls = dict.fromkeys(one.sheet for one in plan.homes), {}
     for index, choice in enumerate(choices):
         any_day = choice.homes[0].home.scrubs_any_day
-        printed = dict.fromkeys(one.sheet for one in plan.homes)
-        sheets = [x for x in printed if choice.routine.can_read(x.routine, any_day=any_day)]
-        stores = [one.capacity for one in choice.homes]
-        for size in _sizes(choice):
-            task = _sized(choice.task, size * (choice.litres_each or 1)) if size else choice.task
-            calls[index, size] = task, sheets, (min(stores), max(stores)) if size else None
-    found: list[list[dict[str, Any]]] = [[] for _ in choices]
-    for (index, size), (spans, needed) in pool.map("Filling the finder", _ladder, calls).items():
-        choice, backup = choices[index], choices[index].task.household.backup
-        found[index].append(
-            {
-                "people": size,
-                "each": choice.litres_each or 1,
-                "aim": aim_of(choice.task),
-                "daysNeeded": needed,
-                "loadPrice": backup.price if backup else 0,
-                "rungs": _rungs(spans, plan.letters),
-                "known": [] if found[index] else _known(choice),
-            }
-        )
+        sheets = tuple(x for x in printed if choice.routine.can_read(x.routine, any_day=any_day))
+        each, stores = choice.litres_each or 1, [one.capacity for one in choice.homes]
+        tasks = [
+            _sized(choice.task, size * each) if size else choice.task for size in _sizes(choice)
+        ]
+        calls[index] = tasks, sheets, min(stores), max(stores)
+    climbed = pool.map("Filling the finder", _ladders, calls)
+
+    def as_json(choice: Choice, size: float | None, ladder: _Ladder) -> dict[str, Any]:
+        backup = choice.task.household.backup
+        return {
+            "people": size,
+            "each": choice.litres_each or 1,
+            "aim": aim_of(choice.task),
+            "daysNeeded": ladder.days_needed,
+            "loadPrice": backup.price if backup else 0,
+            "rungs": _rungs(ladder.spans, plan.letters),
+        }
+
+    found = []
+    for choice, ladders in zip(choices, climbed.values(), strict=True):
+        found.append([as_json(choice, *pair) for pair in zip(_sizes(choice), ladders, strict=True)])
+        found[-1][0]["known"] = _known(choice)
     return found
 
 
@@ -144,17 +156,20 @@ def _sized(task: Task, litres_per_day: float) -> Task:
     return replace(task, household=replace(task.household, mu=task.household.lam / litres_per_day))
 
 
-def _ladder(
-    task: Task, sheets: list[PlanSheet], stores: tuple[float, float] | None
-) -> tuple[list[Span], float | None]:
-    """Return a ladder's spans, and the days of use that a store needs to reach the aim."""
-    home, fewest, most = task.household, _FEWEST_DAYS, _MOST_DAYS
-    if stores:
-        wider = _BEYOND_THE_SURVEY
-        fewest = max(fewest, min(stores[0] / wider, 100) / home.litres_per_day)
-        most = min(most, max(stores[1] * wider, 2000) / home.litres_per_day)
-    spans = climb(task, sheets, fewest, most, 2 if stores else 3) if fewest < most else []
-    return spans, days_needed(home, aim_of(task))
+def _ladders(
+    tasks: list[Task], sheets: tuple[PlanSheet, ...], smallest: float, largest: float
+) -> list[_Ladder]:
+    """Climb one choice's ladders, in one process so that they share rungs. Stores are in litres."""
+    ladders, needed = [], cache(days_needed)
+    for task in tasks:
+        home, fewest, most, halvings = task.household, _FEWEST_DAYS, _MOST_DAYS, 3
+        if tasks[1:]:
+            fewest = max(fewest, min(smallest, _USUAL_STORES[0]) / home.litres_per_day)
+            most, halvings = min(most, max(largest, _USUAL_STORES[1]) / home.litres_per_day), 2
+        filling = replace(home.without_dry_day_options(), capacity=None)
+        days = needed(shape_of(Task(without_cleaning(filling))).household, aim_of(task))
+        ladders.append(_Ladder(climb(task, sheets, fewest, most, halvings), days))
+    return ladders
 
 
 def _rungs(spans: list[Span], letters: dict[PlanSheet, str]) -> list[list[Any]]:
@@ -178,7 +193,7 @@ def _known(choice: Choice) -> list[list[Any]]:
 
 def _answer(letter: str, lines: LowLevels, ends: tuple[Outcomes, ...]) -> list[Any]:
     answer: list[Any] = [letter, *(round(end.enough_water, 6) for end in ends)]
-    if lines == LowLevels():
+    if lines == NO_LOW_LINES:
         return answer
     low = {
         "save": lines.save_under,

@@ -6,27 +6,23 @@ Nothing is solved here. The sheets exist already, so following them is enough to
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
-from itertools import pairwise
+from functools import lru_cache
 from typing import NamedTuple
 
 from watertable.advice.comparison import BESIDE_THE_HABIT, gain
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
-from watertable.programme.plan.promises import LowLevels, low_lines_for
+from watertable.model.tables.table import Table, one_line
+from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels, low_lines_for
+from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
 from watertable.programme.plan.serving import Judge
 from watertable.programme.plan.sheets import PlanSheet
 
-_WIDEST_STEP = 2
-"""The ratio of one rung's storage to the last, before any step is halved."""
 _STEEPEST = 0.04
 """A step is halved if the service level rises by more, since promises are interpolated."""
 _DAYS_FOLLOWED = 30
-"""A plumbed tank is followed as if it were cleaned this often, which is quicker.
-
-That changes no dry day, but for a load's water above the line, which is then tipped out sooner.
-"""
+"""A plumbed tank is judged as if it were cleaned this often, which is quicker and as safe."""
 
 
 class Span(NamedTuple):
@@ -36,81 +32,112 @@ class Span(NamedTuple):
     most_days: float
     sheet: PlanSheet | None = None
     """None if no printed sheet suits both rungs."""
-    low_lines: LowLevels = LowLevels()
+    low_lines: LowLevels = NO_LOW_LINES
     ends: tuple[Outcomes, ...] = ()
 
 
 def climb(
-    task: Task, sheets: list[PlanSheet], fewest_days: float, most_days: float, halvings: int
+    task: Task, sheets: tuple[PlanSheet, ...], fewest_days: float, most_days: float, halvings: int
 ) -> list[Span]:
-    """Answer for homes like the task's over a range of storage, given the sheets that they read."""
+    """Answer for homes like the task's over a range of storage, given the sheets that they read.
+
+    The first rungs are at powers of two, so that ladders for other sizes of family can reuse them.
+    """
     home = task.household
     if task.plumbed and not home.supply.max_litres and home.scrub_day is None:
         home = replace(home, max_days=min(home.max_days, _DAYS_FOLLOWED))
-    task = replace(task, household=home, lowest_fill=0.0)
+    shape = shape_of(replace(task, household=home, lowest_fill=0.0))
 
-    def spans(low: _Rung, high: _Rung, halvings: int) -> Iterator[Span]:
-        span = _span(low, high)
-        if halvings and _is_rough(span, low, high):
-            middle = _Rung(task, math.sqrt(low.days * high.days), sheets)
-            yield from spans(low, middle, halvings - 1)
-            yield from spans(middle, high, halvings - 1)
+    def spans(low: float, high: float, halvings: int) -> Iterator[Span]:
+        rungs = [_rung(shape, 2**power, sheets) for power in (low, high)]
+        span = _span(*rungs)
+        if halvings and _is_rough(span, *rungs):
+            yield from spans(low, (low + high) / 2, halvings - 1)
+            yield from spans((low + high) / 2, high, halvings - 1)
         else:
             yield span
 
-    steps = max(math.ceil(round(math.log(most_days / fewest_days, _WIDEST_STEP), 6)), 1)
-    days = (fewest_days * (most_days / fewest_days) ** (step / steps) for step in range(steps + 1))
-    rungs = (_Rung(task, stored, sheets) for stored in days)
-    return [span for low, high in pairwise(rungs) for span in spans(low, high, halvings)]
+    powers = range(math.floor(math.log2(fewest_days)), math.ceil(math.log2(most_days)))
+    return [span for power in powers for span in spans(power, power + 1, halvings)]
 
 
-class _Rung:
-    """One home on a ladder."""
+class _Rung(NamedTuple):
+    """One home on a ladder. It uses one litre a day."""
 
-    def __init__(self, task: Task, days: float, sheets: list[PlanSheet]) -> None:
-        self.days, self.capacity = days, days * task.household.litres_per_day
-        self.task = replace(task, household=replace(task.household, capacity=self.capacity))
-        self._judge = Judge(self.task)
-        self._lines: dict[PlanSheet, LowLevels] = {}
-        if self._judge.is_too_tight_for_lines() and any(sheet.is_plain for sheet in sheets):
-            sheets = [sheet for sheet in sheets if sheet.is_plain]
-        self.suitable = sorted(filter(self._suits, sheets), key=self._rank)
-        """The sheets that are safe for it, the best first."""
+    task: Task
+    days: float
+    suitable: tuple[PlanSheet, ...]
+    """The sheets that are safe for it, the best first."""
 
     def low_lines(self, sheet: PlanSheet) -> LowLevels:
         """Return the home's own saving and order lines under a sheet."""
-        if self.task.household.has_dry_day_options and sheet not in self._lines:
-            self._lines[sheet], _ = low_lines_for(self.task, sheet, self._evaluator)
-        return self._lines.get(sheet, LowLevels())
+        if not self.task.household.has_dry_day_options:
+            return NO_LOW_LINES
+        return _low_lines(self.task, sheet)[0]
 
     def outcomes(self, sheet: PlanSheet, lines: LowLevels) -> Outcomes:
-        """Return the outcomes of a sheet together with these low lines."""
+        """Return outcomes that are right in their dry days, saving days and loads."""
         if not self.task.household.has_dry_day_options:
-            return self._judge.outcomes(sheet)
-        table = sheet.as_read(self._evaluator.schedule, self.capacity)
-        return self._evaluator.of_table(table, dry_day_rules=(lines.in_litres(self.capacity),))
+            return SharedEvaluator(self.task.household).outcomes(sheet)
+        own_lines, outcomes = _low_lines(self.task, sheet)
+        if lines == own_lines:
+            return outcomes
+        evaluator, table = _followed(self.task, sheet)
+        return evaluator.of_table(table, dry_day_rules=(lines.in_litres(self.days),))
 
-    @cached_property
-    def _evaluator(self) -> Evaluator:
-        return Evaluator(self.task.household)
 
-    def _suits(self, sheet: PlanSheet) -> bool:
-        judge, target = self._judge, self.task.target
+def _rung(shape: Task, days: float, sheets: tuple[PlanSheet, ...]) -> _Rung:
+    home = replace(shape.household, capacity=float(days))
+    if backup := home.backup:
+        # Loads that fill the store are all alike, and under an aim their price decides nothing.
+        price = 1.0 if shape.best or shape.target else backup.price
+        home = replace(home, backup=replace(backup, litres=min(backup.litres, days), price=price))
+    filling = replace(shape, household=home.without_dry_day_options())
+    return _Rung(replace(shape, household=home), days, _suitable(filling, sheets))
+
+
+@lru_cache(maxsize=512)
+def _suitable(task: Task, sheets: tuple[PlanSheet, ...]) -> tuple[PlanSheet, ...]:
+    judge, plain = Judge(task), tuple(sheet for sheet in sheets if sheet.is_plain)
+    if plain and (plain == sheets or judge.is_too_tight_for_lines()):
+        return plain
+
+    def suits(sheet: PlanSheet) -> bool:
         if sheet.is_plain or not judge.can_set(sheet):
             return sheet.is_plain
-        if self.task.best:
+        if task.best:
             return judge.is_safe(sheet)
         got = judge.outcomes(sheet)
-        return got.enough_water >= target if target else got.cost <= judge.habit.cost
+        return got.enough_water >= task.target if task.target else got.cost <= judge.habit.cost
 
-    def _rank(self, sheet: PlanSheet) -> tuple[bool, bool, float]:
+    def rank(sheet: PlanSheet) -> tuple[bool, bool, float]:
         """A safer scrub comes first, then sheets that earn their lines, the plain one, the rest."""
         if sheet.is_plain:
             return True, False, 0.0
-        got, habit = self._judge.outcomes(sheet), self._judge.habit
+        got, habit = judge.outcomes(sheet), judge.habit
         is_safer = got.enough_water > habit.enough_water + BESIDE_THE_HABIT.dry_days
-        per_line = round(gain(got, habit, self.task), 6) / max(len(sheet.lines), 1)
+        per_line = round(gain(got, habit, task), 6) / max(len(sheet.lines), 1)
         return not is_safer, per_line < 1, -per_line
+
+    return tuple(sorted(filter(suits, sheets), key=rank))
+
+
+@lru_cache(maxsize=1024)
+def _low_lines(task: Task, sheet: PlanSheet) -> tuple[LowLevels, Outcomes]:
+    evaluator, table = _followed(task, sheet)
+    lines, chosen = low_lines_for(task, table, evaluator)
+    return lines, chosen.outcomes
+
+
+@lru_cache(maxsize=8)
+def _followed(task: Task, sheet: PlanSheet) -> tuple[Evaluator, Table]:
+    """Return an evaluator and a table with the home's dry spells, and few days to follow."""
+    home, days = task.household, task.household.capacity or 0.0
+    if sheet.is_one_level and not home.supply.max_litres and (task.best or task.target):
+        evaluator = Evaluator(without_cleaning(home))
+        return evaluator, one_line(evaluator.schedule, days * sheet.table.highest_fill)
+    evaluator = Evaluator(home)
+    return evaluator, sheet.as_read(evaluator.schedule, days)
 
 
 def _span(low: _Rung, high: _Rung) -> Span:

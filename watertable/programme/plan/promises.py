@@ -11,6 +11,7 @@ from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.solver.solver import Accuracy
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, dry_day_rule_on
+from watertable.model.tables.table import Table
 from watertable.notices import Notice
 from watertable.programme.plan.scaling import in_eighths, resized
 from watertable.programme.plan.sheets import PlanSheet
@@ -48,10 +49,9 @@ class Promise:
         return replace(self, outcomes=outcomes, habit=habit)
 
 
-def low_lines_for(task: Task, sheet: PlanSheet, evaluator: Evaluator) -> tuple[LowLevels, LowLines]:
-    """Choose low lines, in eighths and the same on every weekday, for a home with this sheet."""
+def low_lines_for(task: Task, table: Table, evaluator: Evaluator) -> tuple[LowLevels, LowLines]:
+    """Choose low lines, in eighths and the same on every weekday, for a home with this table."""
     capacity = task.household.capacity or 0.0
-    table = sheet.as_read(evaluator.schedule, capacity)
     chosen = choose_low_lines(in_eighths(task), table, evaluator, by_weekday=False)
     _, *levels = dry_day_rule_on(chosen.rules, None)
     fractions = (0.0 if x == WHEN_EMPTY else x and round(x / capacity, 12) for x in levels)
@@ -62,5 +62,6 @@ def promise_with_low_lines(task: Task, sheet: PlanSheet, place: Place) -> Promis
     """Choose a home's saving and order lines for this sheet, and follow them all together."""
     check_size(task.household, Accuracy(), place)
     evaluator = Evaluator(task.household)
-    lines, chosen = low_lines_for(task, sheet, evaluator)
+    table = sheet.as_read(evaluator.schedule, task.household.capacity or 0.0)
+    lines, chosen = low_lines_for(task, table, evaluator)
     return Promise(chosen.outcomes, evaluator.habit(), lines, chosen.warnings)
