@@ -108,6 +108,12 @@ def test_sheets_that_print_alike_are_one_and_lines_are_eighths(plan):
     assert levels - {None} == {1 / 8}
 
 
+def test_a_home_with_rarer_supply_than_max_days_scrubs_at_every_supply(plan):
+    found = plan("demand.people,tank.litres,supply\n5,900,every 12 days\n5,900,every 5 days\n")
+    assert [home["sheet"] for home in found.json["homes"]] == ["A", "A"]
+    assert "less often than max_days in 1 of the homes, first in row 2" in found.err
+
+
 def test_the_limit_gives_the_plain_sheet_to_those_who_gain_least_and_says_the_cost(plan):
     survey = "demand.people,tank.litres\n5,100\n5,1000\n1,2000\n"
     free, limited = plan(survey, "-o", "free").json, plan(survey, "--most-sheets", 2).json

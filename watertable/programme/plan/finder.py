@@ -59,6 +59,15 @@ class Choice(NamedTuple):
         return self.routine
 
 
+class _Request(NamedTuple):
+    """The ladders wanted for one choice: a task for each, and the survey's range of litres."""
+
+    tasks: list[Task]
+    sheets: tuple[PlanSheet, ...]
+    smallest: float
+    largest: float
+
+
 class _Ladder(NamedTuple):
     spans: list[Span]
     days_needed: float | None
@@ -79,16 +88,16 @@ def choices_of(plan: Plan) -> list[Choice]:
 
 def answers(plan: Plan, choices: list[Choice], pool: Pool) -> list[list[dict[str, Any]]]:
     """Return each choice's ladders, in the form that finder.js describes."""
-    printed, calls = dict.fromkeys(one.sheet for one in plan.homes), {}
-    for index, choice in enumerate(choices):
+    printed = dict.fromkeys(one.sheet for one in plan.homes)
+    by_supply = defaultdict[object, list[_Request]](list)
+    for choice in choices:
         any_day = choice.homes[0].home.scrubs_any_day
         sheets = tuple(x for x in printed if choice.routine.can_read(x.routine, any_day=any_day))
         each, stores = choice.litres_each or 1, [one.capacity for one in choice.homes]
-        tasks = [
-            _sized(choice.task, size * each) if size else choice.task for size in _sizes(choice)
-        ]
-        calls[index] = tasks, sheets, min(stores), max(stores)
-    climbed = pool.map("Filling the finder", _ladders, calls)
+        tasks = [_sized(choice.task, n * each) if n else choice.task for n in _sizes(choice)]
+        by_supply[choice.supply].append(_Request(tasks, sheets, min(stores), max(stores)))
+    calls = {supply: (requests,) for supply, requests in by_supply.items()}
+    climbed = pool.map("Filling the finder", _ladders_for_supply, calls)
 
     def as_json(choice: Choice, size: float | None, ladder: _Ladder) -> dict[str, Any]:
         backup = choice.task.household.backup
@@ -102,7 +111,8 @@ def answers(plan: Plan, choices: list[Choice], pool: Pool) -> list[list[dict[str
         }
 
     found = []
-    for choice, ladders in zip(choices, climbed.values(), strict=True):
+    for choice in choices:
+        ladders = climbed[choice.supply].pop(0)
         found.append([as_json(choice, *pair) for pair in zip(_sizes(choice), ladders, strict=True)])
         found[-1][0]["known"] = _known(choice)
     return found
@@ -156,10 +166,13 @@ def _sized(task: Task, litres_per_day: float) -> Task:
     return replace(task, household=replace(task.household, mu=task.household.lam / litres_per_day))
 
 
-def _ladders(
-    tasks: list[Task], sheets: tuple[PlanSheet, ...], smallest: float, largest: float
-) -> list[_Ladder]:
-    """Climb one choice's ladders, in one process so that they share rungs. Stores are in litres."""
+def _ladders_for_supply(requests: list[_Request]) -> list[list[_Ladder]]:
+    """One process climbs all ladders of a supply, since they share many rungs."""
+    return list(map(_ladders, requests))
+
+
+def _ladders(request: _Request) -> list[_Ladder]:
+    tasks, sheets, smallest, largest = request
     ladders, needed = [], cache(days_needed)
     for task in tasks:
         home, fewest, most, halvings = task.household, _FEWEST_DAYS, _MOST_DAYS, 3

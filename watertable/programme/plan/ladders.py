@@ -10,9 +10,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from watertable.advice.comparison import BESIDE_THE_HABIT, gain
-from watertable.model.household import Task
+from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
+from watertable.model.schedule import Schedule
 from watertable.model.tables.table import Table, one_line
 from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels, low_lines_for
 from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
@@ -21,6 +22,8 @@ from watertable.programme.plan.sheets import PlanSheet
 
 _STEEPEST = 0.04
 """A step is halved if the service level rises by more, since promises are interpolated."""
+_SELDOM_DRY = 0.995
+"""From this service level on, `best` gives neither a saving line nor an order line."""
 _DAYS_FOLLOWED = 30
 """A plumbed tank is judged as if it were cleaned this often, which is quicker and as safe."""
 
@@ -71,19 +74,33 @@ class _Rung(NamedTuple):
 
     def low_lines(self, sheet: PlanSheet) -> LowLevels:
         """Return the home's own saving and order lines under a sheet."""
-        if not self.task.household.has_dry_day_options:
-            return NO_LOW_LINES
-        return _low_lines(self.task, sheet)[0]
+        return (
+            _low_lines(*self._followed(sheet))[0] if self._may_need_lines(sheet) else NO_LOW_LINES
+        )
 
     def outcomes(self, sheet: PlanSheet, lines: LowLevels) -> Outcomes:
         """Return outcomes that are right in their dry days, saving days and loads."""
-        if not self.task.household.has_dry_day_options:
-            return SharedEvaluator(self.task.household).outcomes(sheet)
-        own_lines, outcomes = _low_lines(self.task, sheet)
-        if lines == own_lines:
-            return outcomes
-        evaluator, table = _followed(self.task, sheet)
-        return evaluator.of_table(table, dry_day_rules=(lines.in_litres(self.days),))
+        if lines == NO_LOW_LINES:
+            return _filling_alone(self.task.household.without_dry_day_options(), sheet)
+        task, table = self._followed(sheet)
+        if lines == self.low_lines(sheet):
+            return _low_lines(task, table)[1]
+        return _with_lines(task.household, table, lines)
+
+    def _may_need_lines(self, sheet: PlanSheet) -> bool:
+        home = self.task.household
+        is_fixed = any(option.under is not None for option in (home.saving, home.backup) if option)
+        if not home.has_dry_day_options or is_fixed or not self.task.best:
+            return home.has_dry_day_options
+        return _filling_alone(home.without_dry_day_options(), sheet).enough_water < _SELDOM_DRY
+
+    def _followed(self, sheet: PlanSheet) -> tuple[Task, Table]:
+        """Return a task and a table with the home's dry spells, and few days to follow."""
+        task, home = self.task, self.task.household
+        if not sheet.is_one_level or home.supply.max_litres or not (task.best or task.target):
+            return task, sheet.as_read(Schedule(home), self.days)
+        home, level = without_cleaning(home), self.days * sheet.table.highest_fill
+        return Task(home, task.target, best=task.best), one_line(Schedule(home), level)
 
 
 def _rung(shape: Task, days: float, sheets: tuple[PlanSheet, ...]) -> _Rung:
@@ -123,21 +140,23 @@ def _suitable(task: Task, sheets: tuple[PlanSheet, ...]) -> tuple[PlanSheet, ...
 
 
 @lru_cache(maxsize=1024)
-def _low_lines(task: Task, sheet: PlanSheet) -> tuple[LowLevels, Outcomes]:
-    evaluator, table = _followed(task, sheet)
-    lines, chosen = low_lines_for(task, table, evaluator)
+def _filling_alone(household: Household, sheet: PlanSheet) -> Outcomes:
+    return SharedEvaluator(household).outcomes(sheet)
+
+
+@lru_cache(maxsize=1024)
+def _low_lines(task: Task, table: Table) -> tuple[LowLevels, Outcomes]:
+    lines, chosen = low_lines_for(task, table, _evaluator_of(task.household))
     return lines, chosen.outcomes
 
 
-@lru_cache(maxsize=8)
-def _followed(task: Task, sheet: PlanSheet) -> tuple[Evaluator, Table]:
-    """Return an evaluator and a table with the home's dry spells, and few days to follow."""
-    home, days = task.household, task.household.capacity or 0.0
-    if sheet.is_one_level and not home.supply.max_litres and (task.best or task.target):
-        evaluator = Evaluator(without_cleaning(home))
-        return evaluator, one_line(evaluator.schedule, days * sheet.table.highest_fill)
-    evaluator = Evaluator(home)
-    return evaluator, sheet.as_read(evaluator.schedule, days)
+@lru_cache(maxsize=1024)
+def _with_lines(household: Household, table: Table, lines: LowLevels) -> Outcomes:
+    rules = (lines.in_litres(household.capacity or 0.0),)
+    return _evaluator_of(household).follow_low_lines(table, rules, tracks_age=False).outcomes(0)
+
+
+_evaluator_of = lru_cache(maxsize=8)(Evaluator)
 
 
 def _span(low: _Rung, high: _Rung) -> Span:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from watertable import notices
 from watertable.inputs.logs.types import counted
+from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
 from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.model.tables.days import instructions_of
 from watertable.notices import LOW_SHARE, Notice
 from watertable.outputs.words import amount
-from watertable.programme.plan.routines import CLEANED_BY_MONTHS
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.types import Plan, Planned
 
@@ -49,7 +49,7 @@ def scrub_in_words(sheet: PlanSheet) -> str:
     routine = sheet.routine
     if routine.scrub_day is not None:
         return f"on {_WEEKDAYS[routine.scrub_day]}"
-    if routine.max_days >= CLEANED_BY_MONTHS:
+    if routine.max_days >= FEWEST_DAYS_FOR_MONTHS:
         return f"every {round(routine.max_days / DAYS_PER_MONTH)} months"
     first, *others = {one.days.first for one in instructions_of(sheet.content) if one.is_scrub}
     if others:

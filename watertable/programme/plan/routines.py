@@ -9,12 +9,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from watertable.inputs.scenario import Scenario
+from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
 from watertable.inputs.scenario.stores import Kind
 from watertable.model.household import NO_PRICES, Household, Supply
 from watertable.model.schedule import Schedule
 
-CLEANED_BY_MONTHS = 60
-"""From this many days between cleanings, a sheet names months and counts no days."""
 _DAILY, _EVERY_WEEKDAY = Supply(), Supply(weekdays=tuple(range(7)))
 
 
@@ -110,7 +109,7 @@ def _scrub_ages(routine: Routine) -> range:
         return range(1, 2)
     if routine.scrub_day is not None:
         return range(0)
-    if routine.max_days >= CLEANED_BY_MONTHS:
+    if routine.max_days >= FEWEST_DAYS_FOR_MONTHS:
         return range(routine.max_days, routine.max_days + 1)
     oldest_kept = max(stage.age for stage in schedule.choices)
     first_forced = min(map(schedule.first_forced_age, range(len(schedule.chains))))

@@ -128,6 +128,7 @@ class HomeReader:
                 own.put_typed(key, here, text)
         season = self.base.season
         settings = self.forced.over(own.over(season.settings))
+        is_stretched = _stretch_max_days(settings, place)
         try:
             scenario = build_scenario(settings, place, self.base.path.stem, "plan", season.name)
             if scenario.task.household.capacity is None:
@@ -141,7 +142,8 @@ class HomeReader:
         may_choose_day = given.get("scrub_day") == ANY_DAY and household.scrub_day is not None
         scrubs_any_day = may_choose_day and len(household.supply.weekdays) == 7
         scenario = replace(scenario, months=season.months)
-        return Home(row, scenario, given.get(PEOPLE), scrubs_any_day), warnings
+        home = Home(row, scenario, given.get(PEOPLE), scrubs_any_day, is_stretched=is_stretched)
+        return home, warnings
 
     def _usable(self, key: str, text: str, place: Place, warnings: list[Problem]) -> str:
         """A home is planned without a language or kind of store that is not known."""
@@ -186,6 +188,16 @@ class HomeReader:
             return replace(problem, place=replace(problem.place, line=row.number))
         cause = f"{problem.cause} ({problem.place})"
         return replace(problem, place=self.sheet.place(row.number), cause=cause)
+
+
+def _stretch_max_days(settings: Settings, place: Place) -> bool:
+    """Raise `max_days` to the gap between supplies, since a store is scrubbed only with water."""
+    given = Given(settings, place)
+    gap, most = max(given.schedule.gaps), given.get("max_days")
+    if is_too_short := most is not None and gap > most:
+        del settings.values["max_days"]
+        settings.put_typed("max_days", place, str(gap))
+    return is_too_short
 
 
 def _of_nothing(zero: Meaning) -> Meaning | BadValueError:

@@ -140,6 +140,11 @@ def _read(
         warnings += repeated_ids(table, labels.id, rows)
     id_title = None if labels.id is None else table.titles[labels.id]
     notes = (*describe.assumptions(figures), *_notes(table, sources, id_title, guesses))
+    if stretched := [home.row.number for home in homes if home.is_stretched]:
+        notes += (
+            f"Water comes less often than max_days in {len(stretched):,} of the homes, first in "
+            f"row {stretched[0]}. They scrub at every supply, and so keep water longer than that.",
+        )
     columns = tuple(describe.column_readings(figures, reader.replaced))
     reading = Reading(columns, notes, len(homes), len(left_out), id_title)
     shown = tuple(table.titles[i] for i in labels.shown)

@@ -27,6 +27,8 @@ class Home(NamedTuple):
     """Its cells under `Survey.shown_titles`."""
     group: str = ""
     """Its cell in the column that splits the field lists."""
+    is_stretched: bool = False
+    """Its supplies are further apart than `max_days`, which was raised to match."""
 
 
 class LeftOut(NamedTuple):
