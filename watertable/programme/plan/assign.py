@@ -57,7 +57,7 @@ def make_plan(
         for key, visit in zip(types, visits, strict=True)
     ]
     sheets = (x for found in by_type.values() for side in found.options for x in side)
-    effort = {sheet.code: sheet.marking_effort for sheet in sheets}
+    effort = {sheet.code: sheet.effort for sheet in sheets}
     chosen = choose_sheets(
         (needs[key] for key, code in zip(types, kept, strict=True) if not code or change < 0),
         effort | {code: 0 for code in kept if code},

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from watertable.model.household import Household, Task
 from watertable.programme.plan.routines import Routine, Style, shared_routines, style_of
 from watertable.programme.plan.scaling import shape_of
-from watertable.programme.plan.serving import Options, OwnTable, options_among, own_table
+from watertable.programme.plan.serving import SheetOptions, OwnTable, options_among, own_table
 from watertable.programme.plan.sheets import EIGHTHS, PlanSheet, single_line, written_out
 from watertable.programme.plan.survey.types import Home
 from watertable.programme.pool import Pool
@@ -29,7 +29,7 @@ class Candidates(NamedTuple):
     """A type's own table and its options, as found for the first home of that type."""
 
     own: OwnTable
-    options: Options
+    options: SheetOptions
 
 
 def find_candidates(

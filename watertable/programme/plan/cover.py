@@ -27,7 +27,7 @@ class Need(NamedTuple):
 def choose_sheets(
     needs: Iterable[Need], effort: Mapping[str, int], most: int, kept: Collection[str] = ()
 ) -> list[str]:
-    """Keep as much gain as `most` sheets can, then use the fewest, and then the easiest to mark.
+    """Keep as much gain as `most` sheets can, then use the fewest, and then the least `effort`.
 
     `effort` names every sheet. The limit gives way if the `kept` sheets, together with a safe one
     for every home, are more.

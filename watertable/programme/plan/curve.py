@@ -22,7 +22,7 @@ class Axis(NamedTuple):
         return round(self.length * value / self.ticks[-1], 1)
 
 
-class Level(NamedTuple):
+class LevelLine(NamedTuple):
     """A level line across the curve, at the dry days that another remedy leaves."""
 
     label: str
@@ -36,7 +36,7 @@ class Curve(NamedTuple):
     dry_days: list[float]
     x: Axis
     y: Axis
-    levels: list[Level]
+    levels: list[LevelLine]
 
     @property
     def points(self) -> str:
@@ -52,7 +52,7 @@ def curve_of(dry_days: float, drums: list[Drum], others: Mapping[str, float]) ->
     y, levels, ceiling = _axis(max(dry_days, *others.values()), _HEIGHT), [], math.inf
     for label in sorted(others, key=lambda label: -others[label]):  # labels must not overlap
         ceiling = min(y.at(others[label]), ceiling - _LABEL_HEIGHT)
-        levels.append(Level(label, others[label], ceiling))
+        levels.append(LevelLine(label, others[label], ceiling))
     return Curve(left, _axis(len(drums), _WIDTH), y, levels)
 
 

@@ -54,7 +54,7 @@ class OwnTable:
         return not self.sheet.is_plain and rise >= -1 / 8
 
 
-class Options(NamedTuple):
+class SheetOptions(NamedTuple):
     """The sheets that a home could get, each with its outcomes."""
 
     serving: dict[PlanSheet, Outcomes]
@@ -151,9 +151,9 @@ def own_table(task: Task, style: Style) -> OwnTable:
     return OwnTable(task, sheet, outcomes, habit)
 
 
-def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> Options:
+def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> SheetOptions:
     """Try sheets that the home can read. If none serves it, its own table is its only option."""
-    judge, options = Judge(own.task, own.habit), Options({}, {})
+    judge, options = Judge(own.task, own.habit), SheetOptions({}, {})
     for sheet in sheets:
         if sheet.is_plain:
             if _keeps_the_promise(own, own.habit):

@@ -47,10 +47,9 @@ class PlanSheet(NamedTuple):
         return min(day[0].level or 1.0 for day in days), self.table.highest_fill
 
     @property
-    def marking_effort(self) -> int:
-        """A rank that rises with the number of lines, and then with the folds of the string."""
-        folds = (line.as_integer_ratio()[1].bit_length() - 1 for line in self.lines)
-        return 4 * len(self.lines) + max(folds, default=0)
+    def effort(self) -> int:
+        """A rank among sheets that serve: fewer lines come first, and then lower ones."""
+        return 8 * len(self.lines) + round(8 * self.table.highest_fill)
 
     @property
     def rules(self) -> tuple[Rule, ...]:

@@ -5,7 +5,7 @@ import io
 from openpyxl import Workbook
 
 from watertable.model.household import WEEKDAYS
-from watertable.programme.plan.survey.questions import QUESTIONS, STORE_CHOICES, Question
+from watertable.programme.plan.survey.questions import QUESTIONS, STORE_CHOICES, FormQuestion
 
 _DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
@@ -15,7 +15,7 @@ def xlsform() -> bytes:
     choices = [("weekday", *day) for day in zip(WEEKDAYS, _DAY_NAMES, strict=True)]
     choices += [("store", *kind) for kind in STORE_CHOICES]
     sheets: dict[str, list[tuple[str, ...]]] = {
-        "survey": [Question._fields, *QUESTIONS],
+        "survey": [FormQuestion._fields, *QUESTIONS],
         "choices": [("list_name", "name", "label"), *choices],
         "settings": [
             ("form_title", "form_id", "instance_name"),

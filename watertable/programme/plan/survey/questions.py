@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Question(NamedTuple):
+class FormQuestion(NamedTuple):
     """One row of an XLSForm's `survey` sheet."""
 
     type: str
@@ -27,9 +27,9 @@ STORE_CHOICES = (
 """The name and label of each kind of store. Exports hold the labels, so they must not change."""
 
 QUESTIONS = (
-    Question("text", "name", "What is this home called?", "A name or number to find it by."),
-    Question("text", "area", "Which ward or street is it in?", required="no"),
-    Question(
+    FormQuestion("text", "name", "What is this home called?", "A name or number to find it by."),
+    FormQuestion("text", "area", "Which ward or street is it in?", required="no"),
+    FormQuestion(
         "integer",
         "demand_people",
         "How many people use the stored water?",
@@ -37,7 +37,7 @@ QUESTIONS = (
         constraint=". >= 1 and . <= 200",
         constraint_message="Give a number from 1 to 200.",
     ),
-    Question(
+    FormQuestion(
         "integer",
         "tank_litres",
         "How many litres can the home store?",
@@ -45,21 +45,21 @@ QUESTIONS = (
         constraint=". >= 0 and . <= 100000",
         constraint_message="Give litres from 0 to 100000.",
     ),
-    Question(
+    FormQuestion(
         "select_one store",
         "tank_kind",
         "What holds most of that water?",
         "Look at it, if you may.",
         relevant="${tank_litres} > 0",
     ),
-    Question(
+    FormQuestion(
         "select_multiple weekday",
         "supply_days",
         "On which weekdays does water come?",
         "Tick all seven if it comes daily. Tick none if it keeps to no weekdays.",
         required="no",
     ),
-    Question(
+    FormQuestion(
         "text",
         "supply_every_days",
         "How many days is it from one supply to the next?",
