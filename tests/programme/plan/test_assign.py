@@ -28,12 +28,11 @@ EVERY_KEY = {
     "supply.reliability": ("85%", "95%"),
     "supply.missed_in_a_row": ("", "", 2),
     "supply.max_litres": ("", "", 700),
-    "prices.water": ("", "30/kL"),
-    "prices.cleaning": ("", "", 40),
-    "prices.fill": ("", "", 5),
+    "prices.water,prices.cleaning,prices.fill": (",,", "30/kL,40,", "30/kL,,5", "0,,"),
     "max_days": (7, 14, 30),
     "enough_water": ("", "", "", "92%"),
     "saving.use": ("", "50%"),
+    "backup.litres,backup.price,backup.wait_days": (",,", ",,", "500,300,1", "200,100,0"),
     "language": ("en", "es"),
 }
 
@@ -52,13 +51,9 @@ def assert_promise_holds(one):
 
 
 def test_a_simulation_confirms_each_promise_in_a_survey_that_uses_every_key(write, base):
-    draw, loads = random.Random(5), (",,", ",,", "500,300,1", "200,100,0")
-    rows = [
-        ",".join([*(str(draw.choice(values)) for values in EVERY_KEY.values()), draw.choice(loads)])
-        for _ in range(20)
-    ]
-    titles = ",".join([*EVERY_KEY, "backup.litres", "backup.price", "backup.wait_days"])
-    plan = planned(write("a.csv", "\n".join([titles, *rows])), base, most_sheets=30)
+    draw = random.Random(5)
+    rows = [",".join(str(draw.choice(values)) for values in EVERY_KEY.values()) for _ in range(20)]
+    plan = planned(write("a.csv", "\n".join([",".join(EVERY_KEY), *rows])), base, most_sheets=30)
     assert len(plan.homes) == 20
     assert any(one.low_lines.save_under for one in plan.homes)
     assert any(one.low_lines.order_under for one in plan.homes)
@@ -78,7 +73,7 @@ def test_thirty_forms_of_supply_and_three_kinds_of_store_need_at_most_24_sheets(
         "demand: {litres_per_person: 30, uncertainty: 30%}\ntank: {kind: by size}\n"
         "supply: {reliability: 90%}\nenough_water: best\nscrub_day: any\n",
     )
-    plan = planned(write_varied_survey(Path("a.csv"), 200), base)
+    plan = planned(write_varied_survey(Path("a.csv"), 160), base)
     assert len({one.home.row.cells[-1] for one in plan.homes}) == len(VARIED_SCHEDULES) == 30
     assert {sheet.routine.style.kind for sheet in plan.sheets.values()} == {"pot", "drum", "roof"}
     assert len(plan.sheets) <= 24

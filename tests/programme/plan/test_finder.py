@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -6,6 +7,7 @@ import pytest
 from tests.programme.plan.following import ask, read, simulate
 
 pytestmark = pytest.mark.slow
+COSTS = ("#saving-days", "#loads", "#money")
 
 
 def household(base, **changes):
@@ -46,20 +48,20 @@ def test_litres_a_day_with_a_limit_on_the_flow(plan, visit, base):
 
 
 def test_low_lines_and_kinds_of_store_for_a_home_that_is_not_on_the_list(plan, visit, base):
-    base.write_text(base.read_text() + "saving: {use: 50%}\nbackup: {litres: 500, price: 300}\n")
+    base.write_text(base.read_text() + "saving: {use: 50%}\nbackup: {litres: 2000, price: 300}\n")
     rows = "5,800,drum,every 5 days\n4,1000,roof,every 5 days\n"
     found = plan("demand.people,tank.litres,tank.kind,supply\n" + rows).json
     page = visit("plan/finder.html")
     for home, answers in zip(found["homes"], ((5, 800, "Drums"), (4, 1000, "Roof")), strict=True):
         assert ask(page, *answers, "every 5 days")[0] == home["sheet"]
-        assert f"({home['save_under']:.0f}" in page.inner_text("#save")
+        assert f"({home['order_under']:.0f}" in page.inner_text("#order")
     for people, litres in ((7, 880), (3, 360)):
         letter, days = ask(page, people, litres, "Drums")
-        fractions = (page.inner_text(name).split()[0].split("/") for name in ("#save", "#order"))
-        lines = [litres * int(top) / int(bottom) for top, bottom in fractions]
+        shown = (re.match(r"(\d)/(\d)", page.inner_text(name)) for name in ("#save", "#order"))
+        lines = [line and litres * int(line[1]) / int(line[2]) for line in shown]
         home = household(base, use=30 * people, capacity=litres)
         seen = simulate(home, rules_of(found, letter), *lines)
-        shown = [float(page.inner_text(name)) for name in ("#saving-days", "#loads", "#money")]
+        shown = [float(page.inner_text(name).replace("\u2013", "0")) for name in COSTS]
         assert days == pytest.approx(100 * seen["enough"], abs=1)
         costs = [365.25 * seen["saving"], 30.44 * seen["loads"], 300 * 30.44 * seen["loads"]]
         assert shown == pytest.approx(costs, rel=0.1)

@@ -7,9 +7,10 @@ from tests.programme.plan.following import simulate
 from watertable.advice.advise import choose_table
 from watertable.model.tables.table import one_line
 from watertable.outputs.results import rules_as_json
+from watertable.programme.plan.own_table import own_table
 from watertable.programme.plan.routines import Style
 from watertable.programme.plan.scaling import in_eighths
-from watertable.programme.plan.serving import Judge, options_among, own_table
+from watertable.programme.plan.serving import Judge, options_among
 from watertable.programme.plan.sheets import EIGHTHS, single_line
 
 pytestmark = pytest.mark.slow

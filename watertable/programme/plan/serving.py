@@ -5,19 +5,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from watertable.advice.advise import choose_table
 from watertable.advice.comparison import Allowance, Loss, allowance_beside_the_habit, gain, gains
 from watertable.advice.followable import may_fill_to
 from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
 from watertable.model.household import Task
 from watertable.model.outcomes.types import Outcomes
 from watertable.notices import LOW_SHARE
-from watertable.programme.plan.routines import Style, routine_of, schedule_of
-from watertable.programme.plan.scaling import SharedEvaluator, in_eighths
-from watertable.programme.plan.sheets import EIGHTHS, PlanSheet, single_line, with_levels
+from watertable.programme.plan.routines import schedule_of
+from watertable.programme.plan.scaling import SharedEvaluator
+from watertable.programme.plan.sheets import PlanSheet, single_line
 
 _BESIDE_ITS_OWN_TABLE = Allowance(dry_days=0.01)
-_NOISE = 1e-6
+NOISE = 1e-6
 """Service levels from two grids differ by about this much."""
 _OFTEN_DRY, _LITTLE_LEFT = 0.95, 0.1
 """A service level, and the part of a day's use that is tipped out a day."""
@@ -130,27 +129,6 @@ class Judge:
         return self.habit.litres_discarded_per_day < _LITTLE_LEFT * use
 
 
-def own_table(task: Task, style: Style) -> OwnTable:
-    """Choose the table that a home would get by itself, if only eighths could be marked."""
-    task = in_eighths(replace(task, household=task.household.without_dry_day_options()))
-    if (judge := Judge(task)).is_too_tight_for_lines():
-        plain = single_line(routine_of(task.household, style), 1.0)
-        return OwnTable(task, plain, judge.habit, judge.habit)
-    chosen = choose_table(task)
-    evaluator, litres = chosen.evaluator, task.marks[-1]
-    task = replace(task, household=evaluator.household)
-    table = with_levels(chosen.table, lambda level: round(8 * level / litres) / 8, 1.0)
-    sheet = PlanSheet(routine_of(task.household, style), table)
-    outcomes, habit = evaluator.of_table(chosen.table), evaluator.habit()
-    # A target or a price may ask for lines that the valve of a roof tank or sump cannot follow.
-    if task.plumbed and not task.best and not judge.can_set(sheet):
-        singles = filter(judge.can_set, (single_line(sheet.routine, x) for x in EIGHTHS))
-        floor = min(outcomes.enough_water, habit.enough_water) - _NOISE
-        sheet = next(one for one in singles if judge.outcomes(one).enough_water >= floor)
-        outcomes = judge.outcomes(sheet)
-    return OwnTable(task, sheet, outcomes, habit)
-
-
 def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> SheetOptions:
     """Try sheets that the home can read. If none serves it, its own table is its only option."""
     judge, options = Judge(own.task, own.habit), SheetOptions({}, {})
@@ -183,7 +161,7 @@ def _serves(judge: Judge, own: OwnTable, sheet: PlanSheet) -> bool:
 def _keeps_the_promise(own: OwnTable, got: Outcomes) -> bool:
     """Sharing never takes a home below its target, nor from 90 days in 100 to below."""
     reached = own.outcomes.enough_water
-    floor = max(min(own.task.target or 0.0, reached - _NOISE), LOW_SHARE * (reached >= LOW_SHARE))
+    floor = max(min(own.task.target or 0.0, reached - NOISE), LOW_SHARE * (reached >= LOW_SHARE))
     is_close = _BESIDE_ITS_OWN_TABLE.admits(got, own.outcomes, own.task.household)
     return is_close and got.enough_water >= floor
 

@@ -128,7 +128,8 @@ class HomeReader:
                 own.put_typed(key, here, text)
         season = self.base.season
         settings = self.forced.over(own.over(season.settings))
-        is_stretched = _stretch_max_days(settings, place)
+        if longer := _longer_max_days(settings, place):
+            settings = longer.over(settings)
         try:
             scenario = build_scenario(settings, place, self.base.path.stem, "plan", season.name)
             if scenario.task.household.capacity is None:
@@ -142,7 +143,7 @@ class HomeReader:
         may_choose_day = given.get("scrub_day") == ANY_DAY and household.scrub_day is not None
         scrubs_any_day = may_choose_day and len(household.supply.weekdays) == 7
         scenario = replace(scenario, months=season.months)
-        home = Home(row, scenario, given.get(PEOPLE), scrubs_any_day, is_stretched=is_stretched)
+        home = Home(row, scenario, given.get(PEOPLE), scrubs_any_day, is_stretched=bool(longer))
         return home, warnings
 
     def _usable(self, key: str, text: str, place: Place, warnings: list[Problem]) -> str:
@@ -190,14 +191,13 @@ class HomeReader:
         return replace(problem, place=self.sheet.place(row.number), cause=cause)
 
 
-def _stretch_max_days(settings: Settings, place: Place) -> bool:
+def _longer_max_days(settings: Settings, place: Place) -> Settings | None:
     """Raise `max_days` to the gap between supplies, since a store is scrubbed only with water."""
-    given = Given(settings, place)
-    gap, most = max(given.schedule.gaps), given.get("max_days")
-    if is_too_short := most is not None and gap > most:
-        del settings.values["max_days"]
-        settings.put_typed("max_days", place, str(gap))
-    return is_too_short
+    given, longer = Given(settings, place), Settings()
+    if (gap := max(given.schedule.gaps)) <= given.get("max_days", gap):
+        return None
+    longer.put_typed("max_days", place, str(gap))
+    return longer
 
 
 def _of_nothing(zero: Meaning) -> Meaning | BadValueError:
