@@ -100,6 +100,7 @@
     if (!table) return;
     function line(fraction) {
       if (!fraction) return fraction === 0 ? table.getAttribute("data-empty") : "\u2013";
+      if (fraction === 1) return table.getAttribute("data-top");
       var top = Math.round(8 * fraction), bottom = 8, isEighth = Math.abs(8 * fraction - top) < 1e-6;
       while (bottom > 1 && top % 2 === 0) { top /= 2; bottom /= 2; }
       var amount = table.getAttribute("data-litres").replace("#", Math.round(fraction * litres));
@@ -108,7 +109,7 @@
     var orders = found.order !== null;
     part("save").textContent = line(found.save);
     part("order").textContent = line(found.order);
-    part("saving-days").textContent = found.save ? Math.round(found.savingDays * table.getAttribute("data-days")) : "\u2013";
+    part("saving-days").textContent = found.save ? Math.max(Math.round(found.savingDays * table.getAttribute("data-days")), 1) : "\u2013";
     part("loads").textContent = orders ? Math.max(found.loads, 0.1).toFixed(1) : "\u2013";
     part("money").textContent = orders ? Number((found.loads * found.ladder.loadPrice).toPrecision(2)) : "\u2013";
   }

@@ -64,4 +64,4 @@ def test_low_lines_and_kinds_of_store_for_a_home_that_is_not_on_the_list(plan, v
         shown = [float(page.inner_text(name).replace("\u2013", "0")) for name in COSTS]
         assert days == pytest.approx(100 * seen["enough"], abs=1)
         costs = [365.25 * seen["saving"], 30.44 * seen["loads"], 300 * 30.44 * seen["loads"]]
-        assert shown == pytest.approx(costs, rel=0.1)
+        assert shown == pytest.approx(costs, rel=0.1, abs=0.7)

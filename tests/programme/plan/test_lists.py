@@ -9,7 +9,7 @@ from tests.release.second.program import STORED
 from tests.samples import in_a_process
 
 pytestmark = pytest.mark.slow
-DRY_DAYS = ("--set", "saving.use=50%", "--set", "backup.litres=1000", "--set", "backup.price=800")
+DRY_DAYS = ("--set", "saving.use=50%", "--set", "backup.litres=4000", "--set", "backup.price=800")
 
 
 def test_wards_whose_file_names_would_collide_each_get_a_list(plan):
@@ -41,18 +41,19 @@ def test_every_home_is_on_a_list_by_its_id_and_name_with_what_to_ask_again(plan)
 
 
 def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
-    rows = "5,1600 L sump + 400 L roof tank,5 to 8\n9,2000 L sump,5 to 8\n1,800 L sump,daily\n"
+    rows = "5,1600 L sump + 400 L roof tank,5 to 8\n9,2000 L sump,5 to 8\n1,2000 L sump,5 to 8\n"
+    rows += "5,500 L sump,5 to 8\n"
     survey = "demand.people,tank.containers,supply\n" + rows
     found = plan(survey, *DRY_DAYS, "--set", "max_days=180", "--most-sheets", 1).json
     assert len(found["sheets"]) == 1
-    mixed, tight, roomy = found["homes"]
+    mixed, tight, roomy, small = found["homes"]
     page, eighths = words("plan/list.html"), tight["order_under"] / 250
     assert (roomy["save_under"], roomy["order_under"], eighths % 1) == (None, None, 0)
     assert f"{tight['order_under']:,.0f} L {tight['loads_per_month']:.1f}".replace(
         ".0", ""
     ) in page.replace("\xa0", " ")
-    assert f" {365.25 * mixed['saving_days']:.0f} " in page
-    assert f"Sump, {100 * (mixed['save_under'] - 400) / 1600:.0f}% of the way up" in page
+    assert f"{small['save_under']:.0f} L {365.25 * small['saving_days']:.0f} " in page
+    assert f"Sump, {100 * (mixed['order_under'] - 400) / 1600:.0f}% of the way up" in page
     assert "Keep the roof tank full from the sump." in page
     titles = Path("plan/homes.csv").read_text("utf-8-sig").splitlines()[0].split(",")
     assert titles[12:17] == ["skipped", "id", "previous_sheet", "save_under", "order_under"]

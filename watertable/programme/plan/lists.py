@@ -71,7 +71,8 @@ def lines_in_vessels(one: Planned) -> Iterator[LineInVessel]:
     parts = [(kind, sum(vessel.litres for vessel in vessels)) for kind, vessels in by_kind]
     if not (one.task.plumbed and parts[1:]):
         return
-    for fraction in sorted({*one.sheet.lines, *filter(None, one.promise.low_lines)}, reverse=True):
+    low_lines = (fraction for fraction in one.promise.low_lines if fraction and fraction < 1)
+    for fraction in sorted({*one.sheet.lines, *low_lines}, reverse=True):
         litres = round(fraction * one.capacity, 6)
         for kind, size in parts:
             if litres <= size:
