@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from watertable.advice.types import PrintedAdvice
+from watertable.advice.types import PrintedAdvice, ServiceLevel
 from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.notices import days_in_100, significant
 from watertable.outputs.languages.language import Language
@@ -65,7 +65,7 @@ def expectations(
         return plain(share * DAYS_PER_MONTH * (len(months) or 12))
 
     def column(
-        outcomes: Outcomes, levels: Sequence[float], in_outages: Outcomes | None
+        outcomes: Outcomes, levels: Sequence[float], in_outages: ServiceLevel | None
     ) -> dict[str, str | None]:
         money, backup = outcomes.money_per_month, household.backup
         lasts = (plain(level / household.litres_per_day) for level in (*levels[:1], *levels[-1:]))
