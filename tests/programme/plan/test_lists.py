@@ -49,10 +49,10 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     mixed, tight, roomy, small = found["homes"]
     page, eighths = words("plan/list.html"), tight["order_under"] / 250
     assert (roomy["save_under"], roomy["order_under"], eighths % 1) == (None, None, 0)
-    assert f"{tight['order_under']:,.0f} L {tight['loads_per_month']:.1f}".replace(
+    assert f"{tight['order_under']:,.0f} L) {tight['loads_per_month']:.1f}".replace(
         ".0", ""
     ) in page.replace("\xa0", " ")
-    assert f"{small['save_under']:.0f} L {365.25 * small['saving_days']:.0f} " in page
+    assert f"{small['save_under']:.0f} L) {365.25 * small['saving_days']:.0f} " in page
     assert f"Sump, {100 * (mixed['order_under'] - 400) / 1600:.0f}% of the way up" in page
     assert "Keep the roof tank full from the sump." in page
     titles = Path("plan/homes.csv").read_text("utf-8-sig").splitlines()[0].split(",")

@@ -59,6 +59,13 @@ def test_without_ids_a_home_is_known_by_its_answers(plan):
     ]
 
 
+def test_only_the_homes_that_start_to_save_need_a_sheet_with_that_card(plan):
+    plan(TITLES + "a,4,500,weekly\nb,4,500,weekly\n")
+    rows = "a,4,500,weekly,\nb,4,500,weekly,50%\n"
+    homes = plan(TITLES.replace("\n", ",saving.use\n") + rows).json["homes"]
+    assert [(h["sheet"], h["needs_visit"]) for h in homes] == [("A", False), ("B", True)]
+
+
 def test_a_changed_limit_changes_only_the_sheets_that_it_must(plan):
     survey = "demand.people,tank.litres\n5,100\n5,1000\n1,2000\n"
     limits = [("--most-sheets", 2), (), ("--most-sheets", 13), ("--most-sheets", 2)]

@@ -24,6 +24,8 @@ class HomeType(NamedTuple):
     shape: Task
     style: Style
     scrubs_any_day: bool
+    saves: bool
+    orders: bool
 
 
 class Candidates(NamedTuple):
@@ -44,7 +46,8 @@ def find_candidates(
     for home, task in zip(homes, _with_common_scrub_day(homes), strict=True):
         style = style_of(home.scenario, saving=saving, backup=backup)
         shape = shape_of(replace(task, household=task.household.without_dry_day_options()))
-        types.append(HomeType(shape, style, home.scrubs_any_day))
+        options = bool(task.household.saving), bool(task.household.backup)
+        types.append(HomeType(shape, style, home.scrubs_any_day, *options))
         first.setdefault(types[-1], (task, style))
     # Types that can share a grid are put next to each other.
     in_order = sorted(first, key=lambda key: _grid_order(key.shape.household))
@@ -82,9 +85,15 @@ def _offers(
         offered[routine] += [single_line(routine, fraction) for fraction in EIGHTHS]
         offered[routine] += [sheet for sheet, _ in sheets.most_common(_MOST_PROPOSALS)]
 
+    def can_read(key: HomeType, routine: Routine) -> bool:
+        """A sheet from an earlier plan may lack a dry day's card that only other homes need."""
+        own, cards = owns[key].sheet.routine, routine.style
+        own = own._replace(style=own.style._replace(saving=cards.saving, backup=cards.backup))
+        has_its_cards = cards.saving >= key.saves and cards.backup >= key.orders
+        return has_its_cards and own.can_read(routine, any_day=key.scrubs_any_day)
+
     def offers_to(key: HomeType) -> list[PlanSheet]:
-        reader, any_day = owns[key].sheet.routine, key.scrubs_any_day
-        readable = (offered[one] for one in offered if reader.can_read(one, any_day=any_day))
+        readable = (offered[routine] for routine in offered if can_read(key, routine))
         return list(dict.fromkeys([rewritten[key], *(x for some in readable for x in some)]))
 
     return {key: offers_to(key) for key in owns}

@@ -40,7 +40,8 @@ class PlanPages:
         code = Counter(one.home.scenario.languages[0] for one in plan.homes).most_common(1)[0][0]
         self.language = Language(catalogue_for(self.like, code, self._folders), self.like.currency)
         self._templates = Templates(self._folders)
-        self._style = plan.homes[0].sheet.routine.style
+        self._saving = any(one.task.household.saving for one in plan.homes)
+        self._backup = any(one.task.household.backup for one in plan.homes)
         self._warnings: dict[str, None] = {}
 
     @property
@@ -74,7 +75,7 @@ class PlanPages:
                 lines_in_vessels=lines_in_vessels,
             )
             parts.append(html)
-        if whole.homes and (self._style.saving or self._style.backup):
+        if whole.homes and (self._saving or self._backup):
             self._require("list.html.j2", "low-lines", "the saving and order lines")
         if whole.left_out:
             self._require("list.html.j2", "left-out", "the homes to ask again")
@@ -85,7 +86,7 @@ class PlanPages:
         supplies = list(dict.fromkeys(choice.supply for choice in choices))
         kinds = list(dict.fromkeys(choice.routine.style.kind for choice in choices))
         for name in ("finder.html.j2", "finder.js"):
-            if self._style.saving or self._style.backup:
+            if self._saving or self._backup:
                 self._require(name, "low-lines", "the saving and order lines")
             if kinds[1:]:
                 self._require(name, "kinds", "the kinds of store")
@@ -167,8 +168,8 @@ class PlanPages:
             "ngettext": language.ngettext,
             "language": language,
             "scenario": self.like,
-            "saving": self._style.saving,
-            "backup": self._style.backup,
+            "saving": self._saving,
+            "backup": self._backup,
             "low_shapes": (shape_url(SAVE_SHAPE), shape_url(ORDER_SHAPES[0])),
             "days_covered": DAYS_PER_MONTH * (len(self.like.months) or 12),
             "amount": amount,
