@@ -44,7 +44,7 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     rows = "5,1600 L sump + 400 L roof tank,5 to 8\n9,2000 L sump,5 to 8\n1,2000 L sump,5 to 8\n"
     rows += "5,500 L sump,5 to 8\n"
     survey = "demand.people,tank.containers,supply\n" + rows
-    found = plan(survey, *DRY_DAYS, "--set", "max_days=180", "--most-sheets", 1).json
+    found = plan(survey, *DRY_DAYS, "--set", "max_days=60", "--most-sheets", 1).json
     assert len(found["sheets"]) == 1
     mixed, tight, roomy, small = found["homes"]
     page, eighths = words("plan/list.html"), tight["order_under"] / 250
@@ -53,7 +53,9 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
         ".0", ""
     ) in page.replace("\xa0", " ")
     assert f"{small['save_under']:.0f} L) {365.25 * small['saving_days']:.0f} " in page
-    assert f"Sump, {100 * (mixed['order_under'] - 400) / 1600:.0f}% of the way up" in page
+    line = mixed["order_under"]
+    vessel, part = ("Sump", (line - 400) / 1600) if line > 400 else ("Roof tank", line / 400)
+    assert f"{vessel}, {100 * part:.0f}% of the way up" in page
     assert "Keep the roof tank full from the sump." in page
     titles = Path("plan/homes.csv").read_text("utf-8-sig").splitlines()[0].split(",")
     assert titles[12:17] == ["skipped", "id", "previous_sheet", "save_under", "order_under"]

@@ -15,7 +15,7 @@ from watertable.programme.plan.candidates import Candidates, find_candidates
 from watertable.programme.plan.cover import Need, choose_sheets, fewest_serving
 from watertable.programme.plan.previous import PreviousPlan
 from watertable.programme.plan.promises import Promise, promise_with_low_lines
-from watertable.programme.plan.scaling import resized, shape_of
+from watertable.programme.plan.scaling import resized, shape_of, without_cleaning
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import days_needed
 from watertable.programme.plan.survey.types import Survey
@@ -161,7 +161,7 @@ def _shortfalls(given: list[_Given], pool: Pool) -> list[Shortfall | None]:
     for index, one in enumerate(given):
         if one.candidates.own.habit.enough_water < (aim := aim_of(one.task)):
             household = replace(one.task.household.without_dry_day_options(), capacity=None)
-            keys[index] = shape_of(Task(household, aim))
+            keys[index] = shape_of(Task(without_cleaning(household), aim))
             calls.setdefault(keys[index], (household, aim))
     found = pool.map("Sizing stores", days_needed, calls)
 
