@@ -93,8 +93,9 @@ class Store:
             return self._watched(0.0 if line else 0.1 * self._litres[0], others, None)
         before = sum(self._litres[: self._place(line.litres)[0]])
         lower = max([before, *(other.litres for other in others if other.litres < line.litres)])
-        faint = [replace(other, shape=None) for other in others if other != line]
-        return self._watched(lower + 0.5 * (line.litres - lower), [line, *faint], line)
+        # A higher line loses its shape, so that the card is not taken for that line's.
+        shown = [replace(x, shape=None) if x.litres > line.litres else x for x in (line, *others)]
+        return self._watched(lower + 0.5 * (line.litres - lower), shown, line)
 
     def above(self, lines: Sequence[Level]) -> Picture:
         """Draw an eye on water that is a little above the first and highest of these lines."""
