@@ -7,7 +7,6 @@ import pytest
 from pypdf import PdfReader
 
 from tests.samples import CONFIGS, DRUM, pdf_text
-from watertable import load_scenarios
 from watertable.programme.batch.jobs import Options
 from watertable.programme.batch.run import Batch
 
@@ -42,10 +41,8 @@ def summary():
 @pytest.mark.slow
 def test_all_configs_with_a_summary_that_matches_solve(cli):
     ran = cli("batch", CONFIGS, "-o", "out", "--pack")
-    files = (path for path in CONFIGS.iterdir() if not path.name.startswith("_"))
-    count = sum(len(scenario.languages) for path in files for scenario in load_scenarios(path))
-    assert (ran.code, ran.out.splitlines()[0]) == (0, f"{count} built, 0 up to date, 0 failed.")
-    assert f"[{count}/{count}]" in ran.err
+    assert (ran.code, ran.out.splitlines()[0]) == (0, "20 built, 0 up to date, 0 failed.")
+    assert "[20/20]" in ran.err
     assert Path("out/summary.csv").read_bytes().startswith(b"\xef\xbb\xbf")
     row = next(row for row in summary() if row["pdf"] == "paper.en.pdf")
     solved = cli("solve", CONFIGS / "paper.yaml", "--json").json
@@ -56,7 +53,7 @@ def test_all_configs_with_a_summary_that_matches_solve(cli):
     assert float(row["habit_water_age_days"]) == pytest.approx(habit["water_age_days"], abs=1e-6)
     cli("pamphlet", CONFIGS / "chennai.yaml")
     assert Path("out/chennai.ta.pdf").read_bytes() == Path("pamphlets/chennai.ta.pdf").read_bytes()
-    assert len(PdfReader("out/pack.pdf", strict=True).pages) == 2 * count
+    assert len(PdfReader("out/pack.pdf", strict=True).pages) == 40
 
 
 @pytest.mark.slow
