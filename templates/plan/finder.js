@@ -107,7 +107,8 @@
       return (isEighth ? top + "/" + bottom : Math.round(100 * fraction) + "%") + " (" + amount + ")";
     }
     var orders = found.order !== null;
-    part("save").textContent = line(found.save);
+    var isOftenDry = !found.save && found.level < 0.985;
+    part("save").textContent = isOftenDry ? table.getAttribute("data-nearly") : line(found.save);
     part("order").textContent = line(found.order);
     part("saving-days").textContent = found.save ? Math.max(Math.round(found.savingDays * table.getAttribute("data-days")), 1) : "\u2013";
     part("loads").textContent = orders ? Math.max(found.loads, 0.1).toFixed(1) : "\u2013";

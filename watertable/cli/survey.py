@@ -104,7 +104,9 @@ def show_reading(survey: "Survey", *, check: bool, json: bool, strict: bool) -> 
     show = result if check and not json else remark
     reading = survey.reading
     if not (check and json):
-        show("\n".join(reading.lines(_ANSWERS_CHECKED if check else _ANSWERS_SHOWN)))
+        show(
+            "\n".join(reading.lines(_ANSWERS_CHECKED if check else _ANSWERS_SHOWN, all_words=check))
+        )
         for note in reading.notes:
             show(f"note: {note}")
     warnings = [f"{w.place}: {w.cause} {w.mend}".strip() for w in once_each(survey.warnings)]

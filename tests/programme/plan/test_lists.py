@@ -15,7 +15,8 @@ DRY_DAYS = ("--set", "saving.use=50%", "--set", "backup.litres=4000", "--set", "
 def test_wards_whose_file_names_would_collide_each_get_a_list(plan):
     wards = ("Ward 3", "Ward/3", "Ward 3 2", "ward-3-3", "WARD  3")
     rows = (f"H-{n},{ward},4,900\n" for n, ward in enumerate(wards))
-    assert plan("id,ward,demand.people,tank.litres\n" + "".join(rows), "--by", "ward").code == 0
+    found = plan("id,ward,demand.people,tank.litres\n" + "".join(rows), "--by", "ward").json
+    assert found["notes"][0].startswith('"Ward 3" and "Ward/3" get lists of their own.')
     pages = [words(path) for path in Path("plan").glob("list*")]
     homes = sorted([n for n in range(5) if f"H-{n}" in page] for page in pages)
     assert homes == [[0, 4], [1], [2], [3]]
@@ -59,6 +60,12 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     assert "Keep the roof tank full from the sump." in page
     titles = Path("plan/homes.csv").read_text("utf-8-sig").splitlines()[0].split(",")
     assert titles[12:17] == ["skipped", "id", "previous_sheet", "save_under", "order_under"]
+
+
+def test_the_driest_home_keeps_the_advice_to_save_when_nearly_empty(plan):
+    found = plan("demand.people,tank.litres,supply\n9,100,weekly\n", "--set", "saving.use=60%").json
+    assert found["homes"][0]["save_under"] is None
+    assert "Nearly empty?" in words("plan/list.html")
 
 
 def test_stored_templates_that_cannot_show_low_lines_are_named(plan):

@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from watertable import notices
+from watertable.errors import quote
 from watertable.inputs.logs.types import counted
+from watertable.inputs.scenario.stems import slug
 from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
 from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.model.tables.days import instructions_of
 from watertable.notices import LOW_SHARE, Notice
 from watertable.outputs.words import amount
+from watertable.programme.plan.lists import field_lists
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.types import Plan, Planned
 
@@ -28,7 +31,7 @@ def warnings_on(plan: Plan) -> list[str]:
 
 
 def notes_on(plan: Plan) -> list[str]:
-    """Say what keeping the sheets few has cost, and why there are more than were asked for."""
+    """Say what keeping the sheets few has cost, why there are more, and which lists look alike."""
     notes, sheets = [], len(plan.sheets)
     if sheets > plan.most_sheets:
         why = "the homes' scrub routines and kinds of store"
@@ -41,6 +44,14 @@ def notes_on(plan: Plan) -> list[str]:
             f"The cost: {_cost_of_few_sheets(plan.homes)}. "
             f"--most-sheets {max(plan.sheets_to_serve_all, sheets + 1)} would give them lines."
         )
+    spellings = defaultdict[str, list[str]](list)
+    for whole in field_lists(plan):
+        spellings[slug(whole.title).casefold()] += [quote(whole.title)] * (not whole.is_changes)
+    notes += (
+        f"{' and '.join(alike)} get lists of their own. If they are one place, spell them alike."
+        for alike in spellings.values()
+        if alike[1:]
+    )
     return notes
 
 

@@ -1,5 +1,6 @@
 """Combine one row of a survey with the base scenario into that home's scenario."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,9 +15,10 @@ from watertable.inputs.scenario.keys import KEYS
 from watertable.inputs.scenario.parsers.calendar import ANY_DAY
 from watertable.inputs.scenario.seasons import Season, by_season
 from watertable.inputs.scenario.settings import Settings, from_overrides
+from watertable.inputs.scenario.stores import BY_SIZE
 from watertable.inputs.scenario.tree import parse_value
 from watertable.programme.plan.survey.answers.meaning import Meaning
-from watertable.programme.plan.survey.answers.other import KIND
+from watertable.programme.plan.survey.answers.other import KIND, kinds_named
 from watertable.programme.plan.survey.answers.people import PEOPLE
 from watertable.programme.plan.survey.answers.supply import SCHEDULE_KEYS
 from watertable.programme.plan.survey.answers.volumes import STORE_KEYS
@@ -111,9 +113,26 @@ class HomeReader:
             asked = [key for key in keys if key in self.figures.sources]
             if asked and answered.isdisjoint(keys):
                 here = self.sheet.place(row.number, self.figures.sources[asked[0]].columns[0])
-                cause = f"The home's {'use' if topic == 'people' else topic} is not known."
+                what = "number of people" if asked[0] == PEOPLE else "use"
+                cause = f"The home's {what if topic == 'people' else topic} is not known."
                 problems.append(Problem(here, asked[0], cause, "Fill it in."))
-        return tuple(said), problems
+        return tuple(self._as_two_tanks(row, one) or one for one in said), problems
+
+    def _as_two_tanks(self, row: Row, answer: tuple[str, str, int]) -> tuple[str, str, int] | None:
+        """Read "2000+500" beside "sump + overhead" as two tanks, of which the sump is larger."""
+        (key, text, column), sources = answer, self.figures.sources
+        if key != "tank.litres" or key not in sources or KIND not in sources:
+            return None
+        litres, kinds = (
+            " ".join(self.figures.table.text(row, i) for i in sources[name].columns)
+            for name in (key, KIND)
+        )
+        parts = sorted(int(x.replace(",", "")) for x in re.findall(r"[1-9][\d,]*", litres))
+        total = re.fullmatch(r"([\d.]+)( L)?", text)
+        is_their_sum = total and len(parts) == 2 and sum(parts) == float(total[1])
+        if is_their_sum and kinds_named(kinds) == ["sump", "roof"]:
+            return "tank.containers", f"{parts[1]} L sump + {parts[0]} L roof tank", column
+        return None
 
     def _build(self, row: Row, said: Said) -> tuple[Home | Problem, list[Problem]]:
         own, place, warnings = Settings(), self.sheet.place(row.number), list[Problem]()
@@ -128,6 +147,11 @@ class HomeReader:
                 own.put_typed(key, here, text)
         season = self.base.season
         settings = self.forced.over(own.over(season.settings))
+        is_asked = KIND in self.figures.sources
+        if is_kind_guessed := is_asked and settings.values.keys().isdisjoint((KIND, "max_days")):
+            by_size = Settings()
+            by_size.put_typed(KIND, place, BY_SIZE)
+            settings = by_size.over(settings)
         if longer := _longer_max_days(settings, place):
             settings = longer.over(settings)
         try:
@@ -144,7 +168,7 @@ class HomeReader:
         scrubs_any_day = may_choose_day and len(household.supply.weekdays) == 7
         scenario = replace(scenario, months=season.months)
         home = Home(row, scenario, given.get(PEOPLE), scrubs_any_day, is_stretched=bool(longer))
-        return home, warnings
+        return home._replace(is_kind_guessed=is_kind_guessed), warnings
 
     def _usable(self, key: str, text: str, place: Place, warnings: list[Problem]) -> str:
         """A home is planned without a language or kind of store that is not known."""

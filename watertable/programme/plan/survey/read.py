@@ -140,11 +140,7 @@ def _read(
         warnings += repeated_ids(table, labels.id, rows)
     id_title = None if labels.id is None else table.titles[labels.id]
     notes = (*describe.assumptions(figures), *_notes(table, sources, id_title, guesses))
-    if stretched := [home.row.number for home in homes if home.is_stretched]:
-        notes += (
-            f"Water comes less often than max_days in {len(stretched):,} of the homes, first in "
-            f"row {stretched[0]}. They scrub at every supply, and so keep water longer than that.",
-        )
+    notes += tuple(_notes_on_homes(homes))
     columns = tuple(describe.column_readings(figures, reader.replaced))
     reading = Reading(columns, notes, len(homes), len(left_out), id_title)
     shown = tuple(table.titles[i] for i in labels.shown)
@@ -190,6 +186,19 @@ def _notes(
         yield f"Homes are identified by {quote(id_title)}. Name another column with --id."
     elif id_title is None:
         yield "No column identifies the homes, so the lists give their rows. Name one with --id."
+
+
+def _notes_on_homes(homes: list[Home]) -> Iterator[str]:
+    if rows := [home.row.number for home in homes if home.is_stretched]:
+        yield (
+            f"Water comes less often than max_days in {len(rows):,} of the homes, first in row "
+            f"{rows[0]}. They scrub at every supply, and so keep water longer than that."
+        )
+    if rows := [home.row.number for home in homes if home.is_kind_guessed]:
+        yield (
+            f"The kind of store is not known in {len(rows):,} of the homes, first in row "
+            f"{rows[0]}. The base gives none either, so it is taken from the store's size."
+        )
 
 
 def _nothing_to_plan(

@@ -32,6 +32,16 @@ class ColumnReading(NamedTuple):
         """Return the commonest answers, with long ones cut short."""
         return tuple(one._replace(answer=_short(one.answer)) for one in self.answers[:count])
 
+    def in_words_first(self, count: int) -> tuple["ColumnReading", int]:
+        """Move every answer that is not a plain number up to follow the `count` commonest.
+
+        Rare answers in words are the likeliest to be misread. Also return how many come first.
+        """
+        rare = self.answers[count:]
+        words = [one for one in rare if not (one.is_read and one.answer.isdecimal())]
+        numbers = [one for one in rare if one.is_read and one.answer.isdecimal()]
+        return self._replace(answers=(*self.answers[:count], *words, *numbers)), count + len(words)
+
     def rest(self, count: int) -> str:
         """Sum up the answers that are not among the `count` commonest; empty if there are none."""
         if not (others := self.answers[count:]):
@@ -65,17 +75,20 @@ class Reading(NamedTuple):
         counts = {"homes": self.homes, "skipped": self.skipped}
         return {"columns": columns, "id": self.id_title, **counts, "notes": list(self.notes)}
 
-    def lines(self, most_answers: int) -> Iterator[str]:
-        """Write the record for a terminal, without the notes."""
+    def lines(self, most_answers: int, *, all_words: bool = False) -> Iterator[str]:
+        """Write the record for a terminal. `all_words` adds each rarer answer but plain numbers."""
         yield "How the survey was read (answer, rows, meaning):"
-        for column in self.columns:
+        for whole in self.columns:
+            column, shown = (
+                whole.in_words_first(most_answers) if all_words else (whole, most_answers)
+            )
             unit = f" ({column.unit})" if column.unit else ""
             yield f'  "{" ".join(column.title.split())}" gives {column.key}{unit}'
-            answers = column.commonest(most_answers)
+            answers = column.commonest(shown)
             width = max((len(one.answer) for one in answers), default=0)
             for one in answers:
                 yield f"    {one.answer:<{width}}  {one.rows:>5}  {one.meaning}"
-            if rest := column.rest(most_answers):
+            if rest := column.rest(shown):
                 yield f"    and {rest}"
 
 

@@ -29,6 +29,8 @@ class Home(NamedTuple):
     """Its cell in the column that splits the field lists."""
     is_stretched: bool = False
     """Its supplies are further apart than `max_days`, which was raised to match."""
+    is_kind_guessed: bool = False
+    """Neither its row nor the base gives its kind of store, which was taken from its size."""
 
 
 class LeftOut(NamedTuple):

@@ -56,9 +56,15 @@ class OtherInterpreter:
 
 def kind_in(answer: str) -> str | None:
     """Find the kind of store that an answer names; of several, the one that is usually largest."""
+    return next(iter(kinds_named(answer)), None)
+
+
+def kinds_named(answer: str) -> list[str]:
+    """List the kinds of store that an answer names, from the one that is usually largest."""
     words = in_english(answer).split()
     if {"none", "not", "without"}.intersection(words):
-        return None
-    words += re.findall(r"[^\W_]+", answer.casefold().replace("under ground", "underground"))
+        return []
+    plain = re.sub(r"under ground|\bu[./]?g\b", "underground", answer.casefold())
+    words += re.findall(r"[^\W_]+", plain)
     named = {kind for word in words for kind in kinds_in(word) or ()}
-    return next((kind for kind in _LARGEST_FIRST if kind in named), None)
+    return [kind for kind in _LARGEST_FIRST if kind in named]
