@@ -1,5 +1,6 @@
 """The saving line and the order line: their promise, and the rules by which they are chosen."""
 
+import re
 from dataclasses import astuple, replace
 from functools import cache
 
@@ -18,7 +19,7 @@ from tests.households import (
 from watertable import InputError
 from watertable.advice.advise import advise
 from watertable.advice.low_lines import candidate_lines
-from watertable.model.household import NO_PRICES, Backup, Household, Saving, Supply
+from watertable.model.household import NO_PRICES, Backup, Household, Saving, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.solver.solver import Accuracy, Solver
 from watertable.model.tables.dry_days import WHEN_EMPTY
@@ -108,7 +109,7 @@ def test_no_other_single_line_is_better_by_its_rule(seed):
         if not (home.backup and best.enough_water < chosen.enough_water < 0.99):
             assert burden(chosen) == pytest.approx(burden(best if is_printed else never), abs=1e-4)
     if home.backup:
-        tried = [with_line(advice, evaluator, order_under=x) for x in (None, WHEN_EMPTY, *levels)]
+        tried = [with_line(advice, evaluator, order_under=x) for x in (WHEN_EMPTY, *levels)]
         most = max(got.enough_water for got in tried)
         aim = 0.99 if most >= 0.99 else most - 0.005
         assert chosen.enough_water >= aim - 1e-4
@@ -190,6 +191,36 @@ def test_what_keeps_an_order_line_from_its_aim_is_named(backup, limit):
 def test_more_storage_is_not_blamed_where_better_loads_would_do():
     warnings = advice_for(replace(TUESDAYS, backup=Backup(50, 20, 9)), "best").warnings
     assert "too long" in str(warnings[-2]) and "too small" in str(warnings[-1])
+
+
+@pytest.mark.slow
+def test_a_home_that_seldom_needs_a_load_is_still_told_to_order_when_empty():
+    advice = advice_for(replace(TUESDAYS, capacity=15_000, backup=Backup(3000, 20)), "best")
+    assert advice.printed.dry_day_rules == ((None, None, WHEN_EMPTY),)
+
+
+def test_no_low_line_is_at_the_brim_of_a_plumbed_tank():
+    task = Task(TUESDAYS, marks=(500, 1000, 2500, 4000), plumbed=True, lowest_fill=1000)
+    assert candidate_lines(task) == [500, 2500]
+
+
+@pytest.mark.slow
+def test_a_dear_order_line_names_a_cheaper_one_with_its_true_figures():
+    home = replace(TUESDAYS, capacity=2500, supply=between_days(3, 6), backup=Backup(2000, 1500, 2))
+    (note,) = advice_for(home, "best").notes
+    level, loads, days = map(
+        float, re.search(r"under: (\d+)` it is (\S+) loads and (\d+)", note).groups()
+    )
+    got = advice_for(
+        replace(home, backup=replace(home.backup, under=level)), "best"
+    ).printed.outcomes
+    assert (round(got.loads_per_month, 1), round(got.dry_days_per_year)) == (loads, days)
+
+
+@pytest.mark.slow
+def test_a_saving_line_that_does_not_pay_is_explained():
+    (note,) = advice_for(replace(TUESDAYS, saving=Saving(0.95)), "best").notes
+    assert "would end" in note and "saving.days_per_dry_day" in note
 
 
 def test_a_home_that_runs_short_is_told_of_both_keys():

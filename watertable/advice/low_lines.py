@@ -13,7 +13,7 @@ from watertable import notices
 from watertable.advice.search import least, lowest_passing
 from watertable.model.household import WEEKDAYS, Task
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
 from watertable.model.tables.marks import drawn_height, marks_to_try
 from watertable.model.tables.table import Table, one_line
@@ -27,7 +27,9 @@ _FEWEST_DRY_DAYS_ENDED = 2.0
 """A saving line that ends fewer dry days a year is not printed."""
 _FEWER_LOADS = 0.9
 """A second order line, for the last days before a supply, must cut the loads to this fraction."""
-_NO_LINE = 0
+_NO_LINE, _WHEN_EMPTY = 0, 1
+_MANY_LOADS = 3
+"""An order line that needs so many times the loads of ordering when empty draws a note."""
 _MOST_LINES_TRIED, _MOST_ROUNDS, _LOWER_LINE_TRIES = 100, 8, 3
 
 
@@ -64,6 +66,8 @@ def candidate_lines(task: Task, highest: float | None = None) -> list[float]:
     highest = highest or capacity
     marks = next(marks_to_try(task, drawn_height(capacity, highest), highest))
     levels = marks.at_most(_MOST_LINES_TRIED)
+    if task.plumbed:  # a tank that is filled through a valve is under its brim at any time
+        return [level for level in levels if level < highest and level != task.lowest_fill]
     return [level for level in levels if level < highest or level == highest == capacity]
 
 
@@ -148,17 +152,39 @@ class _Search:
         yield notices.needs_more_storage()
 
     def notes(self, lines: _Lines) -> Iterator[str]:
-        """Say why a line that the scenario asks for is not printed."""
-        too_dear = "It would cost more than the shortage that it prevents."
+        """Say why a line is not printed, and what a dear order line would cost if it were lower."""
+        got, too_dear = self.trial(lines), "It would cost more than the shortage that it prevents."
         if self.chooses_saving and not lines.save:
-            why = "At the saving days that the family accepts, it would end too few dry days."
-            why = too_dear if self.is_priced else why
+            why = too_dear if self.is_priced else self._why_not_saving(lines)
             yield f"There is no saving line. {why} `saving.under` sets one."
-        if self.chooses_order and not lines.order:
-            reached = self._reaches(lines, self.aim)
-            why = "The aim is reached without loads." if reached else "Loads would gain too little."
-            why = too_dear if self.is_priced else why
-            yield f"There is no order line. {why} `backup.under` sets one."
+        if not (self.backup and self.chooses_order):
+            return
+        if not lines.order:
+            yield f"There is no order line. {too_dear} `backup.under` sets one."
+        elif not self.is_priced and lines.order > 2 * _WHEN_EMPTY and got.loads_per_month >= 1:
+            when_empty = self.trial(_Lines(lines.save, _WHEN_EMPTY))
+            if got.loads_per_month > _MANY_LOADS * when_empty.loads_per_month:
+                lower = self.trial(_Lines(lines.save, middle := lines.order // 2 + 1))
+                yield (
+                    f"This order line is dear: {got.loads_per_month:.1f} loads a month, for "
+                    f"{got.dry_days_per_year:.0f} dry days a year. With `backup.under: "
+                    f"{self.orders[middle]:g}` it is {lower.loads_per_month:.1f} loads and "
+                    f"{lower.dry_days_per_year:.0f} days."
+                )
+
+    def _why_not_saving(self, lines: _Lines) -> str:
+        without = self.trial(lines)
+        if self._saving_guess is None or without.dry_days_per_year < _FEWEST_DRY_DAYS_ENDED:
+            return "There are too few dry days for it to end."
+        # The best line is often the lowest, which does nothing. A middle one shows the trade.
+        index = max(self._saving_guess, len(self.saves) // 2)
+        got = self.trial(lines._replace(save=index))
+        return (
+            f"Saving under {self.saves[index]:g} L would end "
+            f"{without.dry_days_per_year - got.dry_days_per_year:.1f} dry days a year, for "
+            f"{DAYS_PER_YEAR * got.saving_days:.0f} saving days. A line must end "
+            f"{_FEWEST_DRY_DAYS_ENDED:g}, with at most `saving.days_per_dry_day` for each."
+        )
 
     def _follow(self, lines: _Lines, evaluator: Evaluator) -> Outcomes:
         cycles = evaluator.follow_low_lines(self.table, self.rules_of(lines), tracks_age=False)
@@ -184,10 +210,13 @@ class _Search:
         return chosen if self.is_priced or ended >= _FEWEST_DRY_DAYS_ENDED else without
 
     def _with_order_line(self, lines: _Lines) -> _Lines:
-        """Minimise the cost, or else take the lowest line that reaches the aim."""
+        """Minimise the cost, or else take the lowest line that reaches the aim.
+
+        Only a shortage price can speak against ordering when the store is empty.
+        """
         if not (backup := self.backup) or not self.chooses_order:
             return lines
-        settings = range(len(self.orders))
+        settings = range(_WHEN_EMPTY, len(self.orders))
         lead_time_use = (backup.wait_days + 1) * self.household.litres_per_day
         guess = lines.order or sum((line or 0) < 1.5 * lead_time_use for line in self.orders)
 
@@ -200,16 +229,16 @@ class _Search:
             )
 
         if self.is_priced:
-            cheapest = least(cost, settings[1:], lines.order or None)
+            cheapest = least(cost, settings, lines.order or None)
             return lines._replace(order=min((_NO_LINE, cheapest), key=cost))
         if (order := lowest_reaching(self.aim)) is None:
-            order = lowest_reaching(self._nearly_the_most(lines)) or 0
+            order = lowest_reaching(self._nearly_the_most(lines)) or settings.start
         return lines._replace(order=order)
 
     def _with_lower_order_line(self, lines: _Lines) -> _Lines:
         """Lower the order line shortly before supply is due, if that saves enough loads."""
         supply, backup = self.household.supply, self.backup
-        if not (backup and supply.weekdays and lines.order):
+        if not (backup and supply.weekdays and lines.order > _WHEN_EMPTY):
             return lines
         most_loads = _FEWER_LOADS * self.trial(lines).loads_per_month
         is_as_good, found = self._is_as_good(lines), []
@@ -218,14 +247,14 @@ class _Search:
             def passes(lower: int) -> bool:
                 return is_as_good(upper._replace(lower_order=lower))
 
-            return lowest_passing(passes, range(lines.order), guess)
+            return lowest_passing(passes, range(_WHEN_EMPTY, lines.order), guess)
 
         # An order that would arrive with the supply is cancelled, so those days gain little.
         for days in range(backup.wait_days + 1, max(supply.gaps))[:_LOWER_LINE_TRIES]:
             guess = lines.order // 2
             # The line on the other days may rise, to make up for the dry days that are added.
             for order in range(lines.order, len(self.orders))[:_LOWER_LINE_TRIES]:
-                upper = _Lines(lines.save, order, days)
+                upper = _Lines(lines.save, order, days, _WHEN_EMPTY)
                 if self.trial(upper).loads_per_month > most_loads:
                     break
                 if (lower := lowest_at(upper, guess)) is not None:

@@ -43,10 +43,11 @@ class Cycles:
         """Return the long-run means, and the cost if a missing litre costs `shortage`."""
         daily, mean, prices = self._daily, self._mean, self.household.prices
         bought, fills, emptyings = mean(daily.bought), mean(daily.fills), float(self.rates.sum())
-        has_water = bought or mean(daily.loads)
         money = prices.water * bought + prices.cleaning * emptyings + prices.fill * fills
+        # A chance as small as rounding error must not be printed as a tiny sum of money.
+        loads, saving_days = round(mean(daily.loads), 9), round(mean(daily.saving_days), 9)
         if backup := self.household.backup:
-            money += backup.price * mean(daily.loads)
+            money += backup.price * loads
         return Outcomes(
             cost=float(self.cost(shortage)[0]),
             enough_water=self.service_level,
@@ -57,11 +58,13 @@ class Cycles:
             emptyings_per_month=DAYS_PER_MONTH * emptyings,
             mean_age_days=mean(daily.days_since_emptying),
             past_max_days=mean(daily.overdue),
-            water_age_days=mean(daily.drawn_times_age) / mean(daily.drawn) if has_water else 0.0,
+            water_age_days=mean(daily.drawn_times_age) / mean(daily.drawn)
+            if bought or loads
+            else 0.0,
             enough_water_low=min(float(daily.enough[self.homes.heavy_user]), 1.0),
             fills_per_month=DAYS_PER_MONTH * fills,
-            saving_days=min(mean(daily.saving_days), 1.0),
-            loads_per_month=DAYS_PER_MONTH * mean(daily.loads),
+            saving_days=min(saving_days, 1.0),
+            loads_per_month=DAYS_PER_MONTH * loads,
         )
 
     def _mean(self, by_home: Floats) -> float:
