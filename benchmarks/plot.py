@@ -7,11 +7,15 @@ from matplotlib.figure import Figure
 
 from benchmarks.measure import Ratio
 
+_LEAST = 1e-3
+"""Where a ratio of zero is drawn, as a log scale has no place for it."""
+
 
 def plot(ratios: Sequence[Ratio], path: Path) -> None:
     figure = Figure((8, 0.3 * len(ratios) + 1.1), layout="constrained")
     axes, rows = figure.subplots(), range(len(ratios))
-    measured, limits = [ratio.value for ratio in ratios], [ratio.limit for ratio in ratios]
+    measured = [ratio.value or _LEAST for ratio in ratios]
+    limits = [ratio.limit for ratio in ratios]
     axes.hlines(rows, measured, limits, color="0.7")
     axes.plot(measured, rows, "o", color="k", label="measured")
     axes.plot(limits, rows, "|", color="k", markersize=12, markeredgewidth=2, label="limit")
