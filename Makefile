@@ -24,8 +24,9 @@ endef
 .PHONY: demo region test quick bench pictures packages test-packages
 
 demo: .venv/runs
-	$(BIN)/watertable pamphlet configs/roof-tank.yaml
+	@echo "The paper's example runs dry on most days, so its warning is expected."
 	$(BIN)/watertable pamphlet configs/paper.yaml
+	$(BIN)/watertable pamphlet configs/roof-tank.yaml
 
 region: .venv/runs
 	$(BIN)/watertable batch configs --pack
