@@ -38,6 +38,7 @@ def test_each_kind_has_its_line_in_eighths_and_blanks_for_the_low_lines(kind, da
     pages = PamphletMaker().make_shared(sheet, "B", solved("pot")[0], "en")
     assert "5/8 full" in words(card(pages.html, "fill"))
     assert all('class="blank"' in card(pages.html, name) for name in ("save", "order"))
+    assert all(x in words(side_1(pages.html)) for x in ("Nearly empty?", "Under 90: Water will"))
     assert load in pictures(pages.html)
     assert "Draw this home's low lines" in words(side_2(pages.html))
     assert not re.search(r"\d L\b", words(side_1(pages.html)))

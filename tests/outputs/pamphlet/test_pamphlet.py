@@ -46,7 +46,7 @@ def test_both_sides_hold_the_printed_table_of_solve(cli, path):
     table, front = table_on_side_2(html), words(side_1(html))
 
     def covers(title, rule):
-        if title in ("When water comes", "In a cleaning month"):
+        if title in ("When water comes", "In a cleaning month (1×)"):
             return rule["or_more"] == ("cleaning" in title)
         days = [int(day) for day in re.findall(r"\d+", title)] or [0, 999]
         last = 999 if "or later" in title else days[-1]

@@ -134,3 +134,15 @@ def test_side_2_gives_the_days_that_the_water_lasts_and_what_longer_cuts_cost():
 def test_a_seasons_sheet_says_when_to_change(season, month):
     scenario = load_scenario(CONFIGS / "seasons.yaml", overrides=[f"season={season}"])
     assert f"When {month} begins" in side_1(render(scenario, language="en", pdf=False).html)
+
+
+@slow
+def test_a_low_line_between_two_vessels_names_the_one_that_runs_dry():
+    html = sheet_of("sump and roof", "saving.under=500").html
+    assert "sump: No water left? Put off washing clothes." in words(card(html, "save"))
+    assert "100% of the way up" not in html
+
+
+@slow
+def test_only_a_scrub_that_is_due_is_put_off():
+    assert "Day 3 or later: Scrub on the next day" in words(card(sheet_of("pot").html, "dry"))

@@ -31,6 +31,7 @@ PICTURES = {
     "Add no water.": "keep",
     "Above the line already? Leave it.": "keep",
     "Set the valve once, to stop at {level}.": "valve",
+    "Set the float valve or pump switch to stop at {level}.": "valve pump",
     "Stop the pump at {level}.": "pump",
     "Keep the roof tank full from the sump.": "pump",
     "A cut is announced?": "cut",

@@ -103,7 +103,9 @@ class Store:
 
     def _watched(self, litres: float, lines: Sequence[Level], under: Level | None) -> Picture:
         index, share = self._place(under.litres if under else litres)
-        outlines = self._outlines(lines, [self.kinds[index]])
+        outlines = self._outlines(
+            lines, self.kinds[index : index + 1 + bool(under and under.empty_vessel)]
+        )
         vessel = outlines[index]
         is_on_stick = vessel.is_plumbed and index in {self._place(x.litres)[0] for x in lines}
         extra = _moved(_EYE, vessel.beside + 2 if is_on_stick else vessel.middle, vessel.rim - 7)

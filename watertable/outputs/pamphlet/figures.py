@@ -78,7 +78,7 @@ def expectations(
             "load_money": language.money(round(load_money, 0 if load_money >= 10 else 1)),
             "lasts": "–".join(dict.fromkeys(lasts)),
             "tipped_out": plain(outcomes.litres_discarded_per_day),
-            "money": None if money is None else language.money(money),
+            "money": None if money is None else language.money(round(money, 2)),
             "scrubs": plain(outcomes.emptyings_per_month),
             "age": plain(outcomes.water_age_days),
         }

@@ -43,6 +43,8 @@ class Level:
     is_brim: bool = False
     depth_share: float | None = None
     """Of the vessel in which it falls, if that has straight sides and no known depth."""
+    empty_vessel: Markup | None = None
+    """The name of the vessel that has just run dry at this level, in a mixed, plumbed store."""
 
     @property
     def is_empty(self) -> bool:
@@ -102,7 +104,8 @@ class Ruler:
                 line = *line[:2], None
             name = Markup("{} ({})").format(amount, where)
             name = self.litres(litres) if litres == self.capacity else name
-            return Level(litres, None, None, None, name, amount, Markup(), name, *line)
+            dry = self.vessel_names[index + 1 :][:1] if math.isclose(share, 1) else []
+            return Level(litres, None, None, None, name, amount, Markup(), name, *line, *dry)
         if self.shared:
             name = self._share(litres)
             return Level(litres, None, None, None, name, name, Markup(), name, *line)
