@@ -165,6 +165,10 @@ class Store:
             floor = _ROW_HEIGHT * row + {"roof": -Outline.HOUSE, "sump": height - 1}.get(kind, 0)
             outlines[index] = Outline(x + width / 2, floor, width, height, kind)
             x += width + max(7, (_ROOM_FOR_SHAPES + 3 + 2 * beside) * (index in marked))
+        for floor in {one.floor for one in outlines.values() if one.kind == "roof"}:
+            roofs = {i: x for i, x in outlines.items() if x.kind == "roof" and x.floor == floor}
+            end = max(one.middle + one.width / 2 for one in roofs.values())
+            outlines[min(roofs)] = replace(roofs[min(roofs)], roof_ends=end)
         return outlines
 
     def _picture(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from watertable.outputs.pamphlet.estimate import estimated_heights
 from watertable.outputs.printing.pdf import Layout
 
-_PICTURE_SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7, 0.64, 0.58, 0.52, 0.46, 0.4)
+_PICTURE_SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7, 0.64, 0.58, 0.52, 0.46, 0.4, 0.34)
 """Of side 1, whose type never shrinks."""
 _TYPE_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8, 0.76, 0.72, 0.68, 0.64, 0.6)
 """Of side 2."""

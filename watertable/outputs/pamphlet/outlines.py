@@ -40,6 +40,8 @@ class Outline:
     width: float
     height: float
     kind: str
+    roof_ends: float | None = None
+    """The x to which the house under it reaches. Only the first of several roof tanks has one."""
     HOUSE: ClassVar[int] = 15
     """The height of the house under a roof tank."""
 
@@ -126,8 +128,8 @@ class Outline:
             solid = "".join(
                 f"M{x - 2:.1f} {y - 1:.1f}h4v2h-4z" for y in hoops for x in (left, right)
             )
-        elif self.kind == "roof":
-            ground = self.floor + self.HOUSE
+        elif self.roof_ends:
+            ground, right = self.floor + self.HOUSE, self.roof_ends
             solid = f"M{left - 6:.1f} {self.floor:.1f}H{right + 6:.1f}v2.5H{left - 6:.1f}z"
             solid += f"M{left + 2:.1f} {ground:.1f}v-9.5h6v9.5z"
             thin = f"M{left - 3:.1f} {self.floor:.1f}V{ground:.1f}H{right + 3:.1f}V{self.floor:.1f}"
