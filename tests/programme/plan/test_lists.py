@@ -7,6 +7,7 @@ import pytest
 from tests.programme.plan.following import words
 from tests.release.second.program import STORED
 from tests.samples import in_a_process
+from watertable.model.tables.dry_days import WHEN_EMPTY
 
 pytestmark = pytest.mark.slow
 DRY_DAYS = ("--set", "saving.use=50%", "--set", "backup.litres=4000", "--set", "backup.price=800")
@@ -49,7 +50,7 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     assert len(found["sheets"]) == 1
     mixed, tight, roomy, small = found["homes"]
     page, eighths = words("plan/list.html"), tight["order_under"] / 250
-    assert (roomy["save_under"], roomy["order_under"], eighths % 1) == (None, None, 0)
+    assert (roomy["save_under"], roomy["order_under"], eighths % 1) == (None, WHEN_EMPTY, 0)
     assert f"{tight['order_under']:,.0f} L) {tight['loads_per_month']:.1f}".replace(
         ".0", ""
     ) in page.replace("\xa0", " ")
@@ -65,7 +66,9 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
 def test_the_driest_home_keeps_the_advice_to_save_when_nearly_empty(plan):
     found = plan("demand.people,tank.litres,supply\n9,100,weekly\n", "--set", "saving.use=60%").json
     assert found["homes"][0]["save_under"] is None
-    assert "Nearly empty?" in words("plan/list.html")
+    page, needed = words("plan/list.html"), found["homes"][0]["needs_litres"]
+    assert "! = Water will often run short." in page
+    assert f"! Nearly empty? – {needed:,.0f} (+{needed - 100:,.0f})" in page
 
 
 def test_stored_templates_that_cannot_show_low_lines_are_named(plan):

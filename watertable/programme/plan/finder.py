@@ -22,7 +22,9 @@ from watertable.programme.plan.storage import days_needed
 from watertable.programme.plan.types import Plan, Planned, aim_of
 from watertable.programme.pool import Pool
 
-_MOST_SUPPLIES, _MOST_PEOPLE = 12, 12
+_MOST_SUPPLIES = 12
+_FAMILIES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
+"""The sizes of family that get a ladder. finder.js answers for those between."""
 _FEWEST_DAYS, _MOST_DAYS = 0.25, 64.0
 _USE_STEP = 1.25
 """The ratio of one ladder's daily use to the last, where a survey gives no people."""
@@ -155,7 +157,7 @@ def _sizes(choice: Choice) -> list[float | None]:
     if not _depends_on_size(choice.task.household):
         return [None]
     if choice.litres_each:
-        return list(range(1, _MOST_PEOPLE + 1))
+        return list(_FAMILIES)
     uses = [one.task.household.litres_per_day for one in choice.homes]
     first = math.floor(math.log(min(uses) / _BEYOND_THE_SURVEY, _USE_STEP))
     last = math.ceil(math.log(max(uses) * _BEYOND_THE_SURVEY, _USE_STEP))

@@ -23,7 +23,9 @@ from watertable.programme.plan.sheets import PlanSheet
 _STEEPEST = 0.04
 """A step is halved if the service level rises by more, since promises are interpolated."""
 _SELDOM_DRY = 0.995
-"""From this service level on, `best` gives neither a saving line nor an order line."""
+"""From this service level on, `best` gives no saving line, and orders only when empty."""
+_HARDLY_EVER_DRY = 0.999
+"""From this service level on, ordering when empty takes too few loads to count."""
 _DAYS_FOLLOWED = 30
 """A plumbed tank is judged as if it were cleaned this often, which is quicker and as safe."""
 
@@ -52,11 +54,15 @@ def climb(
     shape = shape_of(replace(task, household=home, lowest_fill=0.0))
 
     def spans(low: float, high: float, halvings: int) -> Iterator[Span]:
+        middle = (low + high) / 2
+        if halvings and 2**middle >= most_days:  # the upper half is not wanted
+            yield from spans(low, middle, halvings - 1)
+            return
         rungs = [_rung(shape, 2**power, sheets) for power in (low, high)]
         span = _span(*rungs)
         if halvings and _is_rough(span, *rungs):
-            yield from spans(low, (low + high) / 2, halvings - 1)
-            yield from spans((low + high) / 2, high, halvings - 1)
+            yield from spans(low, middle, halvings - 1)
+            yield from spans(middle, high, halvings - 1)
         else:
             yield span
 
@@ -74,20 +80,22 @@ class _Rung(NamedTuple):
 
     def low_lines(self, sheet: PlanSheet) -> LowLevels:
         """Return the home's own saving and order lines under a sheet."""
-        return (
-            _low_lines(*self._followed(sheet))[0] if self._may_need_lines(sheet) else NO_LOW_LINES
-        )
+        if self._needs_a_search(sheet):
+            return _low_lines(*self._followed(sheet))[0]
+        return LowLevels(order_under=0.0) if self.task.household.backup else NO_LOW_LINES
 
     def outcomes(self, sheet: PlanSheet, lines: LowLevels) -> Outcomes:
         """Return outcomes that are right in their dry days, saving days and loads."""
-        if lines == NO_LOW_LINES:
-            return _filling_alone(self.task.household.without_dry_day_options(), sheet)
+        if not any(lines):  # at most, it orders when empty
+            alone = _filling_alone(self.task.household.without_dry_day_options(), sheet)
+            if lines == NO_LOW_LINES or alone.enough_water > _HARDLY_EVER_DRY:
+                return alone
         task, table = self._followed(sheet)
-        if lines == self.low_lines(sheet):
+        if self._needs_a_search(sheet) and lines == self.low_lines(sheet):
             return _low_lines(task, table)[1]
         return _with_lines(task.household, table, lines)
 
-    def _may_need_lines(self, sheet: PlanSheet) -> bool:
+    def _needs_a_search(self, sheet: PlanSheet) -> bool:
         home = self.task.household
         is_fixed = any(option.under is not None for option in (home.saving, home.backup) if option)
         if not home.has_dry_day_options or is_fixed or not self.task.best:
