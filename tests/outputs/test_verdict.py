@@ -1,11 +1,15 @@
 """What `solve` and the report say about low lines, the outage case and the habit."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+import watertable
 from tests.samples import ROOT, SHIPPED
+from watertable.outputs.verdict import trade_in_words
+from watertable.outputs.words import effort_in_words
 
 pytestmark = pytest.mark.slow
 
@@ -83,3 +87,27 @@ def test_the_report_shows_the_low_lines_and_names_a_template_that_does_not(cli, 
     ran = cli("report", "a.yaml", "--format", "html", "--templates", "own")
     assert ran.code == 0
     assert "report.html.j2 does not show the lines" in " ".join(ran.err.split())
+
+
+def test_a_sheet_without_a_low_line_claims_no_advice_for_dry_days(cli, write):
+    dear = """
+demand: {litres_per_day: 100}
+tank: {litres: 300}
+supply: {every_days: 2, reliability: 80%}
+prices: {water: 20/kL, shortage: 0.2, health: 0.001}
+max_days: 8
+backup: {litres: 200, price: 5000}
+"""
+    said = words(cli("solve", write("a.yaml", dear)))
+    assert "advice for dry days" not in said
+    assert re.search(r"never ordering a load gains: .*? It loses: [\d.]+ more dry days", said)
+    assert "score is not money" in said
+
+
+def test_figures_that_round_to_nothing_are_not_called_nothing(write):
+    got = watertable.solve(watertable.load_scenario(write("a.yaml", BOTH))).printed.outcomes
+    cheaper = replace(got, money_per_month=1.0)
+    riskier = replace(cheaper, enough_water=got.enough_water - 0.03 / 365)
+    assert trade_in_words(cheaper, got, "INR").endswith("loses: nothing noticeable.")
+    assert trade_in_words(riskier, got, "INR").endswith("loses: under 0.1 more dry days a year.")
+    assert "under 0.01 loads" in effort_in_words(replace(got, loads_per_month=0.003), "INR")

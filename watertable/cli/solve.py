@@ -80,8 +80,10 @@ def _show(scenario: "Scenario", advice: "Advice") -> None:
         )
     printed, best, solver = advice.printed.outcomes, advice.optimal.outcomes, advice.solver
     result(
-        f"Model's total, discounted: {printed.cost:.5g} for this table, {best.cost:.5g} for the "
-        f"unrounded rule ({solver.sweeps} sweep{'s' * (solver.sweeps > 1)}, {solver.cells} cells, "
+        "Judge the table by the figures above. The solver's own score is not money that anyone "
+        f"pays, since it also puts a price on shortage and old water: {printed.cost:.5g} for this "
+        f"table, {best.cost:.5g} for the unrounded rule, which need not fit on a sheet "
+        f"({solver.sweeps} sweep{'s' * (solver.sweeps > 1)}, {solver.cells} cells, "
         f"error under {solver.error_bound:.1g})."
     )
     note(all_notes(scenario, advice))

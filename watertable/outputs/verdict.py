@@ -17,9 +17,13 @@ class _Difference(NamedTuple):
     scale: float = 1.0
 
 
+_ROUNDING_ERROR = 1e-6
 _AGE = _Difference("water_age_days", 0.05, "water {} days younger", "water {} days older")
+_DRY_DAYS = _Difference(
+    "dry_days_per_year", 0.05, "{} fewer dry days a year", "{} more dry days a year"
+)
 _DIFFERENCES = (
-    _Difference("dry_days_per_year", 0.05, "{} fewer dry days a year", "{} more dry days a year"),
+    _DRY_DAYS,
     _Difference(
         "saving_days",
         0.05,
@@ -61,13 +65,15 @@ class HabitComparison:
         if habit is None:
             return []
         found, assumed = [], []
+        rules = advice.printed.dry_day_rules
+        has_low_line = any(rule.save_under or rule.order_under for rule in rules)
         if advice.is_habit:
             why = (
                 "No fill line is worth following here"
                 if advice.task.best
                 else "The table is the habit"
             )
-            marking = "" if changes_dry_days(advice) else " Nothing needs marking."
+            marking = "" if has_low_line and changes_dry_days(advice) else " Nothing needs marking."
             found.append(f"{why}: fill to the top whenever water comes.{marking}")
         else:
             # A fill line in a roof tank or a sump is there for the sake of the water's age.
@@ -77,8 +83,9 @@ class HabitComparison:
             found.append(f"Beside the habit of filling to the top, the fill table {trade}")
         if changes_dry_days(advice):
             trade = trade_in_words(advice.printed.outcomes, self.fill_only, self.currency)
-            found.append(f"On top of that, the advice for dry days {trade}")
-        if advice.printed.dry_day_rules:
+            change = "the advice for dry days" if has_low_line else "never ordering a load"
+            found.append(f"On top of that, {change} {trade}")
+        if rules:
             ordering = ", and orders a load when the store is empty" * bool(advice.household.backup)
             assumed.append(f"By habit, a family never saves water{ordering}.")
         if changes_dry_days(advice) or not advice.is_habit:
@@ -100,7 +107,10 @@ def trade_in_words(
             found[new > old].append((more if new > old else less).format(size, currency))
     if not any(found):
         return "makes no difference that a family would notice."
-    gains, losses = ("; ".join(side) or "nothing" for side in found)
+    # Even a small rise in dry days is named, since that is what a family risks.
+    if _ROUNDING_ERROR < ours.dry_days_per_year - theirs.dry_days_per_year <= _DRY_DAYS.least:
+        found[1].insert(0, _DRY_DAYS.more.format("under 0.1"))
+    gains, losses = ("; ".join(side) or "nothing noticeable" for side in found)
     return f"gains: {gains}. It loses: {losses}."
 
 

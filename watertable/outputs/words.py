@@ -149,9 +149,10 @@ def effort_in_words(outcomes: Outcomes, currency: str) -> str:
     parts = []
     if outcomes.saving_days:
         parts.append(f"{tenths(DAYS_PER_YEAR * outcomes.saving_days)} saving days a year")
-    if outcomes.loads_per_month:
+    if loads := outcomes.loads_per_month:
         parts.append(
-            f"{amount(outcomes.loads_per_month)} loads a month, which bring the money to "
+            f"{amount(loads) if loads >= 0.01 else 'under 0.01'} loads a month, "
+            "which bring the money to "
             f"{amount(outcomes.money_per_month or 0.0)} {currency} a month"
         )
     return f"That takes {' and '.join(parts)}." if parts else ""

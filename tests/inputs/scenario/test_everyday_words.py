@@ -21,6 +21,45 @@ def test_a_language_with_its_country(home):
     assert home("language: Spanish (Mexico)").languages == ("es_MX",)
 
 
+@pytest.mark.parametrize(("sign", "code"), [("JD", "JOD"), ("KSh", "KES"), ("₹", "INR")])
+def test_a_sign_with_one_meaning_is_its_currency(home, sign, code):
+    assert home(f"currency: {sign}").currency == code
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *("Lunes y jueves", "lundi et jeudi", "segunda-feira e quinta-feira", "segunda, quinta"),
+        *("Jumatatu na Alhamisi", "सोमवार और गुरुवार", "الاثنين والخميس"),
+    ],
+)
+def test_weekdays_in_the_languages_of_the_sheets(home, typed):
+    assert home("", f"supply.days={typed}").task.household.supply.weekdays == (0, 3)
+
+
+def test_a_scrub_day_in_another_language(home):
+    assert home("scrub_day: miercoles").task.household.scrub_day == 2
+
+
+@pytest.mark.parametrize(
+    ("language", "currency", "suggested"),
+    [("Español", "MXN", ["es-MX"]), ("es-MX", "MXN", []), ("es", "COP", []), ("es", "USD", [])],
+)
+def test_a_note_suggests_the_country_whose_numbers_differ(home, language, currency, suggested):
+    found = home(f"language: {language}\ncurrency: {currency}")
+    notes = [note for note in found.notes if "language" in note]
+    assert ([note.split()[-1].rstrip(".") for note in notes], found.warnings) == (suggested, ())
+
+
+def test_guessed_use_without_an_uncertainty_gets_a_note_and_no_warning(home):
+    def is_noted(*overrides):
+        return any("demand.uncertainty" in note for note in home("", *overrides).notes)
+
+    assert (is_noted(), home().warnings) == (True, ())
+    assert not is_noted("demand.uncertainty=0")
+    assert not is_noted("demand.litres_per_day=120")
+
+
 def test_a_price_in_dinars_as_people_write_them(home):
     prices = home("currency: JOD\nprices: {water: 0.60 JD/m3}").task.household.prices
     assert prices.water == pytest.approx(0.0006)
@@ -30,7 +69,14 @@ def test_a_price_in_dinars_as_people_write_them(home):
     ("setting", "mend"),
     [
         ("currency=Nepali rupees", "Did you mean NPR?"),
-        ("currency=JD", "Did you mean JOD?"),
+        ("currency=R", "Did you mean ZAR?"),
+        ("currency=Rs", "NPR"),
+        ("tank.containers=1 tinaco 1,100 L", "drop the comma"),
+        ("tank.filled_by=standpost", "supply.carried: yes"),
+        ("tank.filled_by=hand pump", "supply.carried: yes"),
+        ("supply.days=lunes-jueves", '"mon to thu"'),
+        ("supply.days=lunes a viernes", "Use mon"),
+        ("supply.days=y", "Use mon"),
         ("currency=pesos", "MXN"),
         ("tank.containers=2 big pots", "3 x 200"),
         ("max_days=3 moons", "6 months"),

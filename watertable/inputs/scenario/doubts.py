@@ -101,12 +101,37 @@ def notes_of(given: Given, store: StoreSettings, household: Household) -> tuple[
         )
     if "scrub_months" in given and household.max_days < FEWEST_DAYS_FOR_MONTHS:
         notes.append(f"scrub_months is not used, since max_days is under {FEWEST_DAYS_FOR_MONTHS}.")
+    if "demand.people" in given and "demand.uncertainty" not in given:
+        notes.append(
+            "The promise assumes that each home uses exactly people × litres on average. Unless "
+            "that was measured, add `demand.uncertainty: 30%`."
+        )
+    notes += _regional_numbers(given)
     notes += (
         f"{key} is not used without {needed}."
         for key, needed in _USED_ONLY_WITH.items()
         if key in given and needed not in given
     )
     return tuple(notes)
+
+
+def _regional_numbers(given: Given) -> Iterator[str]:
+    """Suggest a regional language code where the currency's country writes numbers otherwise."""
+    currency = given.get("currency", "INR")
+    if currency in ("INR", "USD"):  # India needs no regional code, and many countries use dollars
+        return
+    from babel.localedata import exists
+    from babel.numbers import format_decimal
+
+    for code in given.get("language", ()):
+        regional = f"{code}_{currency[:2]}"  # an ISO currency code starts with its country's
+        if exists(code) and exists(regional):
+            plain, local = (format_decimal(1500.5, locale=name) for name in (code, regional))
+            if plain.split() != local.split():
+                yield (
+                    f"The language {code} writes {plain}, but the country of {currency} writes "
+                    f"{local}. For that, give the language as {regional.replace('_', '-')}."
+                )
 
 
 def _is_in_filling_order(store: StoreSettings) -> bool:

@@ -4,6 +4,7 @@ import re
 
 from watertable.errors import BadValueError, quote
 from watertable.inputs.files.numbers import ascii_digits
+from watertable.inputs.scenario.parsers.language_names import is_word_for_and, weekday_of_name
 from watertable.inputs.scenario.parsers.values import phrases, text
 from watertable.inputs.scenario.tree import Node
 from watertable.model.household import WEEKDAYS
@@ -17,6 +18,8 @@ TO = r"(?:\b(?:to|till|until|through)\b|[-‐‑‒–—~]+|\.\.+)"
 """What stands between the ends of a span."""
 
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_FEIRA = re.compile(r"[- ]feira\b", re.IGNORECASE)
+"""The ending of Portuguese weekdays, whose hyphen makes no span."""
 _MONTH = "(?:" + "|".join(name[:3] for name in MONTH_NAMES) + r")[^\W\d]*\.?"
 _DATE = re.compile(
     r"\d+([-/.]) ?\d+\1 ?\d+.*|\d+/\d+|0\d-\d\d|4\d{4}"  # the last is a date's serial number
@@ -37,7 +40,11 @@ def refuse_a_date(typed: str, example: str) -> None:
 def weekdays(node: Node) -> tuple[int, ...]:
     """Read weekdays in ascending order, Monday as 0."""
     days: list[int] = []
-    for ends in _spans(node):
+    spans = _spans(node)
+    for index, ends in enumerate(spans):
+        is_between = 0 < index < len(spans) - 1 and len(ends) == 1
+        if is_between and not is_weekday(ends[0]) and is_word_for_and(ends[0]):
+            continue
         if len(ends) == 2 and re.search("[-‐‑‒–—]", " ".join(phrases(node))):
             raise _two_days_or_a_span(*ends)
         found = [_weekday(word) for word in ends]
@@ -58,7 +65,8 @@ def scrub_day(node: Node) -> int | str | None:
     word = text(node).casefold()
     if word in (ANY_DAY, "any day", "none", "no"):
         return ANY_DAY if word.startswith(ANY_DAY) else None
-    if not is_weekday(word := word.removeprefix("every ")):
+    word = _FEIRA.sub("", word.removeprefix("every "))
+    if not is_weekday(word) and weekday_of_name(word) is None:
         mend = f"Use one of {', '.join(WEEKDAYS)}, or {ANY_DAY}."
         raise BadValueError(f"{quote(text(node))} is not a weekday.", mend)
     return _weekday(word)
@@ -80,7 +88,7 @@ def months(node: Node) -> tuple[int, ...]:
 
 def _spans(node: Node) -> list[list[str]]:
     """Split a list into its items, each one word or the two ends of a span."""
-    typed = re.sub(rf" ?{TO} ?", "-", " ".join(phrases(node)), flags=re.IGNORECASE)
+    typed = re.sub(rf" ?{TO} ?", "-", _FEIRA.sub("", " ".join(phrases(node))), flags=re.IGNORECASE)
     words = [word for word in typed.split() if word.casefold() not in ("every", "on", "from")]
     return [word.split("-") for word in words or [typed]]
 
@@ -103,9 +111,11 @@ def _days_starting(word: str) -> list[int]:
 
 
 def _weekday(word: str) -> int:
-    if not (found := _days_starting(word)):
+    if found := _days_starting(word):
+        return found[0]
+    if (day := weekday_of_name(word)) is None:
         raise BadValueError(f"{quote(word)} is not a weekday.", f"Use {', '.join(WEEKDAYS)}.")
-    return found[0]
+    return day
 
 
 def _month(word: str) -> int:

@@ -17,6 +17,10 @@ from watertable.inputs.scenario.tree import Node
 
 MOST_VESSELS = 100
 _EXAMPLE = "Write it like 3 x 200, 2 drums of 200 L, or 2000 L sump + 500 L roof tank."
+_ONE_OR_TWO = (
+    "For one, drop the comma or the space, like 1100 L. For two, write 2 x 200 or 20 + 200."
+)
+_CARRYING = r"stand ?(post|pipe)|well|kiosk|hand ?pump|(public|street) tap|fetch|carr[iy]"
 _COUNT_NAME_LITRES = re.compile(r"(\d+) ([^\W\d]+) (?:of )?(\d[\d.]* ?[^\W\d]\w*)")
 """The one way to name vessels in version 0.2.0, which took any word for the name."""
 _FILLING_WORDS: dict[FilledBy, str] = {
@@ -91,6 +95,9 @@ def filled_by(node: Node) -> FilledBy:
         if re.fullmatch(pattern, words):
             return way
     cause = f"{quote(text(node))} is not a way to fill a store."
+    if re.search(_CARRYING, words):
+        mend = "If the family fetches its water, remove this key and add `supply.carried: yes`."
+        raise BadValueError(cause, mend)
     raise BadValueError(cause, "Use hand, valve (a float valve) or pump.")
 
 
@@ -126,7 +133,7 @@ def _count_and_litres(amounts: Node, term: str) -> tuple[int, float]:
     if len(parts) > 2 or not all(size and unit.casefold() in LITRES for size, unit in split):
         raise BadValueError(f"{quote(term)} is not a vessel's litres.", _EXAMPLE)
     if re.search(r"\d,\d\d|\d \d", term):
-        raise BadValueError(f"{quote(term)} could be one number or two.", _EXAMPLE)
+        raise BadValueError(f"{quote(term)} could be one number or two.", _ONE_OR_TWO)
     count, size = ["1", *parts][-2:]
     if split_amount(count)[1]:
         count, size = size, count

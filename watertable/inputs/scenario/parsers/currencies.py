@@ -37,6 +37,12 @@ def is_sign_of(code: str, sign: str) -> bool:
     return sign == get_currency_symbol(code, "en") or (len(sign) > 3 and code in codes_like(sign))
 
 
+def code_of_sign(sign: str) -> str | None:
+    """Return the currency of a sign that has only one, such as JD. A lone letter has several."""
+    codes = _LOCAL_SIGNS.get(sign.casefold(), "").split()
+    return codes[0] if len(codes) == 1 and not (len(sign) == 1 and sign.isascii()) else None
+
+
 def dear_litre(code: str) -> float:
     """Return the price of a litre above which a tariff per kL was probably meant."""
     return next((price for price, codes in _DEAR_LITRE.items() if code in codes), 4.0)

@@ -36,6 +36,31 @@ def code_of_name(name: str) -> str | None:
     return None
 
 
+def weekday_of_name(name: str) -> int | None:
+    """Return the weekday, Monday as 0, of its full name in a language that has a sheet."""
+    return _weekday_names().get(_fold(name))
+
+
+def is_word_for_and(word: str) -> bool:
+    """Tell whether this word joins the items of a list in a language that has a sheet."""
+    from babel.lists import format_list
+
+    return any(_fold(word) == _fold(format_list(["", ""], locale=code)) for code in _COMMON)
+
+
+@cache
+def _weekday_names() -> dict[str, int]:
+    from babel.dates import get_day_names
+
+    return {
+        _fold(spelling): day
+        for code in _COMMON
+        for day, name in get_day_names("wide", locale=code).items()
+        # Portuguese drops its "-feira", and Arabic writes "and" as part of the next word.
+        for spelling in (name.partition("-")[0], f"{name}s", f"و{name}")
+    }
+
+
 def _fold(name: str) -> str:
     """Without case, Latin accents or joiners."""
     letters = unicodedata.normalize("NFKD", " ".join(name.split()).casefold())

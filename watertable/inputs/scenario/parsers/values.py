@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.numbers import ascii_digits, parse_number
-from watertable.inputs.scenario.parsers.currencies import codes_like
+from watertable.inputs.scenario.parsers.currencies import code_of_sign, codes_like
 from watertable.inputs.scenario.parsers.language_names import code_of_name
 from watertable.inputs.scenario.tree import Node
 
@@ -256,8 +256,8 @@ def language_code(word: str) -> str:
 
 
 def currency(node: Node) -> str:
-    """Read an ISO currency code, and suggest one for a name or a sign."""
-    code = text(node).upper()
+    """Read an ISO currency code or a sign with one meaning, and suggest a code for the rest."""
+    code = code_of_sign(text(node)) or text(node).upper()
     if code == "INR":  # the default needs no currency data
         return code
     from babel.numbers import is_currency
