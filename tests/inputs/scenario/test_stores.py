@@ -4,7 +4,7 @@ import pytest
 
 from watertable import InputError, load_scenario, load_scenarios
 
-HOME = "demand: {people: 4, litres_per_person: 30}\nenough_water: best\n"
+HOME = "demand: {people: 4, litres_per_person: 30, uncertainty: 0}\nenough_water: best\n"
 SUMP_AND_ROOF = "tank.containers=2000 L sump + 500 L roof tank"
 
 
