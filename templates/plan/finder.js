@@ -112,7 +112,7 @@
     part("order").textContent = line(found.order);
     part("saving-days").textContent = found.save ? Math.max(Math.round(found.savingDays * table.getAttribute("data-days")), 1) : "\u2013";
     part("loads").textContent = orders ? Number(found.loads.toFixed(1)) : "\u2013";
-    part("money").textContent = orders ? Number(Number((found.loads * found.ladder.loadPrice).toFixed(1)).toPrecision(2)) : "\u2013";
+    part("money").textContent = orders ? Number((found.loads.toFixed(2) * found.ladder.loadPrice).toPrecision(2)) : "\u2013";
   }
 
   function show() {
