@@ -80,6 +80,7 @@ PICTURES = {
     "Drink and wash hands as usual.": "hands",
     "No water today, and under {level}?": "dry look",
     "No water left?": "dry empty",
+    "No water today": "dry",
     "Call for a tanker.": "call tanker",
     "Ask a vendor for cans of water.": "call cans",
     "Order once. Cancel if water comes.": "call",
