@@ -94,7 +94,7 @@ class Outline:
         foot, top = f"M{self.beside - 3:.1f} {self.floor:.1f}", self.rim - 1
         whole, dark = (f"{foot}V{y:.1f}h3.5V{self.floor:.1f}z" for y in (top, self.y(wet)))
         x, reach = self.middle + 3, self.beside - self.middle - 11
-        lift = f"M{x:.1f} {top + 9:.1f}v-10q{reach / 2:.1f}-7 {reach:.1f} 0m-3.5-.3l3.5.3-.8-3.4"
+        lift = f"M{x:.1f} {top + 2:.1f}v-3q{reach / 2:.1f}-7 {reach:.1f} 0m-3.5-.3l3.5.3-.8-3.4"
         return (
             f'<path d="{whole}{lift}" stroke-width="1"/>'
             f'<path d="{dark}" fill="#888" stroke-width="1"/>'
