@@ -13,7 +13,7 @@ from watertable.advice.outage import outage_household
 from watertable.model.household import NO_PRICES, Household, Prices, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Schedule
-from watertable.model.tables.groups import marks_of
+from watertable.model.tables.rules import marks_of
 from watertable.model.tables.table import one_line, rules_of
 from watertable.outputs.results import rules_as_json
 

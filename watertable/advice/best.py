@@ -36,7 +36,7 @@ _USUAL_COVER = 4
 
 def best_table(task: Task, solver: Solver, routine: ScrubRoutine) -> ChosenTable:
     """Choose the table, starting from the one that fills to the brim and scrubs by `routine`."""
-    search = _Search(task, solver, routine)
+    search = _FillSearch(task, solver, routine)
     table, evaluator = search.run(), routine.evaluator
     cycles, pricing = evaluator.follow(table), search.pricing
     return ChosenTable(
@@ -50,7 +50,7 @@ def best_table(task: Task, solver: Solver, routine: ScrubRoutine) -> ChosenTable
     )
 
 
-class _Search:
+class _FillSearch:
     def __init__(self, task: Task, solver: Solver, routine: ScrubRoutine) -> None:
         self.task, self.solver, self.evaluator = task, solver, routine.evaluator
         self.household = self.evaluator.household

@@ -53,7 +53,7 @@ def choose_low_lines(
     """Choose the lines for the evaluator's household. `by_weekday` allows a second order line."""
     if not evaluator.household.has_dry_day_options:
         return LowLines((), evaluator.of_table(table, shortage))
-    search = _Search(task, table, evaluator)
+    search = _LineSearch(task, table, evaluator)
     lines = search.run(by_weekday=by_weekday)
     rules = search.rules_of(lines)
     outcomes = evaluator.of_table(table, shortage, rules)
@@ -84,7 +84,7 @@ class _Lines(NamedTuple):
     lower_order: int = 0
 
 
-class _Search:
+class _LineSearch:
     def __init__(self, task: Task, table: Table, evaluator: Evaluator) -> None:
         self.household = household = evaluator.household
         self.saving, self.backup = household.saving, household.backup

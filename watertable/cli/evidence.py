@@ -27,7 +27,7 @@ _LABELS = {
     "emptyings_per_month": "Scrubs a month",
     "mean_age_days": "Days since emptying",
     "water_age_days": "Age of the water, days",
-    "cost": "Model's total, discounted",
+    "cost": "Model's score (not money)",
 }
 _NO_WHOLE_CYCLE = (
     "The log is shorter than the time between scrubs, so the money, scrubs, water tipped out and "

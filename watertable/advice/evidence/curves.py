@@ -10,8 +10,7 @@ from watertable.model.grid.grid import Grid
 from watertable.model.schedule import Stage
 from watertable.model.solver.solver import Solution
 from watertable.model.solver.sweep import Sweeper
-from watertable.model.tables.groups import marks_of
-from watertable.model.tables.rules import Rule
+from watertable.model.tables.rules import Rule, marks_of
 
 
 class Curves(NamedTuple):

@@ -13,7 +13,7 @@ from watertable.model.household import WEEKDAYS
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.schedule import Stage
-from watertable.model.tables.groups import marks_of
+from watertable.model.tables.rules import marks_of
 from watertable.model.tables.table import one_line
 from watertable.notices import significant
 

@@ -34,3 +34,9 @@ def rule_on(rules: Sequence[Rule], age: int, weekday: str | None) -> Rule:
         if rule.weekday == weekday and (age <= rule.age or rule.or_more):
             return rule
     raise ValueError(f"This policy has no rules for the weekday {weekday!r}.")
+
+
+def marks_of(rules: Sequence[Rule]) -> list[float]:
+    """Return every level that must be marked on the tank, ascending."""
+    bands = (band for rule in rules for band in rule.bands)
+    return sorted({level for band in bands for level in (band.start, band.fill_to) if level})

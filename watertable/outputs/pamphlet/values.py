@@ -7,7 +7,7 @@ from jinja2 import ChainableUndefined
 
 from watertable.model.household import WEEKDAYS
 from watertable.model.tables.days import instructions_of
-from watertable.model.tables.groups import marks_of
+from watertable.model.tables.rules import marks_of
 from watertable.notices import LOW_SHARE, days_in_100
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.cards import cards_of, zones_of

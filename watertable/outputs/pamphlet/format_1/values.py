@@ -4,8 +4,8 @@ from typing import Any
 
 from watertable.advice.types import PrintedAdvice
 from watertable.inputs.scenario import Scenario
-from watertable.model.tables.groups import marks_of
 from watertable.model.tables.marks import drawn_height
+from watertable.model.tables.rules import marks_of
 from watertable.notices import significant
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import content_for_home

@@ -44,7 +44,11 @@ _NO_PERIOD = (
 
 
 def measure_in(title: str) -> Measure:
-    """Tell from a title what the numbers under it count."""
+    """Tell from a title what the numbers under it count.
+
+    The tests run from the most telling words to the vaguest, since a title like "hours of supply
+    a week" has both.
+    """
     words = in_english(re.sub(r"(?i)(?<=every)[\W_]+(?=days|weeks)", " so many ", title))
     if "weekly" in words and re.search(r"daily|alternate|monthly", words):  # a list of examples
         words = re.sub(r"daily|weekly|monthly|(\d times (per|a) )week", "", words)
