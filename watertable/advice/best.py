@@ -1,6 +1,6 @@
 """`enough_water: best`: the thriftiest simple table that is all but as safe as the habit.
 
-BiDS is run at the shortage price whose optimal rule just uses up the allowance of dry days. That
+BiDS is run at the shortage price whose optimal rule uses most of the allowance of dry days. That
 rule shows where lines belong, and bounds what they can gain. Tables are then tried from the fewest
 lines to the most, each followed exactly, and each further line must be earned in its turn.
 """

@@ -1,6 +1,6 @@
 """The shortage price that `enough_water: best` stands for.
 
-It is the price at which the optimal rule adds nearly all the dry days that `best` allows.
+It is the price at which the optimal rule adds most of the dry days that `best` allows.
 """
 
 import math
@@ -47,9 +47,9 @@ class Pricing:
                 high, safe = price, solution
             else:
                 low = price
-            if 0.75 <= used <= 1 or high < 1.3 * low or attempt == _PRICES_TRIED:
+            if 0.5 <= used <= 1 or high < 1.3 * low or attempt == _PRICES_TRIED:
                 break
-            price *= min(max(used / 0.9, 0.2), 30)
+            price *= min(max(used / 0.8, 0.2), 30)
             solution = self.solver.solve(price if low < price < high else math.sqrt(low * high))
         # If no price was high enough, the last is nearest. Each table is checked for itself.
         solution = safe or solution

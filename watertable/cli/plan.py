@@ -96,35 +96,38 @@ def plan(
         return
     changed = {setting: survey.read(*source, forced=[setting]) for setting in what_if or ()}
 
-    from watertable.outputs.printing.pages import needs_pdf
-    from watertable.outputs.printing.pdf import printable
-    from watertable.programme.plan import remarks, storage
-    from watertable.programme.plan.assign import make_plan
-    from watertable.programme.plan.folder import PlanFolder
-    from watertable.programme.plan.results import as_json
-    from watertable.programme.plan.write import PlanWriter, main_files
     from watertable.programme.pool import Pool, core_count
 
     def add_warnings(more: list[str], *, strict: bool) -> None:
         warn(more, strict=strict)
         warnings.extend(more)
 
-    possible, no_pdf = printable(wanted)
-    folder, workers = PlanFolder(output), jobs or core_count()
+    workers = jobs or core_count()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
-    with (
-        Pool(workers if workers > 1 else 0, progress) as pool,
-        folder.drafting(main_files(possible)),
-    ):
-        last, lost_letters = _previous_plan(previous, output)
-        add_warnings(lost_letters, strict=False)
-        made = make_plan(homes, pool, most_sheets, last)
-        add_warnings(remarks.warnings_on(made), strict=strict)
-        remedies = storage.remedies_for(made.homes, drum_litres, budget, drum_price, changed, pool)
-        writer = PlanWriter(made, folder, templates, possible)
-        add_warnings(writer.write(remedies, warnings, pool), strict=strict)
-        kept = "belongs to an earlier plan. It was edited, so it is kept."
-        add_warnings([f"{path} {kept}" for path in folder.publish()], strict=False)
+    with Pool(workers if workers > 1 else 0, progress) as pool:
+        pool.start("watertable.programme.plan.candidates")
+
+        from watertable.outputs.printing.pages import needs_pdf
+        from watertable.outputs.printing.pdf import printable
+        from watertable.programme.plan import remarks, storage
+        from watertable.programme.plan.assign import make_plan
+        from watertable.programme.plan.folder import PlanFolder
+        from watertable.programme.plan.results import as_json
+        from watertable.programme.plan.write import PlanWriter, main_files
+
+        (possible, no_pdf), folder = printable(wanted), PlanFolder(output)
+        with folder.drafting(main_files(possible)):
+            last, lost_letters = _previous_plan(previous, output)
+            add_warnings(lost_letters, strict=False)
+            made = make_plan(homes, pool, most_sheets, last)
+            add_warnings(remarks.warnings_on(made), strict=strict)
+            remedies = storage.remedies_for(
+                made.homes, drum_litres, budget, drum_price, changed, pool
+            )
+            writer = PlanWriter(made, folder, templates, possible)
+            add_warnings(writer.write(remedies, warnings, pool), strict=strict)
+            kept = "belongs to an earlier plan. It was edited, so it is kept."
+            add_warnings([f"{path} {kept}" for path in folder.publish()], strict=False)
     if needs_pdf(possible):
         note_printer()
     for note in remarks.notes_on(made):

@@ -5,6 +5,7 @@ breaks or blocks them all.
 """
 
 import gc
+import importlib
 import multiprocessing
 import os
 import signal
@@ -70,6 +71,11 @@ class Pool:
             worker.process.join(_SECONDS_TO_END if worker.call is None else 0)
             self._stop(worker)
 
+    def start(self, module: str) -> None:
+        """Start every worker now, so that each imports a module while this process goes on."""
+        while len(self._workers) < self.size:
+            self._spawn(module)
+
     def run(self, queue: deque[Call]) -> Iterator[tuple[Any, Any]]:
         """Yield each call's label and result as it ends. A worker's result may be an exception.
 
@@ -123,10 +129,10 @@ class Pool:
                 )
             self._start(call._replace(tries=call.tries + 1))
 
-    def _spawn(self) -> _Worker:
+    def _spawn(self, *modules: str) -> _Worker:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        process = context.Process(target=_serve, args=(theirs, *modules), daemon=True)
         # The child inherits this, so Ctrl-C reaches the parent alone, even during start-up.
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:
@@ -144,11 +150,13 @@ class Pool:
         worker.pipe.close()
 
 
-def _serve(pipe: Connection) -> None:
+def _serve(pipe: Connection, *modules: str) -> None:
     """Answer calls until the parent is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.disable()  # one collection after each call costs less than many during it
     loaded: set[object] = set()
+    for module in modules:
+        importlib.import_module(module)
     with suppress(EOFError, OSError):
         while True:
             function, arguments = pipe.recv()

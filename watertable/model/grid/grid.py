@@ -77,12 +77,17 @@ def widest_cell(household: Household) -> float:
     return Demand(household.lam, household.mu).sd / per_sd
 
 
-def cells_for(schedule: Schedule, top: float) -> int:
-    """Return enough cells up to `top`, as far as memory allows."""
+def cells_for(schedule: Schedule, top: float, *, few: bool = False) -> int:
+    """Return enough cells up to `top`, as far as memory allows.
+
+    A small tank gets finer cells than it needs; with `few`, for work that is dear, half as many.
+    """
     household = schedule.household
     wanted = 100 * math.ceil(top / widest_cell(household) / 100)
     fewest = _FEWEST_GUESSED_CELLS if household.uncertainty else _FEWEST_CELLS
-    return max(fewest, min(wanted, _MOST_CELLS, _MOST_STATES // _layers(schedule)))
+    return max(
+        fewest // 2 if few else fewest, min(wanted, _MOST_CELLS, _MOST_STATES // _layers(schedule))
+    )
 
 
 def most_cells(schedule: Schedule) -> int:

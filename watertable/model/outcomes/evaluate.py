@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from watertable.model.demand import Floats
-from watertable.model.grid.grid import Grid
+from watertable.model.grid.grid import Grid, cells_for
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.dry_day_walk import DryDayWalk, spell_rules
@@ -30,6 +30,7 @@ class Evaluator:
     def __init__(self, household: Household, schedule: Schedule | None = None) -> None:
         self.household, self.schedule = household, schedule or Schedule(household)
         self._grids: dict[float, Grid] = {}
+        self._stepping_grids: dict[float, Grid] = {}
         self._known: dict[tuple[Grid, Table], Cycles] = {}
         self._move = lru_cache(64)(Move)
 
@@ -63,12 +64,16 @@ class Evaluator:
         self, table: Table, rules: DryDayRules, *, tracks_age: bool = True
     ) -> Cycles:
         """Follow a table with low lines. Without `tracks_age`, the water's age is not a number."""
-        highest = table.highest_fill
+        highest = self._highest_level(table)
         if (backup := self.household.backup) and self.household.capacity:
-            highest = max(highest, *(rule.order_under or 0.0 for rule in rules)) + backup.litres
-            grid = self._grid_up_to(min(highest, self.household.capacity))
-        else:
-            grid = self._grid_for(table)
+            highest = max(table.highest_fill, *(rule.order_under or 0.0 for rule in rules))
+            highest = min(highest + backup.litres, self.household.capacity)
+        top = self._top_for(highest)
+        if top not in self._stepping_grids:
+            self._stepping_grids[top] = Grid(
+                self.schedule, top, cells_for(self.schedule, top, few=True)
+            )
+        grid = self._stepping_grids[top]
         return self.follow_by_day(table, spell_rules(rules, grid), grid, tracks_age=tracks_age)
 
     def follow_by_day(
@@ -121,20 +126,22 @@ class Evaluator:
         return found
 
     def _grid_for(self, table: Table) -> Grid:
-        """The level never passes the highest fill. Tables that fill alike share a grid."""
-        household, highest = self.household, table.highest_fill
-        if limit := household.supply.max_litres:
-            supplies = 1 + max(len(chain.choices) for chain in self.schedule.chains)
-            highest = min(highest, limit * (supplies + 1))
-        return self._grid_up_to(highest)
-
-    def _grid_up_to(self, highest: float) -> Grid:
-        household = self.household
-        whole = household.capacity or household.litres_per_day
-        # A grid of a few times the height takes no more cells than the fewest, or not many more.
-        top = whole * 4.0 ** math.ceil(
-            math.log(max(highest, 1e-3 * household.litres_per_day) / whole, 4) - 1e-12
-        )
+        """Tables that fill alike share a grid."""
+        top = self._top_for(self._highest_level(table))
         if top not in self._grids:
             self._grids[top] = Grid(self.schedule, top)
         return self._grids[top]
+
+    def _highest_level(self, table: Table) -> float:
+        """Without loads, the level never passes the highest fill, or what a weak flow can bring."""
+        supplies = 1 + max(len(chain.choices) for chain in self.schedule.chains)
+        limit = self.household.supply.max_litres or math.inf
+        return min(table.highest_fill, limit * (supplies + 1))
+
+    def _top_for(self, highest: float) -> float:
+        household = self.household
+        whole = household.capacity or household.litres_per_day
+        # A grid of a few times the height takes no more cells than the fewest, or not many more.
+        return whole * 4.0 ** math.ceil(
+            math.log(max(highest, 1e-3 * household.litres_per_day) / whole, 4) - 1e-12
+        )
