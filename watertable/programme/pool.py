@@ -38,6 +38,13 @@ class Call(NamedTuple):
     tries: int = 1
 
 
+class Step(NamedTuple):
+    """A function to run once for each key's arguments."""
+
+    function: Callable[..., Any]
+    calls: Mapping[Any, tuple[Any, ...]]
+
+
 @dataclass
 class _Worker:
     process: BaseProcess
@@ -93,15 +100,24 @@ class Pool:
         self, title: str, function: Callable[..., Result], calls: Mapping[Key, tuple[Any, ...]]
     ) -> dict[Key, Result]:
         """Return the function's result for each key's arguments, and raise the first error."""
-        results: dict[Key, Result] = {}
-        shown = self._progress(title, len(calls)) if calls and self._progress else None
+        return self.map_together(title, Step(function, calls))[0]
+
+    def map_together(self, title: str, *steps: Step) -> list[dict[Any, Any]]:
+        """Map several steps from one queue, so that no worker waits for the end of a step."""
+        queue = deque(
+            Call((index, key), function, arguments)
+            for index, (function, calls) in enumerate(steps)
+            for key, arguments in calls.items()
+        )
+        results = {}
+        shown = self._progress(title, len(queue)) if queue and self._progress else None
         with shown or nullcontext(lambda: None) as advance:
-            for key, result in self.run(deque(Call(key, function, calls[key]) for key in calls)):
+            for label, result in self.run(queue):
                 if isinstance(result, Exception):
                     raise result
-                results[key] = result
+                results[label] = result
                 advance()
-        return {key: results[key] for key in calls}
+        return [{key: results[i, key] for key in step.calls} for i, step in enumerate(steps)]
 
     def _busy(self) -> int:
         return sum(worker.call is not None for worker in self._workers)

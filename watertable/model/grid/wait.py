@@ -48,7 +48,9 @@ def waits_of(household: Household, gaps: Sequence[Gap], levels: Floats) -> list[
     phases, found = np.eye(len(gaps)), list[Wait]()
     wait = Wait(nothing, Duration(0.0, 0.0, np.zeros(household.max_days)), phases[0], phases[0])
     misses = 0.0  # the last try is taken to succeed
-    for index in reversed(range(len(gaps) + max(tries(household.supply, NEGLIGIBLE) - 2, 0))):
+    # Where all gaps are alike, as with daily supply, one phase's wait serves for every phase.
+    distinct = 1 if len(set(gaps)) == 1 else len(gaps)
+    for index in reversed(range(distinct + max(tries(household.supply, NEGLIGIBLE) - 2, 0))):
         gap, ends = gaps[index % len(gaps)], (1 - misses) * phases[(index + 1) % len(gaps)]
         days, day_numbers, lasts = wait.duration
         wait = Wait(
@@ -58,6 +60,9 @@ def waits_of(household: Household, gaps: Sequence[Gap], levels: Floats) -> list[
             gap.discounted_chances.sum() * (ends + misses * wait.discounted_chances),
         )
         misses = 1 - household.supply.arrival_chances[-1]
-        if index < len(gaps):
-            found.append(wait)
-    return found[::-1]
+        if index < distinct:
+            found.insert(0, wait)
+    for phase in range(distinct, len(gaps)):
+        chances, discounted = np.roll(wait[2:], phase, axis=-1)
+        found.append(wait._replace(chances=chances, discounted_chances=discounted))
+    return found

@@ -20,7 +20,7 @@ from watertable.programme.plan.scaling import days_stored, shape_of, without_cle
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import days_needed
 from watertable.programme.plan.types import Plan, Planned, aim_of
-from watertable.programme.pool import Pool
+from watertable.programme.pool import Step
 
 _MOST_SUPPLIES = 12
 _FAMILIES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
@@ -88,8 +88,8 @@ def choices_of(plan: Plan) -> list[Choice]:
     return [_choice_for(homes, by_people=by_people) for homes in groups_asked]
 
 
-def answers(plan: Plan, choices: list[Choice], pool: Pool) -> list[list[dict[str, Any]]]:
-    """Return each choice's ladders, in the form that finder.js describes."""
+def climbing(plan: Plan, choices: list[Choice]) -> Step:
+    """Return the work of finding every choice's ladders."""
     printed = dict.fromkeys(one.sheet for one in plan.homes)
     by_supply = defaultdict[object, list[_Request]](list)
     for choice in choices:
@@ -99,7 +99,13 @@ def answers(plan: Plan, choices: list[Choice], pool: Pool) -> list[list[dict[str
         tasks = [_sized(choice.task, n * each) if n else choice.task for n in _sizes(choice)]
         by_supply[choice.supply].append(_Request(tasks, sheets, min(stores), max(stores)))
     calls = {supply: (requests,) for supply, requests in by_supply.items()}
-    climbed = pool.map("Filling the finder", _ladders_for_supply, calls)
+    return Step(_ladders_for_supply, calls)
+
+
+def answers(
+    plan: Plan, choices: list[Choice], climbed: dict[object, list[list[_Ladder]]]
+) -> list[list[dict[str, Any]]]:
+    """Return each choice's ladders, from the results of `climbing`, as finder.js describes."""
 
     def as_json(choice: Choice, size: float | None, ladder: _Ladder) -> dict[str, Any]:
         backup = choice.task.household.backup

@@ -1,10 +1,12 @@
 """Write all that goes to the field and to the planner."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 from watertable.outputs.printing.joining import Part, join_pdfs
+from watertable.outputs.printing.pages import Pages
 from watertable.programme.plan import finder, results
 from watertable.programme.plan.folder import PlanFolder
 from watertable.programme.plan.lists import CHANGED, field_lists
@@ -13,9 +15,11 @@ from watertable.programme.plan.previous import LETTERS, record_of
 from watertable.programme.plan.printing import print_page, print_sheet
 from watertable.programme.plan.storage import Remedies
 from watertable.programme.plan.types import Plan, Planned, copies_for
-from watertable.programme.pool import Pool
+from watertable.programme.pool import Pool, Step
 
 INDEX, PACK = "index.html", "pack.pdf"
+_Documents = dict[str, Callable[..., list[str]]]
+"""For each file's stem, the function that gives its HTML, whole or `in_parts`."""
 
 
 def main_files(formats: Sequence[str]) -> list[str]:
@@ -38,10 +42,15 @@ class PlanWriter:
         """Write every file, and return the warnings that arose. The index shows both kinds."""
         plan, pages, folder = self._plan, self._pages, self._folder
         choices = finder.choices_of(plan)
-        answers = finder.answers(plan, choices, pool)
+        lists = field_lists(plan)
+        documents = {one.stem: partial(pages.field_list, one) for one in lists}
+        documents["storage"] = lambda in_parts: [pages.storage(remedies)]
+        steps = finder.climbing(plan, choices), self._printing_sheets(), self._printing(documents)
+        climbed, sheets, printed = pool.map_together("Filling the finder, and printing", *steps)
+        answers = finder.answers(plan, choices, climbed)
         folder.add("finder.html", pages.finder(choices, answers).encode())
-        self._write_sheets(pool)
-        names, lists = self._write_documents(remedies, pool), field_lists(plan)
+        self._write_sheets(sheets)
+        names = self._write_documents(documents, printed)
         folder.add("homes.csv", results.as_csv(plan, remedies))
         with folder.creating("homes.xlsx") as file:  # openpyxl writes temporary files
             file.write(results.as_workbook(plan, remedies))
@@ -51,14 +60,18 @@ class PlanWriter:
         folder.add(INDEX, pages.index(by_name, names["storage"], self._formats, shown).encode())
         return warnings
 
-    def _write_sheets(self, pool: Pool) -> None:
+    def _printing_sheets(self) -> Step:
         plan, like, sheets = self._plan, self._pages.like, self._plan.sheets
         calls = {
             (letter, code): (sheets[letter], letter, code, like, self._templates, self._formats)
             for letter, copies in copies_for(plan.homes).items()
             for code in copies
         }
-        for (letter, code), made in pool.map("Printing the sheets", print_sheet, calls).items():
+        return Step(print_sheet, calls)
+
+    def _write_sheets(self, sheets: dict[tuple[str, str], Pages]) -> None:
+        plan = self._plan
+        for (letter, code), made in sheets.items():
             self._warnings += made.warnings
             for extension, data in made.files(self._formats).items():
                 self._folder.add(results.sheet_file(letter, code, extension), data)
@@ -77,30 +90,27 @@ class PlanWriter:
             with self._folder.creating(name) as file:
                 join_pdfs(file, parts, "Sheets to print on both sides")
 
-    def _write_documents(self, remedies: Remedies, pool: Pool) -> dict[str, str]:
-        """Write the lists and the manager's page. Return the file to link for each stem."""
-        pages, lists = self._pages, {one.stem: one for one in field_lists(self._plan)}
-
-        def parts_of(stem: str, *, in_parts: bool) -> list[str]:
-            if stem in lists:
-                return pages.field_list(lists[stem], in_parts=in_parts)
-            return [pages.storage(remedies)]
-
-        stems, names = [*lists, "storage"], {}
+    def _printing(self, documents: _Documents) -> Step:
         calls = {
             (stem, number): (html,)
-            for stem in (stems if "pdf" in self._formats else ())
-            for number, html in enumerate(parts_of(stem, in_parts=True))
+            for stem, parts_of in (documents.items() if "pdf" in self._formats else ())
+            for number, html in enumerate(parts_of(in_parts=True))
         }
-        printed = pool.map("Printing the lists", print_page, calls)
-        for stem in stems:
+        return Step(print_page, calls)
+
+    def _write_documents(
+        self, documents: _Documents, printed: dict[tuple[str, int], bytes | str]
+    ) -> dict[str, str]:
+        """Write the lists and the manager's page. Return the file to link for each stem."""
+        names = {}
+        for stem, parts_of in documents.items():
             made = [pdf for (of, _), pdf in printed.items() if of == stem]
             pdfs = [Part(io.BytesIO(pdf), stem) for pdf in made if isinstance(pdf, bytes)]
             names[stem] = f"{stem}.html"
             if why_not := next((pdf for pdf in made if isinstance(pdf, str)), None):
                 self._warnings.append(f"Print {names[stem]} from a browser. {why_not}")
             if why_not or not pdfs or "html" in self._formats:
-                self._folder.add(names[stem], parts_of(stem, in_parts=False)[0].encode())
+                self._folder.add(names[stem], parts_of(in_parts=False)[0].encode())
             if pdfs and not why_not:
                 names[stem] = f"{stem}.pdf"
                 with self._folder.creating(names[stem]) as file:
