@@ -43,7 +43,7 @@ class PlanWriter:
         plan, pages, folder = self._plan, self._pages, self._folder
         choices = finder.choices_of(plan)
         lists = field_lists(plan)
-        documents = {one.stem: partial(pages.field_list, one) for one in lists}
+        documents: _Documents = {one.stem: partial(pages.field_list, one) for one in lists}
         documents["storage"] = lambda in_parts: [pages.storage(remedies)]
         steps = finder.climbing(plan, choices), self._printing_sheets(), self._printing(documents)
         climbed, sheets, printed = pool.map_together("Filling the finder, and printing", *steps)
