@@ -11,8 +11,8 @@ from watertable.errors import Place, refuse
 from watertable.inputs.repeats import once_each
 
 if TYPE_CHECKING:
-    from watertable.programme.plan.survey.options import ReadingOptions
-    from watertable.programme.plan.survey.types import Survey
+    from watertable.inputs.survey.options import ReadingOptions
+    from watertable.inputs.survey.types import Survey
 
 _ANSWERS_SHOWN, _ANSWERS_CHECKED = 5, 20
 
@@ -55,8 +55,8 @@ def reading_options(
     drum_litres: float = 200,
 ) -> "ReadingOptions":
     """Parse the options as they were typed."""
-    from watertable.programme.plan.survey import options
-    from watertable.programme.plan.survey.columns import mappings_from
+    from watertable.inputs.survey import options
+    from watertable.inputs.survey.columns import mappings_from
 
     return options.ReadingOptions(
         mappings=mappings_from(columns or ()),
@@ -81,10 +81,10 @@ def read(
 ) -> "Survey":
     """Read a survey over its base. `overrides` change the base; `forced` overrule columns too."""
     from watertable.inputs.scenario import Scenario
+    from watertable.inputs.survey.homes import read_base
+    from watertable.inputs.survey.read import read_survey
     from watertable.outputs.languages.catalogue import catalogue_for
     from watertable.outputs.printing.folders import search_path
-    from watertable.programme.plan.survey.homes import read_base
-    from watertable.programme.plan.survey.read import read_survey
 
     folders, found = search_path(templates), set[str]()
 
@@ -120,8 +120,8 @@ def show_reading(survey: "Survey", *, check: bool, json: bool, strict: bool) -> 
 
 
 def _as_checked(survey: "Survey", warnings: list[str]) -> dict[str, object]:
+    from watertable.inputs.survey.answers.supply import schedule_in_words
     from watertable.outputs.results import JSON_FORMAT
-    from watertable.programme.plan.survey.answers.supply import schedule_in_words
 
     homes = []
     for home in survey.homes:
@@ -150,7 +150,7 @@ def form(
 ) -> None:
     """Write a survey form for KoboToolbox or ODK. It never overwrites."""
     from watertable.inputs.files.atomic import create
-    from watertable.programme.plan.survey.form import xlsform
+    from watertable.inputs.survey.form import xlsform
 
     if file.suffix.lower() != ".xlsx":
         raise refuse(Place(str(file)), "An XLSForm is a workbook.", "End its name with .xlsx.")

@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from tests import oracles
+from watertable.inputs.survey.homes import read_base
+from watertable.inputs.survey.options import ReadingOptions
+from watertable.inputs.survey.read import read_survey
 from watertable.programme.plan.assign import make_plan
-from watertable.programme.plan.survey.homes import read_base
-from watertable.programme.plan.survey.options import ReadingOptions
-from watertable.programme.plan.survey.read import read_survey
 from watertable.programme.pool import Pool
 
 

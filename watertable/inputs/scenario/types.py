@@ -1,7 +1,7 @@
 """What a scenario says, once it is read and checked."""
 
 import hashlib
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 from watertable.errors import Place
 from watertable.inputs.scenario.stores import FilledBy, Vessel
@@ -68,6 +68,7 @@ class Scenario:
         """Return the sheet code: eight characters that change when any figure behind it does."""
         household = self.task.household
         prices, supply = household.prices, household.supply
+        saving, backup = household.saving, household.backup
         # Listed by hand, so that a key added later leaves old prints traceable.
         figures = (
             (household.lam, household.mu, household.max_days, household.discount),
@@ -90,8 +91,8 @@ class Scenario:
             "lowest_fill": self.task.lowest_fill,
             "scrub_day_is_fixed": self.task.best and self.task.scrub_day_is_fixed,
             "vessel_heights": tuple(v.height_cm for v in self.vessels if v.height_cm),
-            "saving": household.saving and astuple(household.saving),
-            "backup": household.backup and astuple(household.backup),
+            "saving": saving and (saving.use, saving.days_per_dry_day, saving.price, saving.under),
+            "backup": backup and (backup.litres, backup.price, backup.wait_days, backup.under),
         }
         used = tuple(pair for pair in where_used.items() if pair[1])
         return hashlib.sha256(repr(figures + used).encode()).hexdigest()[:8]

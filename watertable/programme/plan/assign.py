@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from watertable.advice.comparison import gain
 from watertable.errors import Place
+from watertable.inputs.survey.types import Survey
 from watertable.model.household import Household, Task
 from watertable.notices import significant
 from watertable.programme.plan.candidates import Candidates, find_candidates
@@ -18,7 +19,6 @@ from watertable.programme.plan.promises import Promise, promise_with_low_lines
 from watertable.programme.plan.scaling import resized, shape_of, without_cleaning
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import days_needed
-from watertable.programme.plan.survey.types import Survey
 from watertable.programme.plan.types import Forgone, Plan, Planned, Shortfall, Visit, aim_of
 from watertable.programme.pool import Pool
 

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+from watertable.inputs.survey.types import Home
 from watertable.model.household import Household, Task
 from watertable.programme.plan.own_table import own_table
 from watertable.programme.plan.routines import Routine, Style, shared_routines, style_of
 from watertable.programme.plan.scaling import shape_of
 from watertable.programme.plan.serving import OwnTable, SheetOptions, options_among
 from watertable.programme.plan.sheets import EIGHTHS, PlanSheet, single_line, written_out
-from watertable.programme.plan.survey.types import Home
 from watertable.programme.pool import Pool
 
 _MOST_PROPOSALS = 6

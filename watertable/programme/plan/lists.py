@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from watertable.inputs.scenario.stems import Stems, slug
 from watertable.inputs.scenario.stores import Kind
-from watertable.programme.plan.survey.types import LeftOut
+from watertable.inputs.survey.types import LeftOut
 from watertable.programme.plan.types import Plan, Planned
 
 CHANGED = "changed-"

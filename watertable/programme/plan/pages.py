@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from watertable.inputs.repeats import once_each
+from watertable.inputs.survey.types import Home, LeftOut
 from watertable.model.household import WEEKDAYS
 from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.notices import days_in_100, significant
@@ -23,7 +24,6 @@ from watertable.programme.plan.finder import Choice
 from watertable.programme.plan.lists import FieldList, lines_in_vessels
 from watertable.programme.plan.results import sheet_file
 from watertable.programme.plan.storage import DRUMS, Remedies, drums_on_offer
-from watertable.programme.plan.survey.types import Home, LeftOut
 from watertable.programme.plan.types import Plan, aim_of, copies_for
 
 _ROWS_A_PART = 136

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from scipy.optimize import brentq
 
 from watertable.advice.missed_target import litres_needed
+from watertable.inputs.survey.types import Survey
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_YEAR
 from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
-from watertable.programme.plan.survey.types import Survey
 from watertable.programme.plan.types import Planned
 from watertable.programme.pool import Pool
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from watertable.inputs.survey.types import Home, Survey
 from watertable.model.household import Task
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.tables.dry_days import DryDayRule
@@ -12,7 +13,6 @@ from watertable.notices import LOW_SHARE, days_in_100
 from watertable.programme.folder import digest
 from watertable.programme.plan.promises import Promise
 from watertable.programme.plan.sheets import PlanSheet
-from watertable.programme.plan.survey.types import Home, Survey
 
 
 class Visit(NamedTuple):

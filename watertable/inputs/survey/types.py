@@ -1,0 +1,69 @@
+"""A survey once it is read."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from watertable.errors import Problem
+from watertable.inputs.files.sheets import Row
+from watertable.inputs.scenario import Scenario
+from watertable.inputs.survey.columns import Source
+from watertable.inputs.survey.reading import Reading
+
+Topic = Literal["people", "storage", "supply", "other"]
+"""What a field worker may have to ask a home again."""
+
+
+class Home(NamedTuple):
+    """A row of the survey that can be planned."""
+
+    row: Row
+    scenario: Scenario
+    people: float | None
+    """None where its use is given in litres a day."""
+    scrubs_any_day: bool
+    """It has a scrub day, and every weekday would do as well."""
+    id: str | None = None
+    shown: tuple[str, ...] = ()
+    """Its cells under `Survey.shown_titles`."""
+    group: str = ""
+    """Its cell in the column that splits the field lists."""
+    is_stretched: bool = False
+    """Its supplies are further apart than `max_days`, which was raised to match."""
+    is_kind_guessed: bool = False
+    """Neither its row nor the base gives its kind of store, which was taken from its size."""
+
+
+class LeftOut(NamedTuple):
+    """A row of the survey that cannot be planned. `id`, `shown` and `group` are as for a Home."""
+
+    row: Row
+    problem: Problem
+    """The first thing that is wrong with it."""
+    ask: tuple[Topic, ...] = ()
+    is_home: bool = True
+    """False for a row that calls for no visit, such as a total or a rejected submission."""
+    stores_nothing: bool = False
+    id: str | None = None
+    shown: tuple[str, ...] = ()
+    group: str = ""
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The homes of a survey, the rows that could not be planned, and how it was read."""
+
+    titles: list[str]
+    sources: dict[str, Source]
+    by: int | None
+    """The column by whose values the field lists are split."""
+    homes: list[Home]
+    left_out: list[LeftOut]
+    warnings: list[Problem]
+    id_title: str | None
+    shown_titles: tuple[str, ...]
+    reading: Reading
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed in reading it. Unlike warnings, these pass under --strict."""
+        return list(self.reading.notes)
