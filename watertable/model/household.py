@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
+from typing import Literal
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
@@ -66,6 +67,8 @@ class Supply:
     """Two or more lengths of gap, or none. Set it through `with_gaps`."""
     missed_in_a_row: float | None = None
     """The mean length of a run of misses; None where misses are independent."""
+    hours: float = 0.0
+    """The waking hours for which the tap runs. Uses that fall in them are met from the tap."""
 
     def with_gaps(self, counts: Mapping[int, float]) -> "Supply":
         """Return a supply with these gaps, as often as counted. A range counts each day once."""
@@ -127,19 +130,36 @@ class Saving:
     """Per litre not used. If none is given, it is the shortage price over `days_per_dry_day`."""
     under: float | None = None
     """The saving line in litres, if the user fixed it."""
+    most_days: float = 90
+    """The most saving days a year that a chosen line may ask for."""
 
 
 @dataclass(frozen=True, slots=True)
 class Backup:
-    """The option of ordering one load at a time from a tanker or a vendor."""
+    """Water from elsewhere: a load ordered ahead, or cans or trips when the store runs out."""
 
     litres: float
+    """Of one load, one can or one trip."""
     price: float
-    """For the whole load, whatever part of it fits in the store."""
+    """For one load, can or trip. A load is paid for whole, whatever part of it fits."""
     wait_days: int = 1
     """The lead time from the order to the delivery."""
     under: float | None = None
     """The order line (the reorder point) in litres, if the user fixed it."""
+    kind: Literal["load", "cans", "fetch"] = "load"
+    reliability: float = 1.0
+    """The chance that a load that is due comes, or that cans or a trip can be had on a day."""
+    minutes: float | None = None
+    """The time that one trip takes."""
+    budget: float | None = None
+    """The most money a month that a chosen order line may spend."""
+    budget_share: float | None = None
+    """The same limit, as a multiple of what the habit spends."""
+
+    @property
+    def is_ordered(self) -> bool:
+        """Whether the water is ordered ahead and goes into the store, so it needs an order line."""
+        return self.kind == "load"
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,6 +179,8 @@ class Household:
     """One of `supply.weekdays`, Monday as 0. Set it through `with_scrub_day`."""
     saving: Saving | None = None
     backup: Backup | None = None
+    at_tap: float = 0.0
+    """The share of use that waits for running water, and so is never drawn from the store."""
 
     @property
     def has_dry_day_options(self) -> bool:
@@ -202,6 +224,14 @@ class Household:
 
 
 @dataclass(frozen=True, slots=True)
+class Reported:
+    """A family's own count of the recent days on which its store ran out."""
+
+    dry_days: float
+    of_days: int = 28
+
+
+@dataclass(frozen=True, slots=True)
 class Task:
     """Everything that the printed table depends on. Equal tasks have equal answers."""
 
@@ -219,3 +249,7 @@ class Task:
     """Under `best`, fill lines are above this level, so that a roof tank on a sump stays full."""
     scrub_day_is_fixed: bool = False
     """The user named the weekday of the scrub, so `best` may not move it."""
+    reported: Reported | None = None
+    """The family's count of dry days, by which its use is corrected before solving."""
+    landmarks: tuple[float, ...] = ()
+    """Levels that the family sees without a mark: the boundaries between its vessels, ascending."""
