@@ -26,6 +26,10 @@ class Row(NamedTuple):
     number: int
     cells: list[str]
 
+    def cell(self, column: int) -> str:
+        """Return a cell, which is blank if the row ends before it. Columns count from 0."""
+        return self.cells[column] if column < len(self.cells) else ""
+
 
 class Sheet(NamedTuple):
     """A worksheet, or a whole CSV file. Read its rows before asking for the next sheet."""
@@ -39,7 +43,7 @@ class Sheet(NamedTuple):
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         """Return the place of a row or a cell. Columns count from 0."""
-        return Place(self.file, row, self.name, "" if column is None else _letters(column))
+        return Place(self.file, row, self.name, "" if column is None else column_letters(column))
 
 
 def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
@@ -137,5 +141,6 @@ def _delimiter(head: str) -> str:
     return max("\t;|,", key=agreement)
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+def column_letters(column: int) -> str:
+    """Return the letters by which a spreadsheet knows a column: A for 0, and AA for 26."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
