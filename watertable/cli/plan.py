@@ -23,14 +23,9 @@ SurveyFile = Annotated[
 Base = Annotated[
     Path, typer.Option("--base", metavar="FILE", help="A scenario for the rest.", readable=False)
 ]
+_KEEP = "Keep this plan's letters; by default, those of the plan in the output folder."
 Previous = Annotated[
-    Path | None,
-    typer.Option(
-        "--previous",
-        metavar="DIR",
-        help="Keep this plan's letters; by default, those of the plan in the output folder.",
-        readable=False,
-    ),
+    Path | None, typer.Option("--previous", metavar="DIR", help=_KEEP, readable=False)
 ]
 MostSheets = Annotated[
     int | None,

@@ -7,9 +7,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-
 from watertable.inputs.files.cells import StoredNumber
 from watertable.outputs.results import JSON_FORMAT, rules_as_json
 from watertable.programme.plan.remarks import notes_on
@@ -35,7 +32,7 @@ def as_json(
     plan: Plan, remedies: Remedies, formats: Sequence[str], warnings: Sequence[str]
 ) -> dict[str, Any]:
     """Return what `plan --json` prints."""
-    homes, drums = Counter(one.letter for one in plan.homes), _drums_by_row(remedies)
+    homes, drums = Counter(one.letter for one in plan.homes), Counter(d.row for d in remedies.given)
     copies = copies_for(plan.homes)
     sheets = [
         {
@@ -87,6 +84,9 @@ def as_csv(plan: Plan, remedies: Remedies) -> bytes:
 
 def as_workbook(plan: Plan, remedies: Remedies) -> bytes:
     """Return homes.xlsx, with every text as it was, leading zeros included."""
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+
     book, file = Workbook(write_only=True), io.BytesIO()
     sheet = book.create_sheet("homes")
 
@@ -113,10 +113,6 @@ def _is_stored_as_shown(cell: str) -> bool:
     return isinstance(cell, StoredNumber) and cell.shown == cell and not cell.endswith("%")
 
 
-def _drums_by_row(remedies: Remedies) -> Counter[int]:
-    return Counter(drum.row for drum in remedies.given)
-
-
 def _answer(one: Planned, drums: Counter[int]) -> dict[str, Any]:
     return {
         "sheet": one.letter,
@@ -138,7 +134,7 @@ def _answer(one: Planned, drums: Counter[int]) -> dict[str, Any]:
 
 
 def _rows(plan: Plan, remedies: Remedies) -> Iterator[list[Any]]:
-    survey, drums = plan.survey, _drums_by_row(remedies)
+    survey, drums = plan.survey, Counter(d.row for d in remedies.given)
     rows = [(one.home.row, _answer(one, drums)) for one in plan.homes]
     rows += [(one.row, {"skipped": one.problem.cause, "id": one.id}) for one in survey.left_out]
     width = max(len(survey.titles), *(len(row.cells) for row, _ in rows))

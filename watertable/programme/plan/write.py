@@ -2,17 +2,21 @@
 
 import io
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
+from watertable.errors import WatertableError
+from watertable.inputs.scenario import Scenario
+from watertable.outputs.pamphlet.maker import PamphletMaker
 from watertable.outputs.printing.joining import Part, join_pdfs
 from watertable.outputs.printing.pages import Pages
+from watertable.outputs.printing.pdf import Layout
 from watertable.programme.plan import finder, results
 from watertable.programme.plan.folder import PlanFolder
 from watertable.programme.plan.lists import CHANGED, field_lists
 from watertable.programme.plan.pages import PlanPages
 from watertable.programme.plan.previous import LETTERS, record_of
-from watertable.programme.plan.printing import print_page, print_sheet
+from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import Remedies
 from watertable.programme.plan.types import Plan, Planned, copies_for
 from watertable.programme.pool import Pool, Step
@@ -20,6 +24,7 @@ from watertable.programme.pool import Pool, Step
 INDEX, PACK = "index.html", "pack.pdf"
 _Documents = dict[str, Callable[..., list[str]]]
 """For each file's stem, the function that gives its HTML, whole or `in_parts`."""
+_maker = cache(PamphletMaker)
 
 
 def main_files(formats: Sequence[str]) -> list[str]:
@@ -67,7 +72,7 @@ class PlanWriter:
             for letter, copies in copies_for(plan.homes).items()
             for code in copies
         }
-        return Step(print_sheet, calls)
+        return Step(_print_sheet, calls)
 
     def _write_sheets(self, sheets: dict[tuple[str, str], Pages]) -> None:
         plan = self._plan
@@ -96,7 +101,7 @@ class PlanWriter:
             for stem, parts_of in (documents.items() if "pdf" in self._formats else ())
             for number, html in enumerate(parts_of(in_parts=True))
         }
-        return Step(print_page, calls)
+        return Step(_print_page, calls)
 
     def _write_documents(
         self, documents: _Documents, printed: dict[tuple[str, int], bytes | str]
@@ -116,3 +121,23 @@ class PlanWriter:
                 with self._folder.creating(names[stem]) as file:
                     join_pdfs(file, pdfs, stem, new_sheets=False)
         return names
+
+
+def _print_sheet(
+    sheet: PlanSheet,
+    letter: str,
+    language: str,
+    like: Scenario,
+    templates: Path | None,
+    formats: Sequence[str],
+) -> Pages:
+    """Print a sheet in one language. `like` gives the name, contact, months and paper."""
+    return _maker(templates).make_shared(sheet.content, letter, like, language, formats=formats)
+
+
+def _print_page(html: str) -> bytes | str:
+    """Return the PDF, or else why there is none: a survey may hold letters that no font has."""
+    try:
+        return Layout(html).write()
+    except WatertableError as error:
+        return str(error)
