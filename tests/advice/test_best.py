@@ -9,7 +9,7 @@ import pytest
 from tests import oracles
 from tests.households import NAMED, advice_for, json_rules, ordinary_home, ordinary_task
 from watertable.advice.advise import advise
-from watertable.advice.outage import outage_household
+from watertable.advice.judge import outage_household
 from watertable.model.household import NO_PRICES, Household, Prices, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Schedule

@@ -1,37 +1,35 @@
 """From a task to its advice: choose the fill table, then the low lines; evaluate; warn."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields, replace
 
 from watertable import notices
-from watertable.advice.best import best_table
-from watertable.advice.comparison import BESIDE_THE_OPTIMUM, Loss
+from watertable.advice.fill_table import choose_table as choose_table
+from watertable.advice.fill_table import solver_for as solver_for
+from watertable.advice.judge import outage_household
 from watertable.advice.limits import check_size
 from watertable.advice.low_lines import LowLines, choose_low_lines
-from watertable.advice.missed_target import what_would_reach
-from watertable.advice.notes import notes_on
-from watertable.advice.one_setting import one_setting_table
-from watertable.advice.optimum import optimal_policy
-from watertable.advice.outage import outage_household
-from watertable.advice.rounding.choose import round_solution
-from watertable.advice.scrub_day import safest_scrub_routine
-from watertable.advice.target import lowest_price
+from watertable.advice.remarks import notes_on, warnings_on
 from watertable.advice.types import (
     Advice,
     ChosenTable,
     OutageCase,
+    Policy,
     PrintedAdvice,
     ServiceLevel,
+    SolverReport,
     policy_of,
 )
 from watertable.bids import ConvergenceError
 from watertable.errors import Place, WatertableError, refuse
-from watertable.model.household import Task
+from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.solver.optimal import optimal_spells, optimal_table
 from watertable.model.solver.solver import Accuracy, Solver
 from watertable.model.tables.table import one_line
-from watertable.notices import Notice
 
 _AUTOMATIC = Accuracy()
 _UNWRITTEN = Place("scenario")
@@ -41,7 +39,7 @@ def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTE
     """Choose what to print, and find the optimum beside it. An error names `place`."""
     with _tolerance_explained():
         advice, chosen = _printed_advice(task, accuracy, place)
-        optimal, report = optimal_policy(chosen, advice.household, advice.printed.outcomes)
+        optimal, report = _optimal_policy(chosen, advice.household, advice.printed.outcomes)
     printed = {field.name: getattr(advice, field.name) for field in fields(advice)}
     return Advice(**printed, optimal=optimal, solver=report)
 
@@ -50,49 +48,6 @@ def printed_advice(task: Task, place: Place = _UNWRITTEN) -> PrintedAdvice:
     """Choose what to print, which takes less time than `advise`. An error names `place`."""
     with _tolerance_explained():
         return _printed_advice(task, _AUTOMATIC, place)[0]
-
-
-def choose_table(task: Task, accuracy: Accuracy = _AUTOMATIC) -> ChosenTable:
-    """Choose the fill table: by `best`, for the task's target, or at its shortage price."""
-    household = task.household.without_dry_day_options()
-    if task.best:
-        routine = safest_scrub_routine(household, may_move=not task.scrub_day_is_fixed)
-        task = replace(task, household=routine.evaluator.household)
-        return best_table(task, solver_for(task, accuracy), routine)
-    solver = solver_for(task, accuracy)
-    evaluator = Evaluator(household, solver.schedule)
-    if task.plumbed:
-        return one_setting_table(task, solver, evaluator)
-
-    def at(price: float) -> ChosenTable:
-        return round_solution(solver, price, task, evaluator)
-
-    if task.target is None:
-        return at(household.prices.shortage)
-    return at(lowest_price(household, task.target, lambda price: at(price).cycles.service_level))
-
-
-def solver_for(task: Task, accuracy: Accuracy = _AUTOMATIC) -> Solver:
-    """Return the solver of the task's fills and emptyings, which neither saves nor orders."""
-    household = task.household.without_dry_day_options()
-    # Under `best`, only a health price that the planner gave can ask for extra scrubs.
-    early = not task.best or household.prices.health_is_given
-    grain = household.capacity if task.marks else task.step
-    return Solver(household, accuracy, grain, may_empty_early=early)
-
-
-def warnings_on(task: Task, low: LowLines, rounding_loss: Loss, step: float) -> list[Notice]:
-    """Return the warnings about a fill table with these low lines, on marks `step` apart."""
-    found, reached = [], low.outcomes.enough_water
-    if reached < notices.LOW_SHARE:
-        found.append(notices.low_share(reached))
-    if task.target is not None and reached < task.target:
-        found.append(notices.target_missed(task.target, reached))
-        if not low.warnings:
-            found += what_would_reach(task.household.without_dry_day_options(), task.target)
-    if BESIDE_THE_OPTIMUM.spent(rounding_loss) > 1:
-        found.append(notices.coarse_marks(step, rounding_loss.cost, rounding_loss.dry_days))
-    return [*found, *low.warnings]
 
 
 @contextmanager
@@ -150,3 +105,43 @@ def _outage_case(chosen: ChosenTable) -> OutageCase | None:
     tables = chosen.table, one_line(evaluator.schedule, household.capacity)
     printed, habit = (ServiceLevel(evaluator.service_level(table)) for table in tables)
     return OutageCase(household.supply, printed, habit)
+
+
+def _optimal_policy(
+    chosen: ChosenTable, household: Household, printed: Outcomes
+) -> tuple[Policy, SolverReport]:
+    """Return the optimum at the chosen table's shortage price, with any saving and ordering."""
+    solver, solution = chosen.solver, chosen.solve()
+    started, spent = time.perf_counter(), solver.seconds
+    # `best` may have found its price with a smaller max_days, so solve again with the real one.
+    if solver.household != (whole := chosen.evaluator.household):
+        solver = Solver(whole, solver.accuracy, solver.grain, may_empty_early=False)
+        solution = solver.solve(solution.shortage)
+    cycles = chosen.evaluator.follow(optimal_table(solution), solution.grid)
+    outcomes, price = cycles.outcomes(solution.shortage), solution.shortage
+    if (able := _with_usable_options(household, price)).has_dry_day_options:
+        stepped = Solver(able, solver.accuracy, may_empty_early=solver.may_empty_early).solve(price)
+        rules = optimal_table(stepped), optimal_spells(stepped)
+        got = Evaluator(able).follow_by_day(*rules, stepped.grid).outcomes(price)
+        # Under uncertainty neither rule is optimal for the real mix of homes, so either may win.
+        if got.saving_days + got.loads_per_month > 0 and got.cost < outcomes.cost:
+            solution, outcomes = stepped, got
+    if household.backup and outcomes.money_per_month is None:
+        outcomes = replace(outcomes, money_per_month=0.0)
+    found, table = solution.fixed_point, optimal_table(solution, whole_tank=True)
+    if not household.uncertainty:
+        cost = max(float(found.value[0]), 0.0)
+        # A printed level may lie between the grid's and cost a hair less. The optimum is no worse.
+        is_grid_error = cost * (1 - 1e-4) - found.error_bound <= printed.cost < cost
+        outcomes = replace(outcomes, cost=printed.cost if is_grid_error else cost)
+    seconds, cells = spent + time.perf_counter() - started, solution.grid.cells
+    report = SolverReport(solver.accuracy.method, found.sweeps, cells, found.error_bound, seconds)
+    return policy_of(table, outcomes, solver.schedule), report
+
+
+def _with_usable_options(household: Household, shortage: float) -> Household:
+    """Drop a backup whose load costs more than all that it could replace."""
+    backup, prices = household.backup, household.prices
+    if backup and backup.price > backup.litres * max(shortage, prices.water):
+        return replace(household, backup=None)
+    return household

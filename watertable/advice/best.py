@@ -5,14 +5,20 @@ rule shows where lines belong, and bounds what they can gain. Tables are then tr
 lines to the most, each followed exactly, and each further line must be earned in its turn.
 """
 
-import math
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from watertable.advice.comparison import BESIDE_THE_HABIT, Loss, allowance_beside_the_habit, gain
-from watertable.advice.followable import MOST_LINES, are_far_apart, fill_marks, lines_of
-from watertable.advice.lines import SeveralLines, TableFamily, may_vary_by_day, single_line
-from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
+from watertable.advice.judge import earns, gain, is_no_worse, is_safe, outage_household
+from watertable.advice.lines import (
+    MOST_LINES,
+    SeveralLines,
+    TableFamily,
+    are_far_apart,
+    fill_marks,
+    lines_of,
+    may_vary_by_day,
+    single_line,
+)
 from watertable.advice.pricing import Pricing, unrounded
 from watertable.advice.scrub_day import ScrubRoutine
 from watertable.advice.search import lowest_passing
@@ -58,9 +64,7 @@ class _FillSearch:
             raise ValueError("`best` compares a table with filling the tank, so it needs a tank.")
         self.capacity, self.plain, self.table = capacity, routine.table, routine.table
         self.pricing = Pricing(solver, routine)
-        self.cases = [(self.evaluator, BESIDE_THE_HABIT)]
-        if outage := outage_household(self.household):
-            self.cases.append((Evaluator(outage), OUTAGE_ALLOWANCE))
+        self.outage = (outage := outage_household(self.household)) and Evaluator(outage)
         height = capacity
         if not (task.plumbed or task.marks or task.step):
             height = drawn_height(capacity, optimal_table(self.pricing.solution).highest_fill)
@@ -102,17 +106,16 @@ class _FillSearch:
             self.table = min(found, key=self._cost) if found[1:] else found[0]
 
     def _thriftiest(self, family: TableFamily) -> Table | None:
-        def is_safe(setting: int) -> bool:
-            return self._is_safe(family.table_at(setting))
-
-        setting = lowest_passing(is_safe, family.settings, family.guess)
-        return None if setting is None else family.table_at(setting)
+        table_at, settings, guess = family
+        setting = lowest_passing(lambda setting: self._is_safe(table_at(setting)), settings, guess)
+        return None if setting is None else table_at(setting)
 
     def _is_safe(self, table: Table) -> bool:
         """Tell whether it adds few enough dry days, both as assumed and in the outage case."""
         return all(
-            allowance.covers(Loss(case.service_level(self.plain) - case.service_level(table)))
-            for case, allowance in reversed(self.cases)
+            is_safe(case.service_level(table), case.service_level(self.plain), in_outages=outages)
+            for case, outages in ((self.outage, True), (self.evaluator, False))
+            if case
         )
 
     def _is_worth_following(self, table: Table) -> bool:
@@ -120,15 +123,13 @@ class _FillSearch:
         if table == self.table or not are_far_apart(lines, self.capacity):
             return False
         got, kept = self._of(table), self._of(self.table)
-        allowance = allowance_beside_the_habit(self.household)._replace(dry_days=math.inf)
-        added = max(len(lines) - len(before), 1) if before else 1
-        earns = all(
-            gain(got, simpler, self.task) >= least
-            and allowance.admits(got, simpler, self.household)
-            for simpler, least in ((kept, added), (self._of(self.plain), 1))
+        added = len(lines) - len(before) if before else 1
+        is_better = all(
+            earns(got, simpler, self.task, count) and is_no_worse(got, simpler, self.task)
+            for simpler, count in ((kept, added), (self._of(self.plain), 1))
         )
         scrubs_more = got.emptyings_per_month > 1.01 * kept.emptyings_per_month
-        return earns and (not scrubs_more or self._cost(table) < self._cost(self.table))
+        return is_better and (not scrubs_more or self._cost(table) < self._cost(self.table))
 
     @cached_property
     def solution(self) -> Solution:

@@ -6,6 +6,7 @@ there would the water grow too old. The tank then starts that gap nearly empty.
 
 from typing import NamedTuple
 
+from watertable.advice.judge import is_safer
 from watertable.model.household import Household
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Stage
@@ -15,8 +16,6 @@ _WEEKLY = range(7, 14)
 """The values of `max_days` at which a scrub on one weekday comes every week."""
 _LONGEST_COUNTED = 59
 """A longer interval is kept by the month, so the sheet cannot name a weekday for it."""
-_WORTH_MOVING = 0.005
-"""The share of days that another weekday must gain."""
 
 
 class ScrubRoutine(NamedTuple):
@@ -58,4 +57,4 @@ def safest_scrub_routine(
         return round(routine.evaluator.service_level(routine.table), 9)
 
     safest = max(map(on, range(len(supply.weekdays))), key=service_level)
-    return safest if service_level(safest) > service_level(habit) + _WORTH_MOVING else habit
+    return safest if is_safer(service_level(safest), service_level(habit)) else habit

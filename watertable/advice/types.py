@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from watertable.advice.comparison import Loss
+from watertable.advice.judge import Loss
 from watertable.model.household import WEEKDAYS, Household, Supply, Task
 from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.evaluate import Evaluator
@@ -41,16 +41,19 @@ class Policy:
     """Rules for every day, and what a family that follows them can expect."""
 
     rules: tuple[Rule, ...]
+    """What to do when water comes, by weekday and days since emptying. Levels are in litres."""
     outcomes: Outcomes
     scrub_day: str | None = None
+    """The weekday of the scrub, "mon" to "sun"; None where days are counted."""
     table: Table = field(default=Table((), (), ()), repr=False, compare=False)
     """The same rules in the form that the numerics use. It is not part of the public API."""
     dry_day_rules: DryDayRules = ()
-    """The low lines of a printed table. The optimal rule's vary by day, and are not listed."""
+    """The saving and order lines of a printed table, in litres. The optimal rule lists none."""
 
     def rule_for(self, age: int, weekday: str | None = None) -> Rule:
-        """Return the rule for a day. An age that has none takes the next one's.
+        """Return the rule `age` days after an emptying, on a `weekday` from "mon" to "sun".
 
+        An age that has no rule takes the next one's.
         With a scrub day and no `weekday`, the day is the one `age` days after a timely scrub; or
         the next on which water is due.
         """
@@ -107,8 +110,10 @@ class PrintedAdvice:
 
     task: Task
     shortage_price: float
+    """Money for each missing litre: the scenario's, or the one that its aim stands for."""
     printed: Policy
     step_litres: float
+    """The distance between the marks that the printed table could use."""
     warnings: tuple[Notice, ...]
     habit: Outcomes | None = None
     """Of filling to the brim at every supply, and emptying only when forced; None with no tank."""
@@ -131,4 +136,5 @@ class Advice(PrintedAdvice):
     """The answer to a task. `printed` is what every output shows; `optimal` is its yardstick."""
 
     optimal: Policy
+    """The rule of least cost at `shortage_price`, with levels that are not rounded."""
     solver: SolverReport

@@ -1,14 +1,34 @@
-"""What a planner should know about a table, though nothing is wrong with it."""
+"""The warnings about a table, and the notes that a planner should have though nothing is wrong."""
 
 from collections.abc import Iterator
 
-from watertable.advice.low_lines import AIM_UNDER_BEST
-from watertable.advice.types import ChosenTable
+from watertable import notices
+from watertable.advice.judge import BESIDE_THE_OPTIMUM, Loss
+from watertable.advice.low_lines import AIM_UNDER_BEST, LowLines
+from watertable.advice.missed_target import what_would_reach
+from watertable.advice.types import (
+    ChosenTable,
+)
 from watertable.model.household import WEEKDAYS, Task
 from watertable.model.outcomes.types import Outcomes
+from watertable.notices import Notice
 
 _NOTABLE = 0.01
 _LEAST_USE_TO_SAVE = 60
+
+
+def warnings_on(task: Task, low: LowLines, rounding_loss: Loss, step: float) -> list[Notice]:
+    """Return the warnings about a fill table with these low lines, on marks `step` apart."""
+    found, reached = [], low.outcomes.enough_water
+    if reached < notices.LOW_SHARE:
+        found.append(notices.low_share(reached))
+    if task.target is not None and reached < task.target:
+        found.append(notices.target_missed(task.target, reached))
+        if not low.warnings:
+            found += what_would_reach(task.household.without_dry_day_options(), task.target)
+    if BESIDE_THE_OPTIMUM.spent(rounding_loss) > 1:
+        found.append(notices.coarse_marks(step, rounding_loss.cost, rounding_loss.dry_days))
+    return [*found, *low.warnings]
 
 
 def notes_on(

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.households import NAMED
-from watertable.advice.comparison import Allowance, Loss, gains, loss_of
+from watertable.advice.judge import Allowance, Loss, gains, loss_of
 from watertable.model.household import Task
 from watertable.model.outcomes.types import Outcomes
 

@@ -1,0 +1,74 @@
+"""Choose the fill table, as if the family neither saved water nor had a backup."""
+
+from dataclasses import replace
+
+from watertable.advice.best import best_table
+from watertable.advice.lines import fill_marks, single_line
+from watertable.advice.pricing import lowest_price, unrounded
+from watertable.advice.rounding import round_solution
+from watertable.advice.scrub_day import safest_scrub_routine
+from watertable.advice.search import least, lowest_passing
+from watertable.advice.types import (
+    ChosenTable,
+)
+from watertable.model.household import Task
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.solver.solver import Accuracy, Solver
+from watertable.model.tables.table import one_line
+
+_AUTOMATIC = Accuracy()
+_GRID_ERROR = 5e-5
+"""By so much the printed service level, found on a grid, may be below the closed form's."""
+
+
+def choose_table(task: Task, accuracy: Accuracy = _AUTOMATIC) -> ChosenTable:
+    """Choose the fill table: by `best`, for the task's target, or at its shortage price."""
+    household = task.household.without_dry_day_options()
+    if task.best:
+        routine = safest_scrub_routine(household, may_move=not task.scrub_day_is_fixed)
+        task = replace(task, household=routine.evaluator.household)
+        return best_table(task, solver_for(task, accuracy), routine)
+    solver = solver_for(task, accuracy)
+    evaluator = Evaluator(household, solver.schedule)
+    if task.plumbed:
+        return _one_setting_table(task, solver, evaluator)
+
+    def at(price: float) -> ChosenTable:
+        return round_solution(solver, price, task, evaluator)
+
+    if task.target is None:
+        return at(household.prices.shortage)
+    return at(lowest_price(household, task.target, lambda price: at(price).cycles.service_level))
+
+
+def solver_for(task: Task, accuracy: Accuracy = _AUTOMATIC) -> Solver:
+    """Return the solver of the task's fills and emptyings, which neither saves nor orders."""
+    household = task.household.without_dry_day_options()
+    # Under `best`, only a health price that the planner gave can ask for extra scrubs.
+    early = not task.best or household.prices.health_is_given
+    grain = household.capacity if task.marks else task.step
+    return Solver(household, accuracy, grain, may_empty_early=early)
+
+
+def _one_setting_table(task: Task, solver: Solver, evaluator: Evaluator) -> ChosenTable:
+    """Choose a valve's one line: the lowest that reaches any target, or a higher, cheaper one."""
+    household, target = evaluator.household, task.target
+    marks, step = fill_marks(task, household.capacity or 0.0)
+    table_at, settings, middle = single_line(
+        one_line(evaluator.schedule, marks[-1]), marks, marks[-1] / 2
+    )
+    price = household.prices.shortage
+    if target is not None:
+        lowest = lowest_passing(
+            lambda i: evaluator.service_level(table_at(i)) >= target + _GRID_ERROR, settings, middle
+        )
+        settings = settings[-1 if lowest is None else lowest :]
+    setting = settings.start
+    if price:
+        setting = least(lambda i: evaluator.of_table(table_at(i)).cost, settings, None)
+    if target is not None:
+        price = lowest_price(
+            household, target, lambda p: unrounded(solver.solve(p), evaluator).enough_water
+        )
+    table, solution = table_at(setting), solver.solve(price)
+    return ChosenTable(table, evaluator.follow(table), evaluator, step, solver, lambda: solution)

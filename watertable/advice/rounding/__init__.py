@@ -1,1 +1,0 @@
-"""From the solver's optimal rule to a table that is short enough to print."""
