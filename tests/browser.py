@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from watertable.outputs.printing.browser.find import installed_browsers
+from watertable.outputs.printing.browser import installed_browsers
 
 
 @pytest.fixture(scope="module")

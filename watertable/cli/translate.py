@@ -24,7 +24,7 @@ def translate(
     from watertable.inputs.files.atomic import create, write_atomically
     from watertable.outputs.languages.catalogue import load_catalogue
     from watertable.outputs.languages.extract import catalogue_text
-    from watertable.outputs.languages.sentences import singular, source_sentences
+    from watertable.outputs.languages.sentences import sentence_keys
     from watertable.outputs.printing.folders import search_path
 
     code = options.language_from(language)
@@ -41,7 +41,7 @@ def translate(
     result(str(path))
     catalogue = load_catalogue(code, search_path(output))
     warn(catalogue.warnings)
-    wanted = set(map(singular, source_sentences(folders)))
+    wanted = sentence_keys(folders)
     remark(f"{len(wanted & catalogue.sentences.keys())} of {len(wanted)} sentences are translated.")
     remark(f"Edit it, then add `--templates {output} --language {code}` to a command.")
 

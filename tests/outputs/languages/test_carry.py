@@ -10,7 +10,7 @@ from tests.outputs.languages.folders import (
     printed,
     sheet_saying,
 )
-from watertable.outputs.languages import carry
+from watertable.outputs.languages import reworded
 
 REWORDED = {
     "Shut the gate.": "Close the gate.",
@@ -18,7 +18,6 @@ REWORDED = {
     "Rain? Stay in.": ("Is it raining?", "Stay indoors."),
     "Snow? Dig.": (None, "Dig a path."),
     ("Hot?", "Rest."): "If it is hot, rest.",
-    "Feed the goat.": None,
     "{count} hen": "{count} chicken",
 }
 CARRIED = [
@@ -36,7 +35,8 @@ CARRIED = [
 
 @pytest.fixture(autouse=True)
 def _reworded(monkeypatch):
-    monkeypatch.setattr(carry, "REWORDED", REWORDED)
+    monkeypatch.setattr(reworded, "REWORDED", REWORDED)
+    monkeypatch.setattr(reworded, "DROPPED", ["Feed the goat."])
 
 
 def store(translations):

@@ -6,7 +6,7 @@ import pytest
 
 from tests.outputs.languages.folders import catalogue, counted, header, language
 from watertable.errors import InputError
-from watertable.outputs.languages.plurals import rule_for
+from watertable.outputs.languages.locales import rule_for
 from watertable.outputs.languages.po import read_po
 
 HENS = "{count} hen", "{count} hens"

@@ -3,9 +3,9 @@
 import shutil
 
 from tests.release.program import STORED
-from watertable.outputs.languages.carry import retired_sentences, rewordings
 from watertable.outputs.languages.catalogue import load_catalogue
 from watertable.outputs.languages.po import read_po
+from watertable.outputs.languages.reworded import retired_sentences, rewordings
 from watertable.outputs.languages.sentences import singular, source_sentences
 from watertable.outputs.languages.translation import placeholders
 from watertable.outputs.printing.folders import OURS

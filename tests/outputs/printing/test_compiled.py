@@ -5,7 +5,7 @@ import sys
 import jinja2
 import pytest
 
-from watertable.outputs.printing import compiled
+from watertable.outputs.printing import templates
 from watertable.outputs.printing.templates import Templates
 
 
@@ -13,7 +13,7 @@ from watertable.outputs.printing.templates import Templates
 def kept(tmp_path, monkeypatch):
     for name in ("ours", "mine"):
         (tmp_path / name).mkdir()
-    monkeypatch.setattr(compiled, "OURS", tmp_path / "ours")
+    monkeypatch.setattr(templates, "OURS", tmp_path / "ours")
     monkeypatch.setenv("WATERTABLE_CACHE", str(tmp_path / "kept"))
     return tmp_path / "kept"
 
@@ -61,5 +61,5 @@ def test_a_page_is_made_where_nothing_can_be_kept(page, kept):
 def test_our_templates_are_kept_in_the_users_cache_folder(tmp_path, monkeypatch):
     monkeypatch.delenv("WATERTABLE_CACHE")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    Templates((compiled.OURS,)).render("logo.html.j2", {})
+    Templates((templates.OURS,)).render("logo.html.j2", {})
     assert len(list(tmp_path.glob("watertable/*.cache"))) == 1

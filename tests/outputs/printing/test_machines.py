@@ -13,9 +13,9 @@ import pytest
 from tests.samples import DRUM, ROOT, in_a_process, pdf_text
 from watertable import InputError
 from watertable.outputs.printing.folders import search_path
-from watertable.outputs.printing.pango import load_weasyprint
 from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.templates import Templates
+from watertable.outputs.printing.weasy import load_weasyprint
 
 pytestmark = pytest.mark.slow
 TWO = DRUM + "for_each: {name: [A, B]}"

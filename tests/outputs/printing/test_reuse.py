@@ -5,9 +5,9 @@ import pytest
 
 import watertable
 from tests.samples import CONFIGS
-from watertable.outputs.printing.pango import load_weasyprint
 from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.templates import data_url
+from watertable.outputs.printing.weasy import load_weasyprint
 
 pytestmark = pytest.mark.slow
 

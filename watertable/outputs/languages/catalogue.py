@@ -1,20 +1,24 @@
 """All that is translated into a language. A user's catalogue corrects ours sentence by sentence."""
 
+import difflib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from watertable.errors import one_of, quote, refuse
 from watertable.inputs.scenario import Scenario
-from watertable.outputs.languages.carry import carried
-from watertable.outputs.languages.checks import translations_in
-from watertable.outputs.languages.doubts import doubts_about, outdated_in
 from watertable.outputs.languages.locales import SOURCE_LANGUAGE, is_source
-from watertable.outputs.languages.po import read_po
-from watertable.outputs.languages.translation import Translation
-from watertable.outputs.printing.folders import OURS
-
-RELEASED = Path(__file__).resolve().parent / "released"
-"""Our translations of earlier releases' sentences, which stored templates still ask for."""
+from watertable.outputs.languages.po import PoFile, read_po
+from watertable.outputs.languages.reworded import RELEASED, carried, forerunners, retired_sentences
+from watertable.outputs.languages.sentences import sentence_keys, templates_in
+from watertable.outputs.languages.translation import (
+    Translation,
+    is_whole,
+    rule_of,
+    translations_in,
+    vague_forms,
+)
+from watertable.outputs.printing.folders import FORMAT_1, OURS
 
 
 @dataclass(frozen=True)
@@ -57,9 +61,8 @@ def load_catalogue(code: str, folders: tuple[Path, ...]) -> Catalogue:
         file, ours = read_po(path), is_ours(path)
         found = translations_in(file, ours=ours)
         if not ours:
-            warnings += doubts_about(file, folders)
-            corrections = [t for t, one in found.items() if not one.reads_as(sentences.get(t))]
-            warnings += outdated_in(file, corrections, folders)
+            warnings += _unusable_entries(file, folders)
+            warnings += _outdated_entries(file, found, sentences, folders)
         sentences |= carried(found)
     return Catalogue(code, sentences, tuple(warnings))
 
@@ -67,3 +70,51 @@ def load_catalogue(code: str, folders: tuple[Path, ...]) -> Catalogue:
 def is_ours(path: Path) -> bool:
     """Tell whether a catalogue comes with this package."""
     return path.parent.resolve() in (RELEASED, (OURS / "locale").resolve())
+
+
+def _unusable_entries(file: PoFile, folders: tuple[Path, ...]) -> Iterator[str]:
+    """Yield a warning for each entry of a user's file that will not be printed."""
+    rule = rule_of(file)
+    known = sentence_keys(folders) | retired_sentences()
+    # A user's template may translate a value, such as a ward's name, which no search can find.
+    may_be_a_value = any(templates_in(folders[0]))
+    for text, entry in file.entries.items():
+        if not any(entry.forms):
+            continue
+        start = f"{entry.place}: {quote(text)}"
+        if text not in known:
+            if near := difflib.get_close_matches(text, known, 1, 0.7):
+                yield f'{start} is no sentence of the sheet, so it is not used. Is it "{near[0]}"?'
+            elif not may_be_a_value:
+                yield f"{start} is no sentence of the sheet, so it is not used."
+        elif entry.fuzzy:
+            yield f"{start} is marked fuzzy, so it is not used. Check it, and remove the mark."
+        elif not is_whole(entry, rule):
+            yield f"{start} lacks some of its {rule.count} plural forms, so it is not used."
+        elif vague := vague_forms(entry, rule):
+            yield (
+                f"{start} has no {{count}} in msgstr[{vague[0]}], which serves several numbers, "
+                "so another form is used for all but the first."
+            )
+
+
+def _outdated_entries(
+    file: PoFile,
+    own: dict[str, Translation],
+    ours: dict[str, Translation],
+    folders: tuple[Path, ...],
+) -> list[str]:
+    """One warning for a user's corrections of sentences that left the sheet with no successor."""
+    if FORMAT_1 in folders:
+        return []  # they ask for the released sentences; a newer one is named when it is needed
+    current = sentence_keys(folders)
+    lost = retired_sentences() - current - forerunners(carried(own).keys() & current)
+    texts = (text for text in own if text not in ours or ours[text].forms != own[text].forms)
+    if not (lines := [str(file.entries[text].place.line) for text in texts if text in lost]):
+        return []
+    return [
+        f"{file.path}, line{'s' * (len(lines) > 1)} {', '.join(lines)}: The sheet says this "
+        "differently, or not at all, so the translation is not used. "
+        f"`watertable translate {file.path.stem} --update -o {file.path.parent.parent}` "
+        "lists today's sentences."
+    ]

@@ -2,22 +2,26 @@
 
 import difflib
 import io
-from collections.abc import Mapping
+import re
 from pathlib import Path
 
 from babel.messages import Catalog
-from babel.messages.pofile import write_po
+from babel.messages.pofile import escape, write_po
 
-from watertable.outputs.languages.carry import forerunners, retired_sentences
 from watertable.outputs.languages.catalogue import catalogue_files, is_ours, load_catalogue
-from watertable.outputs.languages.checks import is_whole, rule_of
-from watertable.outputs.languages.header import header_text
-from watertable.outputs.languages.plurals import PluralRule, rule_for
-from watertable.outputs.languages.po import Entry, read_po
+from watertable.outputs.languages.locales import PluralRule, rule_for
+from watertable.outputs.languages.po import Entry, PoFile, read_po
+from watertable.outputs.languages.reworded import forerunners, retired_sentences
 from watertable.outputs.languages.sentences import Message, singular, source_sentences
-from watertable.outputs.languages.translation import Translation
+from watertable.outputs.languages.translation import CHECKED_BY, Translation, is_whole, rule_of
 
 _UNUSED = "Today's templates do not ask for this sentence."
+_PREAMBLE = (
+    "Sentences of the watertable pamphlet. Keep each {placeholder} as it is.",
+    "The translations that come with watertable are model-written, and no speaker has checked "
+    "them.",
+    "Once a speaker has checked every sentence, put their name after X-Checked-By below.",
+)
 
 
 def catalogue_text(code: str, folders: tuple[Path, ...]) -> str:
@@ -40,20 +44,16 @@ def catalogue_text(code: str, folders: tuple[Path, ...]) -> str:
     for text, entry in unused.items():
         message = tuple(entry.english) if entry.english[1:] else text
         _add(retired if text in gone else others, message, entry.forms, [_UNUSED], entry, rule)
+    # Nobody has checked a sentence that is yet to be translated.
+    checkers = {known[text].checked_by if text in known else "" for text in current}
     parts = (
-        header_text(code, rule, _checker(current, known), earlier),
+        _header(code, rule, checkers.pop() if len(checkers) == 1 else "", earlier),
         _written(asked, rule),
         _written(others, rule),
-        "\n".join(_commented(line) for line in _written(retired, rule).splitlines()),
+        re.sub(r"(?m)^(?=[^#\n])", "#~ ", _written(retired, rule)),
         "\n".join(earlier.put_aside if earlier else ()),
     )
     return "\n\n".join(filter(None, map(str.strip, parts))) + "\n"
-
-
-def _checker(sentences: set[str], known: Mapping[str, Translation]) -> str:
-    """Nobody has checked a sentence that is yet to be translated."""
-    names = {known[text].checked_by if text in known else "" for text in sentences}
-    return names.pop() if len(names) == 1 else ""
 
 
 def _forms(message: Message, translation: Translation | None, rule: PluralRule) -> list[str]:
@@ -106,5 +106,25 @@ def _written(catalog: Catalog, rule: PluralRule) -> str:
     return body.getvalue().decode()
 
 
-def _commented(line: str) -> str:
-    return f"#~ {line}" if line and not line.startswith("#") else line
+def _header(code: str, rule: PluralRule, checked_by: str, earlier: PoFile | None) -> str:
+    """Keeps the other comments and fields of the file that it replaces."""
+    fields = {
+        "Project-Id-Version": "watertable",
+        "Language": code,
+        "MIME-Version": "1.0",
+        "Content-Type": "text/plain; charset=utf-8",
+        "Content-Transfer-Encoding": "8bit",
+        "Plural-Forms": rule.header,
+        CHECKED_BY: checked_by,
+    }
+    lines = [f"{name}: {value}" for name, value in fields.items()]
+    comments = list(_PREAMBLE)
+    if earlier:
+        ours = {"", *map(str.lower, fields)}
+        theirs = earlier.header.split("\n")
+        lines += [line for line in theirs if line.partition(":")[0].strip().lower() not in ours]
+        comments += filter(None, earlier.preamble)
+        if (name := earlier.field(CHECKED_BY)) and not checked_by:
+            comments.append(f"{name} checked an earlier version of this file.")
+    head = "".join(f"# {comment}\n" for comment in dict.fromkeys(comments))
+    return head + 'msgid ""\nmsgstr ""\n' + "".join(escape(f"{line}\n") + "\n" for line in lines)

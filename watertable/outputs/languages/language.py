@@ -13,8 +13,12 @@ from watertable.model.household import WEEKDAYS
 from watertable.notices import Notice, significant
 from watertable.outputs.languages.catalogue import Catalogue
 from watertable.outputs.languages.direction import Direction, directed, direction_of, isolated
-from watertable.outputs.languages.locales import is_right_to_left, is_source, locale_for
-from watertable.outputs.languages.plurals import whole_number_like
+from watertable.outputs.languages.locales import (
+    is_right_to_left,
+    is_source,
+    locale_for,
+    whole_number_like,
+)
 from watertable.outputs.languages.translation import PLACEHOLDER, Translation, placeholders
 
 _MOST_NAMED = 10

@@ -9,13 +9,21 @@ A sentence with a plural goes by its singular.
     split                   "Dry? Wait.": ("Dry?", "Wait."),
     split, one part gone    "Dry? Wait.": (None, "Wait."),
     merged                  ("Dry?", "Wait."): "Dry? Wait.",
-    gone, or says more      "Empty it.": None,
+
+A sentence that is gone, or whose successor says more, has a row in released/dropped.txt.
 """
 
-Old = str | tuple[str, ...]
-New = str | tuple[str | None, ...] | None
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
 
-REWORDED: dict[Old, New] = {
+from watertable.outputs.languages.translation import PLACEHOLDER, Translation, placeholders
+
+RELEASED = Path(__file__).resolve().parent / "released"
+"""Our translations of earlier releases' sentences, which stored templates still ask for."""
+DROPPED = (RELEASED / "dropped.txt").read_text(encoding="utf-8").splitlines()
+REWORDED: dict[str | tuple[str, ...], str | tuple[str | None, ...]] = {
     "Buying {litres} costs {water}. Going without it is counted as {shortage}.": (
         "Buying {litres} costs {water}.",
         "Going without it is counted as {shortage}.",
@@ -27,41 +35,76 @@ REWORDED: dict[Old, New] = {
     "Empty it and scrub it. Add no water.": ("Empty it and scrub it.", "Add no water."),
     "Water stops before the line? Take what comes.": (None, "Take what comes."),
     "Start with the tank filled to {level}. Today is day 0.": (None, "Today is day 0."),
-    **dict.fromkeys(
-        (
-            "Scrub from outside.",
-            "With this sheet, water will often run short.",
-            "Look in the tank before you fill it.",
-            "Find your day below.",
-            "Do what its picture shows.",
-            "Your day has no picture? Use the next higher number.",
-            "Water on another day? Add some only if you are low.",
-            "Count the days",
-            "Use the boxes on the next page.",
-            "Tick one box each morning.",
-            "The last tick shows the days since emptying.",
-            "The last tick is your day.",
-            "Just emptied? Rub out the ticks. Tick box 1 tomorrow.",
-            "Boxes full, or lost count? Empty when water comes.",
-            "Always",
-            "Empty only while fresh water is running.",
-            "Use the old water for washing clothes, or for plants.",
-            "This does not make water safe to drink. Still boil or treat it.",
-            "Fill to the {line} line",
-            "Add no water. Use it as usual.",
-            "Emptied {count} day ago or more",
-            "Emptied {count} day ago",
-            "Emptied {first} to {last} days ago",
-            "Start on {weekday}, while water is running. Empty and scrub the tank.",
-            "Start while water is running. Empty and scrub the tank.",
-            "Mark these lines where the family can see them, each with its number: {lines}.",
-            "The pictures show only the lower part of the tank.",
-            "Each empty circle is a day when it runs short.",
-            "The family draws about {litres} a day.",
-            "Piped water and cleaning cost about {money} a month.",
-            "In a month, about {short} is missing and {discarded} is tipped out.",
-            "The tank is emptied about every day.",
-            "A tank of {litres} L, filled fully at each supply, would reach the aim.",
-        )
-    ),
 }
+_RENAMED = re.compile(r"\{(\w+)=(\w+)\}")
+_SENTENCE_END = re.compile(r"(?<=[.?!।؟۔።။])\s+|(?<=[。？！])(?=.)")
+
+
+class Rewording(NamedTuple):
+    """Released sentences, and those that say the same today."""
+
+    sources: tuple[str | None, ...]
+    targets: tuple[str | None, ...]
+    names: dict[str, str]
+    """The targets' name for each of the sources' placeholders that has another."""
+
+    def reversed(self) -> "Rewording":
+        """Return the same pairing, leading from today's sentences to the released ones."""
+        return Rewording(self.targets, self.sources, {b: a for a, b in self.names.items()})
+
+    def renamed(self, text: str) -> str:
+        """Give the placeholders in a source's text the names that the targets use."""
+        return PLACEHOLDER.sub(lambda match: f"{{{self.names.get(match[1], match[1])}}}", text)
+
+
+def rewordings() -> Iterator[Rewording]:
+    """Yield each entry of REWORDED."""
+    for old, new in REWORDED.items():
+        olds, news = (side if isinstance(side, tuple) else (side,) for side in (old, new))
+        names = {was: name for text in news for name, was in _RENAMED.findall(text or "")}
+        yield Rewording(olds, tuple(t and _RENAMED.sub(r"{\1}", t) for t in news), names)
+
+
+def retired_sentences() -> set[str]:
+    """Return the released sentences that our templates no longer ask for."""
+    return {text for one in rewordings() for text in one.sources if text}.union(DROPPED)
+
+
+def forerunners(sentences: set[str]) -> set[str]:
+    """The released sentences that any of these came from."""
+    related = (one for one in rewordings() if sentences.intersection(one.targets))
+    return {text for rewording in related for text in rewording.sources if text}
+
+
+def carried(sentences: Mapping[str, Translation]) -> dict[str, Translation]:
+    """One file's translations, and those that follow from them. Its own always win."""
+    found: dict[str, Translation] = {}
+    for rewording in rewordings():
+        found |= _across(rewording, sentences) | _across(rewording.reversed(), sentences)
+    return found | dict(sentences)
+
+
+def _across(rewording: Rewording, sentences: Mapping[str, Translation]) -> dict[str, Translation]:
+    sources, targets, _ = rewording
+    known = [sentences[text] for text in sources if text and text in sentences]
+    if len(known) < len(sources):
+        return {}
+    if len(sources) == len(targets) == 1:
+        forms = tuple(map(rewording.renamed, known[0].forms))
+        return {str(targets[0]): known[0]._replace(forms=forms)}
+    if any(translation.forms[1:] for translation in known):
+        return {}
+    parts = _cut(rewording.renamed(" ".join(one.forms[0] for one in known)), targets)
+    return {target: known[0]._replace(forms=(part,)) for target, part in parts.items()}
+
+
+def _cut(text: str, targets: Sequence[str | None]) -> dict[str, str]:
+    """Each target's share of a translation; nothing if the translator punctuated it otherwise."""
+    pieces = _SENTENCE_END.split(text.strip()) if targets[1:] else [text]
+    sizes = [len(_SENTENCE_END.split(target or "")) for target in targets] if targets[1:] else [1]
+    if sum(sizes) != len(pieces):
+        return {}
+    rest = iter(pieces)
+    shares = [" ".join(next(rest) for _ in range(size)) for size in sizes]
+    parts = {target: share for target, share in zip(targets, shares, strict=True) if target}
+    return parts if all(placeholders(a) == placeholders(b) for a, b in parts.items()) else {}

@@ -28,6 +28,11 @@ def source_sentences(folders: tuple[Path, ...]) -> dict[Message, list[str]]:
     return found
 
 
+def sentence_keys(folders: tuple[Path, ...]) -> set[str]:
+    """Return the texts under which the sentences are looked up."""
+    return set(map(singular, source_sentences(folders)))
+
+
 def templates_in(folder: Path) -> Iterator[Path]:
     """Yield the templates in a folder and below it, but for hidden ones."""
     for path in sorted(folder.rglob("*.j2")):

@@ -15,16 +15,22 @@ def needs_pdf(formats: Sequence[str]) -> bool:
 
 @dataclass(frozen=True)
 class Pages:
-    """A pamphlet or a report. Each format but `html` is None unless it was asked for."""
+    """A pamphlet or a report. Each format but `html` is None unless it was asked for.
+
+    Attributes:
+        html: One web page that needs no other file.
+        pdf: The same pages for printing.
+        warnings: About the pages, such as a sentence with no translation. Those about the advice
+            are the advice's own.
+        png: A pamphlet's side 1 as a picture for a phone, under 300 kB.
+        txt: A pamphlet's advice as a message for a chat app.
+    """
 
     html: str = field(repr=False)
     pdf: bytes | None = field(repr=False)
     warnings: tuple[str, ...]
-    """About the pages. Those about the advice are the advice's own."""
     png: bytes | None = field(default=None, repr=False)
-    """A pamphlet's side 1, for a phone."""
     txt: str | None = field(default=None, repr=False)
-    """A pamphlet's advice as a short message."""
 
     def files(self, formats: Sequence[str]) -> dict[str, bytes]:
         """Return the content of each format that was asked for and made, by file extension."""

@@ -3,14 +3,18 @@
 import os
 import sys
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from watertable.errors import quote
 from watertable.outputs.printing.document import Box, Document, PdfUnavailableError
 from watertable.outputs.printing.pages import FORMATS, NEED_AN_ENGINE, needs_pdf
-from watertable.outputs.printing.pango import NoFontsError, load_weasyprint, one_at_a_time
-from watertable.outputs.printing.weasy import WeasyDocument
+from watertable.outputs.printing.weasy import (
+    NoFontsError,
+    WeasyDocument,
+    load_weasyprint,
+    one_at_a_time,
+)
 
 _GET_A_BROWSER = "Install Edge, Chrome or Chromium, or set WATERTABLE_BROWSER to its program."
 _GET_PANGO = {
@@ -94,7 +98,7 @@ def _choose(printer: str, program: str) -> _Engine | PdfUnavailableError:
             causes.append(str(error))
             fixes.append(_GET_PANGO)
     if printer != "weasyprint":
-        from watertable.outputs.printing.browser.document import working_browser
+        from watertable.outputs.printing.browser import BrowserDocument, working_browser
 
         try:
             browser = working_browser(program)
@@ -103,7 +107,8 @@ def _choose(printer: str, program: str) -> _Engine | PdfUnavailableError:
             fixes.insert(0, _GET_A_BROWSER)
         else:
             why = "as WATERTABLE_PRINTER asks" if printer else "as WeasyPrint cannot run here"
-            return _Engine(browser.lay_out, f"PDFs are printed through {browser.program}, {why}.")
+            note = f"PDFs are printed through {browser}, {why}."
+            return _Engine(partial(BrowserDocument, browser), note)
     return _unavailable(causes, fixes)
 
 

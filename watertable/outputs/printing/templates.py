@@ -1,19 +1,24 @@
 """Jinja templates to one self-contained HTML file."""
 
 import base64
+import os
 import re
 import traceback
 from collections.abc import Iterator
+from contextlib import suppress
 from html import unescape
 from pathlib import Path
+from pickle import UnpicklingError
 from typing import Any
 
 import jinja2
+import platformdirs
+from jinja2.bccache import Bucket
 
 from watertable.errors import InputError, Place, WatertableError, one_of, quote, refuse
 from watertable.inputs.files.text import MEGABYTE, read_text
-from watertable.outputs.printing.compiled import CompiledTemplates
-from watertable.outputs.printing.folders import find_file
+from watertable.outputs.printing.folders import OURS, find_file
+from watertable.version import __version__
 
 _MEDIA = {
     ".svg": "image/svg+xml",
@@ -46,7 +51,7 @@ class Templates:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
-            bytecode_cache=CompiledTemplates(),
+            bytecode_cache=_CompiledTemplates(),
             optimized=False,  # compiles sooner, and there are no constants to fold
         )
         self._jinja.globals["asset"] = self.asset
@@ -78,9 +83,7 @@ class Templates:
         if name not in self._assets:
             path = find_file(self.folders, name)
             if path is None or path.suffix.lower() not in _MEDIA:
-                fault = (
-                    "is not in this folder" if path is None else "is of a kind that is not embedded"
-                )
+                fault = "is of a kind that is not embedded" if path else "is not in this folder"
                 raise refuse(
                     Place(str(self.folders[0])),
                     f"A template uses {quote(name)}, which {fault}.",
@@ -108,3 +111,28 @@ class Templates:
 def data_url(data: bytes, media: str) -> str:
     """Return a URL that holds the data itself, given its media type."""
     return f"data:{media};base64,{base64.b64encode(data).decode()}"
+
+
+class _CompiledTemplates(jinja2.FileSystemBytecodeCache):
+    """Jinja's cache, in the folder that WATERTABLE_CACHE names or else the system's usual one.
+
+    Compiling a sheet's templates takes ten times as long as filling them in. Where the cache
+    cannot be read or written, a template is compiled again.
+    """
+
+    def __init__(self) -> None:
+        folder = os.getenv("WATERTABLE_CACHE") or platformdirs.user_cache_dir("watertable", False)
+        # Jinja notices a changed template, but not a change in itself or in our options for it.
+        super().__init__(folder, f"%s.{__version__}.jinja-{jinja2.__version__}.cache")
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        """Load a compiled template, unless its file is missing or damaged."""
+        with suppress(OSError, EOFError, UnpicklingError):
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        """Store one of our templates. A user's own templates are not copied anywhere."""
+        if bucket.code and Path(bucket.code.co_filename).is_relative_to(OURS):
+            with suppress(OSError):
+                Path(self.directory).mkdir(0o700, parents=True, exist_ok=True)
+                super().dump_bytecode(bucket)

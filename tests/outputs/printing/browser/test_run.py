@@ -9,9 +9,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from watertable.outputs.printing.browser import document, run
-from watertable.outputs.printing.browser.find import installed_browsers
-from watertable.outputs.printing.browser.run import BrowserError, print_page
+from watertable.outputs.printing import browser
+from watertable.outputs.printing.browser import BrowserError, installed_browsers, print_page
 
 WRITE_PDF = 'for a; do case $a in --print-to-pdf=*) echo %%EOF > "${a#*=}";; esac; done'
 
@@ -67,18 +66,18 @@ def test_a_browser_that_hangs_is_stopped(mock_browser):
 
 @pytest.mark.slow
 def test_a_browser_that_lingers_still_gives_its_pdf(mock_browser, monkeypatch):
-    monkeypatch.setattr(run, "_SECONDS_TO_EXIT", 0.3)
+    monkeypatch.setattr(browser, "_SECONDS_TO_EXIT", 0.3)
     assert print_page(mock_browser(f"{WRITE_PDF}; exec sleep 100"), "", 50).pdf == b"%%EOF\n"
     assert not psutil.pid_exists(int(Path("pid").read_text()))
 
 
 def test_a_browser_that_may_not_run_headless_is_passed_over(mock_browser, monkeypatch):
     programs = [mock_browser("echo Headless is forbidden; exit 21", "edge")]
-    monkeypatch.setattr(document, "installed_browsers", lambda: programs)
-    with pytest.raises(document.PdfUnavailableError, match=r"code 21 .* Headless is forbidden"):
-        document.working_browser("")
+    monkeypatch.setattr(browser, "installed_browsers", lambda: programs)
+    with pytest.raises(browser.PdfUnavailableError, match=r"code 21 .* Headless is forbidden"):
+        browser.working_browser("")
     programs.append(mock_browser(WRITE_PDF, "chrome"))
-    assert document.working_browser("").program.name == "chrome"
+    assert browser.working_browser("").name == "chrome"
 
 
 @pytest.mark.slow
@@ -97,8 +96,10 @@ def test_a_page_cannot_reach_a_server_even_on_this_machine(monkeypatch):
             print_page(installed_browsers()[0], page, 60)
             assert asked == []
             # With this one address let through, the same page does reach the server.
-            opened = [o.replace("NOTFOUND", "NOTFOUND, EXCLUDE 127.0.0.1") for o in run._OPTIONS]
-            monkeypatch.setattr(run, "_OPTIONS", opened)
+            opened = [
+                o.replace("NOTFOUND", "NOTFOUND, EXCLUDE 127.0.0.1") for o in browser._OPTIONS
+            ]
+            monkeypatch.setattr(browser, "_OPTIONS", opened)
             print_page(installed_browsers()[0], page, 60)
             assert asked == ["/logo.png"]
         finally:

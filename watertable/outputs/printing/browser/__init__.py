@@ -1,1 +1,0 @@
-"""The PDF engine where WeasyPrint cannot load: a headless Edge, Chrome or Chromium."""
