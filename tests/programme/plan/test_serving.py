@@ -4,13 +4,12 @@ import pytest
 
 from tests.households import ordinary_task
 from tests.programme.plan.following import simulate
-from watertable.advice.advise import choose_table
+from watertable.advice.fill_table import choose_table
 from watertable.model.tables.table import one_line
 from watertable.outputs.results import rules_as_json
-from watertable.programme.plan.own_table import own_table
 from watertable.programme.plan.routines import Style
 from watertable.programme.plan.scaling import in_eighths
-from watertable.programme.plan.serving import Judge, options_among
+from watertable.programme.plan.serving import Trials, options_among, own_table
 from watertable.programme.plan.sheets import EIGHTHS, single_line
 
 pytestmark = pytest.mark.slow
@@ -23,7 +22,7 @@ def storing(task, days):
 
 def test_a_home_that_is_not_solved_would_have_got_no_line():
     tasks = [storing(ordinary_task(seed), days) for seed in range(21) for days in (1.8, 3.5, 7)]
-    screened = [task for task in tasks if Judge(task).is_too_tight_for_lines()]
+    screened = [task for task in tasks if Trials(task).is_too_tight_for_lines()]
     assert 15 < len(screened) < len(tasks)
     for task in screened:
         chosen = choose_table(in_eighths(task))

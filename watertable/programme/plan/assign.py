@@ -7,7 +7,7 @@ from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from watertable.advice.comparison import gain
+from watertable.advice.judge import gain
 from watertable.errors import Place
 from watertable.inputs.survey.types import Survey
 from watertable.model.household import Household, Task
@@ -94,7 +94,8 @@ def _forgone(one: _Given) -> Forgone | None:
 
 def _need_of(found: Candidates) -> Need:
     serving, fallbacks = (frozenset(sheet.code for sheet in side) for side in found.options)
-    return Need(serving, fallbacks, max(found.own.gain, 1.0))
+    own = found.own
+    return Need(serving, fallbacks, max(gain(own.outcomes, own.habit, own.task), 1.0))
 
 
 def _kept_code(

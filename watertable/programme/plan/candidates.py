@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from watertable.inputs.survey.types import Home
 from watertable.model.household import Household, Task
-from watertable.programme.plan.own_table import own_table
 from watertable.programme.plan.routines import Routine, Style, shared_routines, style_of
 from watertable.programme.plan.scaling import shape_of
-from watertable.programme.plan.serving import OwnTable, SheetOptions, options_among
+from watertable.programme.plan.serving import OwnTable, SheetOptions, options_among, own_table
 from watertable.programme.plan.sheets import EIGHTHS, PlanSheet, single_line, written_out
 from watertable.programme.pool import Pool
 

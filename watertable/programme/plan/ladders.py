@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from watertable.advice.comparison import BESIDE_THE_HABIT, gain
+from watertable.advice import judge
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
@@ -17,7 +17,7 @@ from watertable.model.schedule import Schedule
 from watertable.model.tables.table import Table, one_line
 from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels, low_lines_for
 from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
-from watertable.programme.plan.serving import Judge
+from watertable.programme.plan.serving import Trials
 from watertable.programme.plan.sheets import PlanSheet
 
 _STEEPEST = 0.04
@@ -123,28 +123,24 @@ def _rung(shape: Task, days: float, sheets: tuple[PlanSheet, ...]) -> _Rung:
 
 @lru_cache(maxsize=512)
 def _suitable(task: Task, sheets: tuple[PlanSheet, ...]) -> tuple[PlanSheet, ...]:
-    judge, plain = Judge(task), tuple(sheet for sheet in sheets if sheet.is_plain)
-    if plain and (plain == sheets or judge.is_too_tight_for_lines()):
+    trials, plain = Trials(task), tuple(sheet for sheet in sheets if sheet.is_plain)
+    if plain and (plain == sheets or trials.is_too_tight_for_lines()):
         return plain
 
-    def suits(sheet: PlanSheet) -> bool:
-        if sheet.is_plain or not judge.can_set(sheet):
-            return sheet.is_plain
-        if task.best:
-            return judge.is_safe(sheet)
-        got = judge.outcomes(sheet)
-        return got.enough_water >= task.target if task.target else got.cost <= judge.habit.cost
-
     def rank(sheet: PlanSheet) -> tuple[bool, bool, float]:
-        """A safer scrub comes first, then sheets that earn their lines, the plain one, the rest."""
+        """Put first a sheet whose scrub day gives fewer dry days than the habit's.
+
+        Next are those whose lines are worth marking, by their gain a line. The plain sheet comes
+        before those whose lines are not.
+        """
         if sheet.is_plain:
             return True, False, 0.0
-        got, habit = judge.outcomes(sheet), judge.habit
-        is_safer = got.enough_water > habit.enough_water + BESIDE_THE_HABIT.dry_days
-        per_line = round(gain(got, habit, task), 6) / max(len(sheet.lines), 1)
-        return not is_safer, per_line < 1, -per_line
+        got, habit = trials.outcomes(sheet), trials.plain
+        per_line = round(judge.gain(got, habit, task), 6) / max(len(sheet.lines), 1)
+        return not judge.is_safer(got.enough_water, habit.enough_water), per_line < 1, -per_line
 
-    return tuple(sorted(filter(suits, sheets), key=rank))
+    safe = (x for x in sheets if x.is_plain or (trials.can_set(x) and trials.meets_the_aim(x)))
+    return tuple(sorted(safe, key=rank))
 
 
 @lru_cache(maxsize=1024)

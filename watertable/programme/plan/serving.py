@@ -1,56 +1,37 @@
-"""Which sheets serve a home. Each is followed exactly, for that home, beside its own table."""
+"""A home's own table in eighths of its store, and the shared sheets that serve it as well.
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+Each sheet is followed exactly for the home, and `advice.judge` says whether that is good enough.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
-from watertable.advice.comparison import Allowance, Loss, allowance_beside_the_habit, gain, gains
-from watertable.advice.followable import may_fill_to
-from watertable.advice.outage import OUTAGE_ALLOWANCE, outage_household
+from watertable.advice import judge
+from watertable.advice.fill_table import choose_table
+from watertable.advice.lines import lines_of, may_fill_to
 from watertable.model.household import Task
 from watertable.model.outcomes.types import Outcomes
-from watertable.notices import LOW_SHARE
-from watertable.programme.plan.routines import schedule_of
-from watertable.programme.plan.scaling import SharedEvaluator
-from watertable.programme.plan.sheets import PlanSheet, single_line
+from watertable.model.tables.table import Table
+from watertable.programme.plan.routines import Style, routine_of, schedule_of
+from watertable.programme.plan.scaling import SharedEvaluator, in_eighths
+from watertable.programme.plan.sheets import PlanSheet, single_line, with_levels
 
-_BESIDE_ITS_OWN_TABLE = Allowance(dry_days=0.01)
-NOISE = 1e-6
-"""Service levels from two grids differ by about this much."""
 _OFTEN_DRY, _LITTLE_LEFT = 0.95, 0.1
 """A service level, and the part of a day's use that is tipped out a day."""
-_GAIN_KEPT = 2 / 3
-"""A shared sheet keeps this much of each gain that earned the home's own table a line."""
 
 
-@dataclass(frozen=True)
-class OwnTable:
-    """A home's own fill table in eighths, as if it neither saved water nor ordered any."""
+class OwnTable(NamedTuple):
+    """A home's own fill table in eighths, as if it neither saved water nor had a backup."""
 
     task: Task
     """The task, with the scrub day that was chosen for it."""
     sheet: PlanSheet
     outcomes: Outcomes
     habit: Outcomes
-
-    @property
-    def gain(self) -> float:
-        """The lines that it earns by its greatest gain over the habit."""
-        return gain(self.outcomes, self.habit, self.task)
-
-    def reads_alike(self, sheet: PlanSheet) -> bool:
-        """Say whether a sheet tells this home just what its own table does."""
-        schedule = schedule_of(self.sheet.routine)
-        return sheet.as_read(schedule, 1.0) == self.sheet.table
-
-    def is_near(self, sheet: PlanSheet) -> bool:
-        """Say whether a sheet with lines fills so nearly alike that it is worth evaluating."""
-        own = self.sheet.table.highest_fill
-        rise = sheet.table.highest_fill - own
-        if self.sheet.is_one_level and sheet.is_one_level:  # the gain is about linear in the level
-            return -1 / 8 <= rise <= (1 - own) / 2
-        return not self.sheet.is_plain and rise >= -1 / 8
 
 
 class SheetOptions(NamedTuple):
@@ -61,42 +42,39 @@ class SheetOptions(NamedTuple):
     """Plain sheets, which are safe for the home but lack the gain of its own table."""
 
 
-class Judge:
-    """Follows sheets for one home, and holds them to the conditions of the home's own table."""
+class Trials(SharedEvaluator):
+    """Tries sheets on a task's home, as assumed and in the outage case."""
 
     def __init__(self, task: Task, habit: Outcomes | None = None) -> None:
-        self.task = replace(task, household=task.household.without_dry_day_options())
-        self.household = self.task.household
-        self._evaluator, self._habit = SharedEvaluator(self.household), habit
-        outage = outage_household(self.household)
+        super().__init__(task.household)
+        self.task, self._habit = task, habit
+        outage = judge.outage_household(task.household)
         self._outage = outage and SharedEvaluator(outage)
 
     @cached_property
-    def habit(self) -> Outcomes:
+    def plain(self) -> Outcomes:
         """The outcomes of filling to the top."""
-        return self._habit or self._evaluator.habit()
-
-    def outcomes(self, sheet: PlanSheet) -> Outcomes:
-        """Return the outcomes of following a sheet."""
-        return self._evaluator.outcomes(sheet)
+        return self._habit or self.habit()
 
     def can_set(self, sheet: PlanSheet) -> bool:
         """Say whether the store can follow the sheet. A valve or a pump switch is set once."""
         if not self.task.plumbed or sheet.is_plain:
             return True
-        line = sheet.table.refills[0] * (self.household.capacity or 0.0)
+        line = sheet.table.refills[0] * (self.task.household.capacity or 0.0)
         return sheet.is_one_level and may_fill_to(line, self.task)
 
-    def is_safe(self, sheet: PlanSheet) -> bool:
-        """Say whether `best` would allow the sheet beside the habit, also in the outage case."""
-        if not self.survives_outages(sheet, single_line(sheet.routine, 1.0)):
+    def meets_the_aim(self, sheet: PlanSheet) -> bool:
+        """Say whether the task allows the sheet. Under `best`, it must also survive outages."""
+        if self.task.best and not self.survives_outages(sheet, single_line(sheet.routine, 1.0)):
             return False
-        allowance = allowance_beside_the_habit(self.household)
-        return allowance.admits(self.outcomes(sheet), self.habit, self.household)
+        return judge.meets_the_aim(self.outcomes(sheet), self.plain, self.task)
 
-    def earns_its_lines(self, sheet: PlanSheet) -> bool:
-        """Say whether the sheet gains enough over the habit to be worth marking."""
-        return gain(self.outcomes(sheet), self.habit, self.task) >= max(len(sheet.lines), 1)
+    def suits_best(self, sheet: PlanSheet) -> bool:
+        """Say whether `best` allows the sheet, and its lines are worth marking."""
+        lines = len(sheet.lines)
+        return self.meets_the_aim(sheet) and judge.earns(
+            self.outcomes(sheet), self.plain, self.task, lines
+        )
 
     def survives_outages(self, sheet: PlanSheet, reference: PlanSheet) -> bool:
         """Say whether the sheet loses few days beside the reference in the outage case."""
@@ -105,10 +83,10 @@ class Judge:
         aim = case.service_level(reference)
 
         def survives(one: PlanSheet) -> bool:
-            return OUTAGE_ALLOWANCE.covers(Loss(aim - case.service_level(one)))
+            return judge.is_safe(case.service_level(one), aim, in_outages=True)
 
         # A single line is far quicker to follow, and two of them bound a sheet that only fills.
-        if (levels := sheet.fill_range) and not self.household.supply.max_litres:
+        if (levels := sheet.fill_range) and not self.task.household.supply.max_litres:
             lowest, highest = (single_line(sheet.routine, level) for level in levels)
             return survives(highest) and (survives(lowest) or survives(sheet))
         return survives(sheet)
@@ -120,52 +98,96 @@ class Judge:
         little left at a scrub for a line to save. A weak flow or a priced fill or age may still
         call for another table.
         """
-        home = self.household
+        home = self.task.household
         if not self.task.best or home.supply.max_litres or home.prices.fill:
             return False
-        if home.prices.health_is_given or self._evaluator.service_level() > _OFTEN_DRY:
+        if home.prices.health_is_given or self.service_level() > _OFTEN_DRY:
             return False
-        use = min(self.habit.litres_bought_per_day, home.litres_per_day)
-        return self.habit.litres_discarded_per_day < _LITTLE_LEFT * use
+        use = min(self.plain.litres_bought_per_day, home.litres_per_day)
+        return self.plain.litres_discarded_per_day < _LITTLE_LEFT * use
+
+
+def own_table(task: Task, style: Style) -> OwnTable:
+    """Choose the table that a home would get by itself, if only eighths could be marked."""
+    task = in_eighths(replace(task, household=task.household.without_dry_day_options()))
+    if (trials := Trials(task)).is_too_tight_for_lines():
+        plain = single_line(routine_of(task.household, style), 1.0)
+        return OwnTable(task, plain, trials.plain, trials.plain)
+    chosen = choose_table(task)
+    evaluator, litres = chosen.evaluator, task.marks[-1]
+    task = replace(task, household=evaluator.household)
+    table = with_levels(chosen.table, lambda level: round(8 * level / litres) / 8, 1.0)
+    sheet = PlanSheet(routine_of(task.household, style), table)
+    own = OwnTable(task, sheet, evaluator.of_table(chosen.table), evaluator.habit())
+    return _with_fewer_fills(own) if task.best and task.household.prices.fill else own
 
 
 def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> SheetOptions:
     """Try sheets that the home can read. If none serves it, its own table is its only option."""
-    judge, options = Judge(own.task, own.habit), SheetOptions({}, {})
+    trials, options = Trials(own.task, own.habit), SheetOptions({}, {})
+    schedule = schedule_of(own.sheet.routine)
     for sheet in sheets:
         if sheet.is_plain:
-            if _keeps_the_promise(own, own.habit):
-                side = options.serving if _keeps_the_gains(own, own.habit) else options.fallbacks
-                side[sheet] = own.habit
-        elif not own.sheet.is_plain and own.reads_alike(sheet):
+            if judge.keeps_the_promise(own.habit, own.outcomes, own.task):
+                serves = judge.keeps_the_gains(own.habit, own.outcomes, own.habit, own.task)
+                (options.serving if serves else options.fallbacks)[sheet] = own.habit
+        elif not own.sheet.is_plain and sheet.as_read(schedule, 1.0) == own.sheet.table:
             options.serving[sheet] = own.outcomes
-        elif own.is_near(sheet) and _serves(judge, own, sheet):
-            options.serving[sheet] = judge.outcomes(sheet)
+        elif _is_near(sheet, own.sheet) and _serves(sheet, own, trials):
+            options.serving[sheet] = trials.outcomes(sheet)
     if not options.serving:
         options.serving[own.sheet] = own.outcomes
     return options
 
 
-def _serves(judge: Judge, own: OwnTable, sheet: PlanSheet) -> bool:
-    if not judge.can_set(sheet):
-        return False
+def _is_near(sheet: PlanSheet, own: PlanSheet) -> bool:
+    """Say whether a sheet with lines fills so nearly as the home's own that it is worth a trial."""
+    rise = sheet.table.highest_fill - own.table.highest_fill
+    if own.is_one_level and sheet.is_one_level:  # the gain is about linear in the level
+        return -1 / 8 <= rise <= (1 - own.table.highest_fill) / 2
+    return not own.is_plain and rise >= -1 / 8
+
+
+def _serves(sheet: PlanSheet, own: OwnTable, trials: Trials) -> bool:
     reference = single_line(sheet.routine, 1.0) if own.task.best else own.sheet
-    if not judge.survives_outages(sheet, reference):  # first, as it is often the quickest
+    if not (trials.can_set(sheet) and trials.survives_outages(sheet, reference)):
         return False
-    got = judge.outcomes(sheet)
-    if not (_keeps_the_promise(own, got) and _keeps_the_gains(own, got)):
-        return False
-    return not own.task.best or (judge.earns_its_lines(sheet) and judge.is_safe(sheet))
+    got = trials.outcomes(sheet)
+    return (
+        judge.keeps_the_promise(got, own.outcomes, own.task)
+        and judge.keeps_the_gains(got, own.outcomes, own.habit, own.task)
+        and (not own.task.best or trials.suits_best(sheet))
+    )
 
 
-def _keeps_the_promise(own: OwnTable, got: Outcomes) -> bool:
-    """Sharing never takes a home below its target, nor from 90 days in 100 to below."""
-    reached = own.outcomes.enough_water
-    floor = max(min(own.task.target or 0.0, reached - NOISE), LOW_SHARE * (reached >= LOW_SHARE))
-    is_close = _BESIDE_ITS_OWN_TABLE.admits(got, own.outcomes, own.task.household)
-    return is_close and got.enough_water >= floor
+def _with_fewer_fills(own: OwnTable) -> OwnTable:
+    """Round the table for finer marks, if the search among eighths found no saving of money.
+
+    In a large store eighths are so coarse that the search can miss two lines that save fills.
+    """
+    task, trials = own.task, Trials(own.task, own.habit)
+
+    def saves_money(outcomes: Outcomes) -> bool:
+        _, money, _ = judge.gains(outcomes, own.habit, task)
+        return money >= 1
+
+    if task.plumbed or saves_money(own.outcomes):
+        return own
+    fine = choose_table(replace(task, marks=(), scrub_day_is_fixed=True))
+    if not saves_money(earned := fine.evaluator.of_table(fine.table)):
+        return own
+    rounded = (PlanSheet(own.sheet.routine, x) for x in _roundings(fine.table, task.marks[-1]))
+    sheet = max(
+        (own.sheet, *filter(trials.suits_best, rounded)),
+        key=lambda one: judge.gain_kept(trials.outcomes(one), earned, own.habit, task),
+    )
+    return own if sheet == own.sheet else own._replace(sheet=sheet, outcomes=trials.outcomes(sheet))
 
 
-def _keeps_the_gains(own: OwnTable, got: Outcomes) -> bool:
-    pairs = zip(*(gains(one, own.habit, own.task) for one in (got, own.outcomes)), strict=True)
-    return all(kept >= _GAIN_KEPT * earned for kept, earned in pairs if earned >= 1)
+def _roundings(table: Table, litres: float) -> Iterator[Table]:
+    """Yield the table with each of its lines moved to the eighth below or above."""
+    lines = lines_of(table, litres)
+    nearest = ({math.floor(8 * x / litres) or 1, math.ceil(8 * x / litres)} for x in lines)
+    for counts in product(*map(sorted, nearest)):
+        moved = {0.0: 0.0, litres: 1.0} | {x: n / 8 for x, n in zip(lines, counts, strict=True)}
+        yield with_levels(table, moved.__getitem__, 1.0)

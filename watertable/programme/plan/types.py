@@ -77,9 +77,10 @@ class Planned:
     @property
     def filled_in(self) -> str:
         """A digest of all that a worker writes on the home's sheet or marks on its store."""
-        marked = self.capacity if self.sheet.lines else None
+        marked, low = self.capacity if self.sheet.lines else None, self.low_lines
         promised = days_in_100(self.outcomes.enough_water)
-        written = self.home.scenario.languages, marked, self.low_lines[1:], promised
+        # Earlier plans have stored digests of just these plain values, in this order.
+        written = self.home.scenario.languages, marked, (low.save_under, low.order_under), promised
         return digest(repr(written).encode())[:12]
 
     @property
