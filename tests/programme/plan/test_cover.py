@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 
-from watertable.programme.plan.cover import Need, choose_sheets, fewest_serving
+from watertable.programme.plan.assign import Need, choose_sheets, fewest_serving
 
 CODES = "pqABCDE"
 
