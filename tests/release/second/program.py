@@ -1,6 +1,6 @@
 """What a program written against version 0.2.0 could do, beyond what the first release offered.
 
-Each function returns plain data. `record.py` runs them with that release.
+Each function returns plain data. `record_later.py` runs them with that release.
 """
 
 import contextlib
@@ -84,22 +84,22 @@ def command(name):
     elif name == "batch":
         found["summary"] = first.summary("a/summary.csv")
     elif name.startswith("plan") and shown:
-        found |= _plan(shown, next(path for path in written if path.name == "homes.csv"))
+        found |= plan_results(shown, next(path for path in written if path.name == "homes.csv"))
     elif name == "solve for best":
-        found["json"] = _shape(shown)
+        found["json"] = shape(shown)
     else:
         free = first.FREE | ({"enough_water"} if name == "simulate" else set())
         found["json"] = {k: first.kinds(v) if k in free else v for k, v in shown.items()}
     return found
 
 
-def _plan(shown, homes_csv):
+def plan_results(shown, homes_csv):
     """Keep the JSON's shape, the columns' order, and the figures that no choice of sheet moves."""
     workbook = openpyxl.load_workbook(homes_csv.with_suffix(".xlsx")).worksheets[0]
     titles = {"csv": list(first.summary(homes_csv)[0])}
     titles["xlsx"] = [f"{index} {title}" for index, title in enumerate(next(workbook.values))]
     return {
-        "json": _shape(shown),
+        "json": shape(shown),
         "columns": {kind: dict.fromkeys(names, True) for kind, names in titles.items()},
         "rows": {part: [one["row"] for one in shown[part]] for part in ("homes", "skipped")},
         "copies": sum(sheet["copies"] for sheet in shown["sheets"]),
@@ -107,12 +107,12 @@ def _plan(shown, homes_csv):
     }
 
 
-def _shape(value):
+def shape(value):
     """Keep the keys of JSON, with the first item standing for a list. Any value may be null."""
     if isinstance(value, dict):
         free = first.FREE - {"solver"}
-        return {k: first.kinds(v) if k in free else _shape(v) for k, v in value.items()}
-    return {"item": _shape(value[0])} if isinstance(value, list) and value else {}
+        return {k: first.kinds(v) if k in free else shape(v) for k, v in value.items()}
+    return {"item": shape(value[0])} if isinstance(value, list) and value else {}
 
 
 def _save_as_workbook(source, target):

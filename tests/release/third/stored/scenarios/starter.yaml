@@ -1,0 +1,42 @@
+# A household with a roof tank, and piped water every day. Every figure is a guess: change them.
+# Check it with `watertable solve FILE`, and print it with `watertable pamphlet FILE`.
+
+name: Family of four with a 1,000 L roof tank
+# contact: Ward water office        # printed on the pamphlet
+language: English                   # or a list, like [Hindi, English]
+
+demand:                             # or let `watertable fit` find it from a diary or a meter
+  people: 4
+  litres_per_person: 30             # what is drawn from this tank
+  uncertainty: 30%                  # how far off that guess may be
+
+tank:
+  kind: roof                        # or sump, drum or pot
+  litres: 1000
+  height_cm: 120                    # of the water when full; for a pot, marks: [[10, 14], ...]
+  # For several vessels, write a line like one of these in place of the three above:
+  # containers: 2000 L sump + 500 L roof tank
+  # containers: 2 pots of 20 L + 1 drum of 200 L
+
+supply:
+  every_days: daily                 # or 2, or 5 to 8; or, in place of this line, days: [wed, sun]
+  reliability: 90%                  # how often water comes when it is due
+  # missed_in_a_row: 2.5            # if misses come in runs
+  # carried: yes                    # if the family fetches its water
+
+currency: INR
+prices:                             # leave them out if you do not know them
+  water: 26/kL
+  cleaning: 400                     # the work of one scrub; for a drum, more like 20
+
+enough_water: best                  # lines only where they help; or a share of days, like 95%
+# max_days: 6 months                # between scrubs: a tank 6 months, a drum 7 days, a pot 3
+# scrub_months: [apr, oct]          # for a roof tank or a sump
+scrub_day: any                      # for a drum: scrub on one weekday, where the supply allows
+
+# If water runs short, the sheet can say when to save water and when to order a load:
+# saving: {use: 50%}                # of its usual water, on a day without laundry
+# backup: {litres: 500, price: 300, wait_days: 1}
+
+# seasons:                          # a sheet for each, and one for the other months
+#   dry: {months: mar to jun, supply: {every_days: 3 to 5}}
