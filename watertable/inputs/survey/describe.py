@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from watertable.errors import BadValueError, Problem, quote
+from watertable.inputs.quantities.words import NUMBER, in_english
 from watertable.inputs.survey.answers.column import Column, Outcome
 from watertable.inputs.survey.answers.meaning import Meaning, figure, middle
 from watertable.inputs.survey.answers.measures import Measure
@@ -15,7 +16,6 @@ from watertable.inputs.survey.answers.supply import (
     is_count,
 )
 from watertable.inputs.survey.answers.volumes import STORE_KEYS, VolumeInterpreter
-from watertable.inputs.survey.answers.words import NUMBER, in_english
 from watertable.inputs.survey.columns import titled_key
 from watertable.inputs.survey.figures import Figures
 from watertable.inputs.survey.reading import ColumnReading, tally

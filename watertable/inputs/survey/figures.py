@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 from watertable.errors import BadValueError, InputError, quote
 from watertable.inputs.files.sheets import Row
+from watertable.inputs.quantities.words import NUMBER, in_english, is_unanswered
 from watertable.inputs.scenario.keys import TEXT_KEYS
 from watertable.inputs.scenario.spreadsheet.cells import CellReader
 from watertable.inputs.survey.answers.column import Column, Instructions, Outcome
 from watertable.inputs.survey.answers.meaning import Meaning
 from watertable.inputs.survey.answers.units import UNIT, VESSEL
 from watertable.inputs.survey.answers.volumes import VOLUME_KEYS
-from watertable.inputs.survey.answers.words import NUMBER, in_english, is_unanswered
 from watertable.inputs.survey.columns import Source
 from watertable.inputs.survey.table import SurveyTable, cell_of
 from watertable.inputs.survey.ticks import is_ticked

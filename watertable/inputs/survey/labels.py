@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from watertable.errors import Problem, quote
 from watertable.inputs.files.sheets import Row
+from watertable.inputs.quantities.words import fold
 from watertable.inputs.repeats import rows_in_words
-from watertable.inputs.survey.answers.words import fold
 from watertable.inputs.survey.table import SurveyTable, cell_of
 
 _HOME = r"(household|house|home|hh|hhld|family|dwelling|hogar|vivienda|menage|domicilio|kaya)"

@@ -4,8 +4,8 @@ import re
 
 from watertable.errors import Problem, quote
 from watertable.inputs.files.sheets import Row
+from watertable.inputs.quantities.words import fold, in_english
 from watertable.inputs.scenario.spreadsheet.rows import is_labelled_total
-from watertable.inputs.survey.answers.words import fold, in_english
 from watertable.inputs.survey.table import SurveyTable
 
 _REVIEW = r"validation|review|approval|submission|interview|verification|qc|qa|record|form|survey"

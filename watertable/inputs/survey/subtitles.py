@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 
 from watertable.inputs.files.sheets import Row
+from watertable.inputs.quantities.words import NUMBER, in_english
 from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS
 from watertable.inputs.survey.answers.units import UNIT
 from watertable.inputs.survey.answers.volumes import VOLUME_KEYS
-from watertable.inputs.survey.answers.words import NUMBER, in_english
 from watertable.inputs.survey.columns import Source
 from watertable.inputs.survey.table import cell_of
 

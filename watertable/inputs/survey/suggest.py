@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.sheets import Row
+from watertable.inputs.quantities.words import in_english, is_unanswered
 from watertable.inputs.survey.answers.codes import split_title
 from watertable.inputs.survey.answers.meaning import Interpreter
 from watertable.inputs.survey.answers.measures import READABLE, Measure, measure_in
@@ -19,7 +20,6 @@ from watertable.inputs.survey.answers.supply import (
     is_count,
 )
 from watertable.inputs.survey.answers.units import UNIT, VESSEL
-from watertable.inputs.survey.answers.words import in_english, is_unanswered
 from watertable.inputs.survey.table import cell_of
 from watertable.inputs.survey.ticks import tick_columns
 

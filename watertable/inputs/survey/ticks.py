@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from watertable.errors import BadValueError, quote
-from watertable.inputs.survey.answers.words import (
+from watertable.inputs.quantities.words import (
     fold,
     in_english,
     is_unanswered,

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from watertable.errors import BadValueError, quote
-from watertable.inputs.survey.answers.words import fold
+from watertable.inputs.quantities.words import fold
 
 _LIKELY_UNKNOWN = re.compile(r"-\d+|9+[789]|9{2,}[56]|8{2,}|7{2,}|6{3,}|8{2,}[79]|9{2,}\.9+")
 _CODE_IN_TITLE = re.compile(

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from watertable.errors import BadValueError, quote
 from watertable.inputs.files.cells import StoredNumber
 from watertable.inputs.files.numbers import parse_number
+from watertable.inputs.quantities.words import in_english, is_unanswered
 from watertable.inputs.scenario.spreadsheet.cells import CellReader
 from watertable.inputs.survey.answers.codes import (
     Recoding,
@@ -37,7 +38,6 @@ from watertable.inputs.survey.answers.volumes import (
     VOLUME_KEYS,
     VolumeInterpreter,
 )
-from watertable.inputs.survey.answers.words import in_english, is_unanswered
 from watertable.inputs.survey.options import ReadingOptions
 
 _MAY_HOLD_CODES = (PEOPLE, *VOLUME_KEYS, *SCHEDULE_KEYS, "max_days", "backup.price")

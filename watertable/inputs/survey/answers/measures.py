@@ -3,7 +3,7 @@
 import re
 from enum import Enum
 
-from watertable.inputs.survey.answers.words import in_english
+from watertable.inputs.quantities.words import in_english
 
 
 class Measure(Enum):

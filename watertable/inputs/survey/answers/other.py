@@ -2,10 +2,10 @@
 
 import re
 
+from watertable.inputs.quantities.words import NUMBER, in_english
 from watertable.inputs.scenario.stores import kinds_in
 from watertable.inputs.survey.answers.meaning import Meaning, UnitError
 from watertable.inputs.survey.answers.units import LITRES_IN, UNIT
-from watertable.inputs.survey.answers.words import NUMBER, in_english
 
 KIND = "tank.kind"
 _SHARES = ("supply.reliability", "saving.use", "demand.uncertainty", "demand.variation")

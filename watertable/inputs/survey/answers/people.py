@@ -4,9 +4,9 @@ import re
 
 from watertable.errors import BadValueError, quote
 from watertable.inputs.files.numbers import parse_number
+from watertable.inputs.quantities.words import in_english
 from watertable.inputs.scenario.parsers.values import split_amount
 from watertable.inputs.survey.answers.meaning import Meaning, figure
-from watertable.inputs.survey.answers.words import in_english
 
 PEOPLE = "demand.people"
 ROLES = ("adult", "child", "infant", "elder", "man", "woman", "boy", "girl")

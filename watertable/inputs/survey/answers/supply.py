@@ -6,18 +6,18 @@ from contextlib import suppress
 
 from watertable.errors import BadValueError, Place, quote
 from watertable.inputs.files.numbers import parse_number
+from watertable.inputs.quantities.words import (
+    NUMBER,
+    in_english,
+    respelt,
+    with_english_weekdays,
+)
 from watertable.inputs.scenario.keys import KEYS
 from watertable.inputs.scenario.parsers.calendar import is_weekday, refuse_a_date
 from watertable.inputs.scenario.parsers.supply import schedule_key
 from watertable.inputs.scenario.tree import Node, parse_value
 from watertable.inputs.survey.answers.meaning import Meaning, UnitError
 from watertable.inputs.survey.answers.measures import READABLE, Measure, measure_in
-from watertable.inputs.survey.answers.words import (
-    NUMBER,
-    in_english,
-    respelt,
-    with_english_weekdays,
-)
 from watertable.model.household import WEEKDAYS, Supply
 
 SUPPLY = "supply"

@@ -4,27 +4,17 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from watertable.inputs.quantities.units import UNITS
+from watertable.inputs.quantities.words import in_english
 from watertable.inputs.survey.answers.meaning import UnitError, figure
-from watertable.inputs.survey.answers.words import in_english
 
-_US_GALLON = 3.785411784
-LITRES_IN = {
-    "litre": 1.0,
-    "ml": 0.001,
-    "hl": 100.0,
-    "kl": 1000.0,
-    "cuft": 28.316846592,
-    "gallon": _US_GALLON,
-    "usgallon": _US_GALLON,
-    "ukgallon": 4.54609,
-}
+LITRES_IN = {unit.word: unit.litres for unit in UNITS.values()}
 VESSELS = ("drum", "jerrycan", "bucket", "pot", "can", "container", "tank")
 UNIT, VESSEL = (f"(?:{'|'.join(names)})" for names in (LITRES_IN, VESSELS))
 JERRYCAN_LITRES = 20.0
 DAYS_IN = {"day": 1.0, "week": 7.0, "fortnight": 14.0, "month": 365 / 12, "year": 365.0}
 
-_NAMES = {"litre": "litres", "ml": "mL", "hl": "hL", "kl": "m³", "cuft": "cubic feet"}
-_NAMES |= {"gallon": "gallons", "usgallon": "US gallons", "ukgallon": "imperial gallons"}
+_NAMES = {unit.word: unit.name for unit in UNITS.values()}
 _SIZE = r"(\d+(?:\.\d\d?)?|\d+,000)"
 _MOST_VESSELS = 15
 """A column whose middle number is larger holds litres, though its title names a vessel."""

@@ -7,10 +7,10 @@ from contextlib import suppress
 
 from watertable.errors import BadValueError, quote
 from watertable.inputs.files.numbers import parse_number
+from watertable.inputs.quantities.words import NUMBER, in_english
 from watertable.inputs.scenario.parsers.containers import MOST_VESSELS
 from watertable.inputs.survey.answers.meaning import UnitError
 from watertable.inputs.survey.answers.units import FEWEST_LITRES, UNIT, VESSEL, Unit
-from watertable.inputs.survey.answers.words import NUMBER, in_english
 
 RANGE = "range"
 _WIDEST_RANGE = 1.5

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from watertable.errors import BadValueError, Place, quote
+from watertable.inputs.quantities.words import in_english, respelt
 from watertable.inputs.scenario.keys import KEYS
 from watertable.inputs.scenario.parsers.values import split_amount
 from watertable.inputs.scenario.tree import parse_value
@@ -18,7 +19,6 @@ from watertable.inputs.survey.answers.units import (
     unit_in,
 )
 from watertable.inputs.survey.answers.vessels import RANGE, VolumeAnswer
-from watertable.inputs.survey.answers.words import in_english, respelt
 
 STORE_KEYS = ("tank.litres", "tank.containers")
 USE_KEYS = ("demand.litres_per_day", "demand.litres_per_person")

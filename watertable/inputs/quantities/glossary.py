@@ -1,8 +1,9 @@
-"""Everyday words of survey answers and titles, in the languages of our sheets.
+"""Everyday words for amounts, vessels and supply, in the languages of our sheets.
 
 Each entry gives the English word that the readers work with, and then, separated by commas, the
 words and phrases that stand for it. The entries in other languages are model-written. A phrase
 with two meanings, such as "biweekly" or "cada tercer día", is left out so that it is refused.
+The usual spellings of units are in `units.py`.
 """
 
 NUMBERS = {
@@ -99,26 +100,15 @@ _TIME = {
     "except": "but not, excepto, sauf, exceto",
 }
 _VOLUME = {
-    "litre": "l, lt, lts, ltr, ltrs, lit, lits, litr, litrs, litres, liter, liters, litter, "
-    "litters, litro, litros, lita, लीटर, लिटर, লিটার, ಲೀಟರ್, லிட்டர், లీటర్లు, లీటర్, لیٹر, "
-    "لتر, لترات, باللتر",
+    "litre": "lit, lits, litr, litrs, litter, litters",
     "litre per day": "lpd",
     "litre per people per day": "lpcd, lppd, lcd",
     "gallon per day": "gpd",
-    "kl": "kls, cum, kilolitros, tonnes, tons, kilolitre, kilolitres, kiloliter, kiloliters, "
-    "kilo litres, kilo liters, cbm, cu m, cu.m, cubic m, cubic metre, cubic metres, "
-    "cubic meter, cubic meters, metro cúbico, metros cúbicos, mètre cube, mètres cubes, "
-    "घन मीटर, متر مكعب, بالمتر المكعب",
-    "ml": "millilitres, milliliters",
-    "1000 gallon": "kgal",
-    "hl": "hectolitres, hectoliters",
-    "cuft": "cft, cu ft, cu.ft, cubic feet, cubic foot, cubic ft",
-    "gallon": "gallons, gal, gall, galls, gallones, gals, gl, gln, galón, galones, galão, "
-    "galões, galoni, गैलन, গ্যালন, گیلن, جالون, غالون, بالجالون",
-    "usgallon": "us gallon, us gallons, us gal, usgal, u.s. gallons, gallons us, gal us",
-    "ukgallon": "ig, igal, uk gallon, uk gallons, uk gal, ukgal, imperial gallon, "
-    "imperial gallons, imp gal, imp. gal, imp gallons, imperial gal, gallons imperial, "
-    "gallons uk, gal uk, gal imp",
+    "kl": "cum, cu.m, tonnes, tons",
+    "cuft": "cu.ft",
+    "gallon": "gall, galls, gl, gln",
+    "usgallon": "u.s. gallons",
+    "ukgallon": "ig, imp. gal",
     "drum": "drums, drm, drms, barrel, barrels, tambo, tambos, tambor, tambores, barril, "
     "barriles, barris, fût, fûts, baril, barils, pipa, mapipa, ड्रम, ড্রাম, ಡ್ರಮ್, டிரம், "
     "డ్రమ్, డ్రమ్ములు, ڈرم, برميل, براميل",

@@ -6,7 +6,8 @@ import unicodedata
 from functools import cache, lru_cache
 
 from watertable.inputs.files.numbers import ascii_digits
-from watertable.inputs.survey.answers import glossary
+from watertable.inputs.quantities import glossary
+from watertable.inputs.quantities.units import UNITS, spellings_of
 from watertable.model.household import WEEKDAYS
 
 NUMBER = r"\d+(?:[.,]\d+)*"
@@ -115,9 +116,10 @@ def _listed(phrases: str) -> list[str]:
 
 @cache
 def _phrases() -> Phrases:
+    units = [(unit.word, ", ".join(spellings_of(symbol))) for symbol, unit in UNITS.items()]
     return {
         tuple(_TOKEN.findall(phrase)): english
-        for english, phrases in glossary.WORDS.items()
+        for english, phrases in (*units, *glossary.WORDS.items())
         for phrase in _listed(phrases)
     }
 
