@@ -43,3 +43,8 @@ def test_each_kind_has_its_line_in_eighths_and_blanks_for_the_low_lines(kind, da
     assert "Draw this home's low lines" in words(side_2(pages.html))
     assert not re.search(r"\d L\b", words(side_1(pages.html)))
     assert pages.warnings == ()
+
+
+def test_codes_that_version_0_3_printed_stay():
+    sump = replace(one_line(1.0, 180), kind="sump", saving=True, backup=True, scrub_months=(4, 10))
+    assert (one_line(5 / 8, 7).code, sump.code) == ("0c7a114d", "b827a80b")

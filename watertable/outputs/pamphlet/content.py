@@ -7,7 +7,7 @@ from watertable.advice.types import PrintedAdvice
 from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.stores import Kind, Vessel
 from watertable.model.household import Supply
-from watertable.model.tables.days import instructions_of
+from watertable.model.tables.days import Instruction, instructions_of
 from watertable.model.tables.dry_days import DryDayRules
 from watertable.model.tables.rules import Rule
 from watertable.notices import Notice
@@ -49,10 +49,24 @@ class SharedSheet:
     def code(self) -> str:
         """Eight characters that are the same for two sheets just when they print alike."""
         weekdays = self.supply.weekdays if len(self.supply.weekdays) < 7 else ()
-        days = (instructions_of(self), self.scrub_day, weekdays, self.scrub_months)
+        table = ", ".join(map(_spelled_out, instructions_of(self)))
+        days = f"([{table}], {self.scrub_day!r}, {weekdays}, {self.scrub_months})"
         store = (self.kind, self.filling, self.carried, self.disinfection)
-        printed = (days, store, self.saving, self.backup)
-        return hashlib.sha256(repr(printed).encode()).hexdigest()[:8]
+        printed = f"({days}, {store}, {self.saving}, {self.backup})"
+        return hashlib.sha256(printed.encode()).hexdigest()[:8]
+
+
+def _spelled_out(instruction: Instruction) -> str:
+    """Return the text that stands for an instruction in a code. Printed codes depend on it."""
+    days = instruction.days
+    bands = ", ".join(
+        f"Band(start={x.start!r}, end={x.end!r}, action={x.action!r}, fill_to={x.fill_to!r})"
+        for x in instruction.bands
+    )
+    return (
+        f"Instruction(days=Days(weekdays={days.weekdays}, first={days.first}, last={days.last}, "
+        f"is_late={days.is_late}), bands=({bands}{',' * (len(instruction.bands) == 1)}))"
+    )
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,14 @@ from watertable.outputs.pamphlet.content import (
     content_for_home,
     content_for_plan,
 )
-from watertable.outputs.pamphlet.fitting import pages_of_sheet
-from watertable.outputs.pamphlet.sheet import SheetTemplates
-from watertable.outputs.printing.folders import search_path
+from watertable.outputs.pamphlet.fitting import Fit, first_fit, fitted, pages_of_sheet
+from watertable.outputs.pamphlet.format_1 import fitting as panel_fitting
+from watertable.outputs.pamphlet.format_1.values import pamphlet_values
+from watertable.outputs.pamphlet.overrides import template_warnings
+from watertable.outputs.pamphlet.values import sheet_values
+from watertable.outputs.printing.folders import FORMAT_1, search_path
 from watertable.outputs.printing.pages import Pages, needs_pdf
+from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.templates import Templates
 
 
@@ -27,7 +31,7 @@ class PamphletMaker:
     def __init__(self, templates: Path | None = None) -> None:
         self.folders = search_path(templates)
         self.templates = Templates(self.folders)
-        self._sheet = SheetTemplates(self.folders)
+        self._todays = Templates(tuple(folder for folder in self.folders if folder != FORMAT_1))
         self._catalogues: dict[str, Catalogue] = {}
 
     def catalogue(self, scenario: Scenario, code: str) -> Catalogue:
@@ -69,8 +73,8 @@ class PamphletMaker:
     def _pages(
         self, content: SheetContent, language: Language, formats: Sequence[str], *, strip: bool
     ) -> Pages:
-        pdf = needs_pdf(formats)
-        html, layout, warnings = self._sheet.fill(content, language, pdf=pdf, strip=strip)
+        html, layout = self._filled(content, language, pdf=needs_pdf(formats), strip=strip)
+        warnings = template_warnings(self.folders, content, html)
         data = picture = message = None
         if layout:
             data = layout.write()
@@ -90,6 +94,26 @@ class PamphletMaker:
             message = message_text(content, language, self.templates)
         warned = tuple(dict.fromkeys([*warnings, *language.warnings]))
         return Pages(html, data if "pdf" in formats else None, warned, picture, message)
+
+    def _filled(
+        self, content: SheetContent, language: Language, *, pdf: bool, strip: bool
+    ) -> tuple[str, Layout | None]:
+        """Fill in the templates, of whichever format, and lay the pages out if `pdf` is set."""
+        if FORMAT_1 in self.folders and (home := content.home):
+
+            def panels(fit: panel_fitting.PanelFit) -> str:
+                filled = pamphlet_values(*home, language, fit, strip=strip)
+                return self.templates.render("pamphlet.html.j2", filled)
+
+            html = panels(guess := panel_fitting.first_fit(*home, language))
+            return html, panel_fitting.fitted(html, panels, guess, content.paper) if pdf else None
+        values = sheet_values(content, language, strip=strip)
+
+        def page(fit: Fit) -> str:
+            return self._todays.render("sheet/frame.html.j2", values | {"fit": fit})
+
+        fit, html = first_fit(page)
+        return html, fitted(html, page, fit) if pdf else None
 
 
 def require_shape(scenario: Scenario) -> None:
