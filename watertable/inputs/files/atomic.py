@@ -31,7 +31,7 @@ def replacing(path: Path, scratch: Path | None = None) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        _put_in_place(partial, path)
+        put_in_place(partial, path)
     except OSError as error:
         raise unwritable(path, error) from None
     finally:
@@ -39,22 +39,14 @@ def replacing(path: Path, scratch: Path | None = None) -> Iterator[BinaryIO]:
             partial.unlink()
 
 
-def _put_in_place(partial: Path, path: Path) -> None:
-    """Windows does not replace a file that a program has open, and calls that a lack of rights."""
+def put_in_place(source: Path, path: Path) -> None:
+    """Move `source` over `path`. Windows refuses while a program has the file open."""
     for pause in _PAUSES:
         with suppress(PermissionError):
-            partial.replace(path)
+            source.replace(path)
             return
         time.sleep(pause)
-    try:
-        partial.replace(path)
-    except PermissionError:
-        if not path.is_file():
-            raise
-        raise UnwritableError(
-            f"{path}: It cannot be replaced, most likely because another program has it open.\n"
-            f"  Fix: Close {path.name}, then run again. If it is not open, it may be read-only."
-        ) from None
+    source.replace(path)
 
 
 def write_atomically(path: Path, data: bytes, scratch: Path | None = None) -> None:
@@ -82,6 +74,11 @@ def create(path: Path, data: bytes) -> bool:
 
 def unwritable(path: Path, error: OSError) -> UnwritableError:
     """Turn the system's error into one that names the file and says what to check."""
+    if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113, as it never raises
+        return UnwritableError(
+            f"{path}: It cannot be replaced, most likely because another program has it open.\n"
+            f"  Fix: Close {path.name}, then run again. If it is not open, it may be read-only."
+        )
     return UnwritableError(
         f"{path}: It cannot be written: {error.strerror or error}.\n"
         "  Fix: Check the folder, its permissions and the free space, then run again."

@@ -1,10 +1,12 @@
-"""A workbook's cell as text, with a label where text alone would be misread."""
+"""A workbook's cell as the text that its format shows, labelled where text alone would mislead."""
 
 import datetime
+import operator
 import re
+from functools import lru_cache
+from typing import NamedTuple
 
 from watertable.errors import BadValueError, quote
-from watertable.inputs.files.formats import is_percentage, shown_as
 from watertable.inputs.files.text import plain_spaces
 
 # Excel's errors, their commonest translations, and LibreOffice's.
@@ -12,6 +14,18 @@ _ERROR = re.compile(r"#(N/[AD]|NV|N/B|BEZUG!|[¡¿]?[^\W\d][\w/]*[!?])|Err:\d{3}
 _FORMULA = re.compile(r"=[A-Za-z_][\w.]*\(.*\)", re.DOTALL)
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
 _AFTER_NUMBER = re.compile(r"\D*\d[\d.,' ]*+(?:/ *\d+|[eE][+-]?\d+)?+(\D.*)")
+_TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|[eE][+-]|.', re.DOTALL | re.IGNORECASE)
+_CONDITION = re.compile(r"\[([<>=]{1,2})(-?\d+\.?\d*)\]")
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+}
+_FRACTION = re.compile(r"^[# 0]*#/[#\d]")
+_DENOMINATOR = re.compile(r"^/?\d+")
+_DIGITS = ("0", "#", "?")
 
 
 class StoredNumber(str):
@@ -67,7 +81,7 @@ def require_value(cell: str) -> None:
 def cell_text(value: object, code: str) -> str:
     """Write a value that has Excel's number format `code` as text."""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return number_text(value, shown_as(value, code), percentage=is_percentage(code))
+        return number_text(value, _shown_as(value, code), percentage=_is_percentage(code))
     if isinstance(value, datetime.date) and value.year <= 1904 and _is_only_a_time(code):
         # A time of 24:00 or more comes as a moment just after the start of the workbook's calendar.
         start = (1904, 1, 1) if value.year == 1904 else (1899, 12, 31)
@@ -114,3 +128,88 @@ def date_text(value: datetime.date, *, shows_time: bool) -> str:
     if value.microsecond >= 999_000:  # a time is stored as an inexact fraction of a day
         value += datetime.timedelta(microseconds=1_000_000 - value.microsecond)
     return str(value if shows_time or value.time() != datetime.time() else value.date())
+
+
+class _Section(NamedTuple):
+    """One of the alternatives that semicolons part in a code."""
+
+    tokens: tuple[str, ...]
+    condition: re.Match[str] | None
+
+    def suits(self, value: float) -> bool:
+        if self.condition is None:
+            return True
+        return bool(
+            _COMPARISONS.get(self.condition[1], operator.ne)(value, float(self.condition[2]))
+        )
+
+
+def _is_percentage(code: str) -> bool:
+    """Tell whether the code shows 0.95 as 95%. A quoted or escaped sign multiplies nothing."""
+    return "%" in code and "%" in _sections(code)[0].tokens
+
+
+def _shown_as(value: float, code: str) -> str:
+    """Return the number as its format shows it.
+
+    A fraction or an exponent is written as a plain number, and keeps the words after it. A number
+    that is shown in thousands loses them, because their unit is not the value's.
+    """
+    plain = f"{value:.15g}"
+    if code == "General" or not 0 <= value < 1e15:
+        return plain
+    tokens = next((section.tokens for section in _sections(code) if section.suits(value)), ())
+    if any(token.lower() in ("general", "@") for token in tokens):
+        return "".join(plain if t.lower() in ("general", "@") else _literal(t) for t in tokens)
+    if not set(tokens) & set(_DIGITS):
+        return plain
+    point = tokens.index(".") if "." in tokens else len(tokens)
+    last = max(n for n, token in enumerate(tokens) if token in _DIGITS)
+    if "," in (*tokens[last + 1 : last + 2], *tokens[max(point - 1, 0) : point]):
+        return plain
+    if {"e+", "e-", "?"} & set(map(str.lower, tokens)) or _FRACTION.search("".join(tokens)):
+        words = "".join(map(_literal, tokens[last + 1 :]))
+        return plain if "%" in tokens else plain + _DENOMINATOR.sub("", words).rstrip()
+    places = sum(token in _DIGITS for token in tokens[point:])
+    whole, _, decimals = f"{value * 100 ** ('%' in tokens):.{places}f}".partition(".")
+    return (_whole(whole, tokens[:point]) + _decimals(decimals, tokens[point:])).strip()
+
+
+def _whole(digits: str, tokens: tuple[str, ...]) -> str:
+    """Digits fill the places from the right, and the first place takes all that are left."""
+    digits = digits.lstrip("0").zfill(tokens.count("0"))
+    parts = [_literal(token) for token in tokens]
+    places = [n for n, token in enumerate(tokens) if token in _DIGITS] or [0]
+    if "," in tokens:
+        parts[places[0]] += f"{int(digits or 0):,}"
+        return "".join(parts)
+    for place in reversed(places[1:]):
+        digits, parts[place] = digits[:-1], digits[-1:]
+    return "".join((*parts[: places[0]], digits, *parts[places[0] :]))
+
+
+def _decimals(digits: str, tokens: tuple[str, ...]) -> str:
+    left = iter(digits.rstrip("0").ljust(tokens.count("0"), "0"))
+    return "".join(next(left, "") if token in _DIGITS else _literal(token) for token in tokens)
+
+
+def _literal(token: str) -> str:
+    if token.startswith("[$"):  # a currency sign and its locale
+        return token[2:-1].partition("-")[0]
+    if token in (*_DIGITS, ",") or token[0] in "[_*":
+        return ""
+    return token.removeprefix("\\") if token[0] == "\\" else token.strip('"')
+
+
+@lru_cache(maxsize=256)
+def _sections(code: str) -> tuple[_Section, ...]:
+    parts: list[list[str]] = [[]]
+    for token in _TOKEN.findall(code[:255]):
+        if token == ";":
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return tuple(
+        _Section(tuple(tokens), next(filter(None, map(_CONDITION.fullmatch, tokens)), None))
+        for tokens in parts
+    )

@@ -11,15 +11,13 @@ from watertable.inputs.logs.cells.dates import iso
 from watertable.inputs.logs.cells.units import litres_per_unit
 from watertable.inputs.logs.hours import Log, read_hours
 from watertable.inputs.logs.layout.across import turned
-from watertable.inputs.logs.layout.columns import Columns, find_columns
-from watertable.inputs.logs.layout.sample import HEAD, first_record
+from watertable.inputs.logs.layout.columns import find_columns
+from watertable.inputs.logs.layout.sample import HEAD, Sample, first_record
 from watertable.inputs.logs.layout.series import rows_where
 from watertable.inputs.logs.supply.read import read_supplies
-from watertable.inputs.logs.types import DAY, Hints, Kind, Remarks, Use, counted
-from watertable.inputs.logs.use.days import daily_use
-from watertable.inputs.logs.use.kinds import IN_WORDS, kind_of
-from watertable.inputs.logs.use.plausible import check_mean
-from watertable.inputs.logs.use.spikes import screened
+from watertable.inputs.logs.types import Hints, Kind, Remarks, Use, counted
+from watertable.inputs.logs.use.kinds import IN_WORDS, daily_use, kind_of
+from watertable.inputs.logs.use.plausible import check_mean, screened
 
 
 def read_log(
@@ -36,15 +34,20 @@ def read_log(
         for title, value in hints.where:
             sheet = sheet._replace(rows=rows_where(sheet, title, value))
         sheet, head = _with_head(sheet)
+        start = first_record(head, needs_amount=hints.kind != "supply") or 0
+        sample, rows = Sample(sheet, head, start, hints), chain(head, sheet.rows)
         if hints.kind == "supply":
-            show(use := read_supplies(sheet, head, hints, remarks))
+            show(use := read_supplies(sample, rows, hints, remarks))
             return use, remarks
-        columns = find_columns(sheet, head, hints, remarks)
-        log = read_hours(sheet, chain(head, sheet.rows), columns, hints, remarks)
+        columns = find_columns(sample, hints, remarks)
+        log = read_hours(rows, columns, hints, remarks)
         kind = kind_of(log, columns, hints, remarks)
         remarks.notes.append(f"Each row is {IN_WORDS[kind]}.")
         if kind == "level":
-            use = _from_levels(log, columns, hints, remarks, show)
+            # Only a level log needs scipy's filters, which are slow to import.
+            from watertable.inputs.logs.level.read import read_levels
+
+            use = read_levels(log, columns, hints, remarks, show)
             _require_use(use, log, kind, hints)
         else:
             use = _within_span(daily_use(log, kind, remarks), log, hints)
@@ -56,37 +59,15 @@ def read_log(
     raise refuse(Place(str(path)), "The file changed while it was read.", "Run again.")
 
 
-def _from_levels(
-    log: Log, columns: Columns, hints: Hints, remarks: Remarks, show: Callable[[Use], None]
-) -> Use:
-    # Only a level log needs scipy's filters, which are slow to import.
-    from watertable.inputs.logs.level.depths import in_litres
-    from watertable.inputs.logs.level.read import read_levels
-    from watertable.inputs.logs.level.readings import Levels, rows_of
-
-    seconds, values = rows_of(log)
-    rows = Levels(seconds, in_litres(values, columns, hints, log.place, remarks))
-    return read_levels(rows.between(*_span(log, hints)), hints, log.place, remarks, show)
-
-
-def _span(log: Log, hints: Hints) -> tuple[int, int]:
-    """Return the first and last day of the log that --from and --to leave."""
-    first, last = min(log.hours) // DAY, max(log.hours) // DAY
-    return (
-        max(first, hints.first.toordinal()) if hints.first else first,
-        min(last, hints.last.toordinal()) if hints.last else last,
-    )
-
-
 def _within_span(use: Use, log: Log, hints: Hints) -> Use:
-    if _span(log, hints) == _span(log, Hints()):
+    if log.span(hints) == log.span():
         return use
     return Use({day: litres for day, litres in use.days.items() if hints.includes(day)})
 
 
 def _require_use(use: Use, log: Log, kind: Kind, hints: Hints) -> None:
     if not use.days and not use.overall:
-        first, last = _span(log, Hints())
+        first, last = log.span()
         raise refuse(
             log.place,
             f"The log runs from {iso(first)} to {iso(last)}, and gives no whole day"
@@ -98,7 +79,7 @@ def _require_use(use: Use, log: Log, kind: Kind, hints: Hints) -> None:
 
 
 def _note_days(use: Use, log: Log, hints: Hints, remarks: Remarks) -> None:
-    first, last = _span(log, hints)
+    first, last = log.span(hints)
     others = max(last - first + 1 - len(use.days), 0)
     remarks.notes.append(
         f"From {iso(first)} to {iso(last)} it gives {counted(len(use.days), 'whole day')}."

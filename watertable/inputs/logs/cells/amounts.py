@@ -12,8 +12,9 @@ from watertable.inputs.files.numbers import (
     could_be_thousands,
     parse_number,
 )
-from watertable.inputs.logs.cells.units import DEPTH_UNITS, converted, unit_in
+from watertable.inputs.logs.cells.units import converted
 from watertable.inputs.logs.types import Remarks
+from watertable.inputs.quantities.units import DEPTH_UNITS, unit_in
 
 _LARGEST = 1e15
 _WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\d][^\d]*3?|%)")

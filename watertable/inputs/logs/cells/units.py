@@ -1,84 +1,30 @@
-"""Units of volume, as titles and cells name them."""
+"""A log's unit: a multiple of a known one, a doubtful one, or one that must be guessed."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
 from watertable.errors import BadValueError, Place, quote, refuse
 from watertable.inputs.logs.types import Remarks
+from watertable.inputs.quantities.units import (
+    CM_IN,
+    DEPTH_UNITS,
+    LITRES_IN,
+    VOLUME_PATTERNS,
+    depth_unit_in,
+    unit_in,
+)
 
-LITRES_IN = {
-    "L": 1.0,
-    "dL": 0.1,
-    "mL": 0.001,
-    "kL": 1000.0,
-    "m3": 1000.0,
-    "gal": 3.785411784,
-    "usgal": 3.785411784,
-    "ukgal": 4.54609,
-    "ft3": 28.316846592,
-    "hL": 100.0,
-    "ccf": 2831.6846592,
-    "mcf": 28316.846592,
-    "kgal": 3785.411784,
-}
-CM_IN = {"cm": 1.0, "mm": 0.1, "m": 100.0, "in": 2.54}
-DEPTH_UNITS = (*CM_IN, "%")
-_DEPTHS = {
-    "%": "%|percent(?:age)?|pct",
-    "cm": "cm|centimet(?:re|er)s?",
-    "mm": "mm|millimet(?:re|er)s?",
-    "m": "m|met(?:re|er)s",
-    "in": "inch(?:es)?|in$",
-}
-_GALLON, _FOOT = "gal(?:lon)?s?", r"(?:ft\^?3|ft³|cf|cu ?ft|cubic f(?:ee|oo)t)"
-_THOUSAND, _HUNDRED = "(?:thousands?|1 ?000s?)", "(?:hundreds?|100s?)"
-_LITRE = "lit(?:re|er|ro)s?"
-_BILLING = {
-    "ccf": f"[ch]cf|{_HUNDRED} ?(?:of )?{_FOOT}|{_FOOT} (?:in |x ?)?{_HUNDRED}",
-    "mcf": f"mcf|{_THOUSAND} ?(?:of )?{_FOOT}",
-    "kgal": f"[kt] ?{_GALLON}|kilo{_GALLON}|(?:x ?)?{_THOUSAND} ?(?:of )?(?:us )?{_GALLON}"
-    f"|{_GALLON} (?:in |x ?)?{_THOUSAND}",
-}
-_SPELLINGS = {
-    **_BILLING,
-    "hL": f"hl|hecto{_LITRE}",
-    "ukgal": "(?:uk|imp|imperial) ?gal(?:lon)?s?",
-    "usgal": "us ?gal(?:lon)?s?",
-    "gal": _GALLON,
-    "dL": f"dl|deci{_LITRE}",
-    "mL": f"ml|milli{_LITRE}",
-    "kL": f"kl|kilo{_LITRE}",
-    "m3": r"m\^?3|m³|cbm|cubic met(?:re|er)s?",
-    "ft3": _FOOT,
-    "L": f"l|ltrs?|lpd|{_LITRE}|lita|लीटर",
-}
+_BILLING = ("ccf", "mcf", "kgal")
 _RATE = re.compile(
     r"\brate|flow_?rate|[gl]p[mhs]\b|(/|\bper) ?(s|sec|min|minute|h|hr|hour)\b", re.I
 )
 _MULTIPLE = re.compile(
-    rf"(?<![a-z^])\d+\s*-?({'|'.join(_SPELLINGS.values())})\b|(?<![a-z])[x×*] ?\d"
+    rf"(?<![a-z^])\d+\s*-?({'|'.join(VOLUME_PATTERNS.values())})\b|(?<![a-z])[x×*] ?\d"
     r"|thousand|hundred|million|(?<![a-z])(tens|dozens?|1?000s)\b|bucket|jerr[iy]|\b(can|pot|drum|barrel)s\b",
     re.IGNORECASE,
 )
 _HOME_USE = (5, 5000)
 """Litres a day. The ends are a thousandfold apart, so litres and m³ never both fit."""
-
-
-def unit_in(text: str) -> str | None:
-    """Return the unit of volume that the text names, if it names one."""
-    return _named(_SPELLINGS, text)
-
-
-def depth_unit_in(text: str) -> str | None:
-    """Return the unit of depth, or the percent sign, that the text names."""
-    return _named(_DEPTHS, text.replace("%", " % "))
-
-
-def _named(spellings: dict[str, str], text: str) -> str | None:
-    text = unicodedata.normalize("NFKC", text)  # such as full-width brackets
-    words = " ".join(re.split(r"[\s_.,/()\[\]-]+", _apart(text).casefold())).strip()
-    return next((u for u, s in spellings.items() if re.search(rf"(^| )({s})( |$)", words)), None)
 
 
 @lru_cache(maxsize=256)
@@ -161,8 +107,3 @@ def litres_per_unit(stated: str | None, mean: float, place: Place, remarks: Rema
     else:
         remarks.notes.append(f"The unit is {stated}.")
     return litres_in(stated)
-
-
-def _apart(title: str) -> str:
-    """Split volumeLitres into words, but not mL."""
-    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title)

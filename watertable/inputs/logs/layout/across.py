@@ -47,7 +47,7 @@ def _turn(sheet: Sheet, top: Row, dates: list[int], lines: Sequence[Row]) -> She
     amount = "water " + titles.NOT_WATER.sub("", said) + " level" * bool(titles.LEVEL.search(said))
     rows = [Row(top.number * _WIDEST, ["date", amount, "home", *(labels[i] for i in units)])]
     for line in lines:
-        unit = [line.cells[i] if i < len(line.cells) else "" for i in units]
+        unit = [line.cell(i) for i in units]
         rows += [
             Row(line.number * _WIDEST + i, [top.cells[i], line.cells[i], name_of(line), *unit])
             for i in dates

@@ -1,22 +1,19 @@
 """Find, from a log's first rows, which columns hold the time, the home and the water."""
 
 import re
-from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from watertable.errors import quote, refuse
 from watertable.inputs.files.numbers import DecimalMark
-from watertable.inputs.files.sheets import Row, Sheet
 from watertable.inputs.logs.cells.amounts import decimal_mark, is_amount, split_unit
 from watertable.inputs.logs.cells.dates import is_count, read_stamp
-from watertable.inputs.logs.cells.units import LITRES_IN, depth_unit_in, unit_in
 from watertable.inputs.logs.layout import titles
-from watertable.inputs.logs.layout.relations import Pair, moves_with, pairs_with
-from watertable.inputs.logs.layout.sample import Sample, dated_sample, first_record
+from watertable.inputs.logs.layout.sample import Pair, Sample
 from watertable.inputs.logs.layout.series import refuse_mixed_series
 from watertable.inputs.logs.layout.stated_unit import stated_unit
 from watertable.inputs.logs.types import Hints, Remarks
+from watertable.inputs.quantities.units import LITRES_IN, depth_unit_in, unit_in
 
 _FEW_ROWS = 28
 """In a shorter log, a column of use is read in place of its total, which lacks the first day."""
@@ -25,20 +22,12 @@ _FEW_ROWS = 28
 class Columns(NamedTuple):
     """Where a log keeps its time, home and water, and how it writes them. Columns count from 0."""
 
-    titles: list[str]
-    first_row: int
-    most_cells: int | None
-    """The header's width, where a comma in a number would add a cell."""
-    date: int
-    clock: int | None
+    sample: Sample
     home: int | None
     water: int
     unit: str | None
     unit_column: int | None
     decimal: DecimalMark | None
-    has_more: bool
-    """Whether other columns hold anything."""
-    possible_homes: list[str]
     steps: str | None
     """The title of a column that holds the rises of this one, which is then a running total."""
     is_level: bool
@@ -47,14 +36,12 @@ class Columns(NamedTuple):
     @property
     def names_a_total(self) -> bool:
         """Whether the water's title speaks of a running total."""
-        return titles.TOTAL.search(self.titles[self.water]) is not None
+        return titles.TOTAL.search(self.sample.titles[self.water]) is not None
 
 
-def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remarks) -> Columns:
+def find_columns(sample: Sample, hints: Hints, remarks: Remarks) -> Columns:
     """Work out the columns from a log's first rows, following the user's hints where given."""
-    start = first_record(head) or 0
-    sample, date, clock = dated_sample(sheet, head, start, hints.date_column)
-    rest = [column for column in sample.filled if column not in (date, clock)]
+    sheet, date, rest = sample.sheet, sample.date, sample.others
     labels = [i for i in sample.titled(titles.UNIT, rest) if _holds_units(sample, i)]
     numeric = [i for i in sample.mostly(is_amount) if i in rest and i not in labels]
     numeric = [i for i in numeric if not _keeps_time(sample, i, date)]
@@ -67,35 +54,22 @@ def find_columns(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remar
             raise refuse(sample.place, cause, mend)
         remarks.warnings.append(cause)
     if hints.column is not None:
-        water = sample.named(hints.column, "--column")
+        water = sample.column(hints.column, "--column")
     else:
         choose = _level_column if hints.kind == "level" else _water_column
         water = choose(sample, numeric, hints, remarks)
         remarks.notes.append(f"The water is in the column {quote(sample.titles[water])}.")
-    rest = [column for column in rest if column != water]
-    pair = None if hints.kind == "level" else next(pairs_with(sample, water, numeric), None)
-    home = _home_column(sample, rest, hints)
+    pair = None if hints.kind == "level" else sample.pair_with(water, numeric)
+    home = home_column(sample, [column for column in rest if column != water], hints)
     if hints.kind != "uses":
-        refuse_mixed_series(sample, (date, clock), water, home, hints, remarks)
-    cells = [(sheet.place(r.number, water), r.cells[water]) for r in sample.rows if r.cells[water:]]
-    unit, unit_column = stated_unit(sample, head[:start], water, labels, pair, hints, remarks)
+        refuse_mixed_series(sample, water, home, hints, remarks)
+    cells = [(sheet.place(row.number, water), row.cell(water)) for row in sample.rows]
+    unit, unit_column = stated_unit(sample, water, labels, pair, hints, remarks)
+    decimal = hints.decimal or decimal_mark(cells, sheet.delimiter, remarks)
+    steps = sample.titles[pair.steps] if pair and pair.total == water else None
     levels = sample.titled(titles.LEVEL, [water, *numeric])
-    return Columns(
-        sample.titles,
-        head[start].number,
-        len(sample.header.cells) if sample.header and sheet.delimiter == "," else None,
-        date,
-        clock,
-        home,
-        water,
-        unit,
-        unit_column,
-        decimal=hints.decimal or decimal_mark(cells, sheet.delimiter, remarks),
-        has_more=any(column != home for column in rest),
-        possible_homes=[sample.titles[i] for i in rest if i != home and _could_be_home(sample, i)],
-        steps=sample.titles[pair.steps] if pair and pair.total == water else None,
-        is_level=any(i == water or moves_with(sample, water, i) for i in levels),
-    )
+    is_level = any(i == water or sample.moves_with(water, i) for i in levels)
+    return Columns(sample, home, water, unit, unit_column, decimal, steps, is_level)
 
 
 def _keeps_time(sample: Sample, column: int, date: int) -> bool:
@@ -116,7 +90,8 @@ def _holds_units(sample: Sample, column: int) -> bool:
     return not any(re.fullmatch(r"[\d.,]+", cell) for cell in sample.cells(column)[:50])
 
 
-def _could_be_home(sample: Sample, column: int) -> bool:
+def could_be_home(sample: Sample, column: int) -> bool:
+    """Tell whether a column's cells could name different homes."""
     is_size = titles.PEOPLE.search(sample.titles[column])
     return sample.varies(column) and not sample.is_yes_or_no(column) and not is_size
 
@@ -125,7 +100,7 @@ def _is_a_survey(sample: Sample, rest: list[int], date: int) -> bool:
     """Tell whether the rows are different homes, by their names, sizes and titles."""
     count = len(sample.rows)
     names = sample.titled(titles.HOME, rest) + sample.titled(titles.LABEL, rest)
-    if any(_could_be_home(sample, i) and 2 * len(set(sample.cells(i))) <= count for i in names):
+    if any(could_be_home(sample, i) and 2 * len(set(sample.cells(i))) <= count for i in names):
         return False
     sizes = (sample.cells(i) for i in sample.titled(titles.PEOPLE, rest))
     sizes_differ = any(3 * sum(a != b for a, b in pairwise(cells)) > count for cells in sizes)
@@ -154,7 +129,7 @@ def _water_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Rem
         if sample.titled(titles.LEVEL, numeric):
             mend = "For a tank's level, add --kind level. Or name the column with --column."
         raise refuse(sample.place, "No column plainly holds the water used.", mend)
-    pair = next(pairs_with(sample, best[0], numeric), None)
+    pair = sample.pair_with(best[0], numeric)
     if pair and set(best) <= {pair.total, pair.steps}:
         best = [_better_of(sample, pair, hints)]
     if best[1:]:
@@ -186,7 +161,7 @@ def _level_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Rem
     levels = sample.titled(titles.LEVEL, varying)
     volumes = [i for i in varying if unit_in(sample.titles[i])]
     for found in (
-        [i for i in volumes if i in levels or any(moves_with(sample, i, j) for j in levels)],
+        [i for i in volumes if i in levels or any(sample.moves_with(i, j) for j in levels)],
         [i for i in levels if depth_unit_in(sample.titles[i])][:1],
         levels,
         volumes,
@@ -197,12 +172,13 @@ def _level_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Rem
     raise refuse(sample.place, "No one column plainly holds the level.", "Name it with --column.")
 
 
-def _home_column(sample: Sample, rest: list[int], hints: Hints) -> int | None:
+def home_column(sample: Sample, among: list[int], hints: Hints) -> int | None:
+    """Return the column that says which home each row is of, if there is one."""
     if hints.home_column is not None:
-        return sample.named(hints.home_column, "--home-column")
+        return sample.column(hints.home_column, "--home-column")
     texts = [
         i
-        for i in rest
+        for i in among
         if not unit_in(sample.titles[i])
         and not re.search("size", sample.titles[i], re.IGNORECASE)
         and not (sample.is_yes_or_no(i) and not sample.cells(i)[0].isdigit())
@@ -210,7 +186,7 @@ def _home_column(sample: Sample, rest: list[int], hints: Hints) -> int | None:
     homes = sample.titled(titles.HOME, texts)
     homes += [
         i
-        for i in sample.titled(titles.LABEL, texts)
+        for i in sample.titled(titles.LABEL, texts if hints.kind != "supply" else ())
         if not re.search("reading|event|fixture", sample.titles[i], re.IGNORECASE)
         and 2 * len(set(sample.cells(i))) <= len(sample.rows)
     ]

@@ -1,58 +1,62 @@
 """A log's first rows, from which its columns are told apart."""
 
 import re
+import statistics
 from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
-from watertable.errors import BadValueError, one_of, quote, refuse
+import numpy as np
+
+from watertable.errors import BadValueError, refuse
 from watertable.inputs.files.numbers import parse_number
-from watertable.inputs.files.sheets import Row, Sheet
+from watertable.inputs.files.sheets import Row, Sheet, column_letters
+from watertable.inputs.files.tables import Table, find_titles
 from watertable.inputs.logs.cells.amounts import is_amount, split_unit
 from watertable.inputs.logs.cells.dates import is_count, read_clock, read_stamp
 from watertable.inputs.logs.layout import titles
+from watertable.inputs.logs.types import Hints
 
 HEAD = 5000
 """The rows in a sample."""
-YES = {
-    "yes",
-    "y",
-    "true",
-    "1",
-    "x",
-    "✓",
-    "✔",
-    "came",
-    "on",
-    "sí",
-    "si",
-    "sim",
-    "oui",
-    "ja",
-    "ndiyo",
-}
-YES |= {"हाँ", "हां", "نعم"}
+YES = {"yes", "y", "true", "1", "x", "✓", "✔", "came", "on", "sí", "si", "sim", "oui", "ja"}
+YES |= {"ndiyo", "हाँ", "हां", "نعم"}
 NO = {"no", "n", "false", "0", "-", "–", "✗", "none", "off", "dry", "não", "nao", "non", "nein"}
 NO |= {"hapana", "नहीं", "لا"}
 
 
-class Sample:
-    """The header and the rows under it. Columns count from 0."""
+class Pair(NamedTuple):
+    """A running total, and the column of its rises, which are `ratio` times as large."""
 
-    def __init__(self, sheet: Sheet, header: Row | None, rows: Sequence[Row]) -> None:
-        self.sheet, self.header, self.rows = sheet, header, rows
-        width = max(len(row.cells) for row in (*rows, *filter(None, [header])))
-        names = [*(header.cells if header else ()), *[""] * width]
-        self.titles = [names[i] or str(sheet.place(1, i).column) for i in range(width)]
-        self.place = sheet.place((header or rows[0]).number)
-        self.filled = [i for i in range(width) if self.cells(i)]
+    total: int
+    steps: int
+    ratio: float
 
-    def cells(self, column: int) -> list[str]:
-        """Return the column's cells that are not empty."""
-        return [r.cells[column] for r in self.rows if column < len(r.cells) and r.cells[column]]
+
+class Sample(Table):
+    """The titles and the first dated rows. `above` holds the rows before those, titles included.
+
+    A column with no title goes by its letter.
+    """
+
+    def __init__(self, sheet: Sheet, head: Sequence[Row], start: int, hints: Hints) -> None:
+        above, width = head[:start], sum(map(bool, head[start].cells))
+        wide = [row for row in above if sum(map(bool, row.cells)) >= min(width, 2)]
+        super().__init__(sheet, find_titles(reversed(wide[-2:])), head[start:], above)
+        names = self.titles
+        self.titles = []
+        for i in range(max(len(names), *(len(row.cells) for row in self.rows))):
+            name = "".join(names[i : i + 1]) or column_letters(i)
+            self.titles.append(f"{name} #{i + 1}" if name in self.titles else name)
+        self.date, self.clock = self._time_columns(hints.date_column)
+        self.rows = [row for row in self.rows if read_stamp(row.cell(self.date))]
+        self.filled = [i for i in range(len(self.titles)) if self.cells(i)]
+        self.others = [i for i in self.filled if i not in (self.date, self.clock)]
+        """The columns that hold something other than the time."""
 
     def numbers(self, column: int) -> list[float | None]:
         """Return each row's number, read well enough to compare columns but not to count water."""
-        cells = (row.cells[column] if column < len(row.cells) else "" for row in self.rows)
-        return [_roughly(cell, self.sheet.delimiter) for cell in cells]
+        return [_roughly(row.cell(column), self.sheet.delimiter) for row in self.rows]
 
     def varies(self, column: int) -> bool:
         """Tell whether the column holds more than one value."""
@@ -68,24 +72,30 @@ class Sample:
 
     def mostly(self, test: Callable[[str], object]) -> list[int]:
         """Return the columns in which most of the cells that have a digit pass the test."""
-        some = {i: [c for c in self.cells(i) if re.search(r"\d", c)][:200] for i in self.filled}
+        columns = map(self.cells, range(len(self.titles)))
+        some = dict(enumerate([c for c in cs if re.search(r"\d", c)][:200] for cs in columns))
         return [i for i, cs in some.items() if 2 * sum(bool(test(c)) for c in cs) > len(cs)]
 
-    def named(self, title: str, flag: str) -> int:
-        """Return the column with the title or letter that the user gave in the option `flag`."""
-        letters = [self.sheet.place(1, i).column or "" for i in range(len(self.titles))]
-        for names in (self.titles, letters):
-            folded = [" ".join(name.casefold().split()) for name in names]
-            if (wanted := " ".join(title.casefold().split())) in folded:
-                return folded.index(wanted)
-        cause = f"No column is titled {quote(title)}."
-        raise refuse(self.place, cause, f"Use {self.listed(self.filled)}.", flag)
+    def pair_with(self, column: int, numeric: Sequence[int]) -> Pair | None:
+        """Return the running total and its rises of which this column is one half, if any."""
+        for other in (i for i in numeric if i != column):
+            for total, steps in ((column, other), (other, column)):
+                if ratio := _ratio(self._both(total, steps)):
+                    return Pair(total, steps, ratio)
+        return None
 
-    def listed(self, columns: Sequence[int]) -> str:
-        """Write the columns' titles as a list for a message."""
-        return one_of(quote(self.titles[column]) for column in columns[:12])
+    def moves_with(self, one: int, other: int) -> bool:
+        """Tell whether two columns are one quantity in two units."""
+        rows = self._both(one, other)
+        if len(rows) < 4 or not np.ptp(rows, axis=0).all():
+            return False
+        return bool(abs(np.corrcoef(np.transpose(rows))[0, 1]) > 0.98)
 
-    def time_columns(self, asked: str | None) -> tuple[int, int | None]:
+    def _both(self, one: int, other: int) -> list[tuple[float, float]]:
+        pairs = zip(self.numbers(one), self.numbers(other), strict=True)
+        return [(a, b) for a, b in pairs if a is not None and b is not None]
+
+    def _time_columns(self, asked: str | None) -> tuple[int, int | None]:
         """Return the column of dates, and the column of times if there is a separate one.
 
         The date on which a file was exported hardly changes, so such a column is passed over.
@@ -94,7 +104,7 @@ class Sample:
         dated = [i for i in self.mostly(read_stamp) if i not in counts]
         dated += self.titled(titles.TIME, counts)
         if asked is not None:
-            dated = [i for i in self.mostly(read_stamp) if i == self.named(asked, "--date-column")]
+            dated = [i for i in self.mostly(read_stamp) if i == self.column(asked, "--date-column")]
         if not dated:
             cause = f"{'That column does not hold' if asked else 'No column holds'} mostly dates."
             mend = "Write each row's date like 2026-01-31, or name the column with --date-column."
@@ -119,33 +129,24 @@ def first_record(head: Sequence[Row], *, needs_amount: bool = True) -> int | Non
         if dates and (
             any(is_amount(c) for i, c in enumerate(row.cells) if i != dates[0])
             if needs_amount
-            else all(has_date(later, dates[0]) for later in head[index + 1 : index + 2])
+            else all(read_stamp(later.cell(dates[0])) for later in head[index + 1 : index + 2])
         ):
-            while index and has_date(head[index - 1], dates[0]):  # days with nothing written
+            while index and read_stamp(head[index - 1].cell(dates[0])):  # days with nothing written
                 index -= 1
             return index
         timed |= {i for i, cell in enumerate(row.cells) if titles.TIME.search(cell)}
     return None
 
 
-def dated_sample(
-    sheet: Sheet, head: Sequence[Row], start: int, date_column: str | None
-) -> tuple[Sample, int, int | None]:
-    """Return the dated rows from `start` on, with the columns of their date and time."""
-    width = sum(map(bool, head[start].cells))
-    above = [row for row in head[:start] if sum(map(bool, row.cells)) >= min(width, 2)]
-    header = max(reversed(above[-2:]), key=_likeness_to_header, default=None)
-    date, clock = Sample(sheet, header, head[start:]).time_columns(date_column)
-    return Sample(sheet, header, [row for row in head[start:] if has_date(row, date)]), date, clock
-
-
-def has_date(row: Row, column: int) -> bool:
-    """Tell whether the row has a date in this column."""
-    return column < len(row.cells) and read_stamp(row.cells[column]) is not None
-
-
-def _likeness_to_header(row: Row) -> int:
-    return sum(bool(cell) and not is_amount(cell) and not read_stamp(cell) for cell in row.cells)
+def _ratio(rows: list[tuple[float, float]]) -> float | None:
+    """Sorted by their total, rows are in order, however they came and whatever homes they mix."""
+    rows = sorted(rows, key=lambda row: (row[0], -row[1]))
+    ratios = [step / (b - a) for (a, _), (b, step) in pairwise(rows) if b > a and step > 0]
+    if len(ratios) < 2 or len({step for _, step in rows}) < 2:
+        return None
+    usual = statistics.median(ratios)
+    agree = sum(abs(ratio - usual) <= 0.02 * usual for ratio in ratios)
+    return float(f"{usual:.3g}") if 10 * agree > 8 * len(ratios) else None
 
 
 def _roughly(cell: str, delimiter: str | None) -> float | None:

@@ -2,36 +2,33 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from copy import copy
 from itertools import pairwise
 
 from watertable.errors import one_of, quote, refuse
 from watertable.inputs.files.sheets import Row, Sheet
-from watertable.inputs.logs.cells.units import depth_unit_in, unit_of_label
+from watertable.inputs.logs.cells.units import unit_of_label
 from watertable.inputs.logs.layout import titles
 from watertable.inputs.logs.layout.sample import HEAD, Sample
 from watertable.inputs.logs.types import Hints, Remarks
+from watertable.inputs.quantities.units import depth_unit_in
 
 _MOST_SERIES = 30
 
 
 def refuse_mixed_series(
-    sample: Sample,
-    times: tuple[int, int | None],
-    water: int,
-    home: int | None,
-    hints: Hints,
-    remarks: Remarks,
+    sample: Sample, water: int, home: int | None, hints: Hints, remarks: Remarks
 ) -> None:
     """Refuse a log in which some column says which of several series each row belongs to."""
-    rows = [row for row in sample.rows if len(row.cells) > water and row.cells[water]]
-    if home is not None and rows:
-        rows = [row for row in rows if _cell(row, home) == _cell(rows[0], home)]
-    own = Sample(sample.sheet, sample.header, rows or sample.rows)
-    for column in (i for i in own.filled if i not in (*times, water, home)):
+    own = copy(sample)
+    own.rows = [row for row in sample.rows if row.cell(water)] or sample.rows
+    if home is not None:
+        own.rows = [row for row in own.rows if row.cell(home) == own.rows[0].cell(home)]
+    for column in (i for i in sample.others if i not in (water, home)):
         counts = Counter(own.cells(column))
         names = [name for name, count in counts.most_common() if count >= 5]
         is_label = 2 <= len(names) <= len(counts) <= _MOST_SERIES
-        if is_label and _parts_series(own, column, times, water, hints):
+        if is_label and _parts_series(own, column, water, hints):
             title = sample.titles[column]
             cause = (
                 f"The rows mix several series: {quote(title)} is {one_of(map(quote, names[:8]))}."
@@ -51,11 +48,11 @@ def rows_where(sheet: Sheet, title: str, value: str) -> Iterator[Row]:
             folded = [cell.casefold() for cell in row.cells]
             column = folded.index(title.casefold()) if title.casefold() in folded else None
             yield row
-        elif _cell(row, column).casefold() == value.casefold():
+        elif row.cell(column).casefold() == value.casefold():
             found = True
             yield row
         elif len(others) < 8:
-            others[_cell(row, column)] = None
+            others[row.cell(column)] = None
         if column is None and row.number > HEAD:
             break
     if column is None:
@@ -66,21 +63,21 @@ def rows_where(sheet: Sheet, title: str, value: str) -> Iterator[Row]:
         raise refuse(sheet.place(), cause, f"Use {one_of(map(quote, others or ['']))}.", "--where")
 
 
-def _parts_series(
-    sample: Sample, column: int, times: tuple[int, int | None], water: int, hints: Hints
-) -> bool:
+def _parts_series(sample: Sample, column: int, water: int, hints: Hints) -> bool:
     """Tell whether a column's values mark different series, as opposed to describing one."""
-    labels = [_cell(row, column) for row in sample.rows]
+    labels = [row.cell(column) for row in sample.rows]
     if titles.UNIT.search(sample.titles[column]):
         if all(unit_of_label(label) for label in labels if label):
             return False  # volumes are converted row by row
         if len(set(map(depth_unit_in, labels)) - {None}) > 1:
             return True
-    stamps = [tuple(_cell(row, i) for i in times if i is not None) for row in sample.rows]
-    is_timed = times[1] is not None or ":" in stamps[0][0] or hints.kind is not None
-    if is_timed and len(set(stamps)) < 0.7 * len(stamps) < 0.8 * len(
-        set(zip(stamps, labels, strict=True))
-    ):
+    times = [i for i in (sample.date, sample.clock) if i is not None]
+    stamps = [tuple(map(row.cell, times)) for row in sample.rows]
+    is_timed = sample.clock is not None or ":" in stamps[0][0] or hints.kind is not None
+    # Rows of different series share their times, but a time and a label together tell them apart.
+    shares_times = len(set(stamps)) < 0.7 * len(stamps)
+    label_tells_apart = len(set(zip(stamps, labels, strict=True))) > 0.875 * len(stamps)
+    if is_timed and shares_times and label_tells_apart:
         return True
     # A level or a total moves little from row to row, unless the rows hop between series.
     pairs = zip(labels, sample.numbers(water), strict=True)
@@ -95,7 +92,3 @@ def _parts_series(
 
 def _travel(values: Sequence[float]) -> float:
     return sum(abs(b - a) for a, b in pairwise(values))
-
-
-def _cell(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""

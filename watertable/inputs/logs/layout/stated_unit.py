@@ -2,23 +2,14 @@
 
 import math
 import re
-from collections.abc import Sequence
 
 from watertable.errors import InputError, quote, refuse
-from watertable.inputs.files.sheets import Row
 from watertable.inputs.logs.cells.amounts import split_unit
-from watertable.inputs.logs.cells.units import (
-    DEPTH_UNITS,
-    depth_unit_in,
-    doubt_about,
-    litres_in,
-    unit_in,
-    unit_of_label,
-)
+from watertable.inputs.logs.cells.units import doubt_about, litres_in, unit_of_label
 from watertable.inputs.logs.layout import titles
-from watertable.inputs.logs.layout.relations import Pair
-from watertable.inputs.logs.layout.sample import Sample
+from watertable.inputs.logs.layout.sample import Pair, Sample
 from watertable.inputs.logs.types import Hints, Remarks
+from watertable.inputs.quantities.units import DEPTH_UNITS, depth_unit_in, unit_in
 
 _DECLARED = re.compile(
     r"\b(?:units?(?: of measure(?:ment)?)?|uom|unidad|unit[eé]|einheit)\b[\s:=,]*(\S.*)", re.I
@@ -30,24 +21,18 @@ _GIVE = "Give the litres that 1 stands for, like --unit L or --unit 10ft3."
 
 
 def stated_unit(
-    sample: Sample,
-    above: Sequence[Row],
-    water: int,
-    labels: list[int],
-    pair: Pair | None,
-    hints: Hints,
-    remarks: Remarks,
+    sample: Sample, water: int, labels: list[int], pair: Pair | None, hints: Hints, remarks: Remarks
 ) -> tuple[str | None, int | None]:
     """Return the unit, and the column that names it row by row, if there is one.
 
-    The title, the cells, other columns and the rows `above` the table must all agree.
+    The title, the cells, other columns and the rows above the table must all agree.
     """
     title = sample.titles[water] if sample.header else ""
     label = _label_of(sample, water, labels)
     if label is not None:
         named = sample.cells(label)[0]
     else:
-        named = _named_above(sample, above, water, is_titled=bool(unit_in(title)))
+        named = _named_above(sample, water, is_titled=bool(unit_in(title)))
     if hints.unit:
         stated = unit_of_label(named)
         if stated and unit_in(hints.unit) and not _agree(stated, hints.unit):
@@ -71,13 +56,13 @@ def stated_unit(
     return next(iter(said), None), label if unit_of_label(named) else None
 
 
-def _named_above(sample: Sample, above: Sequence[Row], water: int, *, is_titled: bool) -> str:
+def _named_above(sample: Sample, water: int, *, is_titled: bool) -> str:
     """Return the words for the unit in a row under the titles, or in a heading over them.
 
     A heading that only mentions a unit counts if the column's title has none.
     """
-    header = sample.header.number if sample.header else math.inf
-    under = ["".join(row.cells[water : water + 1]) for row in above if row.number > header]
+    above, header = sample.above, sample.header.number if sample.header else math.inf
+    under = [row.cell(water) for row in above if row.number > header]
     lines = [" ".join(filter(None, row.cells)) for row in above if row.number < header]
     cells = [cell for row in above if row.number < header for cell in row.cells]
     declared = [match[1] for text in cells + lines if (match := _DECLARED.search(text))]

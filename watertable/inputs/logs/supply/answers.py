@@ -7,10 +7,10 @@ from watertable.inputs.files.cells import require_value
 from watertable.inputs.files.numbers import DecimalMark, ascii_digits
 from watertable.inputs.logs.cells.amounts import is_amount, read_amount, split_unit
 from watertable.inputs.logs.cells.dates import is_count, read_clock, read_stamp
-from watertable.inputs.logs.cells.units import unit_in
 from watertable.inputs.logs.layout import titles
 from watertable.inputs.logs.layout.sample import NO, YES, Sample
 from watertable.inputs.logs.types import Hints, Remarks
+from watertable.inputs.quantities.units import unit_in
 from watertable.model.household import WEEKDAYS
 
 Answer = bool | float | None
@@ -58,12 +58,11 @@ def read_answer(cell: str, decimal: DecimalMark | None) -> Answer:
     )
 
 
-def answer_column(
-    sample: Sample, date: int, clock: int | None, hints: Hints, remarks: Remarks
-) -> int | None:
+def answer_column(sample: Sample, hints: Hints, remarks: Remarks) -> int | None:
     """Return the column that says whether water came, or None if each row is a supply."""
+    date, clock = sample.date, sample.clock
     if hints.column is not None:
-        column = sample.named(hints.column, "--column")
+        column = sample.column(hints.column, "--column")
         return None if column == date else column
     rest = [i for i in sample.filled if i != date and not _is_beside_the_point(sample, i)]
     readable = [i for i in rest if _mostly_answers(sample, i)]
@@ -74,13 +73,13 @@ def answer_column(
         (plain and plain + [i for i in times if _contradicts(sample, i, plain[0])])
         or sample.titled(titles.PRESSURE, numeric)
         or [i for i in readable if _says_no_somewhere(sample, i)]
-        or [i for i in numeric if is_measurement(sample, date, i)]
+        or [i for i in numeric if is_measurement(sample, i)]
     )
     if found and all(_agree(sample, found[0], other) for other in found[1:]):
         title = quote(sample.titles[found[0]])
         remarks.notes.append(f"Whether water came is in the column {title}.")
         return found[0]
-    every_day = _has_every_day(sample, date)
+    every_day = _has_every_day(sample)
     others = (i for i in rest if i != clock)
     unclear = found or [i for i in others if _may_say_no(sample, i, every_day=every_day)]
     if every_day and sample.header and not rest:  # a column that was left blank throughout
@@ -102,21 +101,19 @@ def answer_column(
     return None
 
 
-def is_measurement(sample: Sample, date: int, column: int) -> bool:
+def is_measurement(sample: Sample, column: int) -> bool:
     """Tell whether the column is read off an instrument, which may show more than 0 when dry."""
     title = sample.titles[column]
-    if titles.PRESSURE.search(title) or is_by_logger(sample, date):
+    if titles.PRESSURE.search(title) or is_by_logger(sample):
         return True
     is_a_quantity = unit_in(title) or re.search("(?i)hour|hrs|min|duration|time", title)
     is_never_no = not _says_no_somewhere(sample, column)
-    return (
-        not is_a_quantity and is_never_no and sample.varies(column) and _has_every_day(sample, date)
-    )
+    return not is_a_quantity and is_never_no and sample.varies(column) and _has_every_day(sample)
 
 
-def is_by_logger(sample: Sample, date: int) -> bool:
+def is_by_logger(sample: Sample) -> bool:
     """Tell whether there are more rows on each date than a person would write."""
-    dates = {stamp[0] for cell in sample.cells(date) if (stamp := read_stamp(cell))}
+    dates = {stamp[0] for cell in sample.cells(sample.date) if (stamp := read_stamp(cell))}
     return len(sample.rows) >= 3 * len(dates)
 
 
@@ -140,7 +137,7 @@ def _answers(sample: Sample, column: int) -> list[Answer]:
         except BadValueError:
             return None
 
-    return [answer("".join(row.cells[column : column + 1])) for row in sample.rows]
+    return [answer(row.cell(column)) for row in sample.rows]
 
 
 def _mostly_answers(sample: Sample, column: int) -> bool:
@@ -186,9 +183,9 @@ def _may_say_no(sample: Sample, column: int, *, every_day: bool) -> bool:
     return 1 < len(set(cells)) <= 3 < len(cells)
 
 
-def _has_every_day(sample: Sample, date: int) -> bool:
+def _has_every_day(sample: Sample) -> bool:
     """Tell whether the rows run from day to day. The order of day and month does not matter."""
-    dates = {stamp[0] for cell in sample.cells(date) if (stamp := read_stamp(cell))}
+    dates = {stamp[0] for cell in sample.cells(sample.date) if (stamp := read_stamp(cell))}
     readings = ({written.ordinal(order) for written in dates} for order in ("dmy", "mdy"))
     return any(
         sum(d is not None and d + 1 in days for d in days) > 0.8 * len(dates) for days in readings

@@ -1,15 +1,17 @@
 """Read a diary of supplies, or a logger on the pipe, into the gaps between supplies."""
 
 import statistics
-from collections.abc import Iterable, Sequence
-from itertools import chain
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, pairwise
 
-from watertable.errors import BadValueError, InputError, Place, one_of, quote, refuse
-from watertable.inputs.files.sheets import Row, Sheet
-from watertable.inputs.logs.cells.dates import Written, iso, read_stamp, settle_order
+from watertable.errors import Place, refuse
+from watertable.inputs.files.sheets import Row
+from watertable.inputs.logs.cells.dates import Written, iso
 from watertable.inputs.logs.layout import titles
-from watertable.inputs.logs.layout.sample import Sample, dated_sample, first_record
+from watertable.inputs.logs.layout.columns import home_column
+from watertable.inputs.logs.layout.sample import Sample
 from watertable.inputs.logs.layout.series import refuse_mixed_series
+from watertable.inputs.logs.records import RecordReader
 from watertable.inputs.logs.supply.answers import (
     Answer,
     answer_column,
@@ -18,34 +20,36 @@ from watertable.inputs.logs.supply.answers import (
     read_answer,
 )
 from watertable.inputs.logs.supply.gaps import count_gaps
-from watertable.inputs.logs.supply.logger import (
-    days_with_water,
-    dry_threshold,
-    is_error_code,
-    stuck_days,
-)
-from watertable.inputs.logs.types import Hints, Remarks, Use, counted
+from watertable.inputs.logs.types import DAY, Hints, Remarks, Use, counted
 from watertable.model.household import WEEKDAYS
 
 _Days = dict[int, list[Answer]]
 """What the rows of each date say, by the date's ordinal. Blank cells are left out."""
+_ABOVE_DRY = 0.15
+"""Water is on when the reading is this share of the way from a dry pipe's to a full one's."""
+_ERROR_CODES = {-9999, -999.9, -999, -99.9, -99, -127, -32768, 999, 9999, 32767, 65535}
+"""What loggers commonly write when the sensor does not answer."""
 
 
-def read_supplies(sheet: Sheet, head: Sequence[Row], hints: Hints, remarks: Remarks) -> Use:
+def read_supplies(sample: Sample, rows: Iterable[Row], hints: Hints, remarks: Remarks) -> Use:
     """Return the gaps, and as `days` a 1 where water came and a 0 where it did not."""
-    start = first_record(head, needs_amount=False) or 0
-    sample, date, clock = dated_sample(sheet, head, start, hints.date_column)
-    home = _home_column(sample, [i for i in sample.filled if i not in (date, clock)], hints)
-    column = answer_column(sample, date, clock, hints, remarks)
-    rows = _of_one_home(sample, home, chain(head[start:], sheet.rows), hints)
-    days = _read_days(sample, rows, date, column, hints, remarks)
+    column = answer_column(sample, hints, remarks)
+    labels = [i for i in sample.others if i != column and not sample.is_yes_or_no(i)]
+    home = home_column(
+        sample, [i for i in labels if not titles.PRESSURE.search(sample.titles[i])], hints
+    )
+    reader = _AnswerReader(sample, home, sample.date if column is None else column, hints)
+    days: _Days = {}
+    for second, answers in reader.read(rows, remarks):
+        if hints.includes(second // DAY):
+            days.setdefault(second // DAY, []).extend(answers)
     if column is None:
         remarks.notes.append("Each row is a day when water came.")
         known, lists_supplies = dict.fromkeys(days, True), True
     else:
-        is_measured = is_measurement(sample, date, column)
-        if is_by_logger(sample, date):
-            refuse_mixed_series(sample, (date, clock), column, home, hints, remarks)
+        is_measured = is_measurement(sample, column)
+        if is_by_logger(sample):
+            refuse_mixed_series(sample, column, home, hints, remarks)
         known = _known_days(days, sample.place, hints, remarks, is_measured=is_measured)
         lists_supplies = not is_measured and all(known.values())
     came = {day for day, has_come in known.items() if has_come}
@@ -75,13 +79,13 @@ def _known_days(
 ) -> dict[int, bool]:
     """Return whether water came, for each day whose rows tell."""
     if is_measured:
-        days = {day: [x for x in said if not is_error_code(x)] for day, said in days.items()}
+        days = {day: [x for x in said if not _is_error_code(x)] for day, said in days.items()}
     numbers = {day: [x for x in said if isinstance(x, float)] for day, said in days.items()}
     numbers = {day: values for day, values in numbers.items() if values}
     threshold = hints.dry_up_to or 0.0
     if is_measured and numbers and hints.dry_up_to is None:
-        threshold = dry_threshold(numbers, place, remarks)
-    if stuck := stuck_days(numbers, threshold):
+        threshold = _dry_threshold(numbers, place, remarks)
+    if stuck := _stuck_days(numbers, threshold):
         remarks.notes.append(
             f"Dropped {counted(len(stuck), 'day')} on which the reading was stuck."
         )
@@ -91,7 +95,7 @@ def _known_days(
         if day not in stuck
     }
     told = (
-        days_with_water({day: said for day, said in wet.items() if said})
+        _days_with_water({day: said for day, said in wet.items() if said})
         if any(wet.values())
         else {}
     )
@@ -152,56 +156,77 @@ def _remark_on(
         )
 
 
-def _home_column(sample: Sample, rest: list[int], hints: Hints) -> int | None:
-    if hints.home_column is not None:
-        return sample.named(hints.home_column, "--home-column")
-    homes = set(sample.titled(titles.HOME, rest)) - set(sample.titled(titles.PRESSURE, rest))
-    if hints.column is not None:
-        homes.discard(sample.named(hints.column, "--column"))
-    return min((i for i in homes if not sample.is_yes_or_no(i)), default=None)
+class _AnswerReader(RecordReader[list[Answer]]):
+    def keep(self, row: Row, date: Written, second: int | None) -> None:
+        answers = self.records.setdefault((date, second or 0), [])
+        # Only whether an amount is above the threshold matters, so a doubtful mark is no error.
+        decimal = self.hints.decimal or ("," if self.sample.sheet.delimiter == ";" else ".")
+        if self.column != self.sample.date and (cell := row.cell(self.column)):
+            answers.append(read_answer(cell, decimal))
 
 
-def _of_one_home(sample: Sample, home: int | None, rows: Iterable[Row], hints: Hints) -> list[Row]:
-    if home is None:
-        if hints.home is not None:
-            cause = "No column is plainly the home's."
-            raise refuse(sample.place, cause, "Name it with --home-column.", "--home")
-        return list(rows)
-    by_home: dict[str, list[Row]] = {}
-    for row in rows:
-        by_home.setdefault("".join(row.cells[home : home + 1]).casefold(), []).append(row)
-    wanted = (hints.home or "").casefold()
-    names = [name for name in by_home if name and name.startswith(wanted)]
-    names = [wanted] if wanted in names else names
-    if len(names) != 1:
-        listed = one_of([quote(name) for name in by_home if name][:8])
-        cause = "The home is ambiguous, or unknown."
-        raise refuse(sample.place, cause, f"Choose one with --home: {listed}.")
-    return by_home[names[0]]
+def _is_error_code(value: object) -> bool:
+    """Tell whether a logger's value stands for a failed reading."""
+    return isinstance(value, float) and value in _ERROR_CODES
 
 
-def _read_days(
-    sample: Sample, rows: list[Row], date: int, column: int | None, hints: Hints, remarks: Remarks
-) -> _Days:
-    sheet, said, places = sample.sheet, dict[Written, list[Answer]](), dict[Written, Place]()
-    # Only whether an amount is above the threshold matters, so a doubtful mark is no error.
-    decimal = hints.decimal or ("," if sheet.delimiter == ";" else ".")
-    for row in rows:
-        cells, at_fault = row.cells + [""] * len(sample.titles), date
-        try:
-            if stamp := read_stamp(cells[date]):
-                places.setdefault(stamp[0], sheet.place(row.number, date))
-                answers = said.setdefault(stamp[0], [])
-                if column is not None and cells[at_fault := column]:
-                    answers.append(read_answer(cells[column], decimal))
-            elif cells[date][:1].isdigit():
-                cause = f"{quote(cells[date])} is not a date."
-                raise BadValueError(cause, "Write it like 2026-01-31.")
-        except BadValueError as error:
-            place = sheet.place(row.number, at_fault)
-            raise InputError(error.at(place, sample.titles[at_fault])) from None
-    days: _Days = {}
-    for written, day in settle_order(places, hints.date_order, remarks).items():
-        if hints.includes(day):
-            days.setdefault(day, []).extend(said[written])
-    return dict(sorted(days.items()))
+def _stuck_days(days: Mapping[int, Sequence[float]], threshold: float) -> set[int]:
+    """Return the days that repeat one high reading, where another supply day's never would."""
+    wet = {day: values for day, values in days.items() if max(values) > threshold}
+    constant = {day for day, values in wet.items() if len(values) >= 6 and len(set(values)) == 1}
+    others = [values for day, values in wet.items() if day not in constant]
+    is_restless = 2 * sum(len(set(values)) > len(values) / 3 for values in others) > len(others)
+    return constant if is_restless else set()
+
+
+def _dry_threshold(days: Mapping[int, Sequence[float]], place: Place, remarks: Remarks) -> float:
+    """Return the highest reading that a dry pipe gives, which is seldom exactly 0."""
+    values = list(chain.from_iterable(days.values()))
+    if len(set(values)) > 3 and all(b >= a for a, b in pairwise(values)):
+        raise refuse(
+            place,
+            "The readings only rise, like a meter's total, so they do not show when water came.",
+            "Name a column of pressure or flow with --column, or read it with --kind total.",
+        )
+    # A few freak readings at either end must not set the scale.
+    peaks = sorted((max(day) for day in days.values()), reverse=True)
+    wet = peaks[min(len(peaks) // 20 + 1, len(peaks) - 1)]
+    troughs = sorted(min(day) for day in days.values())
+    dry = troughs[len(troughs) // 10]
+    threshold = float(f"{max(dry + _ABOVE_DRY * (wet - dry), 0):.3g}")
+    if dry <= wet / 4:
+        remarks.notes.append(
+            f"A dry pipe reads about {dry:.3g}, so water is taken to be on above {threshold:g}. "
+            "Change that with --dry-up-to."
+        )
+        return threshold
+    if 10 * sum(peak <= dry + (wet - dry) / 3 for peak in peaks) > len(peaks) and wet > dry:
+        raise refuse(
+            place,
+            f"The readings are never near 0, but on some days they stay near {dry:.3g} while on "
+            f"others they reach {wet:.3g}. The lower ones may be a dry pipe's.",
+            f"If they are, add --dry-up-to {float(f'{dry + (wet - dry) / 3:.3g}'):g}. If not, add "
+            "--dry-up-to 0.",
+        )
+    remarks.warnings.append(
+        f"The readings seldom fall under {dry:.3g}, so the pipe is taken never to be dry. Confirm "
+        "that with --dry-up-to 0, or give there the highest reading of a dry pipe."
+    )
+    return 0.0
+
+
+def _days_with_water(days: Mapping[int, Sequence[bool]]) -> dict[int, bool | None]:
+    """Sum up each day's readings. None means that they do not tell whether water came.
+
+    A day that lacks many of its readings is not surely dry. Nor did water surely come if one
+    reading says so, in a log whose supplies last for many.
+    """
+    usual_count = statistics.median_low(map(len, days.values()))
+    usual_wet = statistics.median([sum(day) for day in days.values() if any(day)] or [0])
+    found: dict[int, bool | None] = {}
+    for day, readings in days.items():
+        if any(readings):
+            found[day] = None if sum(readings) == 1 and usual_wet >= 4 else True
+        else:
+            found[day] = None if usual_count >= 3 and len(readings) < 0.75 * usual_count else False
+    return found

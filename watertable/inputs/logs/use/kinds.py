@@ -1,14 +1,21 @@
-"""Tell what a log's rows are: days, single uses, regular intervals or a running total."""
+"""Tell whether a log's rows are days, uses, intervals or a running total, and add them up so."""
 
 import statistics
-from itertools import islice, pairwise
+from collections import Counter, defaultdict
+from itertools import accumulate, islice, pairwise
 
-from watertable.errors import InputError, one_of, quote, refuse
+from watertable.errors import InputError, quote, refuse
+from watertable.inputs.logs.cells.dates import iso
 from watertable.inputs.logs.hours import Log
-from watertable.inputs.logs.layout.columns import Columns
-from watertable.inputs.logs.types import DAY, Hints, Kind, Remarks
-from watertable.inputs.logs.use.counter import daily_reset
-from watertable.inputs.logs.use.meter import readings_of, without_strays
+from watertable.inputs.logs.layout.columns import Columns, could_be_home
+from watertable.inputs.logs.types import DAY, Hints, Kind, Remarks, Use, counted
+from watertable.inputs.logs.use.meter import (
+    between_readings,
+    daily_reset,
+    from_totals,
+    readings_of,
+    without_strays,
+)
 
 IN_WORDS: dict[Kind, str] = {
     "daily": "one day's use",
@@ -19,6 +26,8 @@ IN_WORDS: dict[Kind, str] = {
     "supply": "a day when water came, or did not",
 }
 _CONVINCING_RISES = 8
+_MANY_USES = 5
+"""With this many uses on an average day, fewer than one day in a hundred would have none."""
 
 
 def kind_of(log: Log, columns: Columns, hints: Hints, remarks: Remarks) -> Kind:
@@ -39,10 +48,10 @@ def kind_of(log: Log, columns: Columns, hints: Hints, remarks: Remarks) -> Kind:
 def _detect_kind(log: Log, columns: Columns, remarks: Remarks) -> Kind:
     rows = sum(hour.rows for hour in log.hours.values())
     stamps = sum(hour.seen.bit_count() for hour in log.hours.values())
-    if stamps < 0.7 * rows and columns.has_more:
-        listed = (
-            f" ({one_of(map(quote, columns.possible_homes))})" if columns.possible_homes else ""
-        )
+    others = [i for i in columns.sample.others if i not in (columns.water, columns.home)]
+    if stamps < 0.7 * rows and others:
+        homes = [i for i in others if could_be_home(columns.sample, i)]
+        listed = f" ({columns.sample.listed(homes)})" if homes else ""
         raise refuse(
             log.place,
             "Many rows share a time, so the log may hold several homes.",
@@ -50,7 +59,7 @@ def _detect_kind(log: Log, columns: Columns, remarks: Remarks) -> Kind:
             "--date-column. Add --kind uses if each row is one use in one home. For a survey, use "
             "`watertable plan`.",
         )
-    step, regular = usual_step(log)
+    step, regular = _usual_step(log)
     if columns.is_level:
         raise _looks_like_a_level(log)
     if columns.steps or _starts_again_daily(log, columns) or _is_total(log, columns, step, remarks):
@@ -117,7 +126,7 @@ def _days_or_uses(log: Log, remarks: Remarks) -> Kind:
     return "uses"
 
 
-def usual_step(log: Log) -> tuple[float, bool]:
+def _usual_step(log: Log) -> tuple[float, bool]:
     """Return the median seconds between rows, and whether most rows are that far apart."""
     stamps = (start + second for start, hour in log.hours.items() for second in hour.seconds())
     steps = [b - a for a, b in pairwise(islice(stamps, 20_000))]
@@ -155,3 +164,61 @@ def _is_total(log: Log, columns: Columns, step: float, remarks: Remarks) -> bool
             "The amounts only rise. If they are meter readings, add --kind total."
         )
     return False
+
+
+def daily_use(log: Log, kind: Kind, remarks: Remarks) -> Use:
+    """Add the rows up into whole days, in the way that suits their kind."""
+    readers = {"daily": _daily, "uses": _uses, "intervals": _intervals, "total": from_totals}
+    return readers[kind](log, remarks)
+
+
+def _sums(log: Log) -> tuple[dict[int, float], Counter[int]]:
+    """Each date's total and rows."""
+    totals, rows = defaultdict[int, float](float), Counter[int]()
+    for start, hour in log.hours.items():
+        totals[start // DAY] += hour.total
+        rows[start // DAY] += hour.rows
+    return dict(totals), rows
+
+
+def _daily(log: Log, remarks: Remarks) -> Use:
+    totals, rows = _sums(log)
+    twice = [day for day in totals if rows[day] > 1]
+    for start, hour in log.hours.items():
+        if hour.is_copied and hour.rows == rows[start // DAY]:
+            totals[start // DAY], rows[start // DAY] = hour.total - hour.repeated, 1
+    if twice:
+        remarks.warnings.append(
+            f"Found {counted(len(twice), 'day')} written more than once, from {iso(twice[0])} on. "
+            "Exact copies count once, and other such days are dropped. To add them up, say "
+            "--kind uses."
+        )
+    return Use({day: total for day, total in totals.items() if rows[day] == 1})
+
+
+def _uses(log: Log, remarks: Remarks) -> Use:
+    totals, rows = _sums(log)
+    days = list(totals.items())[1:-1] if log.timed else list(totals.items())  # ends are part days
+    # A day without a row may have had no use, or no record. With few rows a day, either is likely.
+    without = max(rows) - min(rows) + 1 - len(rows)
+    if 10 * without > len(rows) and rows.total() < _MANY_USES * len(rows):
+        remarks.warnings.append(
+            f"Dropped {counted(without, 'day')} without a row, as not known. If no water was used "
+            "then, the mean is too high: give each such day a row with 0."
+        )
+    return Use(dict(days))
+
+
+def _intervals(log: Log, remarks: Remarks) -> Use:
+    step = _usual_step(log)[0]
+    hours = {start: hour.total - hour.repeated for start, hour in log.hours.items()}
+    if repeats := sum(hour.rows - hour.seen.bit_count() for hour in log.hours.values()):
+        remarks.notes.append(f"Dropped {counted(repeats, 'row')} with the time of an earlier one.")
+    if step > 0.75 * DAY:
+        return between_readings(list(zip(hours, accumulate(hours.values()), strict=True)), remarks)
+    totals, stamps = defaultdict[int, float](float), Counter[int]()
+    for start, total in hours.items():
+        totals[start // DAY] += total
+        stamps[start // DAY] += log.hours[start].seen.bit_count()
+    # 23 hours will do: the day on which clocks go forward has no more.
+    return Use({day: use for day, use in totals.items() if stamps[day] * step >= 0.95 * DAY})
