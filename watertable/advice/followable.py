@@ -1,3 +1,0 @@
-"""Moved to lines.py."""
-
-from watertable.advice.lines import *  # noqa: F403
