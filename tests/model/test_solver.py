@@ -8,8 +8,8 @@ from tests import oracles
 from tests.households import NAMED, PAPER, advice_for
 from watertable import InputError
 from watertable.model.household import Household, Prices, Supply
-from watertable.model.solver.fill import best_fill
 from watertable.model.solver.solver import Accuracy, Solver
+from watertable.model.solver.sweep import best_fill
 
 
 def solved(household, **accuracy):
@@ -103,6 +103,6 @@ def test_cells_beyond_memory_are_refused():
 def test_the_running_minimum_takes_the_lowest_best_level(reach):
     cost = np.random.default_rng(reach).integers(0, 6, 40).astype(float)
     windows = [cost[i : i + reach + 1] for i in range(40)]
-    found = best_fill(cost, reach, tie=1e-12)
-    assert list(found.cost) == [window.min() for window in windows]
-    assert list(found.to) == [i + window.argmin() for i, window in enumerate(windows)]
+    least, to = best_fill(cost, reach, tie=1e-12)
+    assert list(least) == [window.min() for window in windows]
+    assert list(to) == [i + window.argmin() for i, window in enumerate(windows)]

@@ -4,8 +4,14 @@ This package knows nothing of water. Describe a finite problem with `ResetProble
 `solve`, or bring a sweep of your own to `search`.
 """
 
-from watertable.bids.errors import AssumptionError, ConvergenceError
-from watertable.bids.fixed_point import FixedPoint, Method, Sweep, search
+from watertable.bids.fixed_point import (
+    AssumptionError,
+    ConvergenceError,
+    FixedPoint,
+    Method,
+    Sweep,
+    search,
+)
 from watertable.bids.general import ResetProblem, ResetSolution, solve
 
 __all__ = [

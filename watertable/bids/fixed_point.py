@@ -19,7 +19,18 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from watertable.bids.errors import AssumptionError, ConvergenceError
+
+class AssumptionError(ValueError):
+    """The problem breaks an assumption that the error bound rests on."""
+
+
+class ConvergenceError(ArithmeticError):
+    """The search could not reach its tolerance. `error_bound` is what it did reach."""
+
+    def __init__(self, message: str, error_bound: float = float("inf")) -> None:
+        super().__init__(message)
+        self.error_bound = error_bound
+
 
 Floats = NDArray[np.float64]
 Method = Literal["bids", "bisect"]
@@ -36,7 +47,7 @@ class Sweep(NamedTuple):
     value: ArrayLike
     """Υ(v): one number for each reset state."""
     slope: ArrayLike | None = None
-    """dΥ_i/dv_j: the expected discount factor at the next reset. Optional with one state."""
+    """dΥ_i/dv_j, n by n: the expected discount factor at the next reset. Optional if n = 1."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,10 +76,14 @@ def search(
 ) -> FixedPoint:
     """Find v = Υ(v) between 0 and `upper`, or raise ConvergenceError.
 
-    `modulus` is β; the discount factor always serves. `tolerance` is absolute, and defaults to
-    about 1e-9 of the value. "bids" steps inside the bracket by Newton's method, or by secants
-    if the sweep gives no slope; "bisect" halves the bracket. "bids" starts from `guess`, or else
-    from the bracket's middle.
+    Args:
+        sweep: Takes v, with one entry for each of the n reset states, and returns Υ(v).
+        upper: A bound on the fixed point, in the unit of cost: a number, or n of them.
+        modulus: β, at least 0 and under 1. The discount factor always serves.
+        tolerance: The error allowed, in the unit of cost; by default about 1e-9 of the value.
+        method: "bids" steps inside the bracket by Newton's method, or by secants if the sweep
+            gives no slope. "bisect" halves the bracket.
+        guess: Where "bids" starts, shaped as `upper`; by default the bracket's middle.
     """
     high = np.atleast_1d(np.array(upper, dtype=float))
     if not 0 <= modulus < 1:

@@ -14,8 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from watertable.bids.errors import AssumptionError
-from watertable.bids.fixed_point import Floats, Method, Sweep, search
+from watertable.bids.fixed_point import AssumptionError, Floats, Method, Sweep, search
 
 Ints = NDArray[np.intp]
 
@@ -32,7 +31,7 @@ class ResetProblem:
     controls: ArrayLike
     noise: ArrayLike
     probabilities: ArrayLike | None = None
-    """Of each value of the noise; equal by default."""
+    """One for each value of the noise, summing to 1; equal by default."""
     dynamics: Callable[[Any, int, Any, Any], ArrayLike]
     """h(x, t, u, w): the next state, which must be one of `states`."""
     stage_cost: Callable[[Any, int, Any, Any], ArrayLike]
@@ -40,11 +39,11 @@ class ResetProblem:
     reset_cost: Callable[[Any, int, Any], ArrayLike]
     """s(x, t, w) ≥ 0, finite."""
     reset_state: ArrayLike
-    """ζ."""
+    """ζ: the one of `states` in which a reset leaves the system."""
     max_age: int
-    """k: the age at which a reset is forced."""
+    """k: the age, in steps, at which a reset is forced."""
     discount: float
-    """γ."""
+    """γ: the discount factor for one step, at least 0 and under 1."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +51,7 @@ class ResetSolution:
     """Arrays are indexed by [age, state], for ages 0 to k."""
 
     reset_value: float
-    """J0."""
+    """J0: the least expected discounted cost from the reset state."""
     values: Floats
     resets: NDArray[np.bool_]
     controls: Ints
@@ -65,7 +64,10 @@ class ResetSolution:
 def solve(
     problem: ResetProblem, *, tolerance: float | None = None, method: Method = "bids"
 ) -> ResetSolution:
-    """Solve by BiDS. On a tie, going on comes before a reset, and an earlier control first."""
+    """Solve by BiDS. On a tie, going on comes before a reset, and an earlier control first.
+
+    `tolerance` (in the unit of the problem's costs) and `method` are as for `search`.
+    """
     tables = _Tables(problem)
     found = search(
         lambda v: tables.sweep(v[0])[0],

@@ -21,7 +21,12 @@ Floats = NDArray[np.float64]
 
 @dataclass(frozen=True, slots=True)
 class Demand:
-    """Litres used in a day. Methods take a number or an array, and return an array."""
+    """Litres used in a day. `litres` and `probability` may have any shape, which results keep.
+
+    Args:
+        lam: λ, the mean number of uses a day.
+        mu: μ, per litre: one over the mean litres of a use.
+    """
 
     lam: float
     mu: float
@@ -44,11 +49,11 @@ class Demand:
         return math.exp(-self.lam)
 
     def over(self, days: float) -> "Demand":
-        """The total demand of several days."""
+        """Return the total demand of so many days, which need not be whole."""
         return Demand(self.lam * days, self.mu)
 
     def pdf(self, litres: ArrayLike) -> Floats:
-        """The density apart from the atom, so its integral is 1 − atom."""
+        """The density per litre, apart from the atom, so its integral is 1 − atom."""
         y = np.asarray(litres, dtype=float)
         a = self.mu * np.clip(y, 1e-300, 1e200)
         z = 2 * np.sqrt(a) * math.sqrt(self.lam)
@@ -56,17 +61,18 @@ class Demand:
         return np.where(y < 0, 0.0, 2 * self.lam * self.mu * scaled / z)
 
     def cdf(self, litres: ArrayLike) -> Floats:
-        return self._cdf_and_excess(litres)[0]
+        """P(D ≤ y): the chance that so many litres are enough."""
+        return tabulate(self, litres)[0]
 
     def leftover(self, litres: ArrayLike) -> Floats:
-        """L(y) = E(y − D)⁺."""
+        """L(y) = E(y − D)⁺: the litres expected to be left of so many."""
         y = np.asarray(litres, dtype=float)
-        return np.asarray(self._cdf_and_excess(y)[1] + np.maximum(y - self.mean, 0))
+        return np.asarray(tabulate(self, y)[1] + np.maximum(y - self.mean, 0))
 
     def shortage(self, litres: ArrayLike) -> Floats:
-        """E(D − y)⁺."""
+        """E(D − y)⁺: the litres expected to be lacking."""
         y = np.asarray(litres, dtype=float)
-        return np.asarray(self._cdf_and_excess(y)[1] + np.maximum(self.mean - y, 0))
+        return np.asarray(tabulate(self, y)[1] + np.maximum(self.mean - y, 0))
 
     def quantile(self, probability: ArrayLike) -> Floats:
         """The fewest litres that are enough with this probability."""
@@ -81,33 +87,29 @@ class Demand:
         return np.where(p <= self.atom, 0.0, np.where(p == 1, np.inf, high))
 
     def sample(self, size: int | tuple[int, ...], seed: int | np.random.Generator) -> Floats:
-        """Draws with the law of the paper's Algorithm 1: a sum of n exponentials is a gamma."""
+        """Draw daily litres of shape `size`. A generator as `seed` is used, and so moves on."""
         generator = np.random.default_rng(seed)
         return generator.gamma(generator.poisson(self.lam, size), 1 / self.mu)
 
-    def _cdf_and_excess(self, litres: ArrayLike) -> tuple[Floats, Floats]:
-        """P(D ≤ y), and the smaller of leftover and shortage, which is accurate in both tails."""
-        y = np.asarray(litres, dtype=float)
-        a, lam = self.mu * np.maximum(y, 0), self.lam
-        distance = (np.sqrt(a) - math.sqrt(lam)) ** 2
-        cdf, excess = np.array(a > lam, dtype=float), np.zeros(y.shape)
-        cdf[np.isnan(y)] = excess[np.isnan(y)] = np.nan
-        near = (distance < 60) & (y >= 0)  # elsewhere the tail is below 1e-26
-        a, scale = a[near], np.exp(-distance[near])
-        z, above = 2 * np.sqrt(a * lam), a > lam
-        p0, p1 = scale * special.i0e(z), scale * special.i1e(z) * np.sqrt(a / lam)
-        tail = special.chndtr(2 * np.minimum(a, lam), 2, 2 * np.maximum(a, lam))
-        tail = np.where(above, tail, tail + p0)
-        cdf[near] = np.where(above, 1 - tail, tail)
-        excess[near] = np.maximum(lam * (p0 + p1) - abs(a - lam) * tail, 0) / self.mu
-        return cdf, excess
+
+def tabulate(demand: Demand, litres: ArrayLike) -> tuple[Floats, Floats]:
+    """P(D ≤ y), and the smaller of leftover and shortage, which is accurate in both tails."""
+    y = np.asarray(litres, dtype=float)
+    a, lam = demand.mu * np.maximum(y, 0), demand.lam
+    distance = (np.sqrt(a) - math.sqrt(lam)) ** 2
+    cdf, excess = np.array(a > lam, dtype=float), np.zeros(y.shape)
+    cdf[np.isnan(y)] = excess[np.isnan(y)] = np.nan
+    near = (distance < 60) & (y >= 0)  # elsewhere the tail is below 1e-26
+    a, scale = a[near], np.exp(-distance[near])
+    z, above = 2 * np.sqrt(a * lam), a > lam
+    p0, p1 = scale * special.i0e(z), scale * special.i1e(z) * np.sqrt(a / lam)
+    tail = special.chndtr(2 * np.minimum(a, lam), 2, 2 * np.maximum(a, lam))
+    tail = np.where(above, tail, tail + p0)
+    cdf[near] = np.where(above, 1 - tail, tail)
+    excess[near] = np.maximum(lam * (p0 + p1) - abs(a - lam) * tail, 0) / demand.mu
+    return cdf, excess
 
 
 def chernoff_bound(demand: Demand, chance: float) -> float:
     """Litres that demand exceeds with at most this chance."""
     return (math.sqrt(demand.lam) + math.sqrt(-math.log(chance))) ** 2 / demand.mu
-
-
-def tabulate(demand: Demand, levels: Floats) -> tuple[Floats, Floats]:
-    """P(D ≤ y) and min(leftover, shortage) at each level, for the price of one."""
-    return demand._cdf_and_excess(levels)

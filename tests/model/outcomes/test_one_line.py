@@ -3,8 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.households import ordinary_home
-from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.one_line import service_level_at
+from watertable.model.outcomes.evaluate import Evaluator, service_level_at
 from watertable.model.tables.table import one_line
 
 

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from watertable.advice.advise import advise, solver_for
-from watertable.advice.evidence.curves import Curves, curves
+from watertable.advice.evidence.curves import Curves, curves, tradeoff
 from watertable.advice.evidence.dry_days import LowLineEvidence, low_line_evidence
 from watertable.advice.evidence.habits import RoutineResult, habits
 from watertable.advice.evidence.play import PlayedDay, play
-from watertable.advice.evidence.tradeoff import tradeoff
 from watertable.advice.evidence.what_if import TankSize, WhatIf, cases, larger_tanks
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint

@@ -1,13 +1,18 @@
-"""The paper's Figure 1 as numbers: V, u* and f* by level, for each age."""
+"""Curves of the optimal rule: by level, as in the paper's Figure 1, and by shortage price."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from watertable.advice.types import Policy
+from watertable.advice.advise import solver_for
+from watertable.advice.types import Advice, Policy
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
+from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
 from watertable.model.schedule import Stage
+from watertable.model.solver.optimal import optimal_table
 from watertable.model.solver.solver import Solution
 from watertable.model.solver.sweep import Sweeper
 from watertable.model.tables.rules import Rule, marks_of
@@ -47,4 +52,32 @@ def curves(solution: Solution, optimal: Policy) -> list[Curves]:
         bought = np.clip(wanted, 0, household.supply.max_litres)
         value = np.interp(levels, sweeper.grid.levels, value)
         found.append(Curves(rule, levels, value, bought, flushed))
+    return found
+
+
+_THRIFTIEST = 0.15
+"""The share of days by which the curve may fall below the printed table."""
+_MOST_STEPS = 12
+
+
+def tradeoff(advice: Advice) -> list[Outcomes]:
+    """Return the outcomes of unrounded optimal rules, from the thriftiest to the safest."""
+    solver = solver_for(replace(advice.task, household=advice.household))
+    evaluator = Evaluator(solver.household, solver.schedule)
+
+    def at(price: float) -> Outcomes:
+        solution = solver.solve(price)
+        return evaluator.follow(optimal_table(solution), solution.grid).outcomes(price)
+
+    price, lowest = advice.shortage_price, advice.printed.outcomes.enough_water - _THRIFTIEST
+    found = [at(price)]
+    for step in range(1, _MOST_STEPS):
+        if (thriftier := at(price / 1.8**step)).enough_water < lowest:
+            break
+        found.insert(0, thriftier)
+    safest = advice.habit.enough_water if advice.habit else 1.0
+    for step in range(1, _MOST_STEPS):
+        if found[-1].enough_water > safest - 2e-4:
+            break
+        found.append(at(price * 2.5**step))
     return found

@@ -11,13 +11,12 @@ from numpy.typing import NDArray
 
 from watertable.advice.types import Policy
 from watertable.model.demand import Floats
-from watertable.model.household import WEEKDAYS, Household, Supply
-from watertable.model.tables.dry_days import DryDayRule
+from watertable.model.household import Household, Supply
+from watertable.model.tables.dry_days import dry_day_rule_on
 from watertable.model.tables.rules import Band
 
 Flags = NDArray[np.bool_]
 _Counts = NDArray[np.int64]
-_NO_LOW_LINES = DryDayRule(None, None, None)
 
 
 class PlayedDay(NamedTuple):
@@ -52,7 +51,6 @@ def play(
     The first day is the week's earliest supply day. Water comes on it, to an empty, clean tank.
     """
     supply, sheet, before = household.supply, _FillTable(policy), None
-    low_lines = {rule.weekday: rule for rule in policy.dry_day_rules}
     for today, use in enumerate(uses, supply.weekdays[0] if supply.weekdays else 0):
         if before is None:
             tap, orders = _Tap(supply, use.size, random), _Orders(household, use.size)
@@ -64,7 +62,7 @@ def play(
         kept = np.where(emptied, 0.0, level)
         filled = np.minimum(np.maximum(kept, aim), kept + (supply.max_litres or np.inf))
 
-        lines = low_lines.get(WEEKDAYS[today % 7]) or low_lines.get(None, _NO_LOW_LINES)
+        lines = dry_day_rule_on(policy.dry_day_rules, today % 7)
         load_came = orders.next_day(comes, level < (lines.order_under or 0.0))
         morning = filled
         if household.backup:

@@ -167,16 +167,13 @@ def _bill(household: Household, day: PlayedDay) -> Floats:
 
 def _hardship(household: Household, day: PlayedDay) -> Floats:
     """Return the costs that nobody pays in money: of going short, of old water, and of saving."""
-    prices, saving = household.prices, household.saving
+    prices = household.prices
     if isinstance(prices.health, tuple):
         health = np.take(prices.health, day.age, mode="clip")
     else:
         health = prices.health * day.age
-    cost: Floats = prices.shortage * day.short + health * day.evening
-    if saving:
-        price = prices.shortage / saving.days_per_dry_day if saving.price is None else saving.price
-        cost += day.saved * price * (1 - saving.use) * household.litres_per_day
-    return cost
+    saving = household.saving_day_cost(prices.shortage) * day.saved
+    return np.asarray(prices.shortage * day.short + health * day.evening + saving)
 
 
 def _estimates(household: Household, totals: Floats, days: Floats) -> dict[str, Estimate]:

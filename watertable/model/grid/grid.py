@@ -6,11 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from watertable.model.demand import Demand, Floats
-from watertable.model.grid.day import OneDay
-from watertable.model.grid.gap import Gap
+from watertable.model.grid.gap import Gap, Wait, waits_of
 from watertable.model.grid.homes import ONE_HOME, homes_of
-from watertable.model.grid.usage import Transform, Usage, usage_of
-from watertable.model.grid.wait import Wait, waits_of
+from watertable.model.grid.usage import OneDay, Transform, Usage, usage_of
 from watertable.model.household import Household
 from watertable.model.schedule import Schedule, Stage, tries
 

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from watertable.model.demand import Demand, Floats, tabulate
+from watertable.model.grid.homes import Homes
+from watertable.model.household import Household
 
 Spectrum = NDArray[np.complex128]
 
@@ -95,3 +97,29 @@ class Transform:
 def _fast_length(least: int) -> int:
     """A length with only small prime factors."""
     return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 25, 27))
+
+
+class OneDay:
+    """Arrays are indexed by [kind of day, home, level in the morning].
+
+    The first kind is an ordinary day. The second, where the household can save, is a saving day.
+    With `mixed`, there is one home, whose factor is drawn afresh each day.
+    """
+
+    def __init__(
+        self, household: Household, homes: Homes, levels: Floats, *, mixed: bool = False
+    ) -> None:
+        demand, saving = Demand(household.lam, household.mu), household.saving
+        uses = (1.0, saving.use) if saving else (1.0,)
+        days = [usage_of(demand, 1, use * homes.factors, levels) for use in uses]
+        usage = Usage(*map(np.concatenate, zip(*days, strict=True)))
+        self.enough, self.left, self.short, weights = usage.mixed(homes.weights) if mixed else usage
+        self.transform = Transform(weights)
+        self.kernels = self.transform.kernel(weights)
+        self.runs_out = np.where(levels, 1 - self.enough, 1.0)
+        """The chance that the tank is empty by the evening."""
+        is_saving = np.arange(len(uses))[:, None, None] + np.zeros(self.left.shape)
+        self.figures = np.stack(
+            (self.enough, self.short, levels - self.left, self.left, is_saving), axis=-1
+        )
+        """Along a last axis: enough, short, drawn, left, and 1 on a saving day."""

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
-from watertable.model.outcomes.move import Move
 from watertable.model.outcomes.stepping import (
     ADDED_AGE,
     CARRIED_AGE,
@@ -19,7 +18,7 @@ from watertable.model.outcomes.stepping import (
     SteppedSpell,
 )
 from watertable.model.outcomes.walk import Walk
-from watertable.model.outcomes.water import AGED, CHANCE, Water
+from watertable.model.outcomes.water import AGED, CHANCE, Move, Water
 from watertable.model.schedule import Chain, Stage
 from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import DayRule, DryDayRules, SpellRules, dry_day_rule_on
@@ -104,11 +103,8 @@ class DryDayWalk(Walk):
         self, stage: Stage, chance: Floats, mixture: list[tuple[Floats, Response]]
     ) -> None:
         """Add up the days of a spell, which starts with this chance in each home."""
-        household, totals, lasts = (
-            self.household,
-            self.totals,
-            self.states.spells[stage.phase].lasts,
-        )
+        household, totals = self.household, self.totals
+        lasts = self.states.spells[stage.phase].lasts
         daily = np.sum([w[CHANCE] * response.daily for w, response in mixture], axis=0)
         daily = daily[:, :, : lasts.size]
         ages = stage.age + np.arange(lasts.size)

@@ -4,19 +4,20 @@ import math
 from functools import lru_cache, partial
 
 import numpy as np
+from scipy import special
 
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid, cells_for
+from watertable.model.grid.homes import homes_of
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.dry_day_walk import DryDayWalk, spell_rules
-from watertable.model.outcomes.move import Move
-from watertable.model.outcomes.one_line import service_level_at
 from watertable.model.outcomes.stepping import SteppedSpell
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import Walk
-from watertable.model.outcomes.water import CHANCE, Water
+from watertable.model.outcomes.water import CHANCE, Move, Water
 from watertable.model.schedule import Schedule, Stage
+from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules, SpellRules
 from watertable.model.tables.table import EMPTY, Table, fill_to, one_line
 
@@ -145,3 +146,20 @@ class Evaluator:
         return whole * 4.0 ** math.ceil(
             math.log(max(highest, 1e-3 * household.litres_per_day) / whole, 4) - 1e-12
         )
+
+
+def service_level_at(level: float, household: Household) -> float:
+    """Return the share of days with enough water, if each dry spell starts at this level.
+
+    A day has enough if the use since the supply is within the level, or if nothing is used that
+    day. In the long run as many spells start in one phase as in any other.
+    """
+    homes, spells = homes_of(household), supply_states(household.supply).spells
+    lasts = np.zeros(max(spell.lasts.size for spell in spells))
+    for spell in spells:
+        lasts[: spell.lasts.size] += spell.lasts
+    uses = household.lam * np.arange(1, lasts.size + 1)[:, None]
+    # The chance of having run out by the end of each day; `demand.py` derives the formula.
+    ran_out = special.chndtr(2 * uses, 2, 2 * household.mu * level / homes.factors) @ homes.weights
+    dry_days = lasts @ ran_out - math.exp(-household.lam) * (lasts[1:] @ ran_out[:-1])
+    return float(1 - dry_days / lasts.sum())

@@ -8,10 +8,9 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from watertable.model.demand import Floats
+from watertable.model.grid.gap import Accounts, Duration
 from watertable.model.grid.grid import Grid
-from watertable.model.grid.spell import Accounts, Duration
-from watertable.model.outcomes.move import Move
-from watertable.model.outcomes.water import AGED, CHANCE, Arrival, Water
+from watertable.model.outcomes.water import AGED, CHANCE, Arrival, Move, Water
 from watertable.model.schedule import Chain, Stage
 from watertable.model.tables.table import EMPTY, Table, Thresholds
 

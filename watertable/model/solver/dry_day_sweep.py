@@ -22,9 +22,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from watertable.model.demand import Floats
-from watertable.model.grid.day import OneDay
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.levels import after_rise
+from watertable.model.grid.usage import OneDay
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.solver.sweep import Decision, DryDayChoices, Sweeper, Swept
 from watertable.model.supply_states import supply_states
@@ -88,11 +88,8 @@ class DryDaySweeper(Sweeper):
     @cached_property
     def _settled(self) -> _Progress:
         """The part of every sweep that is affine in v, computed at v = 0."""
-        phases, last, backup = (
-            len(self.schedule.chains),
-            len(self.states) - 1,
-            self.household.backup,
-        )
+        phases, last = len(self.schedule.chains), len(self.states) - 1
+        backup = self.household.backup
         resets = np.column_stack((np.zeros(phases), np.eye(phases)))
         # A spell that has lasted until the last age is so unlikely that it is taken to end.
         stages = (Stage(self.chain.phase[state], last) for state in self.states[last])

@@ -26,7 +26,9 @@ from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.usage import Spectrum
 from watertable.model.schedule import Chain, Stage
-from watertable.model.solver.fill import Indices, best_fill
+
+Indices = NDArray[np.intp]
+
 
 _TIE = 1e-13
 """Costs this close, relative to the largest, differ only by rounding."""
@@ -188,3 +190,39 @@ class Sweeper:
         waiting[0] += wait.cost(self.grid.household, stage.age)[0]
         waiting[0] += self.shortage * wait.accounts.discounted_short[0]
         return waiting
+
+
+def best_fill(cost: Floats, reach: float, tie: float, fee: float = 0.0) -> tuple[Floats, Indices]:
+    """Return for each level the least `cost` within `reach` above it, and the lowest level with it.
+
+    `reach` is in cells and need not be whole. Costs within `tie` count as equal. The `fee` is paid
+    for any fill at all.
+    """
+    least, to = _cheapest_within(cost, reach, tie)
+    if not fee:
+        return least, to
+    stays = cost <= least + fee + tie
+    return np.minimum(cost, least + fee), np.where(stays, np.arange(cost.size), to)
+
+
+def _cheapest_within(cost: Floats, reach: float, tie: float) -> tuple[Floats, Indices]:
+    if reach >= cost.size - 1:
+        least = np.minimum.accumulate(cost[::-1])[::-1]
+        return least, next_true(cost <= least + tie)
+    least, to, covered = cost.copy(), np.arange(cost.size), 0
+    while covered < int(reach):  # each pass doubles the window
+        shift = min(covered + 1, int(reach) - covered)
+        to[:-shift] = np.where(least[shift:] < least[:-shift] - tie, to[shift:], to[:-shift])
+        least[:-shift] = np.minimum(least[:-shift], least[shift:])
+        covered += shift
+    index = np.arange(cost.size)
+    at_limit = np.interp(index + reach, index, cost)
+    to = np.where(at_limit < least - tie, np.minimum(index + int(reach), cost.size - 1), to)
+    return np.minimum(least, at_limit), to
+
+
+def next_true(flags: NDArray[np.bool_]) -> Indices:
+    """Return for each position the first flagged one at or after it, or else the last."""
+    flagged = np.arange(flags.size)
+    flagged[~flags] = flags.size - 1
+    return np.minimum.accumulate(flagged[::-1])[::-1]
