@@ -2,6 +2,7 @@
 
 import math
 import signal
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,27 +21,14 @@ if TYPE_CHECKING:
 SurveyFile = Annotated[
     Path, typer.Argument(metavar="SURVEY", help="One row a home.", readable=False)
 ]
-Base = Annotated[
-    Path, typer.Option("--base", metavar="FILE", help="A scenario for the rest.", readable=False)
-]
+_option = partial(typer.Option, readable=False)
+Base = Annotated[Path, _option(metavar="FILE", help="A scenario for the rest.")]
 _KEEP = "Keep this plan's letters; by default, those of the plan in the output folder."
-Previous = Annotated[
-    Path | None, typer.Option("--previous", metavar="DIR", help=_KEEP, readable=False)
-]
-MostSheets = Annotated[
-    int | None,
-    typer.Option("--most-sheets", metavar="N", min=1, help="At most so many; 12 by default."),
-]
-Budget = Annotated[
-    float | None, typer.Option("--budget", metavar="X", min=0, help="Money to spend on drums.")
-]
-DrumPrice = Annotated[
-    float | None, typer.Option("--drum-price", metavar="Y", help="What one drum costs.")
-]
-WhatIf = Annotated[
-    list[str] | None,
-    typer.Option("--what-if", metavar="KEY=VALUE", help="A change for every home. Repeatable."),
-]
+Previous = Annotated[Path | None, _option(metavar="DIR", help=_KEEP)]
+MostSheets = Annotated[int | None, _option(metavar="N", min=1, help="At most so many; else 12.")]
+Budget = Annotated[float | None, _option(metavar="X", min=0, help="Money to spend on drums.")]
+DrumPrice = Annotated[float | None, _option(metavar="Y", help="What one drum costs.")]
+WhatIf = Annotated[survey.Texts, _option(metavar="KEY=VALUE", help="A change to try. Repeatable.")]
 
 
 def plan(

@@ -22,21 +22,14 @@ class Axis(NamedTuple):
         return round(self.length * value / self.ticks[-1], 1)
 
 
-class LevelLine(NamedTuple):
-    """A level line across the curve, at the dry days that another remedy leaves."""
-
-    label: str
-    dry_days: float
-    label_height: float
-
-
 class Curve(NamedTuple):
     """The dry days of a year in all homes, after each number of drums."""
 
     dry_days: list[float]
     x: Axis
     y: Axis
-    levels: list[LevelLine]
+    levels: list[tuple[str, float, float]]
+    """For each other remedy: its label, the dry days that it leaves, and the label's height."""
 
     @property
     def points(self) -> str:
@@ -52,7 +45,7 @@ def curve_of(dry_days: float, drums: list[Drum], others: Mapping[str, float]) ->
     y, levels, ceiling = _axis(max(dry_days, *others.values()), _HEIGHT), [], math.inf
     for label in sorted(others, key=lambda label: -others[label]):  # labels must not overlap
         ceiling = min(y.at(others[label]), ceiling - _LABEL_HEIGHT)
-        levels.append(LevelLine(label, others[label], ceiling))
+        levels.append((label, others[label], ceiling))
     return Curve(left, _axis(len(drums), _WIDTH), y, levels)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from watertable.inputs.files.cells import StoredNumber
+from watertable.inputs.survey.table import shown
 from watertable.outputs.results import JSON_FORMAT, rules_as_json
 from watertable.programme.plan.remarks import notes_on
 from watertable.programme.plan.storage import Remedies
@@ -95,7 +96,7 @@ def as_workbook(plan: Plan, remedies: Remedies) -> bytes:
             return None if value == "" else value
         if re.fullmatch(r"0|-?[1-9]\d{0,8}", value) or _is_stored_as_shown(value):
             return float(value)
-        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", _shown(value)))
+        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", shown(value)))
         text.data_type = "s"
         return text
 
@@ -103,10 +104,6 @@ def as_workbook(plan: Plan, remedies: Remedies) -> bytes:
         sheet.append([cell(value) for value in row])
     book.save(file)
     return file.getvalue()
-
-
-def _shown(cell: str) -> str:
-    return cell.shown if isinstance(cell, StoredNumber) else cell
 
 
 def _is_stored_as_shown(cell: str) -> bool:
@@ -142,7 +139,7 @@ def _rows(plan: Plan, remedies: Remedies) -> Iterator[list[Any]]:
     yield [*(survey.titles + [""] * width)[:width], *added]
     for row, answer in sorted(rows, key=lambda pair: pair[0].number):
         cells = [
-            c if _is_stored_as_shown(c) else _shown(c) for c in (row.cells + [""] * width)[:width]
+            c if _is_stored_as_shown(c) else shown(c) for c in (row.cells + [""] * width)[:width]
         ]
         values = map(answer.get, _COLUMNS)
         yield [*cells, *(round(x, 4) if isinstance(x, float) else x for x in values)]

@@ -4,9 +4,9 @@ import io
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from watertable.errors import WatertableError
-from watertable.inputs.scenario import Scenario
 from watertable.outputs.pamphlet.maker import PamphletMaker
 from watertable.outputs.printing.joining import Part, join_pdfs
 from watertable.outputs.printing.pages import Pages
@@ -16,7 +16,6 @@ from watertable.programme.plan.folder import PlanFolder
 from watertable.programme.plan.lists import CHANGED, field_lists
 from watertable.programme.plan.pages import PlanPages
 from watertable.programme.plan.previous import LETTERS, record_of
-from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import Remedies
 from watertable.programme.plan.types import Plan, Planned, copies_for
 from watertable.programme.pool import Pool, Step
@@ -67,8 +66,9 @@ class PlanWriter:
 
     def _printing_sheets(self) -> Step:
         plan, like, sheets = self._plan, self._pages.like, self._plan.sheets
+        how = self._templates, self._formats
         calls = {
-            (letter, code): (sheets[letter], letter, code, like, self._templates, self._formats)
+            (letter, code): (*how, sheets[letter].content, letter, like, code)
             for letter, copies in copies_for(plan.homes).items()
             for code in copies
         }
@@ -123,16 +123,9 @@ class PlanWriter:
         return names
 
 
-def _print_sheet(
-    sheet: PlanSheet,
-    letter: str,
-    language: str,
-    like: Scenario,
-    templates: Path | None,
-    formats: Sequence[str],
-) -> Pages:
-    """Print a sheet in one language. `like` gives the name, contact, months and paper."""
-    return _maker(templates).make_shared(sheet.content, letter, like, language, formats=formats)
+def _print_sheet(templates: Path | None, formats: Sequence[str], *sheet: Any) -> Pages:
+    """Call `make_shared` on this process's own maker, which keeps the templates loaded."""
+    return _maker(templates).make_shared(*sheet, formats=formats)
 
 
 def _print_page(html: str) -> bytes | str:
