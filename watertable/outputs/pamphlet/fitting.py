@@ -1,19 +1,26 @@
-"""Fit the sheet to its two pages. Its layout flows, so only the sizes are left to choose."""
+"""Fit the sheet to its two pages, by guessing sizes from the text and then measuring the PDF."""
 
+import re
+import unicodedata
 from collections.abc import Callable
+from functools import cache
+from html import unescape
 from typing import NamedTuple
 
-from watertable.outputs.pamphlet.estimate import estimated_heights
 from watertable.outputs.printing.pdf import Layout
 
-_PICTURE_SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7, 0.64, 0.58, 0.52, 0.46, 0.4, 0.34)
+_PICTURE_SCALES = (1.0, 0.88, 0.76, 0.64, 0.52, 0.46, 0.4, 0.34)
 """Of side 1, whose type never shrinks."""
 _TYPE_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8, 0.76, 0.72, 0.68, 0.64, 0.6)
 """Of side 2."""
-_PICTURE_POWER, _TYPE_POWER = 0.74, 1.7
-"""A side's height grows about as its scale to this power. Smaller type also takes fewer lines."""
-_FRONT_ROOM, _BACK_ROOM = 271.0, 262.0
-"""The mm that an estimate may fill, of the 277 between an A4 page's margins. Text is less sure."""
+_EM = {"DEVANAGARI": 0.42, "BENGALI": 0.45, "TAMIL": 0.7, "TELUGU": 0.54, "KANNADA": 0.56}
+_EM |= {"ARABIC": 0.46}
+"""The mean width of a character of each script in the Noto Sans fonts, its marks included."""
+_OTHER_EM, _SPACE_EM = 0.55, 0.27
+_PER_EM, _PER_BLOCK, _PER_ROW, _BACK_ROOM = 0.115, 3.0, 6.5, 235.0
+"""The mm of side 2 that each em of text, each paragraph and each row of the table takes in full
+type, fitted to laid-out sheets; and the mm that they may fill."""
+_TAGS = re.compile(r"<[^>]*>")
 
 
 class Fit(NamedTuple):
@@ -24,22 +31,30 @@ class Fit(NamedTuple):
     long: bool = False
 
 
+def text_width(html: str) -> float:
+    """Estimate the width of some text on one line, in em."""
+    return sum(map(_em, unescape(_TAGS.sub("", html))))
+
+
+@cache
+def _em(character: str) -> float:
+    if character.isspace():
+        return _SPACE_EM
+    return _EM.get(unicodedata.name(character, "").partition(" ")[0], _OTHER_EM)
+
+
 def first_fit(page: Callable[[Fit], str]) -> tuple[Fit, str]:
-    """Return sizes at which both sides are estimated to fit, and the page at those sizes."""
-    fit = Fit()
-    front: dict[float, float] = {}
-    back: dict[float, float] = {}
-    while True:
-        heights = estimated_heights(html := page(fit))
-        front[fit.pictures] = heights.get("household", 0.0) / _FRONT_ROOM
-        back[fit.type] = heights.get("worker", 0.0) / _BACK_ROOM
-        better = Fit(
-            _to_try(_PICTURE_SCALES, front, _PICTURE_POWER),
-            _to_try(_TYPE_SCALES, back, _TYPE_POWER),
-        )
-        if better == fit:
-            return fit, html
-        fit = better
+    """Return sizes at which side 2 should fit, and the page at those. Side 1 sizes itself."""
+    html = page(Fit())
+    front, _, back = html.partition('id="worker"')
+    table, _, rest = back.partition('id="end"')[0].partition("</table>")
+    text = _PER_EM * text_width(rest)
+    blocks = _PER_BLOCK * len(re.findall("<(?:li|p|h3|tr)", rest)) + _PER_ROW * table.count("<tr")
+    # Smaller type takes fewer lines as well as lower ones.
+    fitting = (x for x in _TYPE_SCALES if x * (x * text + blocks) <= _BACK_ROOM)
+    # The cards of a user's older templates do not size themselves.
+    fit = Fit(0.64 if "card flows" in front else 1.0, next(fitting, _TYPE_SCALES[-1]))
+    return fit, html if fit == Fit() else page(fit)
 
 
 def fitted(html: str, page: Callable[[Fit], str], fit: Fit) -> Layout:
@@ -54,20 +69,6 @@ def pages_of_sheet(layout: Layout) -> int:
     """Count the pages but for the strip. A layout that cannot be measured counts as two."""
     boxes = layout.boxes()
     return boxes["end"][0] + 1 if "end" in boxes else 2
-
-
-def _to_try(scales: tuple[float, ...], fullness: dict[float, float], power: float) -> float:
-    """Return the largest scale that should fit, given how full each tried scale made the page."""
-    fits = max((scale for scale in fullness if fullness[scale] <= 1), default=0.0)
-    spills = min((scale for scale in fullness if fullness[scale] > 1), default=0.0)
-    if not spills:
-        return fits
-    if fits:
-        slope = (fullness[spills] - fullness[fits]) / (spills - fits)
-        limit = fits + (1 - fullness[fits]) / slope
-    else:
-        limit = spills / fullness[spills] ** (1 / power)
-    return next((scale for scale in scales if scale <= limit), scales[-1])
 
 
 def _smaller(fit: Fit, layout: Layout) -> Fit:
