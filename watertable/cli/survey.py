@@ -120,7 +120,7 @@ def show_reading(survey: "Survey", *, check: bool, json: bool, strict: bool) -> 
 
 
 def _as_checked(survey: "Survey", warnings: list[str]) -> dict[str, object]:
-    from watertable.inputs.survey.answers.supply import schedule_in_words
+    from watertable.inputs.quantities.supply import schedule_in_words
     from watertable.outputs.results import JSON_FORMAT
 
     homes = []

@@ -75,7 +75,6 @@ def test_a_price_in_dinars_as_people_write_them(home):
         ("tank.filled_by=standpost", "supply.carried: yes"),
         ("tank.filled_by=hand pump", "supply.carried: yes"),
         ("supply.days=lunes-jueves", '"mon to thu"'),
-        ("supply.days=lunes a viernes", "Use mon"),
         ("supply.days=y", "Use mon"),
         ("currency=pesos", "MXN"),
         ("tank.containers=2 big pots", "3 x 200"),

@@ -66,7 +66,7 @@ def test_levels_are_whole_and_half_vessels(home):
 
 @pytest.mark.parametrize(
     "typed",
-    ["0 x 200", "2.5 x 200", "20 x 3", "200,150", "200 150", "2 x", "3 drums", "2 x 50 gal"],
+    ["0 x 200", "2.5 x 200", "20 x 3", "200,150", "200 150", "2 x", "3 drums", "2 x 50 kg"],
 )
 def test_containers_in_doubt(fault, typed):
     assert fault("", f"tank.containers={typed}").key == "tank.containers"

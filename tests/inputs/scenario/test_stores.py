@@ -63,7 +63,7 @@ def test_named_vessels_stand_in_the_order_of_filling(store, typed, vessels):
     "typed",
     [
         *("3 drums", "200 drums", "drums of 200 L", "20 drum", "sump", "two drums"),
-        *("2 x 50 gal drums", "50 gallon drum", "2 1000 L roof tanks", "-200 L drum"),
+        *("2 1000 L roof tanks", "-200 L drum"),
         *("500 L roof sump", "2 drums of 200 and 100 L lake", "2,000 L sump", "1.5 drums of 200"),
     ],
 )

@@ -6,8 +6,8 @@ import pytest
 from pyxform.xls2xform import convert
 
 from tests.samples import workbook
-from watertable.inputs.survey.questions import QUESTIONS, STORE_CHOICES
-from watertable.inputs.survey.read import MOST_ROWS
+from watertable.inputs.survey.form import QUESTIONS, STORE_CHOICES
+from watertable.inputs.survey.table import MOST_ROWS
 
 TITLES = "demand.people,tank.litres,supply\n"
 DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -129,10 +129,10 @@ def test_a_forced_key_overrules_its_column(read):
 
 
 def test_one_message_lists_the_distinct_answers_of_its_rows(cli, base, write):
-    answers = ["varies"] * 3 + ["at night", "when it rains", "daily"]
+    answers = ["varies"] * 3 + ["at night", "when it suits", "daily"]
     write("a.csv", TITLES + "".join(f"4,500,{answer}\n" for answer in answers))
     ran = cli("plan", "a.csv", "--base", base, "--strict")
-    assert 'They have "varies" (3 rows), "at night", "when it rains".' in ran.err
+    assert 'They have "varies" (3 rows), "at night", "when it suits".' in ran.err
 
 
 @pytest.mark.parametrize("order", ["{titles}\n{units}", "{units}\n{titles}"])

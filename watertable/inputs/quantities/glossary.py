@@ -62,6 +62,7 @@ _TIME = {
     "hour": "hours, hr, hrs, h, hora, horas, heure, heures, saa, masaa, ghante, घंटे, घंटा, "
     "घण्टा, तास, ঘণ্টা, ঘন্টা, ಗಂಟೆ, ಗಂಟೆಗಳು, மணி நேரம், மணிநேரம், గంటలు, گھنٹے, ساعة, ساعات, "
     "stunden, jam",
+    "minute": "minutes, min, mins, minuto, minutos, dakika, मिनट",
     "times": "time, vez, veces, vezes, fois, mara, baar, बार, वेळा, पटक, বার, ಬಾರಿ, ಸಲ, முறை, "
     "సార్లు, సారి, بار, مرات",
     "1 times": "once, एकदा, একবার, ಒಮ್ಮೆ, ஒருமுறை, ఒకసారి, مرة, مرة واحدة",
@@ -110,18 +111,25 @@ _VOLUME = {
     "usgallon": "u.s. gallons",
     "ukgallon": "ig, imp. gal",
     "drum": "drums, drm, drms, barrel, barrels, tambo, tambos, tambor, tambores, barril, "
+    "butt, butts, tonel, toneles, "
     "barriles, barris, fût, fûts, baril, barils, pipa, mapipa, ड्रम, ড্রাম, ಡ್ರಮ್, டிரம், "
     "డ్రమ్, డ్రమ్ములు, ڈرم, برميل, براميل",
     "jerrycan": "jerrycans, jerrican, jerricans, jerican, jericans, jerycan, jerycans, "
-    "jerry can, jerry cans, jerry-can, jerry-cans, dumu, madumu, mtungi, mitungi",
-    "bucket": "buckets, balde, baldes, cubeta, cubetas, seau, seaux, ndoo, balti, बाल्टी, "
-    "बादली, বালতি",
-    "pot": "pots, matka, matkas, kodam, kudam, gagri, मटका, मटके, घड़ा, ಕೊಡ, குடம்",
+    "jerry, jerry can, jerry cans, jerry-can, jerry-cans, dumu, madumu, mtungi, mitungi",
+    "bucket": "buckets, pail, pails, balde, baldes, cubeta, cubetas, seau, seaux, ndoo, "
+    "balti, बाल्टी, बादली, বালতি",
+    "pot": "pots, jar, jars, jug, jugs, pitcher, pitchers, matka, matkas, matki, matkis, ghada, "
+    "ghadas, kodam, kudam, kudams, gagri, gagris, मटका, मटके, घड़ा, ಕೊಡ, குடம்",
     "can": "cans, bidón, bidones, bidons",
-    "container": "containers, vessel, vessels, bottle, bottles, jar, jars, basin, basins",
-    "tank": "tanks, sump, sumps, cistern, cisterns, sintex, syntex, polytank, oht, tinaco, "
-    "tinacos, tanque, tanques, cisterna, citerne, réservoir, reservatório, caixa, tanki, tenki, "
-    "टंकी, टाकी, ट्यांकी, ট্যাংক, ಟ್ಯಾಂಕ್, தொட்டி, ట్యాంక్, ٹینکی, خزان, الخزان",
+    "bottle": "bottles, garrafón, garrafones",
+    "container": "containers, vessel, vessels, basin, basins",
+    "tank": "tanks, sintex, syntex, polytank, tanque, tanques, citerne, réservoir, reservatório, "
+    "caixa, tanki, tenki, टंकी, टाकी, "
+    "ट्यांकी, ট্যাংক, ಟ್ಯಾಂಕ್, தொட்டி, ట్యాంక్, ٹینکی, خزان, الخزان",
+    "roof": "roofs, rooftop, rooftops, overhead, over head, elevated, terrace, loft",
+    "roof tank": "oht, ohts, tinaco, tinacos",
+    "underground": "under ground, ug, u/g, u.g",
+    "underground tank": "sump, sumps, cistern, cisterns, cisterna, cisternas, aljibe, aljibes",
     "half": "medio, demi, meio, nusu, आधा",
 }
 _PEOPLE = {
@@ -142,8 +150,9 @@ _PEOPLE = {
     "girl": "girls",
 }
 _OTHER = {
-    "to": "till, until, hasta, até, au, hadi, se, से, ते, देखि, থেকে, سے, إلى, -, –, —, ~",
-    "and": "plus, y, et, e, और, आणि, و, &, +",
+    "to": "till, until, through, ‐, ‑, ‒, hasta, até, au, hadi, se, से, ते, "
+    "देखि, থেকে, سے, إلى, -, –, —, ~",
+    "and": "plus, y, et, e, और, आणि, र, এবং, ಮತ್ತು, மற்றும், మరియు, اور, و, &, +",
     "or": "o, ou, या",
     "of": "de, du, ya, za, la, के, का, की",
     "x": "×, *",
@@ -166,16 +175,5 @@ UNKNOWN = _OTHER.pop("unknown")
 """Whole answers that mean "not known"."""
 WORDS = _TIME | _VOLUME | _PEOPLE | _OTHER
 
-NUMBER_FOLLOWS = (
-    "siku",
-    "wiki",
-    "mara",
-    "saa",
-    "masaa",
-    "lita",
-    "pipa",
-    "mapipa",
-    "madumu",
-    "ndoo",
-)
+NUMBER_FOLLOWS = "siku|wiki|mara|saa|masaa|dakika|lita|pipa|mapipa|madumu|ndoo"
 """Swahili puts a number after its noun."""

@@ -11,7 +11,9 @@ from watertable.inputs.quantities.units import UNITS, spellings_of
 from watertable.model.household import WEEKDAYS
 
 NUMBER = r"\d+(?:[.,]\d+)*"
-_PUNCTUATION = r"""!-/:-@\[-`{-~–—×≈،؟।¿“”"""
+LITRES_IN_WORD = {unit.word: unit.litres for unit in UNITS.values()}
+UNIT = f"(?:{'|'.join(LITRES_IN_WORD)})"
+_PUNCTUATION = r"""!-/:-@\[-`{-~‐‑‒–—×≈،؟।¿“”"""
 # \w would split the words of Indian scripts at each vowel sign.
 _TOKEN = re.compile(rf"{NUMBER}|[^\s\d{_PUNCTUATION}]+|\S")
 _IGNORED_MARKS = re.compile("[\u0300-\u036f\u064b-\u0655\u0640\u093c\u09bc\u200c-\u200f]")
@@ -45,7 +47,7 @@ def in_english(text: str) -> str:
     tokens = _TOKEN.findall(re.sub(r"\b[ld]'(?=[a-z]{2})", "", folded))  # l'eau is no litre
     for i in reversed(range(len(tokens) - 1)):
         is_number = tokens[i + 1][0].isdigit() or tokens[i + 1] in _number_words()
-        if tokens[i] in glossary.NUMBER_FOLLOWS and is_number:
+        if is_number and re.fullmatch(glossary.NUMBER_FOLLOWS, tokens[i]):
             tokens[i : i + 2] = tokens[i + 1], tokens[i]
     return " ".join(_in_digits(_translated(tokens, _phrases())))
 
@@ -63,9 +65,9 @@ def respelt(words: str) -> str:
     return re.sub(r"\b[a-z]{5,}\b", lambda word: closest(word[0]), words)
 
 
-def with_english_weekdays(words: str) -> str:
+def with_english_weekdays(text: str) -> str:
     """Translate the names of weekdays. This loads locale data, so it is tried last."""
-    return " ".join(_translated(words.split(), _weekday_names()))
+    return " ".join(_translated(_TOKEN.findall(fold(text[:_LONGEST_TEXT])), _weekday_names()))
 
 
 def is_unanswered(cell: str) -> bool:
@@ -139,12 +141,11 @@ def _unknown_answers() -> set[str]:
 def _weekday_names() -> Phrases:
     from babel.dates import get_day_names
 
-    names: Phrases = {}
-    for code in _LANGUAGES:
-        for form in (get_day_names("wide", locale=code), get_day_names("abbreviated", locale=code)):
-            for day, name in form.items():
-                for spelling in (name, name.rstrip("."), name.partition("-")[0], f"{name}s"):
-                    words = tuple(in_english(spelling).split())
-                    if words[1:] or words[0] not in glossary.WORDS:  # Urdu's Saturday is "week"
-                        names[words] = WEEKDAYS[day]
-    return names
+    return {
+        tuple(_TOKEN.findall(fold(spelling))): WEEKDAYS[day]
+        for code in _LANGUAGES
+        for width in ("abbreviated", "wide")
+        for day, name in get_day_names(width, locale=code).items()
+        # Portuguese drops its "-feira", and Arabic writes "and" as part of the next word.
+        for spelling in (name.rstrip("."), name.split("-")[0], name.split("-")[0] + "s", f"و{name}")
+    }

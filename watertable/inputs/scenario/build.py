@@ -62,6 +62,7 @@ def build_scenario(
         people=given.get("demand.people"),
         disinfection=given.get("pamphlet.disinfection"),
         notes=notes_of(given, store, task.household),
+        gives_lambda="demand.lambda" in given,
     )
 
 

@@ -3,10 +3,11 @@
 import math
 
 from watertable.errors import Problem, one_of, quote
+from watertable.inputs.quantities.supply import DAYS_IN_A_MONTH
 from watertable.inputs.scenario.given import PRICES, Given
 from watertable.inputs.scenario.keys import EXCLUDES, rivals
 from watertable.inputs.scenario.parsers import currencies
-from watertable.inputs.scenario.parsers.values import BEST, DAYS_IN_A_MONTH, Price
+from watertable.inputs.scenario.parsers.values import BEST, Price
 from watertable.inputs.scenario.store_keys import (
     FEWEST_DAYS_FOR_MONTHS,
     StoreSettings,

@@ -1,10 +1,14 @@
 """Warnings and notes about figures that can be used, but may not be what was meant."""
 
 import math
+import re
 from collections.abc import Iterator
 
 from watertable import notices
+from watertable.inputs.quantities.supply import LOWER_END
+from watertable.inputs.quantities.words import in_english
 from watertable.inputs.scenario.given import Given
+from watertable.inputs.scenario.keys import TEXT_KEYS
 from watertable.inputs.scenario.parsers import currencies
 from watertable.inputs.scenario.parsers.values import Price
 from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS, StoreSettings
@@ -106,6 +110,11 @@ def notes_of(given: Given, store: StoreSettings, household: Household) -> tuple[
             "The promise assumes that each home uses exactly people × litres on average. Unless "
             "that was measured, add `demand.uncertainty: 30%`."
         )
+    figures = (node.text or "" for key, node in given.nodes.items() if key not in TEXT_KEYS)
+    if any(re.search(r"\bgallon\b", in_english(text)) for text in figures):
+        notes.append("A gallon is taken to be the US one, 3.785 L. The other is `imperial gallon`.")
+    if "supply.every_days" in given and given["supply.every_days"].is_lower_end:
+        notes.append(LOWER_END)
     notes += _regional_numbers(given)
     notes += (
         f"{key} is not used without {needed}."

@@ -55,5 +55,5 @@ class Given(dict[str, Any]):
     @property
     def schedule(self) -> Supply:
         """Return when water is due, without its reliability or its flow."""
-        counts = self.get("supply.gaps") or self.get("supply.every_days")
-        return Supply().with_gaps(counts) if counts else Supply(1, self.get("supply.days", ()))
+        gaps = self.get("supply.gaps") or self.get("supply.every_days")
+        return Supply().with_gaps(gaps.counts) if gaps else Supply(1, self.get("supply.days", ()))

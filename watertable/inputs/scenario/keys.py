@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from watertable.errors import BadValueError
-from watertable.inputs.scenario.parsers import calendar, containers, supply, values
+from watertable.inputs.quantities.supply import MAX_DAYS
+from watertable.inputs.scenario.parsers import calendar, containers, values
 from watertable.inputs.scenario.parsers.values import (
     BARE,
     CENTIMETRES,
     DAYS,
     LITRES,
-    MAX_DAYS,
     SHARE,
     Units,
 )
@@ -60,6 +60,7 @@ _PAIR = {"type": "array", "items": _PRICE, "minItems": 2, "maxItems": 2}
 _DAYS = {"type": ["integer", "string"], "minimum": 1, "maximum": MAX_DAYS}
 MONTHS_SCHEMA = {"type": ["string", "integer", "array"], "items": {"type": ["string", "integer"]}}
 _VOLUME = (0.01, 1e9)
+_AMOUNT = _PRICE | {"minimum": _VOLUME[0], "maximum": _VOLUME[1]}
 
 _ALL = (
     Key("name", "Printed on the pamphlet.", values.printed_text, _TEXT),
@@ -91,7 +92,7 @@ _ALL = (
     Key(
         "max_days",
         "The longest time between emptyings: 7, 6 months.",
-        values.interval,
+        calendar.interval,
         _DAYS,
         ("k",),
     ),
@@ -106,7 +107,7 @@ _ALL = (
     Key("scrub_months", "The months of cleaning, like [apr, oct].", calendar.months, MONTHS_SCHEMA),
     Key("tank.kind", "pot, drum, roof, sump or by size.", containers.kind, {"type": "string"}),
     Key("tank.filled_by", "hand, valve or pump.", containers.filled_by, {"type": "string"}),
-    _number("tank.litres", "Capacity.", _VOLUME, LITRES),
+    Key("tank.litres", "Capacity.", containers.total_litres, _AMOUNT),
     Key(
         "tank.containers",
         "Several vessels as one store, like 3 x 200, or 2000 L sump + 500 L roof tank.",
@@ -120,12 +121,14 @@ _ALL = (
         values.marks,
         {"type": "array", "items": _PAIR, "minItems": 1},
     ),
-    Key("supply.every_days", "Days between supplies: 2, 5 to 8, daily.", supply.every_days, _DAYS),
+    Key(
+        "supply.every_days", "Days between supplies: 2, 5 to 8, daily.", calendar.every_days, _DAYS
+    ),
     Key("supply.days", "The weekdays when water is due.", calendar.weekdays, _WORDS),
     Key(
         "supply.gaps",
         "Days between supplies, and how often each was seen.",
-        supply.gaps,
+        calendar.gaps,
         {"type": ["object", "string"], "additionalProperties": _PRICE, "minProperties": 1},
     ),
     _number("supply.reliability", "The chance that a due supply comes.", (0.01, 1), SHARE),
@@ -148,8 +151,8 @@ _ALL = (
     Key(
         "backup.litres",
         "One load from a tanker or a vendor.",
-        containers.load_litres,
-        _PRICE | {"minimum": 0.01},
+        containers.total_litres,
+        _AMOUNT,
     ),
     Key("backup.price", "Of one load.", values.load_price, _PRICE),
     Key(
@@ -233,7 +236,7 @@ def unknown_key(typed: str) -> BadValueError:
     if re.search(
         r"(?<![a-z])(rain(fall|water|s|y)?|catchment|harvest(ing)?)(?![a-z])", typed.casefold()
     ):
-        return BadValueError(*supply.RAIN)
+        return BadValueError(*calendar.RAIN)
     meant = suggestion(typed, {key.name: key.aliases for key in _ALL}, _OTHER_NAMES)
     if meant in EXAMPLES:
         mend = f"Did you mean {meant}? Write it like `{meant}: {EXAMPLES[meant]}`."

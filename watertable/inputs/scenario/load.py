@@ -8,9 +8,8 @@ from pathlib import Path
 from watertable.errors import InputError, Place, Problem, one_of, refuse
 from watertable.inputs.files.sheets import SHEET_SUFFIXES, count_rows
 from watertable.inputs.scenario.build import build_scenario, problems_in
-from watertable.inputs.scenario.inherit import Bases
 from watertable.inputs.scenario.seasons import Season, by_season
-from watertable.inputs.scenario.settings import Settings, from_overrides
+from watertable.inputs.scenario.settings import Bases, Settings, from_overrides
 from watertable.inputs.scenario.spreadsheet.read import is_unrelated_workbook, read_rows
 from watertable.inputs.scenario.stems import Stems, slug
 from watertable.inputs.scenario.tree import Node
@@ -29,7 +28,11 @@ class Failure:
 
 
 def load_scenario(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()) -> Scenario:
-    """Load the one scenario in a file. `overrides` are texts like "tank.litres=200"."""
+    """Load the one scenario in a file. The parameters are those of `load_scenarios`.
+
+    Raises:
+        InputError: also if the file holds several, as rows, seasons or `for_each` values.
+    """
     first, *rest = load_scenarios(path, overrides=overrides)
     seasons = dict.fromkeys(scenario.season for scenario in (first, *rest))
     if rest and len(seasons) == len(rest) + 1 and all(s.place == first.place for s in rest):
@@ -53,7 +56,15 @@ def load_scenario(path: str | os.PathLike[str], *, overrides: Sequence[str] = ()
 def load_scenarios(
     path: str | os.PathLike[str], *, overrides: Sequence[str] = ()
 ) -> list[Scenario]:
-    """Load every scenario in a YAML file or a spreadsheet. InputError lists all problems."""
+    """Load every scenario in a file: one for each row, season and choice of `for_each` values.
+
+    Args:
+        path: a YAML file, or a spreadsheet (CSV, TSV, XLSX, XLS, XLSB or ODS).
+        overrides: texts like "tank.litres=200", as `--set` takes them. A later one wins.
+
+    Raises:
+        InputError: with every problem in the file, each with its place, key, cause and mend.
+    """
     found = list(read_all([Path(path)], overrides))
     errors = [f.error for f in found if isinstance(f, Failure) and isinstance(f.error, InputError)]
     if errors:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from watertable.errors import BadValueError, InputError, Problem, one_of, quote, refuse
+from watertable.inputs.quantities.calendar import MONTH_NAMES
 from watertable.inputs.scenario.keys import MONTHS, SEASONS
 from watertable.inputs.scenario.parsers import calendar, values
 from watertable.inputs.scenario.settings import Settings
@@ -73,7 +74,7 @@ def _months(name: str, node: Node | None, earlier: list[Season]) -> tuple[int, .
         raise BadValueError("This is required, and it is missing.", mend)
     months = calendar.months(node.unquoted())
     for other in earlier:
-        if twice := [calendar.MONTH_NAMES[m - 1].title() for m in months if m in other.months]:
+        if twice := [MONTH_NAMES[m - 1].title() for m in months if m in other.months]:
             cause = f"The season {quote(other.name)} has {', '.join(twice)} already."
             raise BadValueError(cause, "Give each month to one season.")
     return months

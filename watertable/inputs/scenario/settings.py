@@ -1,11 +1,14 @@
-"""A scenario's keys, flattened and merged, before their values are read."""
+"""A scenario's keys, flattened and merged with its parents', before their values are read."""
 
 import math
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
+from pathlib import Path
 
-from watertable.errors import InputError, Place, Problem, quote
+from watertable.errors import InputError, Place, Problem, quote, refuse
+from watertable.inputs.files.text import read_text
 from watertable.inputs.scenario.keys import (
     EXAMPLES,
     FOR_EACH,
@@ -19,11 +22,12 @@ from watertable.inputs.scenario.keys import (
     find_season_key,
     unknown_key,
 )
+from watertable.inputs.scenario.parsers.calendar import schedule_key
 from watertable.inputs.scenario.parsers.containers import names_a_vessel
-from watertable.inputs.scenario.parsers.supply import schedule_key
-from watertable.inputs.scenario.tree import Node, parse_value
+from watertable.inputs.scenario.tree import FILE_LIMIT, Node, parse_value, parse_yaml
 
 _MOST_PROBLEMS = 100
+_LONGEST_CHAIN = 50
 
 
 @dataclass(slots=True)
@@ -223,3 +227,52 @@ def _identity(prefix: str, key: Node) -> str:
     """Return one name for every spelling of a key, also inside `for_each`."""
     typed = f"{prefix.removeprefix(f'{FOR_EACH}.')}{key.text}"
     return find_key(typed) or typed
+
+
+class Bases:
+    """A reader that parses each parent file once, however many scenarios extend it."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, Settings] = {}
+
+    def read(self, path: Path, children: tuple[Path, ...] = ()) -> Settings:
+        """Return a file's settings over its parents'. Problems are recorded, not raised."""
+        settings = Settings()
+        try:
+            root = parse_yaml(read_text(path, FILE_LIMIT), str(path))
+            if not root.is_mapping:
+                raise refuse(
+                    root.place,
+                    'A scenario is a list of "key: value" lines, and this is not.',
+                    "See the file that `watertable new` writes.",
+                )
+        except InputError as error:
+            return Settings(problems=list(error.problems), incomplete=True)
+        settings.put_all(root)
+        return self.extend(settings, (*children, path))
+
+    def extend(self, settings: Settings, chain: tuple[Path, ...]) -> Settings:
+        """Put settings from the last file of `chain` over those of the file they extend."""
+        node = settings.values.pop("extends", None)
+        if node is None or node.is_empty:
+            return settings
+        node = node.unquoted()
+        parent = chain[-1].parent / (node.text or "").replace("\\", "/").replace("\0", "")
+        real = os.path.realpath(parent)
+        if node.text is None:
+            cause, mend = "Only one file can be extended.", "Give one path."
+        elif real in map(os.path.realpath, chain):
+            cause = f"These files form a cycle: {' -> '.join(map(str, (*chain, parent)))}."
+            mend = "Remove one of their `extends` keys."
+        elif len(chain) > _LONGEST_CHAIN:
+            cause, mend = f"Over {_LONGEST_CHAIN} files extend each other.", "Merge some of them."
+        elif not os.path.isfile(real):  # noqa: PTH113 (Path.is_file raises on an overlong name)
+            cause = f"There is no file {quote(node.text)} in {chain[-1].parent.absolute()}."
+            mend = "Give its path relative to this file."
+        else:
+            if real not in self._known:
+                self._known[real] = self.read(parent, chain)
+            return settings.over(self._known[real])
+        settings.problems.append(Problem(node.place, "extends", cause, mend))
+        settings.incomplete = True
+        return settings

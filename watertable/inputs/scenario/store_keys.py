@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
+from watertable.inputs.quantities.supply import DAYS_IN_A_MONTH
+from watertable.inputs.quantities.vessels import form_named
 from watertable.inputs.scenario import stores
 from watertable.inputs.scenario.given import Given
-from watertable.inputs.scenario.parsers.values import BEST, DAYS_IN_A_MONTH
+from watertable.inputs.scenario.parsers.values import BEST
 from watertable.inputs.scenario.stores import Vessel
 
 FEWEST_DAYS_FOR_MONTHS = 60
@@ -53,11 +55,12 @@ class StoreSettings:
 def store_of(given: Given) -> StoreSettings:
     """Combine `tank.litres` or `tank.containers` with `tank.kind` and `tank.height_cm`."""
     kind = given.get("tank.kind")
+    form = form_named(given.nodes["tank.kind"].text or "") if kind else None
     if "tank.containers" not in given:
-        one = [Vessel(given["tank.litres"])] if "tank.litres" in given else []
+        one = [Vessel(given["tank.litres"], form=form)] if "tank.litres" in given else []
         return StoreSettings(tuple(stores.with_kinds(one, kind)))
-    typed, has_old_spelling = given["tank.containers"]
-    vessels = stores.with_kinds(typed, kind)
+    typed, has_old_spelling, _ = given["tank.containers"]
+    vessels = stores.with_kinds([v if v.kind else v._replace(form=form) for v in typed], kind)
     could_be_old = (
         has_old_spelling
         and "max_days" in given.nodes

@@ -1,30 +1,17 @@
 """The kinds of vessel, and how several of them make one store."""
 
 import math
-import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-Kind = Literal["roof", "sump", "drum", "pot"]
+from watertable.inputs.quantities.vessels import Form
+from watertable.inputs.quantities.vessels import Kind as Kind
+
 FilledBy = Literal["hand", "valve", "pump"]
 
 BY_SIZE: Literal["by size"] = "by size"
 USUAL_MAX_DAYS: dict[Kind, int] = {"roof": 180, "sump": 180, "drum": 7, "pot": 3}
 """The usual days between cleanings. The kinds stand in the order in which they are filled."""
-
-_KIND_WORDS: dict[Kind, str] = {
-    "roof": "roof rooftop overhead elevated terrace loft oht tinaco",
-    "sump": "sump cistern cisterna underground aljibe",
-    "drum": "drum barrel butt tambo tambor tonel barril",
-    "pot": "pot jar jug pitcher bucket pail bottle can jerry jerrycan jerrican matka matki ghada "
-    "gagri kudam garrafon cubeta bidon",
-}
-_OTHER_WORDS = (
-    "tank container vessel water storage drinking top big large small plastic steel metal clay "
-    "earthen concrete cement black blue"
-)
-"""Words that may stand in a vessel's name, but do not tell its kind."""
 
 
 class Vessel(NamedTuple):
@@ -34,30 +21,12 @@ class Vessel(NamedTuple):
     kind: Kind | None = None
     height_cm: float | None = None
     """The height of its water when full, where it is one of several and that is known."""
+    form: Form | None = None
 
     @property
     def is_plumbed(self) -> bool:
         """Tell whether it is a roof tank or a sump, and so is filled through a pipe."""
         return self.kind in ("roof", "sump")
-
-
-def kinds_in(name: str) -> set[Kind] | None:
-    """Return the kinds that a name mentions, or None if it has a word that we do not know."""
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name.casefold()))
-    kinds: set[Kind] = set()
-    for word in re.findall(r"[^\W_]+", plain):
-        forms = {word, word.removesuffix("s"), word.removesuffix("es")}
-        named = {kind for kind, words in _KIND_WORDS.items() if forms & set(words.split())}
-        if not named and not forms & set(_OTHER_WORDS.split()):
-            return None
-        kinds |= named
-    return kinds
-
-
-def kind_named(name: str) -> Kind | None:
-    """Return the one kind that everyday words like "overhead tank" or "barrels" stand for."""
-    kinds = kinds_in(name) or set()
-    return kinds.pop() if len(kinds) == 1 else None
 
 
 def kind_by_size(litres: float) -> Kind:

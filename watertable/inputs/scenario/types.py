@@ -18,21 +18,31 @@ class Scenario:
     """One household's problem, and how to present its answer."""
 
     name: str
+    """Printed on the sheet."""
     task: Task
+    """All that the advice depends on: the household's figures, its target and its marks."""
     contact: str | None = None
+    """Whom to ask, as it is printed."""
     currency: str = "INR"
+    """The ISO code of every price."""
     languages: tuple[str, ...] = ("en",)
+    """Codes such as hi or pt_BR: one sheet for each."""
     heights: tuple[tuple[float, float], ...] = ()
     """(litres, cm) pairs from the bottom of the tank to its top, if its shape is known."""
     bucket_litres: float | None = None
+    """The size of the bucket in which the sheet counts, if it does."""
     paper: str = "A4"
+    """A4, A5 or Letter."""
     variant: str = ""
     """The `for_each` values and the season that made this scenario, in words."""
     stem: str = "scenario"
     """What its files' names start with."""
     place: Place = _UNWRITTEN
+    """The file, or the row of a spreadsheet, that it was read from."""
     language_place: Place | None = None
+    """Where `language` is written, for errors about its catalogue."""
     warnings: tuple[Notice, ...] = ()
+    """Doubts about its figures, which the sheet prints in its own language."""
     containers: tuple[float, ...] = ()
     """The litres of each vessel, in the order of filling, where several make one store."""
     carried: bool = False
@@ -44,13 +54,17 @@ class Scenario:
     vessels: tuple[Vessel, ...] = ()
     """In the order of filling: one for a single tank, and none without a tank."""
     filled_by: FilledBy = "hand"
+    """By hand, through a float valve, or by a pump."""
     scrub_months: tuple[int, ...] = ()
     """The months of cleaning, ascending with January as 1, if they were named."""
     people: float | None = None
+    """None where use is not given as people times litres."""
     disinfection: str | None = None
     """The planner's own dose of bleach, in words."""
     notes: tuple[str, ...] = ()
     """Remarks in English for the planner. They are not warnings, and are never printed."""
+    gives_lambda: bool = False
+    """Demand was given as λ and μ, the paper's own terms."""
 
     @property
     def title(self) -> str:

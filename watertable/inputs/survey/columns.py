@@ -1,20 +1,34 @@
-"""Find which columns of a survey hold which scenario keys."""
+"""Find which columns of a survey hold which scenario keys.
 
-import difflib
+An export may split a question about weekdays into one column for each day, with ticks.
+"""
+
 import re
-import unicodedata
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from watertable.errors import BadValueError, Place, quote, refuse
+from watertable.inputs.files.tables import GROUP_ENDS, column_titled, plain_title
+from watertable.inputs.quantities.words import (
+    fold,
+    in_english,
+    is_unanswered,
+    with_english_weekdays,
+)
 from watertable.inputs.scenario.keys import KEYS, find_key, rivals, unknown_key
 from watertable.inputs.survey.answers.supply import DAYS_A_WEEK, SCHEDULE_KEYS, SUPPLY
-from watertable.inputs.survey.questions import QUESTIONS
-from watertable.inputs.survey.ticks import tick_columns, weekday_in
+from watertable.inputs.survey.form import QUESTIONS
+from watertable.model.household import WEEKDAYS
 
 SUMMED = ("demand.people", "demand.litres_per_day", "tank.litres")
 _NOT_FOR_A_HOME = ("extends", "season", "tank.height_cm", "tank.marks")
-_GROUP_ENDS = re.compile(r"[/.:-]")
+_LAST_WORD = re.compile(r"(.*?)[\s/._:|>\[(-]*([^\s/._:|>\[\]()?-]+)[\])]?", re.DOTALL)
+_ENGLISH = re.compile(
+    r"(mon|tue|wed|thu|fri|sat|sun)(s|r|rs|day|sday|nesday|rsday|urday)?s?", re.IGNORECASE
+)
+_TICKS = ("1", "1.0", "yes", "y", "x", "✓", "✔", "√", "checked", "selected")
+_BLANKS = ("0", "0.0", "none", "n", "unchecked", "not selected")
 
 
 class Source(NamedTuple):
@@ -43,7 +57,7 @@ def mappings_from(options: Sequence[str]) -> dict[str, str]:
     return mappings
 
 
-def sources_in(titles: Sequence[str], mappings: dict[str, str]) -> dict[str, Source]:
+def sources_in(titles: Sequence[str], mappings: Mapping[str, str]) -> dict[str, Source]:
     """Find the columns of the mapped keys, and of keys that stand as titles.
 
     A key that is mapped to an empty title is read from no column.
@@ -72,9 +86,11 @@ def sources_in(titles: Sequence[str], mappings: dict[str, str]) -> dict[str, Sou
 
 def titled_key(title: str) -> str | None:
     """Return the key that a title names, directly or as a question of our form, if any."""
-    starts = [0, *(match.end() for match in _GROUP_ENDS.finditer(title[:300]))]
+    starts = [0, *(match.end() for match in GROUP_ENDS.finditer(title[:300]))]
     for ending in (title[start:] for start in starts):
-        asked = next((q.name for q in QUESTIONS if _fold(q.label) == _fold(ending)), None)
+        asked = next(
+            (q.name for q in QUESTIONS if plain_title(q.label) == plain_title(ending)), None
+        )
         key = _key_of(asked or ending)
         # A bare word such as "language" may mean something else in a group of another form.
         if key and (ending == title or asked or "." in key or key == "name"):
@@ -82,27 +98,13 @@ def titled_key(title: str) -> str | None:
     return None
 
 
-def column_titled(wanted: str, titles: Sequence[str]) -> int:
-    """Find the column with this title, ignoring case, spacing and group prefixes if need be."""
-    names = [_fold(wanted), *(_fold(q.label) for q in QUESTIONS if q.name == wanted.lower())]
-    found = (
-        [i for i, title in enumerate(titles) if title == wanted]
-        or [i for i, title in enumerate(titles) if _fold(title) in names]
-        or [i for i, title in enumerate(titles) if _fold(_GROUP_ENDS.split(title)[-1]) in names]
-    )
-    if len(found) > 1:
-        cause = f"{len(found)} columns are titled {quote(wanted)}."
-        raise BadValueError(cause, "Give each a title of its own.")
-    if not found or not wanted:
-        close = difflib.get_close_matches(wanted, [title[:200] for title in titles], 1, 0.5)
-        listed = ", ".join(quote(title) for title in titles[:15] if title)
-        mend = f"Did you mean {quote(close[0])}?" if close else f"The titles are {listed}."
-        raise BadValueError(f"No column is titled {quote(wanted)}.", mend)
-    return found[0]
+def labels_of(name: str) -> list[str]:
+    """Return the label of the form's question of this name, by which an export may title it."""
+    return [question.label for question in QUESTIONS if question.name == name.lower()]
 
 
 def _key_of(typed: str) -> str | None:
-    if re.fullmatch(r"supply[ .]days (a|per) week", _fold(typed)):
+    if re.fullmatch(r"supply[ .]days (a|per) week", plain_title(typed)):
         return DAYS_A_WEEK
     key = find_key(typed)
     return key if key == SUPPLY or (key in KEYS and key not in _NOT_FOR_A_HOME) else None
@@ -114,17 +116,20 @@ def _replaced_by(key: str) -> set[str]:
 
 
 def _mapped(key: str, title: str, titles: Sequence[str]) -> Source:
-    is_one = _fold(title) in map(_fold, titles)  # such as "Aged 5+"
+    is_one = plain_title(title) in map(plain_title, titles)  # such as "Aged 5+"
     if key in (SUPPLY, "supply.days") and not is_one:
         for question, ticks in tick_columns(titles).items():
-            if _fold(title) in (_fold(question), _fold(_GROUP_ENDS.split(question)[-1])):
+            if plain_title(title) in (
+                plain_title(question),
+                plain_title(GROUP_ENDS.split(question)[-1]),
+            ):
                 return Source(tuple(ticks), tuple(ticks.values()))
     parts = [title] if is_one else _addends(title, titles)
     days = tuple(filter(None, map(weekday_in, parts))) if key in (SUPPLY, "supply.days") else ()
     is_ticked = len(set(days)) == len(parts) > 1
     if parts[1:] and key not in SUMMED and not is_ticked:
         raise BadValueError(f"Columns cannot be added up for {key}.", "Name one column.")
-    columns = tuple(column_titled(part, titles) for part in parts)
+    columns = tuple(column_titled(part, titles, labels_of(part)) for part in parts)
     if len(set(columns)) < len(columns):
         raise BadValueError(f"A column is added twice for {key}.", "Name each column once.")
     return Source(columns, days if is_ticked else ())
@@ -132,14 +137,50 @@ def _mapped(key: str, title: str, titles: Sequence[str]) -> Source:
 
 def _addends(text: str, titles: Sequence[str]) -> list[str]:
     """Split a+b into titles, which may hold a plus themselves, like "Adults (18+)"."""
-    pieces, known, parts = text.split("+"), set(map(_fold, titles)), []
+    pieces, known, parts = text.split("+"), set(map(plain_title, titles)), []
     while pieces:
         ends = range(len(pieces), 0, -1)
-        end = next((end for end in ends if _fold("+".join(pieces[:end])) in known), 1)
+        end = next((end for end in ends if plain_title("+".join(pieces[:end])) in known), 1)
         parts.append("+".join(pieces[:end]).strip())
         pieces = pieces[end:]
     return parts
 
 
-def _fold(title: str) -> str:
-    return re.sub(r"[\s_]+", " ", unicodedata.normalize("NFKC", title)).strip().casefold()
+def weekday_in(title: str, *, in_any_language: bool = True) -> str | None:
+    """Return the weekday that a title ends with, like "mon" for "Supply days/Monday"."""
+    match = _LAST_WORD.fullmatch(title[-300:])
+    word = match[2] if match else ""
+    if not _ENGLISH.fullmatch(word) and in_any_language:
+        word = with_english_weekdays(word)
+    return word[:3].lower() if _ENGLISH.fullmatch(word) and word[:3].lower() in WEEKDAYS else None
+
+
+def tick_columns(titles: Sequence[str]) -> dict[str, dict[int, str]]:
+    """Find each question that has a column for several weekdays, and the day of each column."""
+    questions = defaultdict[str, list[int]](list)
+    for column, title in enumerate(titles):
+        if match := _LAST_WORD.fullmatch(title[-300:]):
+            questions[match[1]].append(column)
+    found = {}
+    for question, columns in questions.items():
+        is_a_week = bool(question) and len(columns) in (7, 8)  # the eighth is "none" or "other"
+        named = {i: weekday_in(titles[i], in_any_language=is_a_week) for i in columns}
+        days = {column: day for column, day in named.items() if day}
+        if len(set(days.values())) == len(days) > 1:
+            found[question] = days
+    return found
+
+
+def is_ticked(cell: str, day: str) -> bool:
+    """Tell whether a cell of the column for `day` is ticked. A tick may be the day's own name."""
+    if is_unanswered(cell):
+        return False
+    spellings = {fold(cell), in_english(cell)}
+    if spellings.intersection(_BLANKS):
+        return False
+    if spellings.intersection(_TICKS) or weekday_in(cell) == day:
+        return True
+    raise BadValueError(
+        f"{quote(cell)} is neither a tick nor a blank.",
+        'Write 1 or 0, or say what the codes mean, like --recode "TITLE: 2=no".',
+    )

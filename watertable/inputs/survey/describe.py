@@ -6,18 +6,17 @@ from collections.abc import Iterator
 
 from watertable.errors import BadValueError, Problem, quote
 from watertable.inputs.quantities.words import NUMBER, in_english
-from watertable.inputs.survey.answers.column import Column, Outcome
 from watertable.inputs.survey.answers.meaning import Meaning, figure, middle
-from watertable.inputs.survey.answers.measures import Measure
-from watertable.inputs.survey.answers.people import PEOPLE
+from watertable.inputs.survey.answers.other import PEOPLE
 from watertable.inputs.survey.answers.supply import (
     SUPPLY,
+    Measure,
     SupplyInterpreter,
     is_count,
 )
 from watertable.inputs.survey.answers.volumes import STORE_KEYS, VolumeInterpreter
 from watertable.inputs.survey.columns import titled_key
-from watertable.inputs.survey.figures import Figures
+from watertable.inputs.survey.figures import Column, Figures, Outcome
 from watertable.inputs.survey.reading import ColumnReading, tally
 from watertable.inputs.survey.suggest import counts_part_of_a_family
 from watertable.inputs.survey.table import shown

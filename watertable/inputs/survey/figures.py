@@ -2,30 +2,177 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 
 from watertable.errors import BadValueError, InputError, quote
+from watertable.inputs.files.cells import StoredNumber
+from watertable.inputs.files.numbers import parse_number
 from watertable.inputs.files.sheets import Row
-from watertable.inputs.quantities.words import NUMBER, in_english, is_unanswered
+from watertable.inputs.quantities.vessels import USUAL_LITRES, VESSEL, VESSELS
+from watertable.inputs.quantities.words import (
+    LITRES_IN_WORD,
+    NUMBER,
+    UNIT,
+    in_english,
+    is_unanswered,
+)
 from watertable.inputs.scenario.keys import TEXT_KEYS
 from watertable.inputs.scenario.spreadsheet.cells import CellReader
-from watertable.inputs.survey.answers.column import Column, Instructions, Outcome
-from watertable.inputs.survey.answers.meaning import Meaning
-from watertable.inputs.survey.answers.units import UNIT, VESSEL
-from watertable.inputs.survey.answers.volumes import VOLUME_KEYS
-from watertable.inputs.survey.columns import Source
-from watertable.inputs.survey.table import SurveyTable, cell_of
-from watertable.inputs.survey.ticks import is_ticked
+from watertable.inputs.survey.answers.codes import (
+    Recoding,
+    as_code,
+    likely_unknown,
+    split_title,
+    without_label_number,
+)
+from watertable.inputs.survey.answers.meaning import (
+    Interpreter,
+    Meaning,
+    UnitError,
+    middle,
+)
+from watertable.inputs.survey.answers.other import PEOPLE, OtherInterpreter, PeopleInterpreter
+from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS, SupplyInterpreter
+from watertable.inputs.survey.answers.volumes import (
+    VOLUME_KEYS,
+    VolumeInterpreter,
+)
+from watertable.inputs.survey.columns import Source, is_ticked
+from watertable.inputs.survey.table import SurveyTable
 
+_MAY_HOLD_CODES = (PEOPLE, *VOLUME_KEYS, *SCHEDULE_KEYS, "max_days", "backup.price")
+_THOUSANDS = re.compile(r"(?<![\d.,])(?:[1-9][.,]\d{3}|[1-9]\d,[05]00|[1-9]\d\.000)(?![\d.,])")
+
+Outcome = Meaning | BadValueError | None
+"""What an answer means, why it cannot be read, or None if it says "not known"."""
 _UNIT_TITLE = re.compile(r"\b(units?|uom|unidad|unite|unidade|measure\w*)\b")
+
+
+class Column:
+    """One column of figures, with the outcome for each of its distinct answers."""
+
+    def __init__(
+        self, key: str, table: SurveyTable, index: int, answers: Sequence[str], cells: CellReader
+    ) -> None:
+        self.key, self.title, self._cells, options = key, table.titles[index], cells, table.options
+        own_words, codes = split_title(self.title)
+        subtitle = f" ({table.subtitles[index]})" if index in table.subtitles else ""
+        self.described_by = table.units.get(index) or own_words + subtitle
+        self.recoding = Recoding({**codes, **table.recoded.get(index, {})})
+        self._missing = set(map(as_code, options.missing)) - {"none"}
+        uncoded = [answer for answer in answers if self.recoding.of(answer) is None]
+        guesses = key in _MAY_HOLD_CODES and "none" not in map(as_code, options.missing)
+        self._suspects = (
+            likely_unknown(uncoded, is_measured=key in VOLUME_KEYS) if guesses else set()
+        )
+        excluded = self._suspects | self._missing
+        self.uncoded = [a for a in uncoded if not is_unanswered(a) and as_code(a) not in excluded]
+        """The answers that are read as they stand."""
+        self._marks_are_thousands = self._counts_small_units()
+        self.interpreter = self._interpreter(options.drum_litres)
+        self.counts = Counter(map(_identity, answers))
+        self.outcomes = {(kind, a, unit): self._outcome(a) for kind, a, unit in self.counts}
+
+    def outcome(self, answer: str) -> Outcome:
+        """Look up an answer of this column."""
+        return self.outcomes[_identity(answer)]
+
+    def refusal(self) -> UnitError | None:
+        """Return why the whole column cannot be used, if most of its answers lack a unit."""
+        answered = [(self.outcomes[one], n) for one, n in self.counts.items() if self.outcomes[one]]
+        faults = [(error, n) for error, n in answered if isinstance(error, UnitError)]
+        if 2 * sum(n for _, n in faults) > sum(n for _, n in answered):
+            return faults[0][0]
+        return None
+
+    def titled(self, sentence: str) -> str:
+        """Put this column's title into the options that a sentence suggests."""
+        return sentence.replace("TITLE", self.title.replace('"', '\\"'))
+
+    def _outcome(self, answer: str) -> Outcome:
+        try:
+            return self._meaning(answer)
+        except BadValueError as error:
+            mend = error.mend
+            if (
+                "--" not in mend
+                and self.key in _MAY_HOLD_CODES
+                and not re.search('[=:"\n]', answer)
+            ):
+                mend += f' Or say what it means: --recode "TITLE: {answer[:60]}=...".'
+            return type(error)(error.cause, self.titled(mend))
+
+    def _meaning(self, answer: str) -> Meaning | None:
+        if (meant := self.recoding.of(answer)) is not None:
+            return None if is_unanswered(meant) else self.interpreter.meaning(meant)
+        if is_unanswered(without_label_number(answer)) or as_code(answer) in self._missing:
+            return None
+        if as_code(answer) in self._suspects:
+            raise BadValueError(
+                f'{quote(answer)} is probably a code for "not known".',
+                f"If it is, add --missing {as_code(answer)}, and ask again. If it is a true "
+                f'figure, add --recode "TITLE: {answer}={answer}", or --missing none for all.',
+            )
+        self.recoding.refuse_unlisted(answer)
+        return self.interpreter.meaning(self._plain(answer))
+
+    def _plain(self, answer: str) -> str:
+        """Settle the answer's thousands marks, and add the unit that its cell's format shows."""
+        if isinstance(answer, StoredNumber):
+            text = self._cells.text(self.key, answer)
+            shows_unit = re.fullmatch(f"{UNIT}|{VESSEL}", in_english(answer.unit))
+            is_lost = text == answer and in_english(answer.unit) not in ("kl", "litre")
+            return f"{text} {answer.unit}" if shows_unit and is_lost else text
+        if self._marks_are_thousands and not re.search(r"\b(kl|hl)\b", in_english(answer)):
+            answer = _THOUSANDS.sub(lambda number: re.sub("[.,]", "", number[0]), answer)
+        text = self._cells.text(self.key, answer)
+        return without_label_number(text) if self.key in SCHEDULE_KEYS else text
+
+    def _counts_small_units(self) -> bool:
+        """Nobody counts a store's litres to three decimals, so 1.500 is fifteen hundred."""
+        words = in_english(self.described_by)
+        if self.key not in VOLUME_KEYS or re.search(r"\b(kl|hl|1000|000)\b", words):
+            return False
+        has_hundreds = any(re.fullmatch(r"\d{3,}", answer) for answer in self.uncoded)
+        if not (has_hundreds or re.search(r"litre|gallon", words)):
+            return False
+        return not any(re.match(r"(\d{3,}[.,]000|0[.,]\d{3})$", answer) for answer in self.uncoded)
+
+    def _interpreter(self, drum_litres: float) -> Interpreter:
+        if self.key == PEOPLE:
+            return PeopleInterpreter()
+        if self.key in SCHEDULE_KEYS:
+            return SupplyInterpreter(self.key, self.described_by)
+        if self.key not in VOLUME_KEYS:
+            return OtherInterpreter(self.key, self.described_by)
+        numbers = []
+        for answer, count in Counter(self.uncoded).items():
+            with suppress(BadValueError):
+                numbers += [parse_number(self._plain(answer))] * count
+        sizes = LITRES_IN_WORD | USUAL_LITRES | {"drum": drum_litres}
+        plain = VolumeInterpreter("tank.litres", "litres", 0, dict(sizes))
+        stated = re.findall(r"(?:1|one) ([^\W\d]+) ?= ?(\d[\d.]* ?[^\W\d]+)", self.title)
+        for word, size in [*stated, *self.recoding.meanings.items()]:
+            if in_english(word) in ("gallon", *VESSELS):
+                sizes[in_english(word)] = plain.meaning(size).amount or 0.0
+        return VolumeInterpreter(self.key, self.described_by, middle(numbers), sizes)
+
+
+def _identity(answer: str) -> tuple[type, str, str]:
+    """A stored 2 that is shown as "2 kL" is another answer than a typed 2."""
+    return type(answer), answer, answer.unit if isinstance(answer, StoredNumber) else ""
 
 
 class Figures:
     """Reads each key's columns. A column that cannot be used at all raises InputError."""
 
-    def __init__(self, table: SurveyTable, sources: dict[str, Source], rows: Sequence[Row]) -> None:
+    def __init__(self, table: SurveyTable, rows: Sequence[Row]) -> None:
         self.table, self.rows = table, rows
-        self.sources = {key: source for key, source in sources.items() if key not in TEXT_KEYS}
+        self.sources = {
+            key: source for key, source in table.sources.items() if key not in TEXT_KEYS
+        }
         keys = {i: key for key, source in self.sources.items() for i in source.columns}
         every_key = [keys.get(i, "notes") for i in range(len(table.titles))]
         cells = CellReader(table.sheet, every_key, list(rows))
@@ -66,12 +213,9 @@ class Figures:
 
     def _column(self, key: str, index: int, cells: CellReader) -> Column:
         table, title = self.table, self.table.titles[index]
-        said = Instructions(
-            table.recoded.get(index, {}), table.units.get(index), table.subtitles.get(index, "")
-        )
         answers = [self._answer(row, index) for row in self.rows]
         try:
-            column = Column(key, title, answers, cells, table.options, said)
+            column = Column(key, table, index, answers, cells)
             if error := column.refusal():
                 raise BadValueError(f"{quote(title)} cannot be read. {error.cause}", error.mend)
         except BadValueError as error:
@@ -80,7 +224,7 @@ class Figures:
 
     def _answer(self, row: Row, column: int) -> str:
         """Return a cell, joined to its unit if that stands in another column."""
-        cell = cell_of(row, column)
+        cell = row.cell(column)
         if column not in self.unit_columns or not re.fullmatch(NUMBER, cell):
             return cell
         unit = self.table.text(row, self.unit_columns[column])
@@ -100,7 +244,7 @@ class Figures:
             rest = set(_UNIT_TITLE.sub("", words).split()) - {"of", "(", ")"}
             if other != column + 1 and not (is_titled and rest <= own):
                 continue
-            cells = [in_english(table.text(row, other)) for row in self.rows if cell_of(row, other)]
+            cells = [in_english(table.text(row, other)) for row in self.rows if row.cell(other)]
             pattern = rf"(\d+ litre )?({UNIT}|{VESSEL})" if is_titled else UNIT
             is_coded = is_titled and all(cell.isdecimal() for cell in cells) and rest <= own
             if cells and (

@@ -7,19 +7,18 @@ from pathlib import Path
 
 from watertable.errors import BadValueError, InputError, Place, Problem, one_of, quote, refuse
 from watertable.inputs.files.sheets import Row
+from watertable.inputs.quantities.vessels import kinds_named
 from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.build import build_scenario, problems_in
 from watertable.inputs.scenario.given import Given
-from watertable.inputs.scenario.inherit import Bases
 from watertable.inputs.scenario.keys import KEYS
 from watertable.inputs.scenario.parsers.calendar import ANY_DAY
 from watertable.inputs.scenario.seasons import Season, by_season
-from watertable.inputs.scenario.settings import Settings, from_overrides
+from watertable.inputs.scenario.settings import Bases, Settings, from_overrides
 from watertable.inputs.scenario.stores import BY_SIZE
 from watertable.inputs.scenario.tree import parse_value
 from watertable.inputs.survey.answers.meaning import Meaning
-from watertable.inputs.survey.answers.other import KIND, kinds_named
-from watertable.inputs.survey.answers.people import PEOPLE
+from watertable.inputs.survey.answers.other import KIND, PEOPLE
 from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS
 from watertable.inputs.survey.answers.volumes import STORE_KEYS
 from watertable.inputs.survey.figures import Figures

@@ -9,7 +9,7 @@ from watertable.errors import Problem, quote
 from watertable.inputs.files.sheets import Row
 from watertable.inputs.quantities.words import fold
 from watertable.inputs.repeats import rows_in_words
-from watertable.inputs.survey.table import SurveyTable, cell_of
+from watertable.inputs.survey.table import SurveyTable
 
 _HOME = r"(household|house|home|hh|hhld|family|dwelling|hogar|vivienda|menage|domicilio|kaya)"
 _CODE = r"(id|no|number|num|nr|code|codigo|numero|ref|identifier|identifiant|#)"
@@ -48,7 +48,7 @@ def choose_labels(table: SurveyTable, figures: Collection[int], name: int | None
     `name` is the column that gives the key `name`, if there is one.
     """
     options = table.options
-    by = None if options.by is None else table.column(options.by, "--by")
+    by = None if options.by is None else table.named(options.by, "--by")
     words = {i: _words(title) for i, title in enumerate(table.titles) if i not in (*figures, by)}
     words = {i: title for i, title in words.items() if _may_label(table, i, title)}
     own = {i: title for i, title in words.items() if not re.search(_OF_ANOTHER, title)}
@@ -58,12 +58,12 @@ def choose_labels(table: SurveyTable, figures: Collection[int], name: int | None
         candidates = [i for pattern in _ID_TITLES for i in spare if re.search(pattern, own[i])]
         candidates += names[: name is not None]
         candidates += [i for i in spare if re.search(_ROW_NUMBER, own[i])]
-        candidates += [i for i in spare[:1] if i not in names and _is_code_like(table.filled(i))]
+        candidates += [i for i in spare[:1] if i not in names and _is_code_like(table.cells(i))]
         candidates += [i for title in _SERVER_IDS for i in words if table.titles[i] == title]
         id_column = next((i for i in candidates + names if _tells_apart(table, i)), None)
     else:
-        id_column = table.column(options.id_title, "--id") if options.id_title else None
-    asked = [table.column(title, "--show") for title in options.show]
+        id_column = table.named(options.id_title, "--id") if options.id_title else None
+    asked = [table.named(title, "--show") for title in options.show]
     likely = names[:1] + [i for i in spare if re.search(_ADDRESS, own[i]) and not asked][:1]
     if id_column is None and not likely + asked:
         likely = spare[:2]
@@ -74,7 +74,7 @@ def repeated_ids(table: SurveyTable, column: int, rows: Sequence[Row]) -> Iterat
     """Warn of each ID that stands in more than one of these rows."""
     found = defaultdict[str, list[Row]](list)
     for row in rows:
-        found[fold(cell_of(row, column))].append(row)
+        found[fold(row.cell(column))].append(row)
     for same in (same for text, same in found.items() if text and same[1:]):
         for row in same[1:]:
             yield Problem(
@@ -96,7 +96,7 @@ def _words(title: str) -> str:
 
 
 def _may_label(table: SurveyTable, column: int, title: str) -> bool:
-    cells = table.filled(column, table.rows[:50])
+    cells = table.cells(column, table.rows[:50])
     moments = sum(bool(_MOMENT_OR_PLACE.match(cell)) for cell in cells)
     is_titled_id = re.search(_ID_TITLES[0], title)
     return bool(cells and (is_titled_id or 2 * moments < len(cells))) and not re.search(
@@ -105,7 +105,7 @@ def _may_label(table: SurveyTable, column: int, title: str) -> bool:
 
 
 def _tells_apart(table: SurveyTable, column: int) -> bool:
-    return 2 * len(set(table.filled(column))) >= len(table.rows)
+    return 2 * len(set(table.cells(column))) >= len(table.rows)
 
 
 def _is_code_like(cells: list[str]) -> bool:

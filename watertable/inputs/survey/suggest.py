@@ -7,21 +7,21 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.sheets import Row
-from watertable.inputs.quantities.words import in_english, is_unanswered
+from watertable.inputs.quantities.vessels import VESSEL, kinds_named
+from watertable.inputs.quantities.words import UNIT, in_english, is_unanswered
 from watertable.inputs.survey.answers.codes import split_title
 from watertable.inputs.survey.answers.meaning import Interpreter
-from watertable.inputs.survey.answers.measures import READABLE, Measure, measure_in
-from watertable.inputs.survey.answers.other import KIND, kind_in
-from watertable.inputs.survey.answers.people import PEOPLE, ROLES
+from watertable.inputs.survey.answers.other import KIND, PEOPLE, ROLES
 from watertable.inputs.survey.answers.supply import (
     DAYS_A_WEEK,
+    READABLE,
     SUPPLY,
+    Measure,
     SupplyInterpreter,
     is_count,
+    measure_in,
 )
-from watertable.inputs.survey.answers.units import UNIT, VESSEL
-from watertable.inputs.survey.table import cell_of
-from watertable.inputs.survey.ticks import tick_columns
+from watertable.inputs.survey.columns import tick_columns
 
 _WHOLE_FAMILY = (
     r"\bpeople\b|(family|household|house|hh|fam)\W*(size|member)|size of (the "
@@ -93,7 +93,7 @@ def guesses(titles: Sequence[str], rows: Sequence[Row], used: Collection[int]) -
         _Candidate(
             title,
             in_english(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", split_title(title)[0])),
-            [cell for row in rows if not is_unanswered(cell := cell_of(row, column))],
+            [cell for row in rows if not is_unanswered(cell := row.cell(column))],
         )
         for column, title in enumerate(titles)
         if column not in taken and title[:1] != "_"
@@ -105,7 +105,7 @@ def guesses(titles: Sequence[str], rows: Sequence[Row], used: Collection[int]) -
         if not re.search(_NOT_SUPPLY, in_english(question)) and not set(days) & set(used)
     ]
     kinds = [c for c in columns if re.search(_STORE, c.words) and not c.is_numeric]
-    kinds = [c for c in kinds if _mostly([bool(kind_in(a)) for a in c.answers])]
+    kinds = [c for c in kinds if _mostly([bool(kinds_named(a)) for a in c.answers])]
     languages = [
         c for c in columns if re.search(r"\blang|idioma|lingua|lugha|भाषा|tongue", c.words)
     ]

@@ -1,55 +1,102 @@
-"""A worksheet's titles and rows, with the planner's options matched to its columns."""
+"""Open a survey: its titles, its rows, and the columns that hold each key."""
 
-from collections.abc import Mapping, Sequence
+import re
+from contextlib import suppress
+from pathlib import Path
 
-from watertable.errors import BadValueError, InputError
+from watertable.errors import BadValueError, InputError, Place, quote, refuse
 from watertable.inputs.files.cells import StoredNumber
-from watertable.inputs.files.sheets import Row, Sheet
+from watertable.inputs.files.sheets import Row, count_rows, read_sheets
+from watertable.inputs.files.tables import Table, read_table
+from watertable.inputs.quantities.words import NUMBER, UNIT, in_english
+from watertable.inputs.survey import suggest
 from watertable.inputs.survey.answers.codes import Recoding
-from watertable.inputs.survey.columns import column_titled
+from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS
+from watertable.inputs.survey.answers.volumes import VOLUME_KEYS
+from watertable.inputs.survey.columns import Source, labels_of, sources_in
 from watertable.inputs.survey.options import ReadingOptions
 
+MOST_ROWS = 20_000
+SAMPLE = 50
+"""The rows by which the nature of a column is guessed."""
+_UNITS = dict.fromkeys(VOLUME_KEYS, rf"(?<!\d )\b{UNIT}\b|\b1000 {UNIT} \)") | dict.fromkeys(
+    SCHEDULE_KEYS,
+    r"(?<!\d )\b(hour|(day|times) (per|a|/|per a) (week|month)|day between|how many day)\b",
+)
 
-class SurveyTable:
-    """The rows under a survey's titles."""
 
-    def __init__(self, sheet: Sheet, header: Row, rows: list[Row], options: ReadingOptions) -> None:
-        self.sheet, self.titles, self.rows, self.options = sheet, header.cells, rows, options
-        self.subtitles: dict[int, str] = {}
-        """What a row of units under the titles, or a heading over them, says of a column."""
-        self.place = sheet.place(header.number)
+class SurveyTable(Table):
+    """The rows under a survey's titles, with the planner's options matched to its columns."""
+
+    def __init__(self, table: Table, sources: dict[str, Source], options: ReadingOptions) -> None:
+        super().__init__(table.sheet, table.header, table.rows, table.above)
+        self.sources, self.options = sources, options
         self.recoded: dict[int, dict[str, str]] = {}
         for title, meanings in options.recodings.items():
-            self.recoded.setdefault(self.column(title, "--recode"), {}).update(meanings)
-        self.units = {self.column(title, "--unit"): unit for title, unit in options.units.items()}
-        self._recodings: Mapping[int, Recoding] = {
-            column: Recoding(meanings) for column, meanings in self.recoded.items()
-        }
+            self.recoded.setdefault(self.named(title, "--recode"), {}).update(meanings)
+        self.units = {self.named(title, "--unit"): unit for title, unit in options.units.items()}
+        self._recodings = {column: Recoding(meant) for column, meant in self.recoded.items()}
+        around = [row for row in self.above if row.number + 1 == self.place.line]
+        around += filter(None, [self.take_units(self._units_in)])
+        self.subtitles = {i: unit for row in around for i, unit in self._units_in(row).items()}
+        """What a row of units under the titles, or a heading over them, says of a column."""
 
-    def column(self, title: str, option: str) -> int:
-        """Find the column that an option names, or raise InputError."""
-        try:
-            return column_titled(title, self.titles)
-        except BadValueError as error:
-            raise InputError(error.at(self.place, option)) from None
+    def named(self, title: str, option: str) -> int:
+        """Find the column that an option names, also by a question's name, or raise InputError."""
+        return self.column(title, option, labels_of(title))
 
     def text(self, row: Row, column: int | None) -> str:
         """Return a cell as a spreadsheet shows it, or what --recode says that it stands for."""
         if column is None:
             return ""
-        cell = cell_of(row, column)
+        cell = row.cell(column)
         meant = self._recodings[column].of(cell) if column in self._recodings else None
         return meant or shown(cell)
 
-    def filled(self, column: int, rows: Sequence[Row] | None = None) -> list[str]:
-        """Return the cells of a column that are not blank."""
-        cells = (cell_of(row, column) for row in (self.rows if rows is None else rows))
-        return [cell for cell in cells if cell]
+    def _units_in(self, row: Row) -> dict[int, str]:
+        """Return the cells that name their column's unit, unless the row holds a home's figures."""
+        words = list(map(in_english, row.cells))
+        keys = {i: key for key, one in self.sources.items() for i in one.columns if row.cell(i)}
+        has_figure = any(re.match(r"(about )?\d", words[i]) for i in keys)
+        if has_figure or any(re.fullmatch(NUMBER, cell) for cell in words):
+            return {}
+        return {
+            i: row.cell(i) for i, key in keys.items() if re.search(_UNITS.get(key, "$."), words[i])
+        }
 
 
-def cell_of(row: Row, column: int) -> str:
-    """Return a cell, which is blank if the row ends before it."""
-    return row.cells[column] if column < len(row.cells) else ""
+def open_survey(path: Path, options: ReadingOptions, needed: str) -> SurveyTable:
+    """Open the first worksheet that has a column for a key that starts with `needed`, a pattern."""
+    if count_rows(path, MOST_ROWS + 1, options.sheet) > MOST_ROWS + 1:
+        cause = f"This has more rows than the limit of {MOST_ROWS:,} a plan."
+        raise refuse(Place(str(path)), cause, "Split it, by town or by zone.")
+
+    def sources_of(row: Row) -> dict[str, Source]:
+        with suppress(BadValueError):
+            sources = sources_in(row.cells, options.mappings)
+            return sources if any(re.match(needed, key) for key in sources) else {}
+        return {}
+
+    refusals, wanted = [], (options.sheet or "").casefold()
+    for sheet in read_sheets(path, fill_merged=True):
+        is_wanted = not wanted or (sheet.name or "").casefold() == wanted
+        if is_wanted and (table := read_table(sheet, sources_of)) and table.header:
+            if sources := sources_of(table.header):
+                return SurveyTable(table, sources, options)
+            refusals.append(_no_figures(table, options))
+    cause = "No worksheet of that name has rows." if wanted else "It has no rows."
+    raise refusals[0] if refusals else refuse(Place(str(path), 1), cause, "Check the file.")
+
+
+def _no_figures(table: Table, options: ReadingOptions) -> InputError:
+    try:
+        sources_in(table.titles, options.mappings)
+    except BadValueError as error:
+        return InputError(error.at(table.place))
+    guessed = suggest.in_words(suggest.guesses(table.titles, table.rows[:SAMPLE], ()))
+    listed = ", ".join(quote(title) for title in table.titles[:15] if title)
+    mend = guessed or f"Name them, like --column tank.litres=TITLE. The titles are {listed}."
+    return refuse(table.place, "No column is titled with a figure of a scenario.", mend)
 
 
 def shown(cell: str) -> str:

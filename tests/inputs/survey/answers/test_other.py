@@ -3,7 +3,7 @@
 import pytest
 
 from tests.inputs.survey.surveys import KEYS, households, table, warnings, with_column
-from watertable.inputs.survey.questions import STORE_CHOICES
+from watertable.inputs.survey.form import STORE_CHOICES
 
 KINDS = {label: name for name, label in STORE_CHOICES} | {
     "Overhead tank (Sintex)": "roof",

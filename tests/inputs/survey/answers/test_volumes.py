@@ -48,6 +48,7 @@ def test_everyday_answers_are_read_and_vague_ones_are_not(read):
     survey = read(with_column("tank.litres", "tank.litres", *MEANT, *REFUSED, *["750"] * 5))
     found = zip(survey.homes, households(survey), strict=True)
     litres = {home.row.cells[0]: household.capacity for home, household in found}
+    assert not litres.keys() & set(REFUSED)
     assert litres == pytest.approx(MEANT | {"750": 750})
 
 

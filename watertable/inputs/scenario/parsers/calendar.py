@@ -1,63 +1,93 @@
-"""Read weekdays and months: one, a list, or a span such as "mar to jun"."""
+"""Read the values that say when: of supplies, of scrubs and of seasons."""
 
 import re
+from contextlib import suppress
 
 from watertable.errors import BadValueError, quote
-from watertable.inputs.files.numbers import ascii_digits
-from watertable.inputs.scenario.parsers.language_names import is_word_for_and, weekday_of_name
-from watertable.inputs.scenario.parsers.values import phrases, text
+from watertable.inputs.quantities.calendar import months_in, names_a_weekday, weekdays_in
+from watertable.inputs.quantities.supply import (
+    DAYS_IN_A_MONTH,
+    MAX_DAYS,
+    Gaps,
+    gaps_in,
+    not_a_schedule,
+)
+from watertable.inputs.quantities.words import in_english
+from watertable.inputs.scenario.parsers.values import DAYS, SHARE, listed, number, scalar, text
 from watertable.inputs.scenario.tree import Node
 from watertable.model.household import WEEKDAYS
 
 ANY_DAY = "any"
-MONTH_NAMES = (
-    *("january", "february", "march", "april", "may", "june"),
-    *("july", "august", "september", "october", "november", "december"),
+RAIN = (
+    "Rain is not modelled.",
+    "Give the piped supply alone. For the wet months, add a season whose demand is only what the "
+    "family then draws from this store.",
 )
-TO = r"(?:\b(?:to|till|until|through)\b|[-‐‑‒–—~]+|\.\.+)"
-"""What stands between the ends of a span."""
+"""The cause and the mend of an error."""
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_FEIRA = re.compile(r"[- ]feira\b", re.IGNORECASE)
-"""The ending of Portuguese weekdays, whose hyphen makes no span."""
-_MONTH = "(?:" + "|".join(name[:3] for name in MONTH_NAMES) + r")[^\W\d]*\.?"
-_DATE = re.compile(
-    r"\d+([-/.]) ?\d+\1 ?\d+.*|\d+/\d+|0\d-\d\d|4\d{4}"  # the last is a date's serial number
-    rf"|\d+[-/. ]+{_MONTH}[-/ \d]*|{_MONTH}[-/ ]\d[\d, ]*",
-    re.IGNORECASE,
-)
+_INTERVALS = DAYS | {"month": DAYS_IN_A_MONTH, "year": MAX_DAYS}
+_INTERVALS_IN_WORDS = {
+    r"daily|day": 1,
+    r"weekly|week": 7,
+    r"fortnightly|fortnight": 14,
+    r"monthly|month": 30,
+    r"quarterly|4 times a year": 90,
+    r"3 times a year": 120,
+    r"half (to )?yearly|half a year|2 times (a year|yearly)": 180,
+    r"yearly|year": 365,
+}
+_days = number(1, MAX_DAYS, DAYS, whole=True)
 
 
-def refuse_a_date(typed: str, example: str) -> None:
-    """Refuse a date: a spreadsheet turns 5-8 into 8 May or 5 August, and the range is lost."""
-    if _DATE.fullmatch(typed):
-        raise BadValueError(
-            f"{quote(typed)} is a date: a spreadsheet makes one of a range typed with a dash.",
-            f'Type the range again with "to", like {example}.',
-        )
+def schedule_key(node: Node) -> str:
+    """Return the key that `supply: ...` stands for, when it is not a mapping."""
+    with suppress(BadValueError):
+        if node.text is None or (not gaps_in(node.text) and names_a_weekday(node.text)):
+            return "supply.days"
+    return "supply.every_days"
+
+
+def every_days(node: Node) -> Gaps:
+    """Read the days between supplies from a number, a range or words like "twice a week"."""
+    if node.text is None:
+        cause = f"This is {'a mapping' if node.is_mapping else 'a list'}, where one value belongs."
+        raise BadValueError(cause, "Write a range like 5 to 8, or counts under supply.gaps.")
+    if re.fullmatch(r"[-+]?\d{0,4}(\.\d+)?(e\d+)?", typed := text(node)):
+        return Gaps({int(_days(node)): 1})
+    if found := gaps_in(typed):
+        return found
+    if re.search(r"\brain", typed.casefold()):
+        raise BadValueError(*RAIN)
+    if names_a_weekday(typed):
+        cause = f"{quote(typed)} is not a number of days between supplies."
+        raise BadValueError(cause, "Give weekdays as supply.days.")
+    raise not_a_schedule(typed)
+
+
+def gaps(node: Node) -> Gaps:
+    """Read counted gaps, like {5: 3, 6: 10}."""
+    counts: dict[int, float] = {}
+    pairs = _pairs(node)
+    for gap, count in pairs:
+        days = int(_days(Node(node.place, gap)))
+        if days in counts:
+            raise BadValueError(f"The gap of {days} days is listed twice.", "Add up its counts.")
+        counts[days] = number(0, 1e9, SHARE)(Node(node.place, count))
+    if len({"%" in count for _, count in pairs}) > 1:
+        raise BadValueError("Counts and percentages are mixed.", "Use one or the other.")
+    if not any(counts.values()):
+        raise BadValueError("Every count is 0.", "Give how often each gap was seen.")
+    return Gaps(counts)
 
 
 def weekdays(node: Node) -> tuple[int, ...]:
     """Read weekdays in ascending order, Monday as 0."""
-    days: list[int] = []
-    spans = _spans(node)
-    for index, ends in enumerate(spans):
-        is_between = 0 < index < len(spans) - 1 and len(ends) == 1
-        if is_between and not is_weekday(ends[0]) and is_word_for_and(ends[0]):
-            continue
-        if len(ends) == 2 and re.search("[-‐‑‒–—]", " ".join(phrases(node))):
-            raise _two_days_or_a_span(*ends)
-        found = [_weekday(word) for word in ends]
-        for day in _from_to(found[0], found[1], 7) if len(found) == 2 else found:
-            if day in days:
-                raise BadValueError(f"{WEEKDAYS[day]} is listed twice.", "List each weekday once.")
-            days.append(day)
-    return tuple(sorted(days))
+    return weekdays_in(listed(node))
 
 
-def is_weekday(word: str) -> bool:
-    """Tell whether a word is an English weekday, or the start of one."""
-    return bool(_days_starting(word))
+def months(node: Node) -> tuple[int, ...]:
+    """Read months in the order given, January as 1."""
+    return months_in(listed(node))
 
 
 def scrub_day(node: Node) -> int | str | None:
@@ -65,64 +95,38 @@ def scrub_day(node: Node) -> int | str | None:
     word = text(node).casefold()
     if word in (ANY_DAY, "any day", "none", "no"):
         return ANY_DAY if word.startswith(ANY_DAY) else None
-    word = _FEIRA.sub("", word.removeprefix("every "))
-    if not is_weekday(word) and weekday_of_name(word) is None:
-        mend = f"Use one of {', '.join(WEEKDAYS)}, or {ANY_DAY}."
-        raise BadValueError(f"{quote(text(node))} is not a weekday.", mend)
-    return _weekday(word)
+    with suppress(BadValueError):
+        if len(days := weekdays_in(word)) == 1:
+            return days[0]
+    mend = f"Use one of {', '.join(WEEKDAYS)}, or {ANY_DAY}."
+    raise BadValueError(f"{quote(text(node))} is not a weekday.", mend)
 
 
-def months(node: Node) -> tuple[int, ...]:
-    """Read months in the order given, January as 1. A span may pass the new year."""
-    refuse_a_date((node.text or "").strip(), "mar to jun")
-    found: list[int] = []
-    for ends in _spans(node):
-        numbers = [_month(word) for word in ends]
-        for month in _from_to(numbers[0], numbers[1], 12) if len(numbers) == 2 else numbers:
-            if month + 1 in found:
-                cause = f"{MONTH_NAMES[month].title()} is listed twice."
-                raise BadValueError(cause, "List each month once.")
-            found.append(month + 1)
-    return tuple(found)
+def interval(node: Node) -> float:
+    """Read the days between scrubs from "7", "2 weeks", "six months" or "twice a year"."""
+    words = re.sub(r"^(1 times )?(an? |every )?", "", in_english(text(node)))
+    for pattern, days in _INTERVALS_IN_WORDS.items():
+        if re.fullmatch(pattern, words):
+            return days
+    typed = Node(node.place, words) if text(node)[:1].isalpha() else node
+    try:
+        return number(
+            1, MAX_DAYS, _INTERVALS, whole=True, how="Write it like 7, 2 weeks or 6 months."
+        )(typed)
+    except BadValueError as error:
+        raise BadValueError(error.cause, error.mend.replace(" from 1", " of days from 1")) from None
 
 
-def _spans(node: Node) -> list[list[str]]:
-    """Split a list into its items, each one word or the two ends of a span."""
-    typed = re.sub(rf" ?{TO} ?", "-", _FEIRA.sub("", " ".join(phrases(node))), flags=re.IGNORECASE)
-    words = [word for word in typed.split() if word.casefold() not in ("every", "on", "from")]
-    return [word.split("-") for word in words or [typed]]
-
-
-def _from_to(first: int, last: int, period: int) -> list[int]:
-    return [(first + step) % period for step in range((last - first) % period + 1)]
-
-
-def _two_days_or_a_span(first: str, last: str) -> BadValueError:
-    first, last = (WEEKDAYS[_weekday(word)] for word in (first, last))
-    return BadValueError(
-        f"{first}-{last} could be two days, or all the days between them.",
-        f'Write "{first}, {last}" or "{first} to {last}".',
-    )
-
-
-def _days_starting(word: str) -> list[int]:
-    start = word.casefold().rstrip(".").removesuffix("s")
-    return [i for i, day in enumerate(_DAY_NAMES) if len(start) > 1 and day.startswith(start)]
-
-
-def _weekday(word: str) -> int:
-    if found := _days_starting(word):
-        return found[0]
-    if (day := weekday_of_name(word)) is None:
-        raise BadValueError(f"{quote(word)} is not a weekday.", f"Use {', '.join(WEEKDAYS)}.")
-    return day
-
-
-def _month(word: str) -> int:
-    start = ascii_digits(word).casefold().rstrip(".")
-    for index, name in enumerate(MONTH_NAMES):
-        if start.lstrip("0") == str(index + 1) or (len(start) > 2 and name.startswith(start)):
-            return index
-    raise BadValueError(
-        f"{quote(word)} is not a month.", "Write it like mar to jun, or [dec, jan]."
-    )
+def _pairs(node: Node) -> list[tuple[str, str]]:
+    """Read (gap, count) pairs from a mapping or text. YAML takes `{5:3}` for a key alone."""
+    typed = node.text or ""
+    if node.is_mapping:
+        entries = ((scalar(key), scalar(count)) for key, count in node.pairs())
+        typed = ",".join(f"{key}{'' if ':' in key else ':'}{count}" for key, count in entries)
+    pairs = [re.split("[:=]", entry) for entry in re.split("[,;\n]", typed)]
+    if any(len(pair) != 2 or not all(map(str.strip, pair)) for pair in pairs):
+        raise BadValueError(
+            "Each gap needs its days and a count.",
+            "Write it like {5: 3, 6: 10}, for 5 days three times and 6 days ten times.",
+        )
+    return [(gap.strip(), count.strip()) for gap, count in pairs]

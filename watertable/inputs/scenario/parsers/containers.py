@@ -4,32 +4,33 @@ import re
 from typing import Literal, NamedTuple
 
 from watertable.errors import BadValueError, quote
-from watertable.inputs.files.numbers import ascii_digits
-from watertable.inputs.scenario.parsers.values import (
-    LITRES,
-    NUMBER_WORDS,
-    number,
-    split_amount,
-    text,
+from watertable.inputs.files.numbers import parse_number
+from watertable.inputs.quantities.vessels import (
+    MOST_VESSELS,
+    VESSEL,
+    Kind,
+    VesselReader,
+    kinds_named,
 )
-from watertable.inputs.scenario.stores import BY_SIZE, FilledBy, Kind, Vessel, kind_named, kinds_in
+from watertable.inputs.quantities.words import LITRES_IN_WORD, fold, in_english
+from watertable.inputs.scenario.parsers.values import LITRES, listed, number, split_amount, text
+from watertable.inputs.scenario.stores import BY_SIZE, FilledBy, Vessel
 from watertable.inputs.scenario.tree import Node
 
-MOST_VESSELS = 100
-_EXAMPLE = "Write it like 3 x 200, 2 drums of 200 L, or 2000 L sump + 500 L roof tank."
-_ONE_OR_TWO = (
-    "For one, drop the comma or the space, like 1100 L. For two, write 2 x 200 or 20 + 200."
-)
 _CARRYING = r"stand ?(post|pipe)|well|kiosk|hand ?pump|(public|street) tap|fetch|carr[iy]"
-_COUNT_NAME_LITRES = re.compile(r"(\d+) ([^\W\d]+) (?:of )?(\d[\d.]* ?[^\W\d]\w*)")
+_COUNT_NAME_LITRES = re.compile(r"(\d+) (?![xX] )([^\W\d]+) ((?:of )?\d[\d.]* ?[^\W\d]\w*)")
 """The one way to name vessels in version 0.2.0, which took any word for the name."""
+_IGNORED_NAMES = (
+    r"drms?|barris|futs?|barils?|(ma)?pipa|jer[iy]cans?|(ma)?dumu|mi?tungi|baldes?|seaux?"
+)
+_IGNORED_NAMES += r"|ndoo|balti|kodam|ug|[^a-z]+"
+"""In that spelling these names told no kind in version 0.3.0, whose answers must stay."""
 _FILLING_WORDS: dict[FilledBy, str] = {
     "hand": r"hand|hose|bucket|tap|manual(ly)?",
     "valve": r"(float |ball )?valve|float|ball ?cock",
     "pump": r"(electric )?(pump|motor)",
 }
-_litres = number(0.01, 1e7, LITRES)
-_count = number(1, MOST_VESSELS, whole=True)
+_litres = number(0.01, 1e9, LITRES)
 
 
 class Containers(NamedTuple):
@@ -39,40 +40,52 @@ class Containers(NamedTuple):
     """In the order typed, with a kind where one is named."""
     has_old_spelling: bool
     """Version 0.2.0 could read this text too, but it ignored the names."""
+    is_in_doubt: bool
+    """A size, as in "2 tanks 1000 L", is taken to be that of each, but may be that of all."""
 
 
 def containers(node: Node) -> Containers:
     """Read vessels from a list, or from text whose terms are joined by + or "and"."""
     if node.is_mapping:
-        raise BadValueError("This is a mapping, where vessels belong.", _EXAMPLE)
-    typed = " + ".join(map(text, node.items if node.text is None else [node]))
-    vessels, has_old_spelling = list[Vessel](), True
-    for term in map(str.strip, re.split(r"(?i)[+;&]|, |\band\b|\bplus\b", typed)):
-        old = _COUNT_NAME_LITRES.fullmatch(term)
-        if old and old[2].casefold() not in (*LITRES, "x"):
-            name, amounts = old[2], f"{old[1]} x {old[3]}"
-        else:
-            name, amounts = _split_off_name(term)
-            has_old_spelling &= not name
-        count, litres = _count_and_litres(Node(node.place, amounts), term)
-        vessels += [Vessel(litres, kind_named(name))] * count
-        if len(vessels) > MOST_VESSELS:
-            cause = f"There are more vessels than the limit of {MOST_VESSELS}."
-            raise BadValueError(cause, "Give their total as tank.litres.")
-    return Containers(tuple(vessels), has_old_spelling)
+        raise BadValueError("This is a mapping, where vessels belong.", "Write it like 3 x 200.")
+    if re.search(r"\d,\d\d|\d \d", typed := listed(node)):
+        mend = (
+            "For one, drop the comma or the space, like 1100 L. For two, write 2 x 200 or 20 + 200."
+        )
+        raise BadValueError(f"{quote(typed)} could be one number or two.", mend)
+    plain = re.sub(r"[\d.]+(?:[eE]-?\d+|(?:['_]\d+)+)", lambda n: f"{parse_number(n[0]):f}", typed)
+    terms = [term.strip() for term in re.split(r"(?i)[+;&]|, |\band\b|\bplus\b", plain)]
+    reader = VesselReader(typed)
+    store = reader.read(" and ".join(map(_in_english, terms)))
+    if not store or not all(some.many >= 1 and some.many % 1 == 0 for some in store):
+        raise reader.error("does not count whole vessels")
+    if not all(0.01 <= some.litres <= 1e7 for some in store):
+        raise reader.error("has a vessel outside the limits of 0.01 to 10000000 L")
+    vessels = [
+        Vessel(float(f"{some.litres:.15g}"), some.kind, form=some.form)
+        for some in store
+        for _ in range(int(some.many))
+    ]
+    if len(vessels) > MOST_VESSELS:
+        cause = f"There are more vessels than the limit of {MOST_VESSELS}."
+        raise BadValueError(cause, "Give their total as tank.litres.")
+    is_old = all(_COUNT_NAME_LITRES.fullmatch(term) or not _has_a_name(term) for term in terms)
+    return Containers(tuple(vessels), is_old, reader.doubt is not None)
 
 
-def load_litres(node: Node) -> float:
-    """Read the litres of one load, which may be several cans: "2 x 20 L"."""
-    if re.search(r"[x×*]|\bof\b", text(node)):
-        return sum(vessel.litres for vessel in containers(node).vessels)
-    return _litres(node)
+def total_litres(node: Node) -> float:
+    """Read a volume, which may be that of several vessels: "2 x 20 L"."""
+    size, unit = split_amount(text(node))
+    if (size and in_english(unit.rstrip(".")) in LITRES) or not re.search(
+        r"\d", in_english(text(node))
+    ):
+        return _litres(node)
+    return sum(vessel.litres for vessel in containers(node).vessels)
 
 
 def names_a_vessel(node: Node) -> bool:
-    """Tell whether text has litres and a word for a kind, like "1000 L roof tank"."""
-    typed = node.text or ""
-    return bool(re.search(r"\d", typed)) and any(map(kinds_in, re.findall(r"[^\W\d_]+", typed)))
+    """Tell whether text has a number and a vessel's name, like "1000 L roof tank"."""
+    return bool(re.search(r"\d", node.text or "")) and _has_a_name(node.text or "")
 
 
 def kind(node: Node) -> Kind | Literal["by size"]:
@@ -80,8 +93,8 @@ def kind(node: Node) -> Kind | Literal["by size"]:
     typed = text(node)
     if re.fullmatch(r"by[ _-]?size", typed.casefold()):
         return BY_SIZE
-    if named := kind_named(typed):
-        return named
+    if len(named := kinds_named(typed)) == 1 and not re.search(r"[\d+]", typed):
+        return named[0]
     mend = "Use pot, drum, roof, sump or `by size`."
     if re.search(r"[\d+,&]|\band\b", typed):
         mend += " Give several like `containers: 2000 L sump + 500 L roof tank`."
@@ -101,46 +114,13 @@ def filled_by(node: Node) -> FilledBy:
     raise BadValueError(cause, "Use hand, valve (a float valve) or pump.")
 
 
-def _split_off_name(term: str) -> tuple[str, str]:
-    """Split "two drums of 200 L" into its name, "drums", and its amounts, "2 x 200 L"."""
-    words = [w for w in re.finditer(r"[^\W\d_]+", term) if kinds_in(w[0]) is not None]
-    if not words:
-        return "", term
-    name = term[words[0].start() : words[-1].end()]
-    if (kinds := kinds_in(name)) is None or len(kinds) > 1:
-        raise BadValueError(f"{quote(term)} is not one kind of vessel with its litres.", _EXAMPLE)
-    before, after = (
-        re.sub(r"\b(of|each)\b|[():]|(?<=\w)-(?=[a-z]|$)", " ", ascii_digits(part).casefold())
-        for part in (term[: words[0].start()], term[words[-1].end() :])
-    )
-    first, _, rest = before.strip().partition(" ")
-    if count := (NUMBER_WORDS | {"a": 1, "an": 1}).get(first):
-        before = f"{count} x {rest.removeprefix('x')}"
-    parts = [part for side in (before, after) if (part := side.strip(" x×*"))]
-    if len(parts) == 1 and not re.search("[x×*]", parts[0]):
-        size, unit = split_amount(parts[0])
-        is_a_count = bool(before.strip()) and not unit and len(size) < 3
-        if is_a_count or name.casefold().endswith("s"):
-            cause = f"{quote(term)} does not say both how many there are and the litres of each."
-            raise BadValueError(cause, _EXAMPLE)
-    return name, " x ".join(parts)
+def _has_a_name(term: str) -> bool:
+    return bool(kinds_named(term) or re.search(rf"\b{VESSEL}\b", in_english(term)))
 
 
-def _count_and_litres(amounts: Node, term: str) -> tuple[int, float]:
-    """Read "200", "3 x 200" or "200 L x 3". Errors quote the whole `term`."""
-    parts = [part.strip() for part in re.split(r"[xX×*]", text(amounts))]
-    split = list(map(split_amount, parts))
-    if len(parts) > 2 or not all(size and unit.casefold() in LITRES for size, unit in split):
-        raise BadValueError(f"{quote(term)} is not a vessel's litres.", _EXAMPLE)
-    if re.search(r"\d,\d\d|\d \d", term):
-        raise BadValueError(f"{quote(term)} could be one number or two.", _ONE_OR_TWO)
-    count, size = ["1", *parts][-2:]
-    if split_amount(count)[1]:
-        count, size = size, count
-    litres = _litres(Node(amounts.place, size))
-    if not split_amount(size)[1] and count.isdecimal() and litres < min(10.0, float(count)):
-        raise BadValueError(
-            f"{quote(term)} does not say which number is the litres.",
-            f"Add the unit: {size} x {count} L, or {count} x {size} L.",
-        )
-    return int(_count(Node(amounts.place, count))), litres
+def _in_english(term: str) -> str:
+    old = _COUNT_NAME_LITRES.fullmatch(term)
+    if old and in_english(old[2]) not in (*LITRES_IN_WORD, "of"):
+        is_known = _has_a_name(old[2]) and not re.fullmatch(_IGNORED_NAMES, fold(old[2]))
+        term = term if is_known else f"{old[1]} container {old[3]}"
+    return in_english(term)

@@ -8,47 +8,22 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.numbers import ascii_digits, parse_number
+from watertable.inputs.quantities.units import CM_IN
+from watertable.inputs.quantities.words import LITRES_IN_WORD, in_english
 from watertable.inputs.scenario.parsers.currencies import code_of_sign, codes_like
 from watertable.inputs.scenario.parsers.language_names import code_of_name
 from watertable.inputs.scenario.tree import Node
 
 Units = dict[str, float]
 
-LITRES: Units = (
-    dict.fromkeys(("", "l", "lt", "ltr", "ltrs", "litre", "litres", "liter", "liters"), 1.0)
-    | dict.fromkeys(("kl", "m3", "m³", "m^3", "kilolitre", "kilolitres", "kiloliters"), 1000.0)
-    | {"ml": 0.001}
-)
-CENTIMETRES: Units = {"": 1.0, "cm": 1.0, "mm": 0.1, "m": 100.0}
-DAYS: Units = {"": 1.0, "d": 1.0, "day": 1.0, "days": 1.0, "week": 7.0, "weeks": 7.0}
+# Each unit stands under its word in the vocabulary of `in_english`.
+LITRES: Units = {"": 1.0} | LITRES_IN_WORD
+CENTIMETRES: Units = {"": 1.0} | CM_IN | {"inch": CM_IN["in"], "inches": CM_IN["in"]}
+DAYS: Units = {"": 1.0, "day": 1.0, "week": 7.0}
 SHARE: Units = {"": 1.0, "%": 0.01}
 BARE: Units = {"": 1.0}
 
-MAX_DAYS = 365
-DAYS_IN_A_MONTH = 30
 BEST = "best"
-NUMBER_WORDS = {
-    word: count
-    for count, word in enumerate(
-        re.findall(r"\w+", "one two three four five six seven eight nine ten"), 1
-    )
-}
-
-_INTERVALS: Units = (
-    DAYS
-    | dict.fromkeys(("month", "months"), DAYS_IN_A_MONTH)
-    | dict.fromkeys(("year", "years"), MAX_DAYS)
-)
-_INTERVALS_IN_WORDS = {
-    r"daily|day": 1,
-    r"weekly|week": 7,
-    r"fortnightly|fortnight": 14,
-    r"monthly|month": 30,
-    r"quarterly|four times a year": 90,
-    r"(three times|thrice) a year": 120,
-    r"half[ -]yearly|half a year|twice a year|twice yearly": 180,
-    r"yearly|annually|year": 365,
-}
 
 _CODE = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,4}){0,2}")
 _AMOUNT = re.compile(r"([+-]?[\d.,][\d.,'_ ]*(?:[eE][+-]?\d+)?)?(.*)", re.DOTALL)
@@ -90,14 +65,14 @@ def printed_text(node: Node) -> str:
 def quantity(typed: str, units: Units, mend: str = "") -> float:
     """Read a number with one of `units`, and convert it to the unit that is worth 1."""
     number, unit = split_amount(typed)
-    if not number or unit.casefold() not in units:
-        named = next((u for u in units if u), None)
-        example = "20" if named is None else f"20{'%' if named == '%' else ' ' + named}"
+    size = units.get(unit.casefold()) or units.get(in_english(unit.rstrip(".")))
+    if not number or size is None:
+        named = "L" if units is LITRES else next((u for u in units if u), "")
         raise BadValueError(
             f"{quote(typed)} is not a number{' with a known unit' if number and named else ''}.",
-            mend or f"Write a finite number, such as {example.replace(' l', ' L')}.",
+            mend or f"Write a finite number, such as {f'20 {named}'.replace(' %', '%').strip()}.",
         )
-    return _tidy(parse_number(number) * units[unit.casefold()])
+    return _tidy(parse_number(number) * size)
 
 
 def number(
@@ -128,7 +103,7 @@ def price(node: Node) -> Price:
     if not volume:
         return paid
     count, unit = split_amount(volume[0])
-    litres = quantity(f"{count or 1} {unit}", LITRES) if unit.casefold() in LITRES and unit else 0
+    litres = quantity(f"{count or 1} {unit}", LITRES) if in_english(unit) in LITRES_IN_WORD else 0
     if not 1e-6 <= litres <= 1e12:
         raise BadValueError(
             f"{quote(volume[0].strip())} is not a volume.", "Write it like 26/kL, 40/20L or 26/m3."
@@ -163,24 +138,10 @@ def load_price(node: Node) -> Price:
     return price(Node(node.place, re.sub(each, "", scalar(node))))
 
 
-def interval(node: Node) -> float:
-    """Read the days between scrubs from "7", "2 weeks", "six months" or "twice a year"."""
-    words = re.sub(r"^(once )?(an? |every |each )?", "", text(node).casefold())
-    for pattern, days in _INTERVALS_IN_WORDS.items():
-        if re.fullmatch(pattern, words):
-            return days
-    words = re.sub("^[a-z]+", lambda word: str(NUMBER_WORDS.get(word[0], word[0])), words)
-    how = "Write it like 7, 2 weeks or 6 months."
-    try:
-        return number(1, MAX_DAYS, _INTERVALS, whole=True, how=how)(Node(node.place, words))
-    except BadValueError as error:
-        raise BadValueError(error.cause, error.mend.replace(" from 1", " of days from 1")) from None
-
-
 def saving_use(node: Node) -> float:
     """Read the share of its usual water that a family uses on a saving day."""
     how = "Give the share that is still used, like 60%."
-    if text(node).casefold() == "half":
+    if in_english(text(node)) == "half":
         return 0.5
     return number(0.01, 0.99, SHARE, how=how)(node)
 
@@ -226,19 +187,21 @@ def enough_water(node: Node) -> float | str:
 
 def yes_or_no(node: Node) -> bool:
     """Read yes or no, in any of their usual spellings."""
-    typed = text(node).casefold()
-    if typed not in ("yes", "y", "true", "1", "no", "n", "false", "0"):
+    typed = "yes" if text(node) in ("y", "Y") else in_english(text(node))
+    if typed not in ("yes", "1", "none", "n", "0"):
         raise BadValueError(f"{quote(text(node))} is neither yes nor no.", "Write yes or no.")
-    return typed in ("yes", "y", "true", "1")
+    return typed in ("yes", "1")
 
 
 def languages(node: Node) -> tuple[str, ...]:
     """Read one or more languages as their codes, each once."""
     words: list[str] = []
-    for phrase in phrases(node):
+    for phrase in map(str.strip, re.split(r"(?i)[,،;/&+|]|\band\b", listed(node))):
         parts = phrase.split()
         is_one_name = not all(map(_CODE.fullmatch, parts)) and code_of_name(phrase)
         words += [phrase] if is_one_name else parts
+    if not words:
+        raise BadValueError("Nothing is listed.", "List at least one, or remove the key.")
     return tuple(dict.fromkeys(map(language_code, words)))
 
 
@@ -330,10 +293,6 @@ def _list(node: Node) -> tuple[Node, ...]:
     return node.items
 
 
-def phrases(node: Node) -> list[str]:
-    """Return the items of a list, or of text such as "wed, sun" or "wed and sun"."""
-    typed = ",".join(text(item) for item in (_list(node) if node.text is None else [node]))
-    found = [part.strip() for part in re.split(r"(?i)[,،;/&+|]|\band\b", typed) if part.strip()]
-    if not found:
-        raise BadValueError("Nothing is listed.", "List at least one, or remove the key.")
-    return found
+def listed(node: Node) -> str:
+    """Return text as it is, or the items of a list with commas between them."""
+    return ", ".join(map(text, _list(node) if node.text is None else [node]))

@@ -6,29 +6,26 @@ import re
 from watertable.errors import BadValueError, Problem, quote, refuse, warn_of
 from watertable.inputs.files.numbers import parse_number
 from watertable.inputs.files.sheets import Row, Sheet
+from watertable.inputs.files.tables import Table
+from watertable.inputs.quantities.units import unit_in
 from watertable.inputs.scenario.keys import TEXT_KEYS
 
 # The units that a bare number has anyway, and words for what a column holds.
 _USUAL_UNITS = re.compile(
-    r"l|lt|ltrs?|lit(re|er)s?|lpc?d|cm|d|days?|people|persons?|head|capita|each|per|a|in|of"
+    r"lpc?d|cm|d|days?|people|persons?|head|capita|each|per|a|in|of"
     r"|no|nos|number|count|text|code|file|share|fraction|units?|currency|rs|rupees?|ksh|inr|kes"
     r"|[$₹€£]"
 )
-_OTHER_UNITS = re.compile(
-    r"%|percent|kl|kilolit\w+|ml|m3|m³|m|mm|gal\w*|ft|feet|inch\w*|weeks?|months?|1000l?"
-)
+_OTHER_UNITS = re.compile(r"%|percent|m|mm|ft|feet|inch\w*|weeks?|months?|1000l?")
 _TOTAL = re.compile(r"(.+ )?(sub-?)?totals?( (\(|of |for |all\b).*)?|sum|कुल|योग|jumla", re.I)
 _MEAN = re.compile(r"average|avg|mean|median", re.I)
 _PASS_OVER = 'Delete the row, or start its first cell with "# ".'
 
 
-def scenario_rows(sheet: Sheet, keys: list[str], header: Row) -> list[Row]:
+def scenario_rows(table: Table, keys: list[str]) -> list[Row]:
     """Return the rows that are scenarios, and warn of a row of units or totals."""
-    rows = [
-        row
-        for row in sheet.rows
-        if row.cells != header.cells and not next(filter(None, row.cells)).startswith("# ")
-    ]
+    sheet = table.sheet
+    rows = [row for row in table.rows if not next(filter(None, row.cells)).startswith("# ")]
     kept, others = list[Row](), []
     for row in rows:
         kind = None
@@ -68,7 +65,9 @@ def _is_units(keys: list[str], row: Row) -> bool:
     """Every figure is made of units alone, or of dashes, or of a currency's code."""
     cells = [_words(cell) for n, cell in _figures(keys, row).items() if keys[n] != "language"]
     words = [word for cell in cells for word in cell]
-    units = [w for w in words if _USUAL_UNITS.fullmatch(w) or _OTHER_UNITS.fullmatch(w)]
+    units = [
+        w for w in words if unit_in(w) or _USUAL_UNITS.fullmatch(w) or _OTHER_UNITS.fullmatch(w)
+    ]
     return (
         bool(set(units) - {"no", "1000"})
         and all(word in units or (len(word) == 3 and word.isalpha()) for word in words)
@@ -79,7 +78,7 @@ def _is_units(keys: list[str], row: Row) -> bool:
 
 def _require_usual_units(sheet: Sheet, keys: list[str], row: Row) -> None:
     for column, cell in _figures(keys, row).items():
-        if any(map(_OTHER_UNITS.fullmatch, _words(cell))):
+        if any(map(_OTHER_UNITS.fullmatch, _words(cell))) or unit_in(cell) not in (None, "L"):
             raise refuse(
                 sheet.place(row.number, column),
                 f"This is a row of units, and {quote(cell)} would not be applied to its column.",
@@ -113,5 +112,4 @@ def _adds_up(keys: list[str], row: Row, above: list[Row]) -> bool:
 
 
 def _number(row: Row, column: int) -> float:
-    cell = row.cells[column] if column < len(row.cells) else ""
-    return parse_number(cell.rstrip("%"), ".") if cell else 0.0
+    return parse_number(row.cell(column).rstrip("%") or "0", ".")
