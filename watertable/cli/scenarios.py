@@ -14,10 +14,16 @@ if TYPE_CHECKING:
 
 def new(file: options.File) -> None:
     """Write a commented, working scenario. It never overwrites."""
-    from watertable.inputs.files.atomic import create
     from watertable.outputs.printing.folders import OURS
 
-    if not create(file, (OURS / "scenario.yaml").read_bytes()):
+    write_new(file, (OURS / "scenario.yaml").read_bytes())
+
+
+def write_new(file: Path, content: bytes) -> None:
+    """Write a file and print its name, or refuse if it exists."""
+    from watertable.inputs.files.atomic import create
+
+    if not create(file, content):
         raise refuse(Place(str(file)), "This exists already.", "Choose another name.")
     result(str(file))
 

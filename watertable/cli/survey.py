@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from watertable.cli.scenarios import write_new
 from watertable.cli.streams import remark, result, result_json, warn
 from watertable.errors import Place, refuse
 from watertable.inputs.repeats import once_each
+from watertable.inputs.survey.options import ReadingOptions
+from watertable.inputs.survey.options import reading_options as reading_options
 
 if TYPE_CHECKING:
-    from watertable.inputs.survey.options import ReadingOptions
     from watertable.inputs.survey.types import Survey
 
 _ANSWERS_SHOWN, _ANSWERS_CHECKED = 5, 20
@@ -42,40 +44,11 @@ DrumLitres = Annotated[
 ]
 
 
-def reading_options(
-    *,
-    columns: Texts = None,
-    by: str | None = None,
-    id_title: str | None = None,
-    show: Texts = None,
-    missing: Texts = None,
-    recode: Texts = None,
-    units: Texts = None,
-    sheet: str | None = None,
-    drum_litres: float = 200,
-) -> "ReadingOptions":
-    """Parse the options as they were typed."""
-    from watertable.inputs.survey import options
-    from watertable.inputs.survey.columns import mappings_from
-
-    return options.ReadingOptions(
-        mappings=mappings_from(columns or ()),
-        by=by,
-        sheet=sheet,
-        id_title=id_title,
-        show=tuple(show or ()),
-        missing=options.missing_from(missing or ()),
-        recodings=options.recodings_from(recode or ()),
-        units=options.units_from(units or ()),
-        drum_litres=drum_litres,
-    )
-
-
 def read(
     path: Path,
     base: Path,
     overrides: Sequence[str],
-    options: "ReadingOptions",
+    options: ReadingOptions,
     templates: Path | None,
     forced: Sequence[str] = (),
 ) -> "Survey":
@@ -123,20 +96,18 @@ def _as_checked(survey: "Survey", warnings: list[str]) -> dict[str, object]:
     from watertable.inputs.quantities.supply import schedule_in_words
     from watertable.outputs.results import JSON_FORMAT
 
-    homes = []
-    for home in survey.homes:
-        household = home.scenario.task.household
-        homes.append(
-            {
-                "row": home.row.number,
-                "id": home.id,
-                "people": home.people,
-                "litres_per_day": round(household.litres_per_day, 6),
-                "litres": household.capacity,
-                "supply": schedule_in_words(household.supply),
-                "languages": home.scenario.languages,
-            }
-        )
+    homes = [
+        {
+            "row": home.row.number,
+            "id": home.id,
+            "people": home.people,
+            "litres_per_day": round(household.litres_per_day, 6),
+            "litres": household.capacity,
+            "supply": schedule_in_words(household.supply),
+            "languages": home.scenario.languages,
+        }
+        for home, household in ((home, home.scenario.task.household) for home in survey.homes)
+    ]
     skipped = [
         {"row": one.row.number, "id": one.id, "cause": one.problem.cause, "ask": one.ask}
         for one in survey.left_out
@@ -149,11 +120,8 @@ def form(
     file: Annotated[Path, typer.Argument(metavar="FILE.xlsx", help="The form to write.")],
 ) -> None:
     """Write a survey form for KoboToolbox or ODK. It never overwrites."""
-    from watertable.inputs.files.atomic import create
     from watertable.inputs.survey.form import xlsform
 
     if file.suffix.lower() != ".xlsx":
         raise refuse(Place(str(file)), "An XLSForm is a workbook.", "End its name with .xlsx.")
-    if not create(file, xlsform()):
-        raise refuse(Place(str(file)), "This exists already.", "Choose another name.")
-    result(str(file))
+    write_new(file, xlsform())

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from watertable.errors import InputError, Place, Problem
+from watertable.errors import InputError, Place
 from watertable.inputs.scenario.checks import problems_of
 from watertable.inputs.scenario.doubts import notes_of, warnings_of
 from watertable.inputs.scenario.given import PRICES, Given
@@ -64,11 +64,6 @@ def build_scenario(
         notes=notes_of(given, store, task.household),
         gives_lambda="demand.lambda" in given,
     )
-
-
-def problems_in(settings: Settings, place: Place) -> list[Problem]:
-    """List what is wrong with these settings, without building a scenario."""
-    return problems_of(Given(settings, place))
 
 
 def _task(given: Given, store: StoreSettings) -> Task:

@@ -9,14 +9,7 @@ from typing import Any
 from watertable.errors import BadValueError
 from watertable.inputs.quantities.supply import MAX_DAYS
 from watertable.inputs.scenario.parsers import calendar, containers, values
-from watertable.inputs.scenario.parsers.values import (
-    BARE,
-    CENTIMETRES,
-    DAYS,
-    LITRES,
-    SHARE,
-    Units,
-)
+from watertable.inputs.scenario.parsers.values import BARE, CENTIMETRES, DAYS, LITRES, SHARE, Units
 from watertable.inputs.scenario.suggest import suggestion
 from watertable.inputs.scenario.tree import QUOTES, Node
 
@@ -38,19 +31,11 @@ class Key:
 
 
 def _number(
-    name: str,
-    meaning: str,
-    limits: tuple[float, float],
-    units: Units = BARE,
-    aliases: tuple[str, ...] = (),
-    how: str = "",
+    name: str, meaning: str, limits: tuple[float, float], units: Units = BARE, *aliases: str
 ) -> Key:
-    whole = units is DAYS
-    low, high = limits
+    (low, high), whole = limits, units is DAYS
     schema = {"type": ["integer" if whole else "number", "string"], "minimum": low, "maximum": high}
-    return Key(
-        name, meaning, values.number(low, high, units, whole=whole, how=how), schema, aliases
-    )
+    return Key(name, meaning, values.number(low, high, units, whole=whole), schema, aliases)
 
 
 _TEXT = {"type": ["string", "number", "boolean"]}
@@ -68,8 +53,8 @@ _ALL = (
     Key("notes", "Free text that is never printed.", values.text, _TEXT),
     Key("currency", "ISO code.", values.currency, {"type": "string", "pattern": "^[A-Za-z]{3}$"}),
     Key("language", "One or more: a pamphlet each.", values.languages, _WORDS, ("languages",)),
-    _number("demand.lambda", "Uses of water a day.", LAMBDA_RANGE, aliases=("λ",)),
-    _number("demand.mu", "One over the mean litres of a use.", (1e-9, 1e6), aliases=("μ",)),
+    _number("demand.lambda", "Uses of water a day.", LAMBDA_RANGE, BARE, "λ"),
+    _number("demand.mu", "One over the mean litres of a use.", (1e-9, 1e6), BARE, "μ"),
     _number("demand.litres_per_day", "The household's mean daily use.", _VOLUME, LITRES),
     _number("demand.people", "People in the household.", (0.1, 1e5)),
     _number("demand.litres_per_person", "Mean daily use of each.", (0.1, 1e4), LITRES),
@@ -96,7 +81,7 @@ _ALL = (
         _DAYS,
         ("k",),
     ),
-    _number("discount", "Per day.", (0, 0.9999999), SHARE, ("gamma", "γ")),
+    _number("discount", "Per day.", (0, 0.9999999), SHARE, "gamma", "γ"),
     Key(
         "enough_water",
         "The share of days to reach, like 95%; or best.",
@@ -132,11 +117,11 @@ _ALL = (
         {"type": ["object", "string"], "additionalProperties": _PRICE, "minProperties": 1},
     ),
     _number("supply.reliability", "The chance that a due supply comes.", (0.01, 1), SHARE),
-    _number(
+    Key(
         "supply.missed_in_a_row",
         "The mean length of a run of missed supplies.",
-        (1, 100),
-        how="Count supplies: a lost week of three supply days is 3.",
+        values.number(1, 100, how="Count supplies: a lost week of three supply days is 3."),
+        _PRICE | {"minimum": 1, "maximum": 100},
     ),
     Key("supply.carried", "yes if the family fetches its water.", values.yes_or_no, _TEXT),
     _number("supply.max_litres", "The most that one supply gives.", _VOLUME, LITRES),

@@ -7,10 +7,12 @@ from pathlib import Path
 
 from watertable.errors import InputError, Place, Problem, one_of, refuse
 from watertable.inputs.files.sheets import SHEET_SUFFIXES, count_rows
-from watertable.inputs.scenario.build import build_scenario, problems_in
+from watertable.inputs.scenario.build import build_scenario
+from watertable.inputs.scenario.checks import problems_of
+from watertable.inputs.scenario.given import Given
 from watertable.inputs.scenario.seasons import Season, by_season
 from watertable.inputs.scenario.settings import Bases, Settings, from_overrides
-from watertable.inputs.scenario.spreadsheet.read import is_unrelated_workbook, read_rows
+from watertable.inputs.scenario.spreadsheet import is_unrelated_workbook, read_rows
 from watertable.inputs.scenario.stems import Stems, slug
 from watertable.inputs.scenario.tree import Node
 from watertable.inputs.scenario.types import Scenario
@@ -93,8 +95,8 @@ def check_base(path: Path) -> list[Problem]:
     """List the problems of a file that others extend. It need not be complete."""
     settings = Bases().read(path)
     settings.incomplete = True
-    seasons = by_season(settings)
-    return [p for season in seasons for p in problems_in(season.settings, Place(str(path)))]
+    seasons = (Given(season.settings, Place(str(path))) for season in by_season(settings))
+    return [problem for given in seasons for problem in problems_of(given)]
 
 
 def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenario | Failure]:
@@ -102,7 +104,8 @@ def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenar
     stems = Stems()
     for place, settings in _gather(files, from_overrides(overrides)):
         seen: set[str] = set()
-        for choice, season in _variants(settings):
+        choices = settings.combinations()
+        for choice, season in ((c, one) for c, chosen in choices for one in by_season(chosen)):
             try:
                 scenario = _build(place, season, choice)
             except InputError as error:
@@ -112,12 +115,6 @@ def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenar
                 continue
             identity = f"{Path(place.file).name} {scenario.title} {scenario.fingerprint}"
             yield replace(scenario, stem=stems.claim(scenario.stem, scenario.languages, identity))
-
-
-def _variants(settings: Settings) -> Iterator[tuple[dict[str, Node], Season]]:
-    for choice, combined in settings.combinations():
-        for season in by_season(combined):
-            yield choice, season
 
 
 def _walk(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Path]:

@@ -19,19 +19,16 @@ from watertable.inputs.quantities.words import (
     is_unanswered,
 )
 from watertable.inputs.scenario.keys import TEXT_KEYS
-from watertable.inputs.scenario.spreadsheet.cells import CellReader
-from watertable.inputs.survey.answers.codes import (
+from watertable.inputs.scenario.spreadsheet import CellReader
+from watertable.inputs.survey.answers.meaning import (
+    Meaning,
     Recoding,
+    UnitError,
     as_code,
     likely_unknown,
+    middle,
     split_title,
     without_label_number,
-)
-from watertable.inputs.survey.answers.meaning import (
-    Interpreter,
-    Meaning,
-    UnitError,
-    middle,
 )
 from watertable.inputs.survey.answers.other import PEOPLE, OtherInterpreter, PeopleInterpreter
 from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS, SupplyInterpreter
@@ -140,7 +137,9 @@ class Column:
             return False
         return not any(re.match(r"(\d{3,}[.,]000|0[.,]\d{3})$", answer) for answer in self.uncoded)
 
-    def _interpreter(self, drum_litres: float) -> Interpreter:
+    def _interpreter(
+        self, drum_litres: float
+    ) -> PeopleInterpreter | SupplyInterpreter | OtherInterpreter | VolumeInterpreter:
         if self.key == PEOPLE:
             return PeopleInterpreter()
         if self.key in SCHEDULE_KEYS:

@@ -9,14 +9,15 @@ from watertable.errors import BadValueError, InputError, Place, Problem, one_of,
 from watertable.inputs.files.sheets import Row
 from watertable.inputs.quantities.vessels import kinds_named
 from watertable.inputs.scenario import Scenario
-from watertable.inputs.scenario.build import build_scenario, problems_in
+from watertable.inputs.scenario.build import build_scenario
+from watertable.inputs.scenario.checks import problems_of
 from watertable.inputs.scenario.given import Given
 from watertable.inputs.scenario.keys import KEYS
 from watertable.inputs.scenario.parsers.calendar import ANY_DAY
 from watertable.inputs.scenario.seasons import Season, by_season
 from watertable.inputs.scenario.settings import Bases, Settings, from_overrides
 from watertable.inputs.scenario.stores import BY_SIZE
-from watertable.inputs.scenario.tree import parse_value
+from watertable.inputs.scenario.tree import Node, parse_value
 from watertable.inputs.survey.answers.meaning import Meaning
 from watertable.inputs.survey.answers.other import KIND, PEOPLE
 from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS
@@ -31,7 +32,17 @@ ESSENTIALS: dict[Topic, tuple[str, ...]] = {
 }
 """If the survey asks for one of these, a blank answer does not fall back on the base."""
 _NO_STORE = "This home stores no water."
+_STRETCHED = (
+    "Water comes less often than max_days in {:,} of the homes, first in row {}. They scrub at "
+    "every supply, and so keep water longer than that."
+)
+_KIND_GUESSED = (
+    "The kind of store is not known in {:,} of the homes, first in row {}. The base gives none "
+    "either, so it is taken from the store's size."
+)
 
+Remarks = list[Problem | str]
+"""The warnings about a home, and the notes that count it."""
 Said = tuple[tuple[str, str, int], ...]
 """The key, value and column of each answer in a row."""
 
@@ -57,7 +68,7 @@ def read_base(path: Path, overrides: Sequence[str]) -> Base:
         raise refuse(Place(str(path)), "A plan is for one season.", mend, "seasons")
     for shape in ("tank.height_cm", "tank.marks"):
         season.settings.values.pop(shape, None)
-    if problems := problems_in(replace(season.settings, incomplete=True), Place(str(path))):
+    if problems := problems_of(Given(replace(season.settings, incomplete=True), Place(str(path)))):
         raise InputError(*problems)
     return Base(path, season)
 
@@ -74,7 +85,9 @@ class HomeReader:
         self.warnings: list[Problem] = []
         self.replaced: dict[tuple[str, str], str] = {}
         """What stood in for each (key, value) that could not be used."""
-        self._known: dict[Said, tuple[Home | Problem, list[Problem]]] = {}
+        self.noted: dict[str, list[int]] = {}
+        """For each note on homes, the rows that it counts."""
+        self._known: dict[Said, tuple[Home | Problem, Remarks]] = {}
 
     def read(self, row: Row) -> Home | LeftOut:
         """Read one row. Rows with the same figures share one scenario."""
@@ -89,8 +102,12 @@ class HomeReader:
         if not problems:
             if said not in self._known:
                 self._known[said] = self._build(row, said)
-            found, warnings = self._known[said]
-            self.warnings += (self._at(row, warning) for warning in warnings)
+            found, remarks = self._known[said]
+            for remark in remarks:
+                if isinstance(remark, str):
+                    self.noted.setdefault(remark, []).append(row.number)
+                else:
+                    self.warnings.append(self._at(row, remark))
             if isinstance(found, Home):
                 return found._replace(row=row)
             problems = [self._at(row, found)]
@@ -133,8 +150,8 @@ class HomeReader:
             return "tank.containers", f"{parts[1]} L sump + {parts[0]} L roof tank", column
         return None
 
-    def _build(self, row: Row, said: Said) -> tuple[Home | Problem, list[Problem]]:
-        own, place, warnings = Settings(), self.sheet.place(row.number), list[Problem]()
+    def _build(self, row: Row, said: Said) -> tuple[Home | Problem, Remarks]:
+        own, place, warnings = Settings(), self.sheet.place(row.number), Remarks()
         without = {key for key, text, _ in said if not text}  # sections that the home goes without
         for section in without:
             own.put_typed(section, place, "")
@@ -146,13 +163,13 @@ class HomeReader:
                 own.put_typed(key, here, text)
         season = self.base.season
         settings = self.forced.over(own.over(season.settings))
-        is_asked = KIND in self.figures.sources
-        if is_kind_guessed := is_asked and settings.values.keys().isdisjoint((KIND, "max_days")):
-            by_size = Settings()
-            by_size.put_typed(KIND, place, BY_SIZE)
-            settings = by_size.over(settings)
-        if longer := _longer_max_days(settings, place):
-            settings = longer.over(settings)
+        if KIND in self.figures.sources and settings.values.keys().isdisjoint((KIND, "max_days")):
+            settings.values[KIND] = Node(place, BY_SIZE)
+            warnings.append(_KIND_GUESSED)
+        given = Given(settings, place)
+        if (gap := max(given.schedule.gaps)) > given.get("max_days", gap):
+            settings.values["max_days"] = Node(place, str(gap))  # a scrub needs water
+            warnings.append(_STRETCHED)
         try:
             scenario = build_scenario(settings, place, self.base.path.stem, "plan", season.name)
             if scenario.task.household.capacity is None:
@@ -162,14 +179,13 @@ class HomeReader:
         except InputError as error:
             return error.problems[0], []
         warnings += (Problem(place, None, str(warning), "") for warning in scenario.warnings)
-        given, household = Given(settings, place), scenario.task.household
+        household = scenario.task.household
         may_choose_day = given.get("scrub_day") == ANY_DAY and household.scrub_day is not None
         scrubs_any_day = may_choose_day and len(household.supply.weekdays) == 7
         scenario = replace(scenario, months=season.months)
-        home = Home(row, scenario, given.get(PEOPLE), scrubs_any_day, is_stretched=bool(longer))
-        return home._replace(is_kind_guessed=is_kind_guessed), warnings
+        return Home(row, scenario, scenario.people, scrubs_any_day), warnings
 
-    def _usable(self, key: str, text: str, place: Place, warnings: list[Problem]) -> str:
+    def _usable(self, key: str, text: str, place: Place, warnings: Remarks) -> str:
         """A home is planned without a language or kind of store that is not known."""
         try:
             KEYS[key].read(parse_value(text, place))
@@ -184,7 +200,7 @@ class HomeReader:
         return text
 
     def _in_known_languages(
-        self, scenario: Scenario, settings: Settings, warnings: list[Problem]
+        self, scenario: Scenario, settings: Settings, warnings: Remarks
     ) -> Scenario:
         """Drop a home's own languages that have no catalogue; with none left, use the base's."""
         node, kept, lacking = settings.values.get("language"), [], None
@@ -212,15 +228,6 @@ class HomeReader:
             return replace(problem, place=replace(problem.place, line=row.number))
         cause = f"{problem.cause} ({problem.place})"
         return replace(problem, place=self.sheet.place(row.number), cause=cause)
-
-
-def _longer_max_days(settings: Settings, place: Place) -> Settings | None:
-    """Raise `max_days` to the gap between supplies, since a store is scrubbed only with water."""
-    given, longer = Given(settings, place), Settings()
-    if (gap := max(given.schedule.gaps)) <= given.get("max_days", gap):
-        return None
-    longer.put_typed("max_days", place, str(gap))
-    return longer
 
 
 def _of_nothing(zero: Meaning) -> Meaning | BadValueError:

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from watertable.errors import Place, quote, refuse
+
+Texts = list[str] | None
 
 _RECODING = re.compile(r"(.+):\s*([^:=]*=.*)", re.DOTALL)
 _NEXT_PAIR = re.compile(r"(?:;|(?<!\d),|,(?!\d{3}\b))(?=[^,;=]*(?:,\d{3})?[^,;=]*=)")
@@ -29,20 +32,37 @@ class ReadingOptions:
     drum_litres: float = 200
 
 
-def missing_from(options: Sequence[str]) -> tuple[str, ...]:
-    """Parse `--missing 99,999` options."""
-    return tuple(
-        word.strip() for text in options for word in re.split("[,;]", text) if word.strip()
+def reading_options(
+    *,
+    columns: Texts = None,
+    show: Texts = None,
+    missing: Texts = None,
+    recode: Texts = None,
+    units: Texts = None,
+    **plain: Any,
+) -> ReadingOptions:
+    """Parse the options as they were typed. `plain` has those that need no parsing."""
+    from watertable.inputs.survey.columns import mappings_from
+
+    codes = (code.strip() for text in missing or () for code in re.split("[,;]", text))
+    return ReadingOptions(
+        mappings_from(columns or ()),
+        show=tuple(show or ()),
+        missing=tuple(filter(None, codes)),
+        recodings=_recodings(recode or ()),
+        units=_units(units or ()),
+        **plain,
     )
 
 
-def recodings_from(options: Sequence[str]) -> dict[str, dict[str, str]]:
+def _recodings(options: Sequence[str]) -> dict[str, dict[str, str]]:
     """Parse `--recode "TITLE: 1=daily, 4=weekly"` options."""
     recodings: dict[str, dict[str, str]] = {}
     for option in options:
         place = Place(f"--recode {quote(option)}")
         match = _RECODING.fullmatch(option)
-        pairs = pairs_in(match[2]) if match else []
+        parts = (pair.partition("=") for pair in _NEXT_PAIR.split(match[2] if match else ""))
+        pairs = [(answer.strip(), meant.strip(" ,;")) for answer, _, meant in parts]
         if not match or not all(answer and meant and "=" not in meant for answer, meant in pairs):
             mend = 'Write it like --recode "Supply: 1=daily, 4=weekly".'
             raise refuse(place, "It is not a title, a colon and ANSWER=MEANING pairs.", mend)
@@ -53,7 +73,7 @@ def recodings_from(options: Sequence[str]) -> dict[str, dict[str, str]]:
     return recodings
 
 
-def units_from(options: Sequence[str]) -> dict[str, str]:
+def _units(options: Sequence[str]) -> dict[str, str]:
     """Parse `--unit "TITLE: m3"` options."""
     units = {}
     for option in options:
@@ -63,9 +83,3 @@ def units_from(options: Sequence[str]) -> dict[str, str]:
             raise refuse(place, "It is not a title, a colon and a unit.", mend)
         units[title] = unit
     return units
-
-
-def pairs_in(text: str) -> list[tuple[str, str]]:
-    """Split text like "1=daily, 2=Mon, Thu" into its answers and their meanings."""
-    parts = (pair.partition("=") for pair in _NEXT_PAIR.split(text))
-    return [(answer.strip(), meant.strip(" ,;")) for answer, _, meant in parts]

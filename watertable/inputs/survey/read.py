@@ -7,14 +7,13 @@ from typing import TypeVar
 from watertable.errors import InputError, Problem, quote, refuse
 from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.settings import from_overrides
-from watertable.inputs.survey import describe, suggest
+from watertable.inputs.survey import suggest
 from watertable.inputs.survey.answers.other import KIND
 from watertable.inputs.survey.figures import Figures
 from watertable.inputs.survey.homes import ESSENTIALS, Base, HomeReader
 from watertable.inputs.survey.labels import Labels, choose_labels, repeated_ids
 from watertable.inputs.survey.options import ReadingOptions
-from watertable.inputs.survey.reading import Reading
-from watertable.inputs.survey.review import Review
+from watertable.inputs.survey.reading import Reading, assumptions, column_readings, doubts
 from watertable.inputs.survey.table import SAMPLE, SurveyTable, open_survey
 from watertable.inputs.survey.types import Home, LeftOut, Survey
 
@@ -35,8 +34,7 @@ def read_survey(
     """
     table = open_survey(path, options, needed="demand|tank|supply")
     sources = table.sources
-    review = Review(table)
-    excluded = {row.number: why for row in table.rows if (why := review.exclusion(row))}
+    excluded = {row.number: why for row in table.rows if (why := table.exclusion(row))}
     rows = [row for row in table.rows if row.number not in excluded]
     figures = Figures(table, rows)
     used = {i for source in figures.sources.values() for i in source.columns}
@@ -49,27 +47,25 @@ def read_survey(
         if isinstance(one, Home):
             homes.append(_labelled(one, table, labels))
         else:
-            one = one._replace(ask=(), is_home=False) if review.declined(row) else one
+            one = one._replace(ask=(), is_home=False) if table.declined(row) else one
             left_out.append(_labelled(one, table, labels))
     guesses = _unused_columns(table, used)
     if not homes:
         raise _nothing_to_plan(table, guesses, left_out)
-    warnings = [*describe.doubts(figures), *reader.warnings]
-    warnings += filter(None, (review.doubt(home.row) for home in homes))
+    warnings = [*doubts(figures), *reader.warnings]
+    warnings += filter(None, (table.doubt(home.row) for home in homes))
     if needed := [guess for guess in guesses if guess.key != KIND]:
         cause = "Some figures are the base's for every home, though columns seem to hold them."
         warnings.insert(0, Problem(table.place, None, cause, suggest.in_words(needed)))
     if labels.id is not None:
         warnings += repeated_ids(table, labels.id, rows)
     id_title = None if labels.id is None else table.titles[labels.id]
-    notes = (*describe.assumptions(figures), *_notes(table, id_title, guesses))
-    notes += tuple(_notes_on_homes(homes))
-    columns = tuple(describe.column_readings(figures, reader.replaced))
+    notes = (*assumptions(figures), *_notes(table, id_title, guesses))
+    notes += tuple(note.format(len(found), found[0]) for note, found in reader.noted.items())
+    columns = tuple(column_readings(figures, reader.replaced))
     reading = Reading(columns, notes, len(homes), len(left_out), id_title)
     shown = tuple(table.titles[i] for i in labels.shown)
-    return Survey(
-        table.titles, sources, labels.by, homes, left_out, warnings, id_title, shown, reading
-    )
+    return Survey(table.titles, labels.by, homes, left_out, warnings, id_title, shown, reading)
 
 
 def _labelled(one: _Entry, table: SurveyTable, labels: Labels) -> _Entry:
@@ -105,19 +101,6 @@ def _notes(table: SurveyTable, id_title: str | None, guesses: list[suggest.Guess
         yield f"Homes are identified by {quote(id_title)}. Name another column with --id."
     elif id_title is None:
         yield "No column identifies the homes, so the lists give their rows. Name one with --id."
-
-
-def _notes_on_homes(homes: list[Home]) -> Iterator[str]:
-    if rows := [home.row.number for home in homes if home.is_stretched]:
-        yield (
-            f"Water comes less often than max_days in {len(rows):,} of the homes, first in row "
-            f"{rows[0]}. They scrub at every supply, and so keep water longer than that."
-        )
-    if rows := [home.row.number for home in homes if home.is_kind_guessed]:
-        yield (
-            f"The kind of store is not known in {len(rows):,} of the homes, first in row "
-            f"{rows[0]}. The base gives none either, so it is taken from the store's size."
-        )
 
 
 def _nothing_to_plan(

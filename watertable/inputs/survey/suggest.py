@@ -3,14 +3,14 @@
 import re
 import shlex
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.sheets import Row
 from watertable.inputs.quantities.vessels import VESSEL, kinds_named
 from watertable.inputs.quantities.words import UNIT, in_english, is_unanswered
-from watertable.inputs.survey.answers.codes import split_title
-from watertable.inputs.survey.answers.meaning import Interpreter
+from watertable.inputs.survey.answers.meaning import split_title
 from watertable.inputs.survey.answers.other import KIND, PEOPLE, ROLES
 from watertable.inputs.survey.answers.supply import (
     DAYS_A_WEEK,
@@ -202,7 +202,7 @@ def _supply(columns: list[_Candidate], weeks: list[str]) -> Guess:
                 and is_named
             ):
                 possible.append(column.title)
-        elif _mostly([_reads(SupplyInterpreter(SUPPLY, ""), a) for a in column.answers[:20]]):
+        elif _mostly([_is_a_schedule(a) for a in column.answers[:20]]):
             (sure if is_named else possible).append(column.title)
     sure += [question for question in weeks if question not in sure]
     if len(sure) == 1 and sure[0] not in weeks and measure_in(sure[0]) is Measure.A_WEEK:
@@ -219,12 +219,10 @@ def _are_small(column: _Candidate) -> bool:
     return not is_a_volume and _mostly([bool(re.fullmatch(r"\d", a)) for a in column.answers])
 
 
-def _reads(interpreter: Interpreter, answer: str) -> bool:
-    try:
-        interpreter.meaning(answer)
-    except BadValueError:
-        return False
-    return True
+def _is_a_schedule(answer: str) -> bool:
+    with suppress(BadValueError):
+        return bool(SupplyInterpreter(SUPPLY, "").meaning(answer))
+    return False
 
 
 def _mostly(truths: list[bool]) -> bool:

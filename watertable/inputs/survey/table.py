@@ -1,16 +1,17 @@
-"""Open a survey: its titles, its rows, and the columns that hold each key."""
+"""Open a survey: its titles, the columns that hold each key, and the rows that are no homes."""
 
 import re
 from contextlib import suppress
 from pathlib import Path
 
-from watertable.errors import BadValueError, InputError, Place, quote, refuse
+from watertable.errors import BadValueError, InputError, Place, Problem, quote, refuse
 from watertable.inputs.files.cells import StoredNumber
 from watertable.inputs.files.sheets import Row, count_rows, read_sheets
 from watertable.inputs.files.tables import Table, read_table
-from watertable.inputs.quantities.words import NUMBER, UNIT, in_english
+from watertable.inputs.quantities.words import NUMBER, UNIT, fold, in_english
+from watertable.inputs.scenario.spreadsheet import is_labelled_total
 from watertable.inputs.survey import suggest
-from watertable.inputs.survey.answers.codes import Recoding
+from watertable.inputs.survey.answers.meaning import Recoding
 from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS
 from watertable.inputs.survey.answers.volumes import VOLUME_KEYS
 from watertable.inputs.survey.columns import Source, labels_of, sources_in
@@ -23,6 +24,17 @@ _UNITS = dict.fromkeys(VOLUME_KEYS, rf"(?<!\d )\b{UNIT}\b|\b1000 {UNIT} \)") | d
     SCHEDULE_KEYS,
     r"(?<!\d )\b(hour|(day|times) (per|a|/|per a) (week|month)|day between|how many day)\b",
 )
+_REVIEW = r"validation|review|approval|submission|interview|verification|qc|qa|record|form|survey"
+_STATUS_TITLE = re.compile(
+    rf"(({_REVIEW}) ?)?(status|state|result|outcome)( uid| label)?|validation|review|approval|qc|qa"
+    r"|(estado|statut|etat) de (la )?valida\w+"
+)
+_APPROVED_TITLE = re.compile(r"(is )?(approved|valid|validated|accepted)")
+_REJECTED = re.compile(
+    r"reject|(not|un|dis) ?(approved|accepted|valid)|invalid|duplicate|deleted|discard|for removal"
+    r"|rechaz|no aprobad|rejet|non approuv|rejeit|nao aprovad|reprovad"
+)
+_DOUBTED = re.compile(r"has ?issues|on ?hold|flagged|en espera|en attente")
 
 
 class SurveyTable(Table):
@@ -40,6 +52,10 @@ class SurveyTable(Table):
         around += filter(None, [self.take_units(self._units_in)])
         self.subtitles = {i: unit for row in around for i, unit in self._units_in(row).items()}
         """What a row of units under the titles, or a heading over them, says of a column."""
+        words = [fold(re.split(r"[/.-]", title)[-1]).strip("? ") for title in self.titles]
+        self._statuses = [i for i, title in enumerate(words) if _STATUS_TITLE.fullmatch(title)]
+        self._approvals = [i for i, title in enumerate(words) if _APPROVED_TITLE.fullmatch(title)]
+        self._consents = [i for i, title in enumerate(words) if "consent" in title]
 
     def named(self, title: str, option: str) -> int:
         """Find the column that an option names, also by a question's name, or raise InputError."""
@@ -52,6 +68,38 @@ class SurveyTable(Table):
         cell = row.cell(column)
         meant = self._recodings[column].of(cell) if column in self._recodings else None
         return meant or shown(cell)
+
+    def exclusion(self, row: Row) -> Problem | None:
+        """Return why a row is no home to plan for, if it is not."""
+        if is_labelled_total(row):
+            place = self.sheet.place(row.number)
+            return Problem(place, None, "This is a row of totals.", "Delete it.")
+        rejected = [i for i in self._statuses if _REJECTED.search(fold(self.text(row, i)))]
+        for column in rejected + [i for i in self._approvals if self._says_no(row, i)]:
+            status, title = self.text(row, column), self.titles[column]
+            return Problem(
+                self.sheet.place(row.number, column),
+                None,
+                f"This submission was rejected: {quote(title)} is {quote(status)}.",
+                f'To plan such rows after all, add --recode "{title}: {status}=approved".',
+            )
+        return None
+
+    def doubt(self, row: Row) -> Problem | None:
+        """Return a warning if the row's reviewer has marked it as doubtful."""
+        for column in self._statuses:
+            if _DOUBTED.search(fold(status := self.text(row, column))):
+                place = self.sheet.place(row.number, column)
+                cause = f"This submission is marked {quote(status)}, and is planned as it stands."
+                return Problem(place, None, cause, "Check its figures.")
+        return None
+
+    def declined(self, row: Row) -> bool:
+        """Tell whether the family declined to take part, so that nobody should ask again."""
+        return any(self._says_no(row, column) for column in self._consents[:1])
+
+    def _says_no(self, row: Row, column: int) -> bool:
+        return in_english(self.text(row, column)) in ("none", "n", "0")
 
     def _units_in(self, row: Row) -> dict[int, str]:
         """Return the cells that name their column's unit, unless the row holds a home's figures."""

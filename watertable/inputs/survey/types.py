@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 from watertable.errors import Problem
 from watertable.inputs.files.sheets import Row
 from watertable.inputs.scenario import Scenario
-from watertable.inputs.survey.columns import Source
 from watertable.inputs.survey.reading import Reading
 
 Topic = Literal["people", "storage", "supply", "other"]
@@ -27,10 +26,6 @@ class Home(NamedTuple):
     """Its cells under `Survey.shown_titles`."""
     group: str = ""
     """Its cell in the column that splits the field lists."""
-    is_stretched: bool = False
-    """Its supplies are further apart than `max_days`, which was raised to match."""
-    is_kind_guessed: bool = False
-    """Neither its row nor the base gives its kind of store, which was taken from its size."""
 
 
 class LeftOut(NamedTuple):
@@ -53,7 +48,6 @@ class Survey:
     """The homes of a survey, the rows that could not be planned, and how it was read."""
 
     titles: list[str]
-    sources: dict[str, Source]
     by: int | None
     """The column by whose values the field lists are split."""
     homes: list[Home]

@@ -1,9 +1,19 @@
-"""What an answer was taken to mean."""
+"""What an answer was taken to mean, and answers that are codes for a choice or for "not known"."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
-from watertable.errors import BadValueError
+from watertable.errors import BadValueError, quote
+from watertable.inputs.quantities.words import fold
+
+_LIKELY_UNKNOWN = re.compile(r"-\d+|9+[789]|9{2,}[56]|8{2,}|7{2,}|6{3,}|8{2,}[79]|9{2,}\.9+")
+_CODE_IN_TITLE = re.compile(
+    r"(?<![\w.-])(-?\d+) ?= ?(.+?)(?=[,;/]? +-?\d+ ?=|[,;]-?\d+ ?=|[)\]]|$)"
+)
+_LABELLED = re.compile(r"(?:[\[(]\d\d?[\])]|\d\d?(?:[.):]| ?=| -))\s*(?=[^\W\d])|\d\d?[.):] +")
+_LARGEST_CODE = 12
 
 
 class Meaning(NamedTuple):
@@ -24,16 +34,6 @@ class UnitError(BadValueError):
     """A bare number cannot be read, because of what its column's title says or leaves unsaid."""
 
 
-class Interpreter(Protocol):
-    """Reads the answers of one column."""
-
-    unit: str
-    """What a bare number in the column is taken to be, in words."""
-
-    def meaning(self, answer: str) -> Meaning:
-        """Read an answer, or raise BadValueError."""
-
-
 def middle(numbers: Sequence[float]) -> float:
     """Return the lower median of the numbers over zero, or 0 if there are none."""
     positive = sorted(number for number in numbers if number > 0)
@@ -43,3 +43,78 @@ def middle(numbers: Sequence[float]) -> float:
 def figure(value: float) -> str:
     """Write a number for the planner, with no more digits than are of use."""
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def as_code(answer: str) -> str:
+    """Spell an answer so that "Daily" matches "daily", and "4.0" matches "04"."""
+    folded = fold(answer)
+    number = re.fullmatch(r"(-?)0*(\d+)(?:[.,]00?)?", folded)
+    return number[1] + number[2] if number else folded or "blank"
+
+
+def without_label_number(answer: str) -> str:
+    """Drop the number of a choice from an answer like "2. Alternate days"."""
+    match = _LABELLED.match(answer)
+    return answer[match.end() :] if match and answer[match.end() :] else answer
+
+
+def split_title(title: str) -> tuple[str, dict[str, str]]:
+    """Separate a title like "Supply (1=daily, 2=weekly)" into its own words and its codes."""
+    codes = {code: meant.strip(" ,;.") for code, meant in _CODE_IN_TITLE.findall(title)}
+    # "Days a week (7 = daily)" and "Drums (1 = 200 L)" explain a number; they list no choices.
+    if len(codes) == 1 and not _LIKELY_UNKNOWN.fullmatch(next(iter(codes))):
+        codes = {}
+    return re.sub(r"[(\[][^()\[\]]*=[^()\[\]]*[)\]]", "", _CODE_IN_TITLE.sub("", title)), codes
+
+
+class Recoding:
+    """What the answers of one column stand for."""
+
+    def __init__(self, meanings: Mapping[str, str]) -> None:
+        self.meanings = {as_code(answer): meant for answer, meant in meanings.items()}
+        changed = [code for code, meant in self.meanings.items() if as_code(meant) != code]
+        self._lists_choices = sum(map(_is_small, changed)) > 1
+
+    def of(self, answer: str) -> str | None:
+        """Return the meaning of an answer or of several ticked codes, or None if it has none."""
+        if (code := as_code(answer)) in self.meanings:
+            return self.meanings[code]
+        ticked = re.split(r"[ ,;/]+", code)
+        if all(_is_small(one) and one in self.meanings for one in ticked):
+            return ", ".join(self.meanings[one] for one in ticked)
+        return None
+
+    def refuse_unlisted(self, answer: str) -> None:
+        """Refuse a small number in a column whose other small numbers are codes."""
+        if self._lists_choices and _is_small(as_code(answer)):
+            raise BadValueError(
+                f"{quote(answer)} is a code whose meaning is not given.",
+                f'Add it, like --recode "TITLE: {answer}=...".',
+            )
+
+
+def likely_unknown(answers: Iterable[str], *, is_measured: bool) -> set[str]:
+    """Find the answers, like 99 or -1, that are probably codes for "not known".
+
+    In a column of measurements, a 97 that is about as common as a 94 and a 101 is a measurement.
+    """
+    counts = Counter(map(as_code, answers))
+    suspects = {code for code in counts if _LIKELY_UNKNOWN.fullmatch(code)}
+    if not is_measured:
+        return suspects
+    unrounded = {
+        float(code): count
+        for code, count in counts.items()
+        if code not in suspects and re.fullmatch(r"\d+(\.\d+)?", code) and float(code) % 5
+    }
+
+    def blends_in(code: str) -> bool:
+        near = [count for value, count in unrounded.items() if abs(value / float(code) - 1) < 0.1]
+        is_all_nines = not code.strip("9")
+        return not is_all_nines and len(near) >= 3 and counts[code] <= 2 * max(near)
+
+    return {code for code in suspects if float(code) <= 0 or not blends_in(code)}
+
+
+def _is_small(code: str) -> bool:
+    return code.isdecimal() and len(code) < 3 and int(code) <= _LARGEST_CODE

@@ -1,1 +1,0 @@
-"""Spreadsheets that hold one scenario a row."""
