@@ -32,33 +32,28 @@ def translate(
     folders = search_path(output if output.is_dir() else None)
     if update:
         write_atomically(path, catalogue_text(code, folders).encode())
-    if review:
-        _write_review(code, folders, output)
-        return
-    if not update and (path.exists() or not create(path, catalogue_text(code, folders).encode())):
+    elif not review and (path.exists() or not create(path, catalogue_text(code, folders).encode())):
         mend = "Edit it, add today's sentences to it with --update, or choose another -o."
         raise refuse(Place(str(path)), "This exists already.", mend)
-    result(str(path))
-    catalogue = load_catalogue(code, search_path(output))
+    folders = search_path(output if output.is_dir() else None)
+    catalogue, wanted = load_catalogue(code, folders), sentence_keys(folders)
     warn(catalogue.warnings)
-    wanted = sentence_keys(folders)
-    remark(f"{len(wanted & catalogue.sentences.keys())} of {len(wanted)} sentences are translated.")
-    remark(f"Edit it, then add `--templates {output} --language {code}` to a command.")
-
-
-def _write_review(code: str, folders: tuple[Path, ...], output: Path) -> None:
-    from watertable.outputs.languages.catalogue import load_catalogue
-    from watertable.outputs.languages.review import review_sheet
-    from watertable.outputs.printing.pdf import pdf_trouble
-
-    catalogue = load_catalogue(code, folders)
+    if not review:
+        result(str(path))
+        done = wanted & catalogue.sentences.keys()
+        remark(f"{len(done)} of {len(wanted)} sentences are translated.")
+        remark(f"Edit it, then add `--templates {output} --language {code}` to a command.")
+        return
     if not catalogue.sentences:
         mend = f"Start a catalogue with `watertable translate {code}`, and name its folder with -o."
         raise refuse(Place(code), "Nothing is translated into this language yet.", mend, "--review")
-    warn(catalogue.warnings)
-    trouble = pdf_trouble()
-    sheet = review_sheet(catalogue, folders, pdf=trouble is None)
-    write_pages(sheet, ("pdf", "html"), output, f"review.{code}")
+
+    from watertable.outputs.languages.review import review_sheet
+    from watertable.outputs.printing.pdf import printable
+
+    formats, trouble = printable(("pdf", "html"))
+    sheet = review_sheet(catalogue, folders, pdf=not trouble)
+    write_pages(sheet, formats, output, f"review.{code}")
     if trouble:
         raise trouble
     remark(f"Put the speaker's corrections in the file that `watertable translate {code}` writes.")

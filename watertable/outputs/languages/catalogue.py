@@ -9,7 +9,12 @@ from watertable.errors import one_of, quote, refuse
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.languages.locales import SOURCE_LANGUAGE, is_source
 from watertable.outputs.languages.po import PoFile, read_po
-from watertable.outputs.languages.reworded import RELEASED, carried, forerunners, retired_sentences
+from watertable.outputs.languages.reworded import (
+    RELEASED,
+    carried,
+    lost_sentences,
+    retired_sentences,
+)
 from watertable.outputs.languages.sentences import sentence_keys, templates_in
 from watertable.outputs.languages.translation import (
     Translation,
@@ -108,7 +113,7 @@ def _outdated_entries(
     if FORMAT_1 in folders:
         return []  # they ask for the released sentences; a newer one is named when it is needed
     current = sentence_keys(folders)
-    lost = retired_sentences() - current - forerunners(carried(own).keys() & current)
+    lost = lost_sentences(carried(own).keys() & current) - current
     texts = (text for text in own if text not in ours or ours[text].forms != own[text].forms)
     if not (lines := [str(file.entries[text].place.line) for text in texts if text in lost]):
         return []

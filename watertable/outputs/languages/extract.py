@@ -11,7 +11,7 @@ from babel.messages.pofile import escape, write_po
 from watertable.outputs.languages.catalogue import catalogue_files, is_ours, load_catalogue
 from watertable.outputs.languages.locales import PluralRule, rule_for
 from watertable.outputs.languages.po import Entry, PoFile, read_po
-from watertable.outputs.languages.reworded import forerunners, retired_sentences
+from watertable.outputs.languages.reworded import lost_sentences
 from watertable.outputs.languages.sentences import Message, singular, source_sentences
 from watertable.outputs.languages.translation import CHECKED_BY, Translation, is_whole, rule_of
 
@@ -40,7 +40,7 @@ def catalogue_text(code: str, folders: tuple[Path, ...]) -> str:
         forms = _forms(message, known.get(text), rule)
         _add(asked, message, forms, hints + _earlier(text, forms, unused), own.get(text), rule)
     # A released sentence that has left the sheet is commented out, as gettext's tools do.
-    gone = retired_sentences() - forerunners(current & known.keys())
+    gone = lost_sentences(current & known.keys())
     for text, entry in unused.items():
         message = tuple(entry.english) if entry.english[1:] else text
         _add(retired if text in gone else others, message, entry.forms, [_UNUSED], entry, rule)

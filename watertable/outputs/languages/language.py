@@ -14,14 +14,15 @@ from watertable.notices import Notice, significant
 from watertable.outputs.languages.catalogue import Catalogue
 from watertable.outputs.languages.direction import Direction, directed, direction_of, isolated
 from watertable.outputs.languages.locales import (
-    is_right_to_left,
     is_source,
     locale_for,
+    script_and_country,
     whole_number_like,
 )
 from watertable.outputs.languages.translation import PLACEHOLDER, Translation, placeholders
 
 _MOST_NAMED = 10
+_RIGHT_TO_LEFT = {"Adlm", "Arab", "Aran", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"}
 _TWO_STOPS = re.compile(r"(?<=[^\W\d])\.(\u200f)\.$")
 """Where a currency's sign that ends in a full stop, as the dinar's does, ends a sentence."""
 
@@ -157,7 +158,9 @@ class Language:
         text = found.form(n, whole_number_like(n, self.locale)) if found else ""
         if found and placeholders(text) <= figures.keys():
             self._used.add(found)
-            return self._fill(_with_our_digits(text), figures, self.direction)
+            # So that "box १" matches the box that is printed with a 1.
+            text = re.sub(r"\d", lambda digit: ascii_digits(digit[0]), text)
+            return self._fill(text, figures, self.direction)
         if not self.is_source:
             self.untranslated[key] = None
         return self._fill(english, figures, "ltr")
@@ -180,12 +183,7 @@ def _direction(catalogue: Catalogue) -> Direction:
     """By the code's usual script, or else by the script that the catalogue is written in."""
     texts = (PLACEHOLDER.sub("", one.forms[0]) for one in catalogue.sentences.values())
     mostly = 2 * sum(direction_of(text) == "rtl" for text in texts) > len(catalogue.sentences)
-    return "rtl" if mostly or is_right_to_left(catalogue.code) else "ltr"
-
-
-def _with_our_digits(text: str) -> str:
-    """So that "box १" matches the box that is printed with a 1."""
-    return re.sub(r"\d", lambda digit: ascii_digits(digit[0]), text)
+    return "rtl" if mostly or script_and_country(catalogue.code)[0] in _RIGHT_TO_LEFT else "ltr"
 
 
 def _runs(numbers: Sequence[int], cycle: int) -> list[tuple[int, int]]:

@@ -10,7 +10,6 @@ from babel.core import get_global
 from babel.messages.plurals import get_plural
 
 SOURCE_LANGUAGE = "en"
-_RIGHT_TO_LEFT = {"Adlm", "Arab", "Aran", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"}
 TWO_FORMS = "nplurals=2; plural=(n != 1);"
 _NUMBERS = range(202)  # every language's rule repeats itself after a hundred
 
@@ -32,11 +31,6 @@ def locale_for(code: str) -> tuple[Locale, bool]:
     return own or _neighbour(code) or Locale(SOURCE_LANGUAGE), own is not None
 
 
-def is_right_to_left(code: str) -> bool:
-    """Tell whether a language's usual script runs from the right."""
-    return _script_and_country(code)[0] in _RIGHT_TO_LEFT
-
-
 def _names(code: str) -> Iterator[str]:
     """The code, then ever less of it; each followed by its other name, as fa_AF is of prs."""
     parts = code.split("_")
@@ -56,7 +50,8 @@ def _parsed(name: str) -> Locale | None:
     return None if monday == "Mon" or january == "M01" else locale
 
 
-def _script_and_country(code: str) -> tuple[str, str]:
+def script_and_country(code: str) -> tuple[str, str]:
+    """Return those that a code names, or else its language's usual ones."""
     likely = next(filter(None, map(get_global("likely_subtags").get, _names(code))), "__")
     given = [*code.split("_")[1:], *likely.split("_")[1:]]
     script = next((part for part in given if len(part) == 4), "")
@@ -64,7 +59,7 @@ def _script_and_country(code: str) -> tuple[str, str]:
 
 
 def _neighbour(code: str) -> Locale | None:
-    script, country = _script_and_country(code)
+    script, country = script_and_country(code)
     for name in (f"und_{script}_{country}", f"und_{country}", f"und_{script}"):
         language, _, rest = get_global("likely_subtags").get(name, "").partition("_")
         if script and rest.startswith(script):

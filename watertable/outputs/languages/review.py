@@ -142,7 +142,8 @@ def _wordings(
     text = singular(message)
     found = catalogue.sentences.get(text)
     english = message if isinstance(message, str) else " ".join(message)
-    gaps = {name: _gap(name) for name in PLACEHOLDER.findall(english)}
+    gap = directed(Markup("<var>{}</var>"), "ltr")
+    gaps = {name: gap.format(name) for name in PLACEHOLDER.findall(english)}
     if isinstance(message, str):
         return [(_filled(text, gaps), found and language.gettext(text, **gaps))]
     gaps.pop("count", None)
@@ -154,10 +155,6 @@ def _wordings(
         )
         for n in sorted(counts)
     ]
-
-
-def _gap(name: str) -> Markup:
-    return directed(Markup("<var>{}</var>").format(name), "ltr")
 
 
 def _filled(english: str, gaps: dict[str, Markup]) -> Markup:

@@ -70,10 +70,10 @@ def retired_sentences() -> set[str]:
     return {text for one in rewordings() for text in one.sources if text}.union(DROPPED)
 
 
-def forerunners(sentences: set[str]) -> set[str]:
-    """The released sentences that any of these came from."""
-    related = (one for one in rewordings() if sentences.intersection(one.targets))
-    return {text for rewording in related for text in rewording.sources if text}
+def lost_sentences(translated: set[str]) -> set[str]:
+    """Return the retired sentences that none of these current, translated sentences came from."""
+    related = (one for one in rewordings() if translated.intersection(one.targets))
+    return retired_sentences().difference(*(one.sources for one in related))
 
 
 def carried(sentences: Mapping[str, Translation]) -> dict[str, Translation]:

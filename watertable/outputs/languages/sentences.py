@@ -13,7 +13,7 @@ Message = str | tuple[str, ...]
 """A sentence, or its singular and plural."""
 
 _PACKAGE = Path(__file__).parents[2]
-_CODE = ("outputs/pamphlet/**/*.py", "programme/plan/**/*.py", "notices.py", "outputs/message.py")
+_CODE = ("outputs/**/*.py", "programme/plan/**/*.py", "notices.py", "advice/*.py")
 _KEYWORDS = DEFAULT_KEYWORDS | {"notice": (1,), "counted_notice": (1, 2)}
 
 

@@ -16,19 +16,14 @@ from contextlib import suppress
 from html import escape, unescape
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
 from urllib.parse import quote, unquote
 
 from pypdf import PdfReader, PdfWriter
 
 from watertable.errors import WatertableError
-from watertable.outputs.printing.document import (
-    Box,
-    PdfUnavailableError,
-    bad_font,
-    incomplete,
-    missing_glyphs,
-)
+from watertable.outputs.printing import faults
+from watertable.outputs.printing.faults import PdfUnavailableError
+from watertable.outputs.printing.pages import Box
 from watertable.outputs.printing.picture import text_of
 
 _SECONDS_FOR_A_TRIAL, _SECONDS_FOR_A_PAGE = 40, 120
@@ -99,13 +94,13 @@ class BrowserDocument:
     """A page that a browser has printed."""
 
     def __init__(self, program: Path, html: str) -> None:
-        printout = print_page(program, _prepared(html), _SECONDS_FOR_A_PAGE)
-        if refused := _REFUSED.search(printout.log):
-            raise incomplete(f"{refused[1].rsplit('/', 1)[-1] or refused[1]} was not loaded.")
-        is_font_damaged = "Failed to decode downloaded font" in printout.log
-        self.remarks = [bad_font("A font cannot be loaded")] if is_font_damaged else []
+        pdf, log = print_page(program, _prepared(html), _SECONDS_FOR_A_PAGE)
+        if refused := _REFUSED.search(log):
+            raise faults.incomplete(f"{Path(refused[1]).name or refused[1]} was not loaded.")
+        is_font_damaged = "Failed to decode downloaded font" in log
+        self.remarks = [faults.bad_font("A font cannot be loaded")] if is_font_damaged else []
         # Without the time of printing, the same page always gives the same file.
-        self._pdf = _DATE.sub(b"19700101000000", printout.pdf, count=2)
+        self._pdf = _DATE.sub(b"19700101000000", pdf, count=2)
         self._reader = PdfReader(io.BytesIO(self._pdf))
         self._start_strips_on_new_sheets()
         contents = (page.get_contents() for page in self._reader.pages)
@@ -114,7 +109,7 @@ class BrowserDocument:
         ):
             printed = set(text_of(self._pdf))
             lost = (c for c in unescape(html) if not c.isascii() and c not in printed)
-            raise missing_glyphs([c for c in dict.fromkeys(lost) if c.isprintable()])
+            raise faults.missing_glyphs([c for c in dict.fromkeys(lost) if c.isprintable()])
 
     def boxes(self) -> dict[str, Box]:
         """Return each element's page, and its distance below the margin as both top and bottom."""
@@ -179,15 +174,8 @@ class BrowserError(WatertableError):
     """The browser gave no PDF."""
 
 
-class Printout(NamedTuple):
-    """A PDF, and what the browser logged while making it."""
-
-    pdf: bytes
-    log: str
-
-
-def print_page(program: Path, html: str, seconds: float) -> Printout:
-    """Print a page with a temporary profile and no network, within a time limit."""
+def print_page(program: Path, html: str, seconds: float) -> tuple[bytes, str]:
+    """Return a page's PDF and the browser's log, with a temporary profile and no network."""
     with tempfile.TemporaryDirectory(prefix="watertable-", ignore_cleanup_errors=True) as name:
         folder = Path(name).absolute()
         page, pdf, log, errors = (folder / n for n in ("page.html", "page.pdf", "log", "errors"))
@@ -207,7 +195,7 @@ def print_page(program: Path, html: str, seconds: float) -> Printout:
             raise BrowserError(f"{program} does not start: {error.strerror}.") from None
         code = _wait(process, pdf, seconds)
         if _is_complete(pdf):
-            return Printout(pdf.read_bytes(), _text_of(log))
+            return pdf.read_bytes(), _text_of(log)
         if code is None:
             raise BrowserError(f"{program} printed nothing within {seconds:g} seconds.")
         last_words = "".join(_text_of(errors).strip().splitlines()[-1:])[:300]

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 FORMATS = ("pdf", "html", "png", "txt")
 NEED_AN_ENGINE = frozenset(("pdf", "png"))
 """The picture is drawn from the PDF."""
+Box = tuple[int, float, float]
+"""An element's first page, counted from 0, and its top and bottom on that page in mm."""
 
 
 def needs_pdf(formats: Sequence[str]) -> bool:

@@ -4,17 +4,20 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from watertable.errors import quote
-from watertable.outputs.printing.document import Box, Document, PdfUnavailableError
-from watertable.outputs.printing.pages import FORMATS, NEED_AN_ENGINE, needs_pdf
+from watertable.outputs.printing.faults import PdfUnavailableError
+from watertable.outputs.printing.pages import FORMATS, NEED_AN_ENGINE, Box, needs_pdf
 from watertable.outputs.printing.weasy import (
     NoFontsError,
     WeasyDocument,
     load_weasyprint,
     one_at_a_time,
 )
+
+if TYPE_CHECKING:
+    from watertable.outputs.printing.browser import BrowserDocument
 
 _GET_A_BROWSER = "Install Edge, Chrome or Chromium, or set WATERTABLE_BROWSER to its program."
 _GET_PANGO = {
@@ -30,7 +33,7 @@ _GET_PANGO = {
 
 
 class _Engine(NamedTuple):
-    lay_out: Callable[[str], Document]
+    lay_out: Callable[[str], "WeasyDocument | BrowserDocument"]
     note: str | None = None
 
 
@@ -57,15 +60,10 @@ class Layout:
         return self._document.write()
 
 
-def pdf_trouble() -> PdfUnavailableError | None:
-    """Return why no PDF can be made here, if none can. HTML should then still be written."""
-    engine = _engine()
-    return engine if isinstance(engine, PdfUnavailableError) else None
-
-
 def printable(formats: Sequence[str]) -> tuple[tuple[str, ...], PdfUnavailableError | None]:
     """Return the formats that can be made here, and why not the rest. HTML stands in for those."""
-    trouble = pdf_trouble() if needs_pdf(formats) else None
+    engine = _engine() if needs_pdf(formats) else None
+    trouble = engine if isinstance(engine, PdfUnavailableError) else None
     possible = {*formats, "html"} - NEED_AN_ENGINE if trouble else set(formats)
     return tuple(name for name in FORMATS if name in possible), trouble
 

@@ -20,16 +20,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from functools import cache, lru_cache
 from logging.handlers import BufferingHandler
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree.ElementTree import ParseError, fromstring
 
-from watertable.outputs.printing.document import (
-    Box,
-    PdfUnavailableError,
-    bad_font,
-    incomplete,
-    missing_glyphs,
-)
+from watertable.outputs.printing import faults
+from watertable.outputs.printing.faults import PdfUnavailableError
+from watertable.outputs.printing.pages import Box
 
 _STYLE = re.compile(r'<style( media="screen")?>(.*?)</style>', re.DOTALL)
 _OTHER_STYLE = re.compile(r"<style|stylesheet", re.IGNORECASE)
@@ -59,12 +55,11 @@ class WeasyDocument:
             fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
             bare, images = _without_pictures(html)
             bare, stylesheets = _without_styles(bare, self.remarks)
+            fonts = _fonts(*_FONT_FACE.findall(html))
             with _watching_log(self.remarks):
                 # With a base, a relative URL reaches the fetcher and is refused, not dropped.
                 page = weasyprint.HTML(string=bare, base_url="file:///", url_fetcher=fetcher)
-                self._document = page.render(
-                    _fonts_for(html), stylesheets=stylesheets, cache=images
-                )
+                self._document = page.render(fonts, stylesheets=stylesheets, cache=images)
             if any("Font-face" in remark for remark in self.remarks):
                 _fonts.cache_clear()  # or the next document would lack the font in silence
 
@@ -102,17 +97,16 @@ def _watching_log(remarks: list[str]) -> Iterator[None]:
     for record in collector.buffer:
         message = re.sub(r"(data:[\w/+]*)\S+", r"\1", record.getMessage())
         if ".notdef" in message:
-            missing += [
-                chr(int(code, 16)) for code in re.findall(r"U\+([0-9A-F]+)", message)
-            ] or "?"
+            codes = re.findall(r"U\+([0-9A-F]+)", message)
+            missing += [chr(int(code, 16)) for code in codes] or "?"
         elif record.levelno >= logging.ERROR:
-            raise incomplete(message)
+            raise faults.incomplete(message)
         elif message.startswith("Font-face"):
-            remarks.append(bad_font(f"WeasyPrint: {message}"))
+            remarks.append(faults.bad_font(f"WeasyPrint: {message}"))
         elif "HarfBuzz-Subset" not in message:  # advice on installing, and not about the page
             remarks.append(f"WeasyPrint: {message}")
     if missing:
-        raise missing_glyphs(list(dict.fromkeys(missing)))
+        raise faults.missing_glyphs(list(dict.fromkeys(missing)))
 
 
 @contextmanager
@@ -127,11 +121,6 @@ def _fixed_clock() -> Iterator[None]:
             del os.environ["SOURCE_DATE_EPOCH"]
         else:
             os.environ["SOURCE_DATE_EPOCH"] = before
-
-
-class _Drawing(NamedTuple):
-    operators: bytes
-    opacities: dict[str, Any]
 
 
 def _without_styles(html: str, remarks: list[str]) -> tuple[str, list[Any]]:
@@ -176,7 +165,7 @@ class _Picture:
     def __init__(self, image: Any) -> None:
         self._image = image
         self.get_intrinsic_size = image.get_intrinsic_size
-        self._drawings: dict[tuple[float, float], _Drawing | None] = {}
+        self._drawings: dict[tuple[float, float], tuple[bytes, dict[str, Any]] | None] = {}
 
     def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
         if (width, height) not in self._drawings:
@@ -185,8 +174,9 @@ class _Picture:
             self._image.draw(blank, width, height, style)
             self._drawings[width, height] = _drawing_on(blank)
         if drawing := self._drawings[width, height]:
-            stream.stream.append(drawing.operators)
-            stream._resources["ExtGState"].update(drawing.opacities)
+            operators, opacities = drawing
+            stream.stream.append(operators)
+            stream._resources["ExtGState"].update(opacities)
         else:
             self._image.draw(stream, width, height, style)
 
@@ -203,12 +193,12 @@ def _picture(encoded: str) -> _Picture | None:
         return None
 
 
-def _drawing_on(stream: Any) -> _Drawing | None:
-    """Return None if the drawing failed half-way, or uses a group or a pattern."""
+def _drawing_on(stream: Any) -> tuple[bytes, dict[str, Any]] | None:
+    """Return its operators and opacities; or None if it failed, or uses a group or a pattern."""
     operators = stream.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
     if stream.stream.count(b"q") != stream.stream.count(b"Q") or _RESOURCE.search(operators):
         return None
-    return _Drawing(operators, stream._resources["ExtGState"])
+    return operators, stream._resources["ExtGState"]
 
 
 class NoFontsError(PdfUnavailableError):
@@ -243,19 +233,15 @@ def load_weasyprint() -> Any:
     except (OSError, ImportError, AttributeError) as error:  # the last from too old a Pango
         cause = str(error).split(".  Additionally")[0].rstrip(".")
         raise PdfUnavailableError(f"WeasyPrint or Pango does not load: {cause}.") from error
-    installed = fontconfig.FcConfigGetFonts(_fonts_for("")._config, fontconfig.FcSetSystem)
+    installed = fontconfig.FcConfigGetFonts(_fonts()._config, fontconfig.FcSetSystem)
     if not installed or not installed.nfont:  # Pango would crash
         raise NoFontsError(_NO_FONTS)
     return weasyprint
 
 
-def _fonts_for(html: str) -> Any:
-    """Return the system's fonts with the page's own, which other pages must not see."""
-    return _fonts(tuple(_FONT_FACE.findall(html)))
-
-
 @lru_cache(maxsize=4)
-def _fonts(own: tuple[str, ...]) -> Any:
+def _fonts(*own: str) -> Any:
+    """Return the system's fonts with a page's own, which other pages must not see."""
     from weasyprint.text.fonts import FontConfiguration
 
     return FontConfiguration()

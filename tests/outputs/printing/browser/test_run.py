@@ -67,7 +67,7 @@ def test_a_browser_that_hangs_is_stopped(mock_browser):
 @pytest.mark.slow
 def test_a_browser_that_lingers_still_gives_its_pdf(mock_browser, monkeypatch):
     monkeypatch.setattr(browser, "_SECONDS_TO_EXIT", 0.3)
-    assert print_page(mock_browser(f"{WRITE_PDF}; exec sleep 100"), "", 50).pdf == b"%%EOF\n"
+    assert print_page(mock_browser(f"{WRITE_PDF}; exec sleep 100"), "", 50)[0] == b"%%EOF\n"
     assert not psutil.pid_exists(int(Path("pid").read_text()))
 
 
