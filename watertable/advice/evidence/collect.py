@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from watertable.advice.advise import advise, solver_for
+from watertable.advice.advise import advise
 from watertable.advice.evidence.curves import Curves, curves, tradeoff
 from watertable.advice.evidence.dry_days import LowLineEvidence, low_line_evidence
 from watertable.advice.evidence.habits import RoutineResult, habits
 from watertable.advice.evidence.play import PlayedDay, play
 from watertable.advice.evidence.what_if import TankSize, WhatIf, cases, larger_tanks
+from watertable.advice.fill_table import solver_for
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
 from watertable.model.demand import Demand

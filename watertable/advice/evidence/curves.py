@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from watertable.advice.advise import solver_for
+from watertable.advice.fill_table import solver_for
 from watertable.advice.types import Advice, Policy
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid

@@ -1,12 +1,11 @@
 """The habits that a table would replace, evaluated exactly and at the same prices."""
 
-from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from watertable.advice.comparison import BESIDE_THE_OPTIMUM
+from watertable.advice.judge import BESIDE_THE_OPTIMUM
 from watertable.advice.search import least
 from watertable.advice.types import Advice
 from watertable.model.household import WEEKDAYS
@@ -17,7 +16,7 @@ from watertable.model.tables.rules import marks_of
 from watertable.model.tables.table import one_line
 from watertable.notices import significant
 
-_MOST_AGES, _MOST_ROUNDS = 12, 3
+_MOST_AGES = 12
 
 
 class FixedRoutine(NamedTuple):
@@ -70,14 +69,19 @@ def _outcomes(evaluator: Evaluator, routine: FixedRoutine) -> Outcomes:
     return evaluator.of_table(one_line(evaluator.schedule, routine.level, empties))
 
 
-def _best_routine(evaluator: Evaluator, highest: float) -> FixedRoutine:
+def _best_routine(evaluator: Evaluator, top: float) -> FixedRoutine:
+    from scipy.optimize import minimize_scalar
+
     def cost(routine: FixedRoutine) -> float:
         return _outcomes(evaluator, routine).cost
 
     @cache
     def best_for(age: int | None, weekday: str | None = None) -> FixedRoutine:
-        level = _cheapest_level(lambda level: cost(FixedRoutine(level, age, weekday)), highest)
-        return FixedRoutine(level, age, weekday)
+        at = partial(FixedRoutine, age=age, weekday=weekday)
+        found = minimize_scalar(
+            lambda x: cost(at(x)), bounds=(0, top), options={"xatol": top / 400}
+        )
+        return min(map(at, (top, 0.0, min(significant(found.x), top))), key=cost)
 
     household, schedule = evaluator.household, evaluator.schedule
     if household.scrub_day is not None:
@@ -87,24 +91,7 @@ def _best_routine(evaluator: Evaluator, highest: float) -> FixedRoutine:
     weekly = [best_for(None, day) for day in household.supply.phases if day]
     if len(ages) <= _MOST_AGES:
         return min([*weekly, *map(best_for, ages)], key=cost)
-    # Long cycles are slow to evaluate, so improve the level and the age in turn.
-    found = best_for(ages[-1])
-    for _ in range(_MOST_ROUNDS):
-        better = best_for(_cheapest_age(cost, found.level, ages))
-        if cost(better) >= cost(found):
-            break
-        found = better
-    return min([*weekly, found], key=cost)
-
-
-def _cheapest_age(cost: Callable[[FixedRoutine], float], level: float, ages: list[int]) -> int:
-    """Search a thinned list of ages that keeps the last, since the cost has one minimum."""
-    ages = ages[:: -max(len(ages) // _MOST_AGES, 1)][::-1]
-    return ages[least(lambda i: cost(FixedRoutine(level, ages[i])), range(len(ages)), None)]
-
-
-def _cheapest_level(cost: Callable[[float], float], top: float) -> float:
-    from scipy.optimize import minimize_scalar
-
-    found = minimize_scalar(cost, bounds=(0, top), method="bounded", options={"xatol": top / 400})
-    return min((top, 0.0, min(significant(found.x), top)), key=cost)
+    # Long cycles are slow to evaluate. The cost has one minimum, and often at the last age.
+    ages = ages[:: -(len(ages) // _MOST_AGES)][::-1]
+    age = ages[least(lambda i: cost(best_for(ages[i])), range(len(ages)), len(ages) - 1)]
+    return min([*weekly, best_for(age)], key=cost)

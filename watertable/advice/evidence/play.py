@@ -13,7 +13,6 @@ from watertable.advice.types import Policy
 from watertable.model.demand import Floats
 from watertable.model.household import Household, Supply
 from watertable.model.tables.dry_days import dry_day_rule_on
-from watertable.model.tables.rules import Band
 
 Flags = NDArray[np.bool_]
 _Counts = NDArray[np.int64]
@@ -50,7 +49,8 @@ def play(
 
     The first day is the week's earliest supply day. Water comes on it, to an empty, clean tank.
     """
-    supply, sheet, before = household.supply, _FillTable(policy), None
+    supply, before = household.supply, None
+    sheet = {weekday: _as_arrays(policy, weekday) for weekday in supply.phases}
     for today, use in enumerate(uses, supply.weekdays[0] if supply.weekdays else 0):
         if before is None:
             tap, orders = _Tap(supply, use.size, random), _Orders(household, use.size)
@@ -58,7 +58,9 @@ def play(
         else:
             level, age = before.evening, before.age + 1
         due, comes, supply_day = tap.next_day()
-        emptied, aim = sheet.look_up(supply_day, age, level, comes)
+        bands = sheet[supply_day].take(age, axis=0, mode="clip")
+        band = bands[np.arange(age.size), (bands[..., 0] <= level[:, None]).sum(axis=1) - 1]
+        emptied, aim = comes & (band[:, 1] == 1), comes * band[:, 2]
         kept = np.where(emptied, 0.0, level)
         filled = np.minimum(np.maximum(kept, aim), kept + (supply.max_litres or np.inf))
 
@@ -89,34 +91,14 @@ def play(
         yield before
 
 
-class _FillTable:
-    """Reads a policy's rules for many homes, once for each rule that differs from the others."""
-
-    def __init__(self, policy: Policy) -> None:
-        self.oldest = max(rule.age for rule in policy.rules)
-        self.numbers: dict[tuple[Band, ...], int] = {}
-        self.by_age = {
-            weekday: np.array(
-                [
-                    self.numbers.setdefault(policy.rule_for(age, weekday).bands, len(self.numbers))
-                    for age in range(self.oldest + 1)
-                ]
-            )
-            for weekday in {rule.weekday for rule in policy.rules}
-        }
-
-    def look_up(
-        self, weekday: str | None, age: _Counts, level: Floats, comes: Flags
-    ) -> tuple[Flags, Floats]:
-        """Return which homes empty the tank, and the level that each then fills to."""
-        emptied, aim = np.zeros(age.size, dtype=bool), np.zeros(age.size)
-        numbers = self.by_age[weekday][np.minimum(age, self.oldest)]
-        for bands, number in self.numbers.items():
-            if (homes := comes & (numbers == number)).any():
-                index = np.searchsorted([band.start for band in bands], level[homes], "right") - 1
-                emptied[homes] = np.take([band.action == "empty" for band in bands], index)
-                aim[homes] = np.take([band.fill_to or 0.0 for band in bands], index)
-        return emptied, aim
+def _as_arrays(policy: Policy, weekday: str | None) -> Floats:
+    """Return one weekday's rules, by [age, band, its start or 1 to empty or its fill level]."""
+    oldest, most = max(r.age for r in policy.rules), max(len(r.bands) for r in policy.rules)
+    rules = np.full((oldest + 1, most, 3), np.inf)
+    for age in range(oldest + 1):
+        bands = policy.rule_for(age, weekday).bands
+        rules[age, : len(bands)] = [(b.start, b.action == "empty", b.fill_to or 0) for b in bands]
+    return rules
 
 
 class _Orders:

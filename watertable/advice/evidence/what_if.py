@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from watertable.advice.advise import printed_advice, solver_for
-from watertable.advice.outage import outage_household
+from watertable.advice.advise import printed_advice
+from watertable.advice.fill_table import solver_for
+from watertable.advice.judge import outage_household
 from watertable.advice.types import Advice
 from watertable.model.household import Household, Supply
 from watertable.model.outcomes.evaluate import Evaluator

@@ -11,8 +11,7 @@ from watertable.model.grid.grid import Grid, cells_for
 from watertable.model.grid.homes import homes_of
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
-from watertable.model.outcomes.dry_day_walk import DryDayWalk, spell_rules
-from watertable.model.outcomes.stepping import SteppedSpell
+from watertable.model.outcomes.dry_day_walk import DryDayWalk, SteppedSpell, spell_rules
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import Walk
 from watertable.model.outcomes.water import CHANCE, Move, Water
@@ -30,8 +29,7 @@ class Evaluator:
 
     def __init__(self, household: Household, schedule: Schedule | None = None) -> None:
         self.household, self.schedule = household, schedule or Schedule(household)
-        self._grids: dict[float, Grid] = {}
-        self._stepping_grids: dict[float, Grid] = {}
+        self._grids: dict[tuple[float, bool], Grid] = {}
         self._known: dict[tuple[Grid, Table], Cycles] = {}
         self._move = lru_cache(64)(Move)
 
@@ -56,7 +54,7 @@ class Evaluator:
 
     def follow(self, table: Table, grid: Grid | None = None) -> Cycles:
         """Return the table's cycles, which give its outcomes at any shortage price."""
-        grid = grid or self._grid_for(table)
+        grid = grid or self._grid_up_to(self._highest_level(table))
         if (grid, table) not in self._known:
             self._walk(table, grid)
         return self._known[grid, table]
@@ -69,12 +67,7 @@ class Evaluator:
         if (backup := self.household.backup) and self.household.capacity:
             highest = max(table.highest_fill, *(rule.order_under or 0.0 for rule in rules))
             highest = min(highest + backup.litres, self.household.capacity)
-        top = self._top_for(highest)
-        if top not in self._stepping_grids:
-            self._stepping_grids[top] = Grid(
-                self.schedule, top, cells_for(self.schedule, top, few=True)
-            )
-        grid = self._stepping_grids[top]
+        grid = self._grid_up_to(highest, few=True)
         return self.follow_by_day(table, spell_rules(rules, grid), grid, tracks_age=tracks_age)
 
     def follow_by_day(
@@ -108,7 +101,7 @@ class Evaluator:
 
     def share_grid(self, grid: Grid) -> None:
         """Use a grid that has been built already, wherever one with its top is wanted."""
-        self._grids.setdefault(grid.top, grid)
+        self._grids.setdefault((grid.top, False), grid)
 
     def levels_found(self, table: Table, grid: Grid) -> dict[Stage, Floats]:
         """Return for each due day the chance that water comes and finds the tank at each level."""
@@ -126,26 +119,22 @@ class Evaluator:
         self._known[grid, table] = Cycles(grid, walks)
         return found
 
-    def _grid_for(self, table: Table) -> Grid:
-        """Tables that fill alike share a grid."""
-        top = self._top_for(self._highest_level(table))
-        if top not in self._grids:
-            self._grids[top] = Grid(self.schedule, top)
-        return self._grids[top]
-
     def _highest_level(self, table: Table) -> float:
         """Without loads, the level never passes the highest fill, or what a weak flow can bring."""
         supplies = 1 + max(len(chain.choices) for chain in self.schedule.chains)
         limit = self.household.supply.max_litres or math.inf
         return min(table.highest_fill, limit * (supplies + 1))
 
-    def _top_for(self, highest: float) -> float:
+    def _grid_up_to(self, highest: float, *, few: bool = False) -> Grid:
+        """Tables that fill alike share a grid."""
         household = self.household
         whole = household.capacity or household.litres_per_day
         # A grid of a few times the height takes no more cells than the fewest, or not many more.
-        return whole * 4.0 ** math.ceil(
-            math.log(max(highest, 1e-3 * household.litres_per_day) / whole, 4) - 1e-12
-        )
+        part = max(highest, 1e-3 * household.litres_per_day) / whole
+        top = whole * 4.0 ** math.ceil(math.log(part, 4) - 1e-12)
+        if (top, few) not in self._grids:
+            self._grids[top, few] = Grid(self.schedule, top, cells_for(self.schedule, top, few=few))
+        return self._grids[top, few]
 
 
 def service_level_at(level: float, household: Household) -> float:
