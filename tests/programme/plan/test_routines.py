@@ -1,5 +1,5 @@
 from watertable.model.household import Supply
-from watertable.programme.plan.routines import Routine, Style, shared_routines
+from watertable.programme.plan.sheets import Routine, Style, shared_routines
 
 MON_THU, DAILY = Supply(weekdays=(0, 3)), Supply(weekdays=tuple(range(7)))
 

@@ -1,8 +1,13 @@
 from watertable.model.household import Supply
 from watertable.model.tables.table import Table, fill_level, fill_to
 from watertable.programme.plan.remarks import scrub_in_words
-from watertable.programme.plan.routines import Routine, schedule_of
-from watertable.programme.plan.sheets import PlanSheet, single_line, written_out
+from watertable.programme.plan.sheets import (
+    PlanSheet,
+    Routine,
+    schedule_of,
+    single_line,
+    written_out,
+)
 
 DAILY = Supply(weekdays=tuple(range(7)))
 

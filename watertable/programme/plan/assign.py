@@ -15,12 +15,12 @@ from watertable.advice.judge import gain
 from watertable.errors import Place, WatertableError
 from watertable.inputs.survey.types import Survey
 from watertable.model.demand import Floats
-from watertable.model.household import Household, Task
+from watertable.model.household import Task
 from watertable.notices import significant
 from watertable.programme.plan.candidates import Candidates, find_candidates
 from watertable.programme.plan.previous import PreviousPlan
 from watertable.programme.plan.promises import Promise, promise_with_low_lines
-from watertable.programme.plan.scaling import resized, shape_of, without_cleaning
+from watertable.programme.plan.scaling import resized, shape_of, store_shape
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import days_needed
 from watertable.programme.plan.types import Forgone, Plan, Planned, Shortfall, Visit, aim_of
@@ -225,13 +225,12 @@ def _promises(given: list[_Given], pool: Pool) -> list[Promise]:
 
 def _shortfalls(given: list[_Given], pool: Pool) -> list[Shortfall | None]:
     """Find the store that each home needs, if its own is too small without saving or backup."""
-    keys, calls = {}, dict[Task, tuple[Household, float]]()
-    for index, one in enumerate(given):
-        if one.candidates.own.habit.enough_water < (aim := aim_of(one.task)):
-            household = replace(one.task.household.without_dry_day_options(), capacity=None)
-            keys[index] = shape_of(Task(without_cleaning(household), aim))
-            calls.setdefault(keys[index], (household, aim))
-    found = pool.map("Sizing stores", days_needed, calls)
+    keys = {
+        index: (store_shape(one.task), aim_of(one.task))
+        for index, one in enumerate(given)
+        if one.candidates.own.habit.enough_water < aim_of(one.task)
+    }
+    found = pool.map("Sizing stores", days_needed, {key: key for key in keys.values()})
 
     def shortfall(days: float | None, one: _Given) -> Shortfall:
         return Shortfall(days and _up_to_two_figures(days * one.task.household.litres_per_day))

@@ -1,20 +1,212 @@
-"""Solve each distinct home once, and find the sheets that it could share with others."""
+"""Each distinct home's own table in eighths, and the shared sheets that serve it as well.
 
+Each sheet is followed exactly for the home, and `advice.judge` says whether that is good enough.
+"""
+
+import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
+from watertable.advice import judge
+from watertable.advice.fill_table import choose_table
+from watertable.advice.lines import lines_of, may_fill_to
 from watertable.inputs.survey.types import Home
 from watertable.model.household import Household, Task
-from watertable.programme.plan.routines import Routine, Style, shared_routines, style_of
-from watertable.programme.plan.scaling import shape_of
-from watertable.programme.plan.serving import OwnTable, SheetOptions, options_among, own_table
-from watertable.programme.plan.sheets import EIGHTHS, PlanSheet, single_line, written_out
+from watertable.model.outcomes.types import Outcomes
+from watertable.model.tables.table import Table
+from watertable.programme.plan.scaling import SharedEvaluator, in_eighths, shape_of
+from watertable.programme.plan.sheets import (
+    EIGHTHS,
+    PlanSheet,
+    Routine,
+    Style,
+    routine_of,
+    schedule_of,
+    shared_routines,
+    single_line,
+    style_of,
+    with_levels,
+    written_out,
+)
 from watertable.programme.pool import Pool
 
+_OFTEN_DRY, _LITTLE_LEFT = 0.95, 0.1
+"""A service level, and the part of a day's use that is tipped out a day."""
 _MOST_PROPOSALS = 6
 """Of the homes' own tables under one routine, so many of the commonest are offered to all."""
+
+
+class OwnTable(NamedTuple):
+    """A home's own fill table in eighths, as if it neither saved water nor had a backup."""
+
+    task: Task
+    """The task, with the scrub day that was chosen for it."""
+    sheet: PlanSheet
+    outcomes: Outcomes
+    habit: Outcomes
+
+
+class SheetOptions(NamedTuple):
+    """The sheets that a home could get, each with its outcomes."""
+
+    serving: dict[PlanSheet, Outcomes]
+    fallbacks: dict[PlanSheet, Outcomes]
+    """Plain sheets, which are safe for the home but lack the gain of its own table."""
+
+
+class Trials(SharedEvaluator):
+    """Tries sheets on a task's home, as assumed and in the outage case."""
+
+    def __init__(self, task: Task, habit: Outcomes | None = None) -> None:
+        super().__init__(task.household)
+        self.task, self._habit = task, habit
+        outage = judge.outage_household(task.household)
+        self._outage = outage and SharedEvaluator(outage)
+
+    @cached_property
+    def plain(self) -> Outcomes:
+        """The outcomes of filling to the top."""
+        return self._habit or self.habit()
+
+    def can_set(self, sheet: PlanSheet) -> bool:
+        """Say whether the store can follow the sheet. A valve or a pump switch is set once."""
+        if not self.task.plumbed or sheet.is_plain:
+            return True
+        line = sheet.table.refills[0] * (self.task.household.capacity or 0.0)
+        return sheet.is_one_level and may_fill_to(line, self.task)
+
+    def meets_the_aim(self, sheet: PlanSheet) -> bool:
+        """Say whether the task allows the sheet. Under `best`, it must also survive outages."""
+        if self.task.best and not self.survives_outages(sheet, single_line(sheet.routine, 1.0)):
+            return False
+        return judge.meets_the_aim(self.outcomes(sheet), self.plain, self.task)
+
+    def suits_best(self, sheet: PlanSheet) -> bool:
+        """Say whether `best` allows the sheet, and its lines are worth marking."""
+        lines = len(sheet.lines)
+        return self.meets_the_aim(sheet) and judge.earns(
+            self.outcomes(sheet), self.plain, self.task, lines
+        )
+
+    def survives_outages(self, sheet: PlanSheet, reference: PlanSheet) -> bool:
+        """Say whether the sheet loses few days beside the reference in the outage case."""
+        if not (case := self._outage):
+            return True
+        aim = case.service_level(reference)
+
+        def survives(one: PlanSheet) -> bool:
+            return judge.is_safe(case.service_level(one), aim, in_outages=True)
+
+        # A single line is far quicker to follow, and two of them bound a sheet that only fills.
+        if (levels := sheet.fill_range) and not self.task.household.supply.max_litres:
+            lowest, highest = (single_line(sheet.routine, level) for level in levels)
+            return survives(highest) and (survives(lowest) or survives(sheet))
+        return survives(sheet)
+
+    def is_too_tight_for_lines(self) -> bool:
+        """Say whether `best` would give this home no line, where that is plain without a solve.
+
+        Such a store is often dry, so any line that bites adds too many dry days. It also has too
+        little left at a scrub for a line to save. A weak flow or a priced fill or age may still
+        call for another table.
+        """
+        home = self.task.household
+        if not self.task.best or home.supply.max_litres or home.prices.fill:
+            return False
+        if home.prices.health_is_given or self.service_level() > _OFTEN_DRY:
+            return False
+        use = min(self.plain.litres_bought_per_day, home.litres_per_day)
+        return self.plain.litres_discarded_per_day < _LITTLE_LEFT * use
+
+
+def own_table(task: Task, style: Style) -> OwnTable:
+    """Choose the table that a home would get by itself, if only eighths could be marked."""
+    task = in_eighths(replace(task, household=task.household.without_dry_day_options()))
+    if (trials := Trials(task)).is_too_tight_for_lines():
+        plain = single_line(routine_of(task.household, style), 1.0)
+        return OwnTable(task, plain, trials.plain, trials.plain)
+    chosen = choose_table(task)
+    evaluator, litres = chosen.evaluator, task.marks[-1]
+    task = replace(task, household=evaluator.household)
+    table = with_levels(chosen.table, lambda level: round(8 * level / litres) / 8, 1.0)
+    sheet = PlanSheet(routine_of(task.household, style), table)
+    own = OwnTable(task, sheet, evaluator.of_table(chosen.table), evaluator.habit())
+    return _with_fewer_fills(own) if task.best and task.household.prices.fill else own
+
+
+def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> SheetOptions:
+    """Try sheets that the home can read. If none serves it, its own table is its only option."""
+    trials, options = Trials(own.task, own.habit), SheetOptions({}, {})
+    schedule = schedule_of(own.sheet.routine)
+    for sheet in sheets:
+        if sheet.is_plain:
+            if judge.keeps_the_promise(own.habit, own.outcomes, own.task):
+                serves = judge.keeps_the_gains(own.habit, own.outcomes, own.habit, own.task)
+                (options.serving if serves else options.fallbacks)[sheet] = own.habit
+        elif not own.sheet.is_plain and sheet.as_read(schedule, 1.0) == own.sheet.table:
+            options.serving[sheet] = own.outcomes
+        elif _is_near(sheet, own.sheet) and _serves(sheet, own, trials):
+            options.serving[sheet] = trials.outcomes(sheet)
+    if not options.serving:
+        options.serving[own.sheet] = own.outcomes
+    return options
+
+
+def _is_near(sheet: PlanSheet, own: PlanSheet) -> bool:
+    """Say whether a sheet with lines fills so nearly as the home's own that it is worth a trial."""
+    rise = sheet.table.highest_fill - own.table.highest_fill
+    if own.is_one_level and sheet.is_one_level:  # the gain is about linear in the level
+        return -1 / 8 <= rise <= (1 - own.table.highest_fill) / 2
+    return not own.is_plain and rise >= -1 / 8
+
+
+def _serves(sheet: PlanSheet, own: OwnTable, trials: Trials) -> bool:
+    reference = single_line(sheet.routine, 1.0) if own.task.best else own.sheet
+    if not (trials.can_set(sheet) and trials.survives_outages(sheet, reference)):
+        return False
+    got = trials.outcomes(sheet)
+    return (
+        judge.keeps_the_promise(got, own.outcomes, own.task)
+        and judge.keeps_the_gains(got, own.outcomes, own.habit, own.task)
+        and (not own.task.best or trials.suits_best(sheet))
+    )
+
+
+def _with_fewer_fills(own: OwnTable) -> OwnTable:
+    """Round the table for finer marks, if the search among eighths found no saving of money.
+
+    In a large store eighths are so coarse that the search can miss two lines that save fills.
+    """
+    task, trials = own.task, Trials(own.task, own.habit)
+
+    def saves_money(outcomes: Outcomes) -> bool:
+        _, money, _ = judge.gains(outcomes, own.habit, task)
+        return money >= 1
+
+    if task.plumbed or saves_money(own.outcomes):
+        return own
+    fine = choose_table(replace(task, marks=(), scrub_day_is_fixed=True))
+    if not saves_money(earned := fine.evaluator.of_table(fine.table)):
+        return own
+    rounded = (PlanSheet(own.sheet.routine, x) for x in _roundings(fine.table, task.marks[-1]))
+    sheet = max(
+        (own.sheet, *filter(trials.suits_best, rounded)),
+        key=lambda one: judge.gain_kept(trials.outcomes(one), earned, own.habit, task),
+    )
+    return own if sheet == own.sheet else own._replace(sheet=sheet, outcomes=trials.outcomes(sheet))
+
+
+def _roundings(table: Table, litres: float) -> Iterator[Table]:
+    """Yield the table with each of its lines moved to the eighth below or above."""
+    lines = lines_of(table, litres)
+    nearest = ({math.floor(8 * x / litres) or 1, math.ceil(8 * x / litres)} for x in lines)
+    for counts in product(*map(sorted, nearest)):
+        moved = {0.0: 0.0, litres: 1.0} | {x: n / 8 for x, n in zip(lines, counts, strict=True)}
+        yield with_levels(table, moved.__getitem__, 1.0)
 
 
 class HomeType(NamedTuple):

@@ -8,16 +8,15 @@ in litres, and then each size of family has a ladder of its own.
 import math
 from collections import Counter, defaultdict
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from watertable.model.household import Household, Supply, Task
 from watertable.model.outcomes.types import Outcomes
 from watertable.programme.plan.ladders import Span, climb
 from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels
-from watertable.programme.plan.routines import Routine, routine_of
-from watertable.programme.plan.scaling import days_stored, shape_of, without_cleaning
-from watertable.programme.plan.sheets import PlanSheet
+from watertable.programme.plan.scaling import days_stored, store_shape
+from watertable.programme.plan.sheets import PlanSheet, Routine, routine_of
 from watertable.programme.plan.storage import days_needed
 from watertable.programme.plan.types import Plan, Planned, aim_of
 from watertable.programme.pool import Step
@@ -61,16 +60,9 @@ class Choice(NamedTuple):
         return self.routine
 
 
-class _Request(NamedTuple):
-    """The ladders wanted for one choice: a task for each, and the survey's range of litres."""
-
-    tasks: list[Task]
-    sheets: tuple[PlanSheet, ...]
-    smallest: float
-    largest: float
-
-
 class _Ladder(NamedTuple):
+    size: float | None
+    """The people, or the litres a day. None stands for any number."""
     spans: list[Span]
     days_needed: float | None
     """The days of use that a store needs to reach the aim."""
@@ -91,38 +83,23 @@ def choices_of(plan: Plan) -> list[Choice]:
 def climbing(plan: Plan, choices: list[Choice]) -> Step:
     """Return the work of finding every choice's ladders."""
     printed = dict.fromkeys(one.sheet for one in plan.homes)
-    by_supply = defaultdict[object, list[_Request]](list)
+    by_supply = defaultdict[object, list[tuple[Any, ...]]](list)
     for choice in choices:
         any_day = choice.homes[0].home.scrubs_any_day
         sheets = tuple(x for x in printed if choice.routine.can_read(x.routine, any_day=any_day))
-        each, stores = choice.litres_each or 1, [one.capacity for one in choice.homes]
-        tasks = [_sized(choice.task, n * each) if n else choice.task for n in _sizes(choice)]
-        by_supply[choice.supply].append(_Request(tasks, sheets, min(stores), max(stores)))
-    calls = {supply: (requests,) for supply, requests in by_supply.items()}
-    return Step(_ladders_for_supply, calls)
+        stores = [*(one.capacity for one in choice.homes), *_USUAL_STORES]
+        wanted = choice._replace(homes=[]), _sizes(choice), sheets, (min(stores), max(stores))
+        by_supply[choice.supply].append(wanted)
+    return Step(_ladders_for_supply, {supply: (some,) for supply, some in by_supply.items()})
 
 
 def answers(
     plan: Plan, choices: list[Choice], climbed: dict[object, list[list[_Ladder]]]
 ) -> list[list[dict[str, Any]]]:
     """Return each choice's ladders, from the results of `climbing`, as finder.js describes."""
-
-    def as_json(choice: Choice, size: float | None, ladder: _Ladder) -> dict[str, Any]:
-        backup = choice.task.household.backup
-        return {
-            "people": size,
-            "each": choice.litres_each or 1,
-            "aim": aim_of(choice.task),
-            "daysNeeded": ladder.days_needed,
-            "loadPrice": backup.price if backup else 0,
-            "rungs": _rungs(ladder.spans, plan.letters),
-        }
-
-    found = []
-    for choice in choices:
-        ladders = climbed[choice.supply].pop(0)
-        found.append([as_json(choice, *pair) for pair in zip(_sizes(choice), ladders, strict=True)])
-        found[-1][0]["known"] = _known(choice)
+    found = [[_as_json(x, one, plan.letters) for one in climbed[x.supply].pop(0)] for x in choices]
+    for choice, ladders in zip(choices, found, strict=True):
+        ladders[0]["known"] = _known(choice)
     return found
 
 
@@ -170,35 +147,39 @@ def _sizes(choice: Choice) -> list[float | None]:
     return [round(_USE_STEP**power, 2) for power in range(first, last + 1)]
 
 
-def _sized(task: Task, litres_per_day: float) -> Task:
-    return replace(task, household=replace(task.household, mu=task.household.lam / litres_per_day))
-
-
-def _ladders_for_supply(requests: list[_Request]) -> list[list[_Ladder]]:
+def _ladders_for_supply(wanted: list[tuple[Any, ...]]) -> list[list[_Ladder]]:
     """One process climbs all ladders of a supply, since they share many rungs."""
-    return list(map(_ladders, requests))
+    return [[_ladder(choice, size, *rest) for size in sizes] for choice, sizes, *rest in wanted]
 
 
-def _ladders(request: _Request) -> list[_Ladder]:
-    tasks, sheets, smallest, largest = request
-    ladders, needed = [], cache(days_needed)
-    for task in tasks:
-        home, fewest, most, halvings = task.household, _FEWEST_DAYS, _MOST_DAYS, 3
-        if tasks[1:]:
-            fewest = max(fewest, min(smallest, _USUAL_STORES[0]) / home.litres_per_day)
-            most, halvings = min(most, max(largest, _USUAL_STORES[1]) / home.litres_per_day), 2
-        filling = replace(home.without_dry_day_options(), capacity=None)
-        days = needed(shape_of(Task(without_cleaning(filling))).household, aim_of(task))
-        ladders.append(_Ladder(climb(task, sheets, fewest, most, halvings), days))
-    return ladders
+def _ladder(
+    choice: Choice, size: float | None, sheets: tuple[PlanSheet, ...], stores: tuple[float, float]
+) -> _Ladder:
+    task, fewest, most, halvings = choice.task, _FEWEST_DAYS, _MOST_DAYS, 3
+    if size:
+        use, halvings = size * (choice.litres_each or 1), 2
+        task = replace(task, household=replace(task.household, mu=task.household.lam / use))
+        fewest, most = max(fewest, stores[0] / use), min(most, stores[1] / use)
+    spans = climb(task, sheets, fewest, most, halvings)
+    return _Ladder(size, spans, _days_needed(store_shape(task), aim_of(task)))
 
 
-def _rungs(spans: list[Span], letters: dict[PlanSheet, str]) -> list[list[Any]]:
+_days_needed = lru_cache(maxsize=64)(days_needed)
+
+
+def _as_json(choice: Choice, ladder: _Ladder, letters: dict[PlanSheet, str]) -> dict[str, Any]:
     rungs: list[list[Any]] = []
-    for span in spans:
+    for span in ladder.spans:
         answer = span.sheet and _answer(letters[span.sheet], span.low_lines, span.ends)
         rungs.append([round(span.fewest_days, 9), answer, answer])
-    return rungs + [[round(span.most_days, 9), None, None] for span in spans[-1:]]
+    return {
+        "people": ladder.size,
+        "each": choice.litres_each or 1,
+        "aim": aim_of(choice.task),
+        "daysNeeded": ladder.days_needed,
+        "loadPrice": backup.price if (backup := choice.task.household.backup) else 0,
+        "rungs": rungs + [[round(span.most_days, 9), None, None] for span in ladder.spans[-1:]],
+    }
 
 
 def _known(choice: Choice) -> list[list[Any]]:

@@ -15,17 +15,13 @@ from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.schedule import Schedule
 from watertable.model.tables.table import Table, one_line
+from watertable.programme.plan.candidates import Trials
 from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels, low_lines_for
-from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
-from watertable.programme.plan.serving import Trials
+from watertable.programme.plan.scaling import shape_of, without_cleaning
 from watertable.programme.plan.sheets import PlanSheet
 
 _STEEPEST = 0.04
 """A step is halved if the service level rises by more, since promises are interpolated."""
-_SELDOM_DRY = 0.995
-"""From this service level on, `best` gives no saving line, and orders only when empty."""
-_HARDLY_EVER_DRY = 0.999
-"""From this service level on, ordering when empty takes too few loads to count."""
 _DAYS_FOLLOWED = 30
 """A plumbed tank is judged as if it were cleaned this often, which is quicker and as safe."""
 
@@ -58,9 +54,8 @@ def climb(
         if halvings and 2**middle >= most_days:  # the upper half is not wanted
             yield from spans(low, middle, halvings - 1)
             return
-        rungs = [_rung(shape, 2**power, sheets) for power in (low, high)]
-        span = _span(*rungs)
-        if halvings and _is_rough(span, *rungs):
+        span, is_rough = _span(*(_rung(shape, 2**power, sheets) for power in (low, high)))
+        if halvings and is_rough:
             yield from spans(low, middle, halvings - 1)
             yield from spans(middle, high, halvings - 1)
         else:
@@ -80,27 +75,13 @@ class _Rung(NamedTuple):
 
     def low_lines(self, sheet: PlanSheet) -> LowLevels:
         """Return the home's own saving and order lines under a sheet."""
-        if self._needs_a_search(sheet):
-            return _low_lines(*self._followed(sheet))[0]
-        return LowLevels(order_under=0.0) if self.task.household.backup else NO_LOW_LINES
+        has_lines = self.task.household.has_dry_day_options
+        return _low_lines(*self._followed(sheet)) if has_lines else NO_LOW_LINES
 
     def outcomes(self, sheet: PlanSheet, lines: LowLevels) -> Outcomes:
         """Return outcomes that are right in their dry days, saving days and loads."""
-        if not any(lines):  # at most, it orders when empty
-            alone = _filling_alone(self.task.household.without_dry_day_options(), sheet)
-            if lines == NO_LOW_LINES or alone.enough_water > _HARDLY_EVER_DRY:
-                return alone
         task, table = self._followed(sheet)
-        if self._needs_a_search(sheet) and lines == self.low_lines(sheet):
-            return _low_lines(task, table)[1]
         return _with_lines(task.household, table, lines)
-
-    def _needs_a_search(self, sheet: PlanSheet) -> bool:
-        home = self.task.household
-        is_fixed = any(option.under is not None for option in (home.saving, home.backup) if option)
-        if not home.has_dry_day_options or is_fixed or not self.task.best:
-            return home.has_dry_day_options
-        return _filling_alone(home.without_dry_day_options(), sheet).enough_water < _SELDOM_DRY
 
     def _followed(self, sheet: PlanSheet) -> tuple[Task, Table]:
         """Return a task and a table with the home's dry spells, and few days to follow."""
@@ -144,38 +125,28 @@ def _suitable(task: Task, sheets: tuple[PlanSheet, ...]) -> tuple[PlanSheet, ...
 
 
 @lru_cache(maxsize=1024)
-def _filling_alone(household: Household, sheet: PlanSheet) -> Outcomes:
-    return SharedEvaluator(household).outcomes(sheet)
-
-
-@lru_cache(maxsize=1024)
-def _low_lines(task: Task, table: Table) -> tuple[LowLevels, Outcomes]:
-    lines, chosen = low_lines_for(task, table, _evaluator_of(task.household))
-    return lines, chosen.outcomes
+def _low_lines(task: Task, table: Table) -> LowLevels:
+    return low_lines_for(task, table, _evaluator_of(task.household))[0]
 
 
 @lru_cache(maxsize=1024)
 def _with_lines(household: Household, table: Table, lines: LowLevels) -> Outcomes:
-    rules = (lines.in_litres(household.capacity or 0.0),)
-    return _evaluator_of(household).follow_low_lines(table, rules, tracks_age=False).outcomes(0)
+    return _evaluator_of(household).of_table(table, 0, (lines.in_litres(household.capacity or 0),))
 
 
 _evaluator_of = lru_cache(maxsize=8)(Evaluator)
 
 
-def _span(low: _Rung, high: _Rung) -> Span:
-    """The smaller store decides the sheet and the low lines, as it is the one at risk."""
+def _span(low: _Rung, high: _Rung) -> tuple[Span, bool]:
+    """Answer for the stores between two rungs, and say whether that answer is rough.
+
+    The smaller store decides the sheet and the low lines, as it is the one at risk.
+    """
     sheet = next((sheet for sheet in low.suitable if sheet in high.suitable), None)
     if sheet is None:
-        return Span(low.days, high.days)
+        return Span(low.days, high.days), bool(low.suitable or high.suitable)
     lines = low.low_lines(sheet)
     ends = low.outcomes(sheet, lines), high.outcomes(sheet, lines)
-    return Span(low.days, high.days, sheet, lines, ends)
-
-
-def _is_rough(span: Span, low: _Rung, high: _Rung) -> bool:
-    if span.sheet is None:
-        return bool(low.suitable or high.suitable)
-    rise = abs(span.ends[1].enough_water - span.ends[0].enough_water)
-    is_best_at_both = low.suitable[0] == high.suitable[0]
-    return rise > _STEEPEST or not is_best_at_both or high.low_lines(span.sheet) != span.low_lines
+    is_steep = abs(ends[1].enough_water - ends[0].enough_water) > _STEEPEST
+    is_rough = is_steep or low.suitable[0] != high.suitable[0] or high.low_lines(sheet) != lines
+    return Span(low.days, high.days, sheet, lines, ends), is_rough

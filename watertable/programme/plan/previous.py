@@ -12,8 +12,7 @@ from watertable.inputs.survey.types import Survey
 from watertable.model.household import Supply
 from watertable.model.tables.table import Table, Threshold
 from watertable.programme.folder import digest
-from watertable.programme.plan.routines import Routine, Style, schedule_of
-from watertable.programme.plan.sheets import PlanSheet
+from watertable.programme.plan.sheets import PlanSheet, Routine, Style, schedule_of
 from watertable.programme.plan.types import Plan, Visit
 
 LETTERS = "letters.json"

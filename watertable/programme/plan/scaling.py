@@ -36,6 +36,12 @@ def shape_of(task: Task) -> Task:
     return replace(task, household=household, step=None, marks=(), lowest_fill=lowest)
 
 
+def store_shape(task: Task) -> Household:
+    """Return the part of a task's shape that decides how many days' use it needs to store."""
+    home = without_cleaning(task.household.without_dry_day_options())
+    return _at_unit_use(replace(home, capacity=None))
+
+
 class SharedEvaluator:
     """Follows fill tables for one home, on grids that it shares with homes of about its shape.
 
