@@ -2,7 +2,7 @@ from watertable import notices
 
 
 def test_a_weekday_is_spelt_out_in_english_but_kept_short_for_translation():
-    remedy = notices.needs_scrub_day("wed")
+    remedy = notices.notice("Scrubbing on {weekday} would reach the aim.", weekday="wed")
     assert str(remedy) == "Scrubbing on Wednesday would reach the aim."
     assert dict(remedy.figures) == {"weekday": "wed"}
 

@@ -136,50 +136,6 @@ def target_missed(target: float, share: float) -> Notice:
     )
 
 
-def needs_tank(litres: float) -> Notice:
-    """Name the capacity that would reach a missed target."""
-    return notice("A tank of {litres} L would reach the aim.", litres=litres)
-
-
-def needs_flow(flow: float) -> Notice:
-    """Name the litres a supply that would reach a missed target."""
-    return notice("Getting up to {flow} L at each supply would reach the aim.", flow=flow)
-
-
-def needs_tank_and_flow(litres: float, flow: float) -> Notice:
-    """Name the capacity and the litres a supply that together would reach a missed target."""
-    return notice(
-        "A tank of {litres} L, with up to {flow} L at each supply, would reach the aim.",
-        litres=litres,
-        flow=flow,
-    )
-
-
-def needs_scrub_day(weekday: str) -> Notice:
-    """Name the weekday, like "mon", on which scrubbing would reach a missed target."""
-    return notice("Scrubbing on {weekday} would reach the aim.", weekday=weekday)
-
-
-def needs_shorter_wait() -> Notice:
-    """Say that the wait for a load is what keeps the order line from the target."""
-    return notice("Loads take too long to come to reach the aim.")
-
-
-def needs_larger_load() -> Notice:
-    """Say that the size of a load is what keeps the order line from the target."""
-    return notice("The loads are too small to reach the aim.")
-
-
-def needs_more_storage() -> Notice:
-    """Say that the capacity is what keeps the order line from the target."""
-    return notice("More storage is needed to reach the aim.")
-
-
-def needs_patience() -> Notice:
-    """Say that a discount nearer 1 would reach a missed target."""
-    return notice("Later days count for too little. A discount nearer 1 would reach the aim.")
-
-
 def coarse_marks(step: float, extra_cost: float, lost_share: float) -> Notice:
     """Warn of what the table loses because its marks are far apart."""
     return notice(

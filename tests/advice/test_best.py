@@ -103,7 +103,17 @@ def test_ordinary_homes_include_every_kind_of_answer():
     with_lines = [best_for(seed) for seed in SEEDS if lines_in(best_for(seed))]
     assert 10 <= len(with_lines) <= 60
     assert any(advice.task.plumbed for advice in with_lines)
-    assert any(len(marks_of(advice.printed.rules)) > 1 for advice in with_lines)
+
+
+@pytest.mark.slow
+def test_a_dear_fill_earns_a_second_line_that_saves_fills():
+    prices = Prices(0, 0, 0, 0, 0, fill=10).with_implied_health(60)
+    advice = advice_for(Household(8, 8 / 60, prices, 3, 0.99, 500, uncertainty=0.3), "best")
+    low, high = lines_in(advice)
+    assert low + 50 <= high <= 450
+    seen = oracles.simulate(advice.household, json_rules(advice), 500, 210)
+    assert seen["enough"].mean() >= advice.habit.enough_water - 0.006
+    assert 365.25 / 12 * seen["fills"].mean() < 0.9 * advice.habit.fills_per_month
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from tests.households import NAMED
-from watertable.advice.judge import Allowance, Loss, gains, loss_of
+from watertable.advice import judge
+from watertable.advice.judge import gains
 from watertable.model.household import Task
 from watertable.model.outcomes.types import Outcomes
 
@@ -19,15 +20,33 @@ TABLE = replace(
 )
 
 
-def test_a_loss_is_measured_in_each_limits_own_unit():
-    assert loss_of(TABLE, HABIT, HOME) == pytest.approx(Loss(0.01, 0.02, -0.2, -0.05, -1.5))
+def test_each_limit_on_dry_days_keeps_a_margin():
+    assert judge.is_safe(0.9852, 0.99) and not judge.is_safe(0.98505, 0.99)
+    assert judge.is_safe(0.9803, 0.99, in_outages=True)
+    assert not judge.is_safe(0.9801, 0.99, in_outages=True)
 
 
-def test_an_allowance_keeps_a_margin_and_ignores_what_it_does_not_limit():
-    assert Allowance(dry_days=0.011).admits(TABLE, HABIT, HOME)
-    assert not Allowance(dry_days=0.0101).admits(TABLE, HABIT, HOME)
-    assert not Allowance(dry_days=0.011, cost=0.01).admits(TABLE, HABIT, HOME)
-    assert not Allowance(money=1).admits(TABLE, replace(HABIT, money_per_month=0), HOME)
+def test_a_table_may_be_hardly_dearer_unless_a_health_price_is_given():
+    unpriced = Task(replace(HOME, prices=replace(HOME.prices, health_is_given=False)))
+    dearer = replace(HABIT, money_per_month=205)
+    assert judge.is_no_worse(replace(HABIT, money_per_month=203), HABIT, unpriced)
+    assert not judge.is_no_worse(dearer, HABIT, unpriced)
+    assert judge.is_no_worse(dearer, HABIT, Task(HOME))
+    assert not judge.is_no_worse(replace(HABIT, water_age_days=3.3), HABIT, Task(HOME))
+
+
+@pytest.mark.parametrize(
+    ("own", "shared", "target", "keeps"),
+    [
+        (0.97, 0.961, None, True),
+        (0.97, 0.959, None, False),
+        (0.97, 0.964, 0.965, False),
+        (0.902, 0.899, None, False),
+    ],
+)
+def test_sharing_a_sheet_never_breaks_a_promise(own, shared, target, keeps):
+    own, shared = (replace(HABIT, enough_water=share) for share in (own, shared))
+    assert judge.keeps_the_promise(shared, own, Task(HOME, target)) == keeps
 
 
 def test_only_younger_water_earns_a_line_in_a_plumbed_tank():

@@ -12,8 +12,14 @@ from watertable.model.household import Household, Task
 from watertable.model.outcomes.types import Outcomes
 from watertable.notices import LOW_SHARE
 
+MOST_DAYS_LOST = 0.005
+"""The share of days that a table may lose beside the habit, under `enough_water: best`."""
+_MOST_LOST_IN_OUTAGES, _MOST_LOST_BY_SHARING = 0.01, 0.01
+_MOST_DEARER, _MOST_DAYS_OLDER = 0.02, 0.25
 _MARGIN = 0.98
-"""The part of an allowance that may be spent. The rest covers the grid's error."""
+"""The part of each of those limits that may be used. The rest covers the grid's error."""
+_LEAST_GAIN = 0.1
+"""A line is earned by saving this share of the daily use or of the money, or a day of age."""
 _GAIN_KEPT = 2 / 3
 _NOISE = 1e-6
 """Service levels from two grids differ by about this much."""
@@ -23,62 +29,23 @@ _MISSED_IN_A_ROW = 2.5
 
 
 class Loss(NamedTuple):
-    """How much worse one table is than another. A gain is a negative loss."""
+    """What a rounded table loses beside the optimum: a share of all days, and of its cost."""
 
     dry_days: float = 0.0
-    """A share of all days."""
     cost: float = 0.0
-    """A share of the other table's cost in the model."""
-    tipped_out: float = 0.0
-    """A share of the household's daily use."""
-    money: float = 0.0
-    """A share of the money that the other table spends."""
-    water_age: float = 0.0
-    """In days."""
+
+    @property
+    def spent(self) -> float:
+        """The larger part that it uses of either limit."""
+        return max(self.dry_days / BESIDE_THE_OPTIMUM.dry_days, self.cost / BESIDE_THE_OPTIMUM.cost)
+
+    def admits(self, outcomes: Outcomes, reference: Outcomes, *_: Household) -> bool:
+        """Tell whether a table loses no more than this beside the reference."""
+        is_near = reference.enough_water - outcomes.enough_water <= _MARGIN * self.dry_days
+        return is_near and outcomes.cost <= (1 + _MARGIN * self.cost) * reference.cost
 
 
-class Allowance(NamedTuple):
-    """A limit on each kind of `Loss`, in the same units."""
-
-    dry_days: float = math.inf
-    cost: float = math.inf
-    tipped_out: float = math.inf
-    money: float = math.inf
-    water_age: float = math.inf
-
-    def spent(self, loss: Loss) -> float:
-        """Return the largest part of any limit that the loss uses up."""
-        return max(x / limit for x, limit in zip(loss, self, strict=True) if limit < math.inf)
-
-    def covers(self, loss: Loss) -> bool:
-        """Tell whether a loss is within every limit, with a margin for the grid's error."""
-        return self.spent(loss) <= _MARGIN
-
-    def admits(self, outcomes: Outcomes, reference: Outcomes, household: Household) -> bool:
-        """Tell whether a table with these outcomes is good enough beside the reference."""
-        return self.covers(loss_of(outcomes, reference, household))
-
-
-BESIDE_THE_HABIT = Allowance(dry_days=0.005, money=0.02, water_age=0.25)
-"""What a table may lose under `enough_water: best`."""
-BESIDE_THE_OPTIMUM = Allowance(dry_days=0.01, cost=0.01)
-"""What rounding the optimal rule to a printed table may lose."""
-_IN_OUTAGES = Allowance(dry_days=0.01)
-_BESIDE_ITS_OWN_TABLE = Allowance(dry_days=0.01)
-"""What a sheet that homes share may lose beside a home's own table."""
-_EARNS_A_LINE = Loss(tipped_out=0.1, money=0.1, water_age=1.0)
-
-
-def loss_of(outcomes: Outcomes, reference: Outcomes, household: Household) -> Loss:
-    """Return what a table with these outcomes loses beside the reference."""
-    tipped_out = outcomes.litres_discarded_per_day - reference.litres_discarded_per_day
-    return Loss(
-        dry_days=reference.enough_water - outcomes.enough_water,
-        cost=_rise(outcomes.cost, reference.cost),
-        tipped_out=tipped_out / household.litres_per_day,
-        money=_rise(outcomes.money_per_month or 0.0, reference.money_per_month or 0.0),
-        water_age=outcomes.water_age_days - reference.water_age_days,
-    )
+BESIDE_THE_OPTIMUM = Loss(dry_days=0.01, cost=0.01)
 
 
 def gains(outcomes: Outcomes, simpler: Outcomes, task: Task) -> tuple[float, float, float]:
@@ -87,14 +54,13 @@ def gains(outcomes: Outcomes, simpler: Outcomes, task: Task) -> tuple[float, flo
     In a roof tank or sump only the water's age counts. The water and the money that a line saves
     there are saved only if the family would otherwise drain a full tank.
     """
-    loss = loss_of(outcomes, simpler, task.household)
-    younger = -loss.water_age / _EARNS_A_LINE.water_age
+    younger = simpler.water_age_days - outcomes.water_age_days
     if task.plumbed:
         return 0.0, 0.0, younger
     # Uncertainty lifts the mean use a little above the figure given, and so the bar.
-    mean_use = math.exp(task.household.uncertainty**2 / 2)
-    tipped_out = -loss.tipped_out / mean_use / _EARNS_A_LINE.tipped_out
-    return tipped_out, -loss.money / _EARNS_A_LINE.money, younger
+    mean_use = task.household.litres_per_day * math.exp(task.household.uncertainty**2 / 2)
+    tipped_out = (simpler.litres_discarded_per_day - outcomes.litres_discarded_per_day) / mean_use
+    return tipped_out / _LEAST_GAIN, -_dearer(outcomes, simpler) / _LEAST_GAIN, younger
 
 
 def gain(outcomes: Outcomes, simpler: Outcomes, task: Task) -> float:
@@ -125,8 +91,7 @@ def keeps_the_promise(outcomes: Outcomes, own: Outcomes, task: Task) -> bool:
     """
     reached = own.enough_water
     floor = max(min(task.target or 0.0, reached - _NOISE), LOW_SHARE * (reached >= LOW_SHARE))
-    is_close = _BESIDE_ITS_OWN_TABLE.admits(outcomes, own, task.household)
-    return is_close and outcomes.enough_water >= floor
+    return outcomes.enough_water >= max(floor, reached - _MARGIN * _MOST_LOST_BY_SHARING)
 
 
 def is_no_worse(outcomes: Outcomes, simpler: Outcomes, task: Task) -> bool:
@@ -134,20 +99,20 @@ def is_no_worse(outcomes: Outcomes, simpler: Outcomes, task: Task) -> bool:
 
     One who gives a health price will pay for fresher water, so money then does not count.
     """
-    allowance = BESIDE_THE_HABIT._replace(dry_days=math.inf)
-    if task.household.prices.health_is_given:
-        allowance = allowance._replace(money=math.inf)
-    return allowance.admits(outcomes, simpler, task.household)
+    pays = task.household.prices.health_is_given
+    is_fresh = outcomes.water_age_days - simpler.water_age_days <= _MARGIN * _MOST_DAYS_OLDER
+    return is_fresh and (pays or _dearer(outcomes, simpler) <= _MARGIN * _MOST_DEARER)
 
 
 def is_safe(service_level: float, habit: float, *, in_outages: bool = False) -> bool:
     """Tell whether a service level is near enough to the habit's, as assumed or in outages."""
-    return (_IN_OUTAGES if in_outages else BESIDE_THE_HABIT).covers(Loss(habit - service_level))
+    most_lost = _MOST_LOST_IN_OUTAGES if in_outages else MOST_DAYS_LOST
+    return habit - service_level <= _MARGIN * most_lost
 
 
 def is_safer(service_level: float, habit: float) -> bool:
     """Tell whether a service level beats the habit's by enough to be worth another routine."""
-    return service_level > habit + BESIDE_THE_HABIT.dry_days
+    return service_level > habit + MOST_DAYS_LOST
 
 
 def meets_the_aim(outcomes: Outcomes, habit: Outcomes, task: Task) -> bool:
@@ -173,5 +138,6 @@ def outage_household(household: Household) -> Household | None:
     return replace(household, supply=replace(supply, reliability=reliability, missed_in_a_row=run))
 
 
-def _rise(value: float, reference: float) -> float:
+def _dearer(outcomes: Outcomes, simpler: Outcomes) -> float:
+    value, reference = outcomes.money_per_month or 0.0, simpler.money_per_month or 0.0
     return value / reference - 1 if reference else math.inf if value else 0.0

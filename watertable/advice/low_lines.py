@@ -137,19 +137,18 @@ class _LineSearch:
             return
         household, highest = self.evaluator.household, _Lines(lines.save, len(self.orders) - 1)
         sooner, larger = replace(backup, wait_days=0), household.capacity or 0.0
+        wait = notices.notice("Loads take too long to come to reach the aim.")
+        size = notices.notice("The loads are too small to reach the aim.")
         for better, limits in (
-            (sooner, [notices.needs_shorter_wait()]),
-            (replace(backup, litres=larger), [notices.needs_larger_load()]),
-            (
-                replace(sooner, litres=larger),
-                [notices.needs_shorter_wait(), notices.needs_larger_load()],
-            ),
+            (sooner, [wait]),
+            (replace(backup, litres=larger), [size]),
+            (replace(sooner, litres=larger), [wait, size]),
         ):
             evaluator = Evaluator(replace(household, backup=better))
             if better != backup and self._follow(highest, evaluator).enough_water >= self.aim:
                 yield from limits
                 return
-        yield notices.needs_more_storage()
+        yield notices.notice("More storage is needed to reach the aim.")
 
     def notes(self, lines: _Lines) -> Iterator[str]:
         """Say why a line is not printed, and what a dear order line would cost if it were lower."""

@@ -8,7 +8,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import replace
 
-from watertable import notices
 from watertable.advice.scrub_day import safest_scrub_routine
 from watertable.model.demand import Demand, chernoff_bound
 from watertable.model.grid.grid import Grid, cells_for
@@ -16,7 +15,7 @@ from watertable.model.household import WEEKDAYS, Household
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Schedule, tries
 from watertable.model.tables.table import one_line
-from watertable.notices import Notice
+from watertable.notices import Notice, notice
 
 _MOST_CELLS = 8000
 
@@ -28,7 +27,8 @@ def what_would_reach(household: Household, target: float) -> list[Notice]:
         # The remedy is to set `scrub_day`, which means a scrub every week.
         evaluator, table, weekday = safest_scrub_routine(household, weekly=True)
         if weekday is not None and evaluator.service_level(table) >= target:
-            remedies.insert(0, notices.needs_scrub_day(WEEKDAYS[weekday]))
+            day = WEEKDAYS[weekday]
+            remedies.insert(0, notice("Scrubbing on {weekday} would reach the aim.", weekday=day))
     return remedies
 
 
@@ -40,14 +40,20 @@ def _more_water(household: Household, target: float) -> Notice:
         return _habit_service_level(household, litres, flow) >= target
 
     if reaches(tank, limit):
-        return notices.needs_patience()
+        return notice("Later days count for too little. A discount nearer 1 would reach the aim.")
     if limit is None or reaches(ample, limit):
-        return notices.needs_tank(_smallest(lambda litres: reaches(litres, limit), tank, ample))
+        litres = _smallest(lambda litres: reaches(litres, limit), tank, ample)
+        return notice("A tank of {litres} L would reach the aim.", litres=litres)
     if reaches(tank, None):
-        return notices.needs_flow(_smallest(lambda flow: reaches(tank, flow), limit, tank))
+        flow = _smallest(lambda flow: reaches(tank, flow), limit, tank)
+        return notice("Getting up to {flow} L at each supply would reach the aim.", flow=flow)
     litres = _smallest(lambda litres: reaches(litres, None), tank, ample)
     flow = _smallest(lambda flow: reaches(litres, flow), limit, litres)
-    return notices.needs_tank_and_flow(litres, flow)
+    return notice(
+        "A tank of {litres} L, with up to {flow} L at each supply, would reach the aim.",
+        litres=litres,
+        flow=flow,
+    )
 
 
 def litres_needed(household: Household, share: float) -> float | None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, cached_property
 
-from watertable.advice.judge import BESIDE_THE_HABIT
+from watertable.advice.judge import MOST_DAYS_LOST
 from watertable.advice.scrub_day import ScrubRoutine
 from watertable.model.household import Household
 from watertable.model.outcomes.evaluate import Evaluator
@@ -97,7 +97,7 @@ class Pricing:
         for attempt in range(1, _PRICES_TRIED + 1):
             price = solution.shortage
             lost = when_full - unrounded(solution, self.evaluator).enough_water
-            used = round(lost / BESIDE_THE_HABIT.dry_days, 6)
+            used = round(lost / MOST_DAYS_LOST, 6)
             if used <= 1:
                 high, safe = price, solution
             else:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from watertable import notices
-from watertable.advice.judge import BESIDE_THE_OPTIMUM, Loss
+from watertable.advice.judge import Loss
 from watertable.advice.low_lines import AIM_UNDER_BEST, LowLines
 from watertable.advice.missed_target import what_would_reach
 from watertable.advice.types import (
@@ -26,7 +26,7 @@ def warnings_on(task: Task, low: LowLines, rounding_loss: Loss, step: float) -> 
         found.append(notices.target_missed(task.target, reached))
         if not low.warnings:
             found += what_would_reach(task.household.without_dry_day_options(), task.target)
-    if BESIDE_THE_OPTIMUM.spent(rounding_loss) > 1:
+    if rounding_loss.spent > 1:
         found.append(notices.coarse_marks(step, rounding_loss.cost, rounding_loss.dry_days))
     return [*found, *low.warnings]
 

@@ -4,7 +4,7 @@ Tables are proposed by a first-order estimate of their regret, and each is then 
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -35,67 +35,48 @@ _STRAY = 0.02
 """Weight spread over all levels in the picture, so that rare ones get sound advice too."""
 
 
-class _Rounded(NamedTuple):
-    table: Table
-    cycles: Cycles
-    step: float
-    loss: Loss
-    """Beside the unrounded rule. The cost is that of the phase where it is worst."""
-
-    @property
-    def spent(self) -> float:
-        return BESIDE_THE_OPTIMUM.spent(self.loss)
-
-
 def round_solution(solver: Solver, price: float, task: Task, evaluator: Evaluator) -> ChosenTable:
     """Round the optimum at a price. On the task's own marks, it may miss the allowance."""
     solution, tried = solver.solve(price), []
-    for rounded in _Rounder(solution, evaluator).attempts(task):
-        if rounded.spent <= _GOOD_ENOUGH:
-            break
-        tried.append(rounded)
-    else:
-        least = min(rounded.spent for rounded in tried)
-        rounded = next(r for r in tried if r.spent <= (1 if least <= 1 else 1.02 * least))
-    table, cycles, step, loss = rounded
-    return ChosenTable(table, cycles, evaluator, step, solver, lambda: solution, loss)
+    for table, cycles, step, loss in _roundings(solution, task, evaluator):
+        tried.append(ChosenTable(table, cycles, evaluator, step, solver, lambda: solution, loss))
+        if loss.spent <= _GOOD_ENOUGH:
+            return tried[-1]
+    least = min(one.rounding_loss.spent for one in tried)
+    most = 1 if least <= 1 else 1.02 * least
+    return next(one for one in tried if one.rounding_loss.spent <= most)
 
 
-class _Rounder:
-    def __init__(self, solution: Solution, evaluator: Evaluator) -> None:
-        self.grid, self.evaluator = solution.grid, evaluator
-        self.shortage, household = solution.shortage, solution.grid.household
-        optimal = by_weekday(optimal_table(solution), self.grid.schedule)
-        seen = evaluator.levels_found(optimal, self.grid)
-        self.unrounded = evaluator.follow(optimal, self.grid)
-        self.costs = solution.values + solution.fixed_point.error_bound
-        if household.uncertainty or household.scrub_day is not None:
-            # The solver's cost is then for homes, or a rule, that differ a little from these.
-            self.costs = self.unrounded.cost(self.shortage)
-        self.floor = 1e-11 * float(solution.sweeper.upper()[0]) + 1e-300  # if the optimum is 0
-        self.height = drawn_height(household.capacity, optimal.highest_fill)
-        starts = self.unrounded.rates / self.unrounded.rates.sum()
-        for start, chain in zip(starts, self.grid.schedule.chains, strict=True):
-            for stage in seen.keys() & chain.choices:
-                seen[stage] *= 0.9 * start + 0.1 / starts.size
-        daily = (1 - household.discount) * (float(self.costs[0]) + self.floor)
-        regret = _Regret(solution, seen, self.height) if optimal.days else None
-        loss = BESIDE_THE_OPTIMUM.cost * daily / float(self.unrounded.rates.sum())
-        self.proposer = _Proposer(solution, optimal, regret, self.height, loss)
-
-    def attempts(self, task: Task) -> Iterator[_Rounded]:
-        for marks in marks_to_try(task, self.height, self.grid.top):
-            for direction in _DIRECTIONS if task.step or task.marks else _DIRECTIONS[:2]:
-                for table in self.proposer.tables_on(marks, direction):
-                    yield self._judge(table, marks.step)
-            if marks.step < self.grid.step / 5:
-                return
-
-    def _judge(self, table: Table, step: float) -> _Rounded:
-        cycles = self.evaluator.follow(table, self.grid)
-        extra = (cycles.cost(self.shortage) - self.costs) / (self.costs + self.floor)
-        loss = Loss(self.unrounded.service_level - cycles.service_level, float(extra.max()))
-        return _Rounded(table, cycles, step, loss)
+def _roundings(
+    solution: Solution, task: Task, evaluator: Evaluator
+) -> Iterator[tuple[Table, Cycles, float, Loss]]:
+    """Yield tables on ever finer marks, with their step and their loss in the worst phase."""
+    grid, shortage, household = solution.grid, solution.shortage, solution.grid.household
+    optimal = by_weekday(optimal_table(solution), grid.schedule)
+    seen, unrounded = evaluator.levels_found(optimal, grid), evaluator.follow(optimal, grid)
+    costs = solution.values + solution.fixed_point.error_bound
+    if household.uncertainty or household.scrub_day is not None:
+        # The solver's cost is then for homes, or a rule, that differ a little from these.
+        costs = unrounded.cost(shortage)
+    floor = 1e-11 * float(solution.sweeper.upper()[0]) + 1e-300  # if the optimum is 0
+    height = drawn_height(household.capacity, optimal.highest_fill)
+    starts = unrounded.rates / unrounded.rates.sum()
+    for start, chain in zip(starts, grid.schedule.chains, strict=True):
+        for stage in seen.keys() & chain.choices:
+            seen[stage] *= 0.9 * start + 0.1 / starts.size
+    daily = (1 - household.discount) * (float(costs[0]) + floor)
+    regret = _Regret(solution, seen, height) if optimal.days else None
+    allowed = BESIDE_THE_OPTIMUM.cost * daily / float(unrounded.rates.sum())
+    proposer = _Proposer(solution, optimal, regret, height, allowed)
+    for marks in marks_to_try(task, height, grid.top):
+        for direction in _DIRECTIONS if task.step or task.marks else _DIRECTIONS[:2]:
+            for table in proposer.tables_on(marks, direction):
+                cycles = evaluator.follow(table, grid)
+                extra = float(((cycles.cost(shortage) - costs) / (costs + floor)).max())
+                loss = Loss(unrounded.service_level - cycles.service_level, extra)
+                yield table, cycles, marks.step, loss
+        if marks.step < grid.step / 5:
+            return
 
 
 class _Regret:
