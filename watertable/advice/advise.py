@@ -6,8 +6,7 @@ from contextlib import contextmanager
 from dataclasses import fields, replace
 
 from watertable import notices
-from watertable.advice.fill_table import choose_table as choose_table
-from watertable.advice.fill_table import solver_for as solver_for
+from watertable.advice.fill_table import choose_table
 from watertable.advice.judge import outage_household
 from watertable.advice.limits import check_size
 from watertable.advice.low_lines import LowLines, choose_low_lines

@@ -1,3 +1,0 @@
-"""Moved to judge.py."""
-
-from watertable.advice.judge import *  # noqa: F403
