@@ -10,11 +10,10 @@ from defusedxml.ElementTree import iterparse
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
 from watertable.inputs.files.cells import ErrorCell, UnsavedFormula
-from watertable.inputs.files.workbooks.archive import member_named, xml_of
+from watertable.inputs.files.workbooks.archive import XlsxParts, column_index, member_named, xml_of
 from watertable.inputs.files.workbooks.binary import value_text
 from watertable.inputs.files.workbooks.calamine import BookLayout, Cells, calamine_sheets, present
 from watertable.inputs.files.workbooks.types import Worksheet
-from watertable.inputs.files.workbooks.xlsx_parts import XlsxParts, column_index
 
 
 def odd_xlsx_sheets(parts: XlsxParts, limit: int) -> Iterator[Worksheet]:

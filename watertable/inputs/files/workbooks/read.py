@@ -8,9 +8,8 @@ from zipfile import ZipFile
 from watertable.errors import BadValueError, InputError, Place, WatertableError, refuse
 from watertable.inputs.files.libraries import require
 from watertable.inputs.files.text import MEGABYTE
-from watertable.inputs.files.workbooks.archive import open_archive
+from watertable.inputs.files.workbooks.archive import XlsxParts, open_archive
 from watertable.inputs.files.workbooks.types import Merge, Rows, Worksheet, too_large
-from watertable.inputs.files.workbooks.xlsx_parts import XlsxParts
 
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 20_000_000
@@ -56,7 +55,7 @@ def _is_xls(path: Path) -> bool:
 def _worksheets(path: Path, limit: int) -> Iterator[Worksheet]:
     if _is_xls(path):
         require("xlrd", "openpyxl")
-        from watertable.inputs.files.workbooks.xls import xls_sheets
+        from watertable.inputs.files.workbooks.binary import xls_sheets
 
         yield from xls_sheets(path)
         return

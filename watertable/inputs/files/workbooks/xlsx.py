@@ -13,8 +13,8 @@ import openpyxl
 from watertable.errors import BadValueError
 from watertable.inputs.files.cells import ErrorCell, UnsavedFormula, cell_text
 from watertable.inputs.files.libraries import require
+from watertable.inputs.files.workbooks.archive import XlsxParts
 from watertable.inputs.files.workbooks.types import Rows, Worksheet, too_large
-from watertable.inputs.files.workbooks.xlsx_parts import XlsxParts
 
 _LAST_ROW = 1_048_576
 _OBJECTIONS = (TypeError, ValueError, LookupError, AttributeError, OSError, SyntaxError)
