@@ -133,6 +133,22 @@ def with_dry_day_options(home, seed, *, saving=True, backup=True):
     return replace(home, saving=saves if saving else None, backup=load if backup else None)
 
 
+def as_it_lives(home, seed):
+    """Draw on the running tap, and on the kind and reliability of any backup."""
+    random, backup = np.random.default_rng([seed, 4]), home.backup
+    supply = replace(home.supply, hours=float(random.choice([0, 0.5, 3, 8, 20])))
+    if backup:
+        kind, reliability = (
+            random.choice(["load", "load", "cans", "fetch"]),
+            random.choice([0.7, 1]),
+        )
+        if kind != "load":
+            litres, price = float(random.choice([5, 20, 40])), 10.0 * (kind == "cans")
+            backup = Backup(litres, price, kind=str(kind), minutes=None if price else 30.0)
+        backup = replace(backup, reliability=float(reliability))
+    return replace(home, supply=supply, at_tap=float(random.choice([0, 0.2, 0.6])), backup=backup)
+
+
 def json_rules(advice, which="printed"):
     return as_json(Scenario("test", advice.task), advice)[which]["rules"]
 

@@ -38,38 +38,73 @@ def days_to_supply(supply, day):
     return min((due - supply.weekdays[0] - day) % 7 for due in supply.weekdays)
 
 
-def value_iteration(household, cells, oldest=40):
-    """J0 by plain value iteration over (day of the cycle, age, level), one day at a time."""
-    prices, supply, gamma = household.prices, household.supply, household.discount
-    x = np.linspace(0, household.capacity, cells + 1)
-    fine = np.linspace(0, 2 * x[-1], 40 * cells + 1)
-    chance = np.diff(cdf(fine, household.lam, household.mu), prepend=0, append=1)
+def one_day(x, lam, mu):
+    """The matrix of a day's moves between the levels x, and the litres left and short at each."""
+    fine = np.linspace(0, 2 * x[-1], 40 * (x.size - 1) + 1)
+    chance = np.diff(cdf(fine, lam, mu), prepend=0, append=1)
     demand = np.concatenate([[0], (fine[1:] + fine[:-1]) / 2, [fine[-1]]])
     move = np.zeros((x.size, x.size))
     for i, y in enumerate(x):
         position = np.maximum(y - demand, 0) / x[1]
-        below = np.minimum(position.astype(int), cells - 1)
+        below = np.minimum(position.astype(int), x.size - 2)
         np.add.at(move[i], below, chance * (below + 1 - position))
         np.add.at(move[i], below + 1, chance * (position - below))
-    left = leftover(x, household.lam, household.mu)
-    short = left - x + household.lam / household.mu
+    left = leftover(x, lam, mu)
+    return move, left, left - x + lam / mu
+
+
+def kinds_of_day(household):
+    """The share of each use that is drawn from the store, and what the day costs for that."""
+    saving, ordinary = household.saving, 1 - household.at_tap
+    if not saving:
+        return [(ordinary, 0.0)]
+    price = saving.price or household.prices.shortage / saving.days_per_dry_day
+    share = min(saving.use, ordinary)
+    return [(ordinary, 0.0), (share, price * (ordinary - share) * household.lam / household.mu)]
+
+
+def value_iteration(household, cells, oldest=40):
+    """J0 by plain value iteration, one day at a time. Cans and trips play no part in it.
+
+    The state is (day of the cycle, days until a load is due + 1 or else 0, age, level).
+    """
+    prices, supply, gamma = household.prices, household.supply, household.discount
+    load = household.backup if household.backup and household.backup.kind == "load" else None
+    x, ages = np.linspace(0, household.capacity, cells + 1), np.arange(oldest + 1)
+    supplied, dry = (
+        [(*one_day(x, lam, household.mu / share), cost) for share, cost in kinds_of_day(household)]
+        for lam in (household.lam * (1 - supply.hours / 16), household.lam)
+    )
+
+    def best_day(kinds, later):
+        options = [
+            cost + prices.shortage * short + health(prices, ages)[:, None] * left + later @ move.T
+            for move, left, short, cost in kinds
+        ]
+        return np.min(options, axis=0)
+
+    def load_is_due(idle):
+        raised = np.array([np.interp(x + load.litres, x, row) for row in idle])
+        return load.reliability * (load.price + raised) + (1 - load.reliability) * idle
+
     added = x[None, :] - x[:, None]
     allowed = (added >= 0) & (added <= (supply.max_litres or np.inf) + 1e-9)
     buying = np.where(allowed, prices.water * added, np.inf)
     period = 7 if supply.weekdays else supply.every_days
-    ages = np.arange(oldest + 1)
-    daily = prices.shortage * short + health(prices, ages)[:, None] * left
-    value = np.zeros((period, ages.size, x.size))
+    value = np.zeros((period, 1 + (load.wait_days if load else 0), ages.size, x.size))
     for _ in range(int(np.log(1e-9) / np.log(gamma) / period) + 1):
         for day in reversed(range(period)):
-            later = value[(day + 1) % period][np.minimum(ages + 1, oldest)]
-            value[day] = idle = daily + gamma * later @ move.T
+            later = gamma * value[(day + 1) % period][:, np.minimum(ages + 1, oldest)]
+            value[day] = idle = best_day(dry, later)
+            if load:
+                by_wait = [load_is_due(idle[0]), *idle[1:]]
+                value[day] = [np.minimum(idle[0], by_wait[-1]), *by_wait[:-1]]
             if days_to_supply(supply, day) == 0:
-                keep = (buying + idle[:, None, :]).min(axis=2)
+                keep = (buying + best_day(supplied, later[0])[:, None, :]).min(axis=2)
                 fresh = keep[0, 0]
                 keep[ages + 1 + days_to_supply(supply, day + 1) > household.max_days] = np.inf
                 best = np.minimum(keep, fresh + prices.cleaning + prices.flush * x)
-                value[day] = supply.reliability * best + (1 - supply.reliability) * idle
+                value[day] = supply.reliability * best + (1 - supply.reliability) * value[day]
     return fresh
 
 
@@ -114,8 +149,9 @@ def simulate(household, rules, homes=3000, days=420, seed=1, factor=None, low_li
     factor = factor or np.exp(household.uncertainty * z)
     level, age, water_age = np.zeros(homes), np.full(homes, 10**6), np.zeros(homes)
     names = ("enough", "bought", "short", "discarded", "emptyings", "age", "fills", "drawn", "aged")
-    totals = {name: np.zeros(homes) for name in (*names, "cost", "oldest", "saving", "loads")}
-    saving, backup, load_due = household.saving, household.backup, np.full(homes, -1)
+    names += ("saving", "loads", "spilled", "runs_out")
+    totals = {name: np.zeros(homes) for name in (*names, "cost", "oldest")}
+    backup, load_due, kinds = household.backup, np.full(homes, -1), kinds_of_day(household)
     warm_up = days // 6
     for day, comes in zip(range(days), supply_days(supply, homes, random), strict=False):
         weekday = WEEKDAYS[(supply.weekdays[0] + day) % 7] if supply.weekdays else None
@@ -130,17 +166,22 @@ def simulate(household, rules, homes=3000, days=420, seed=1, factor=None, low_li
         load_due[comes] = -1
         if order_under:
             load_due[~comes & (load_due < day) & (level < order_under)] = day + backup.wait_days
-        if (delivered := load_due == day).any():
+        can_be_had, spilled = np.full(homes, True), np.zeros(homes)
+        if backup and backup.reliability < 1:
+            can_be_had = random.random(homes) < backup.reliability
+        if (delivered := (load_due == day) & can_be_had).any():
             fuller = np.minimum(level + backup.litres, household.capacity)
+            spilled = delivered * (level + backup.litres - fuller)
             water_age = np.where(delivered, water_age * level / fuller, water_age)
             level = np.where(delivered, fuller, level)
             totals["cost"] += household.discount**day * backup.price * delivered
-        use = factor * random.gamma(random.poisson(household.lam, homes), 1 / household.mu)
-        if (saves := level < (save_under or 0)).any():
-            use[saves] *= saving.use
-            price = saving.price or prices.shortage / saving.days_per_dry_day
-            unused = (1 - saving.use) * household.lam / household.mu
-            totals["cost"] += household.discount**day * price * unused * saves
+        count = random.poisson(household.lam, homes)
+        while_running = random.binomial(count * comes, min(supply.hours / 16, 1))
+        use = factor * random.gamma(count - while_running, 1 / household.mu)
+        tap = factor * random.gamma(while_running, 1 / household.mu) + household.at_tap * use
+        saves = level < (save_under or 0)
+        use *= np.where(saves, kinds[-1][0], kinds[0][0])
+        totals["cost"] += household.discount**day * kinds[-1][1] * saves
         short = np.maximum(use - level, 0)
         level = np.maximum(level - use, 0)
         totals["cost"] += household.discount**day * (
@@ -152,11 +193,12 @@ def simulate(household, rules, homes=3000, days=420, seed=1, factor=None, low_li
             + health(prices, age) * level
         )
         if day >= warm_up:
-            drawn = use - short
-            totals["saving"] += saves / (days - warm_up)
-            totals["loads"] += delivered / (days - warm_up)
-            today = short == 0, bought, short, discarded, empty, age, bought > 0
-            for name, amount in zip(names, (*today, drawn, drawn * water_age), strict=True):
+            drawn, runs_out, loads = use - short, short > 0, delivered
+            if backup and backup.kind != "load":
+                loads, short = can_be_had * np.ceil(short / backup.litres), ~can_be_had * short
+            today = short == 0, bought + tap, short, discarded, empty, age, bought > 0
+            today += drawn + tap, drawn * water_age, saves, loads, spilled, runs_out
+            for name, amount in zip(names, today, strict=True):
                 totals[name] += amount / (days - warm_up)
         age, water_age = age + 1, water_age + 1
         totals["oldest"] = np.maximum(totals["oldest"], age)

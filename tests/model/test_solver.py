@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from tests import oracles
 from tests.households import NAMED, PAPER, advice_for
 from watertable import InputError
-from watertable.model.household import Household, Prices, Supply
+from watertable.model.household import Backup, Household, Prices, Saving, Supply
 from watertable.model.solver.solver import Accuracy, Solver
 from watertable.model.solver.sweep import best_fill
 
@@ -50,6 +50,34 @@ def test_plain_value_iteration_agrees(supply, health):
         assert solved(household, cells=96, method=method).values[0] == pytest.approx(
             exact, rel=2e-5 if supply.gaps == (1,) else 2e-4
         )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"saving": Saving(0.5)},
+        {"backup": Backup(15, 6, 0)},
+        {"backup": Backup(15.2, 6, 2), "saving": Saving(0.6, price=0.4)},
+        {"backup": Backup(15, 6, 0, reliability=0.6)},
+        {"backup": Backup(40, 9, 1, reliability=0.6), "supply": Supply(1, (2, 6), 0.8, 20)},
+        {"backup": Backup(5, 1, kind="cans"), "saving": Saving(0.5)},
+        {"at_tap": 0.3},
+        {"at_tap": 0.3, "saving": Saving(0.5)},
+        {"supply": Supply(1, reliability=0.7, hours=8)},
+        {"supply": Supply(1, (0, 2, 5), hours=12)},
+        {"supply": Supply(2, (), 0.7, hours=8), "saving": Saving(0.5), "backup": Backup(15, 6)},
+    ],
+    ids=lambda keys: "-".join(keys),
+)
+def test_value_iteration_agrees_on_dry_days_and_the_running_tap(keys):
+    plain = Household(4, 0.4, Prices(0.1, 1.5, 0.02, 0.05, 1), 7, 0.85, 32, Supply(3, (), 0.8))
+    household = replace(plain, **keys)
+    exact = oracles.value_iteration(household, cells=64)
+    assert exact != pytest.approx(solved(plain, cells=64).values[0], rel=0.01)
+    for method in ("bids", "bisect"):
+        found = solved(household, cells=64, method=method).values[0]
+        assert found == pytest.approx(exact, rel=2e-4)
 
 
 @pytest.mark.parametrize("name", NAMED)

@@ -18,8 +18,10 @@ if TYPE_CHECKING:
 
 _LABELS = {
     "enough_water": "Days in 100 with enough water",
+    "runs_out": "Days in 100 that the store runs out",
     "saving_days": "Saving days in 100",
-    "loads_per_month": "Loads a month",
+    "loads_per_month": "{backups} a month",
+    "litres_spilled_per_day": "Litres a day paid for that do not fit",
     "litres_bought_per_day": "Litres bought a day",
     "litres_short_per_day": "Litres short a day",
     "litres_discarded_per_day": "Litres tipped out a day",
@@ -29,6 +31,7 @@ _LABELS = {
     "water_age_days": "Age of the water, days",
     "cost": "Model's score (not money)",
 }
+_BACKUPS = {"load": "Loads", "cans": "Cans", "fetch": "Trips"}
 _NO_WHOLE_CYCLE = (
     "The log is shorter than the time between scrubs, so the money, scrubs, water tipped out and "
     "ages cannot be compared with the promise."
@@ -126,7 +129,7 @@ def _replay(
     if len(use.days) < advice.household.max_days:
         note([_NO_WHOLE_CYCLE])
     achieved = on_log(advice.household, advice.printed, use.days, homes, seed)
-    doubts = _doubts(advice.printed.outcomes.enough_water, achieved["enough_water"])
+    doubts = _doubts(advice, achieved["runs_out"])
     return _Run(achieved, len(use.days), [*remarks.warnings, *doubts])
 
 
@@ -173,13 +176,14 @@ def report(
         raise trouble
 
 
-def _doubts(promised: float, achieved: "Estimate") -> list[str]:
-    if achieved.high is None:
+def _doubts(advice: "PrintedAdvice", runs_out: "Estimate") -> list[str]:
+    if runs_out.low is None:
         return ["The log is too short for a confidence interval, so trust these figures little."]
-    if achieved.high < promised:
+    if runs_out.low > (promised := advice.printed.outcomes.runs_out):
+        what = "the store lasts" if advice.household.cans else "enough water"
         return [
-            f"On this log the table falls short of its promise: enough water on "
-            f"{achieved.value:.1%} of days, not {promised:.1%}. Fit the demand again."
+            f"On this log the table falls short of its promise: {what} on "
+            f"{1 - runs_out.value:.1%} of days, not {1 - promised:.1%}. Fit the demand again."
         ]
     return []
 
@@ -194,11 +198,12 @@ def _show(advice: "PrintedAdvice", achieved: dict[str, "Estimate"]) -> None:
     table = Table("", *titles, box=box.SQUARE)
     household = advice.household
     applies = {"saving_days": household.saving, "loads_per_month": household.backup}
+    applies |= {"runs_out": household.cans, "litres_spilled_per_day": household.load}
+    backups = _BACKUPS[household.backup.kind] if household.backup else ""
     for name in (name for name in _LABELS if name in achieved and applies.get(name, True)):
         value, low, high = achieved[name]
-        show = share_in_100 if name in ("enough_water", "saving_days") else amount
+        show = share_in_100 if name in ("enough_water", "runs_out", "saving_days") else amount
         interval = "" if low is None or high is None else f"{show(low)} to {show(high)}"
-        table.add_row(
-            _LABELS[name], show(getattr(advice.printed.outcomes, name)), show(value), interval
-        )
+        promised = show(getattr(advice.printed.outcomes, name))
+        table.add_row(_LABELS[name].format(backups=backups), promised, show(value), interval)
     console().print(table)

@@ -16,6 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
+from watertable.model.household import Household
+
 Floats = NDArray[np.float64]
 
 
@@ -108,6 +110,11 @@ def tabulate(demand: Demand, litres: ArrayLike) -> tuple[Floats, Floats]:
     cdf[near] = np.where(above, 1 - tail, tail)
     excess[near] = np.maximum(lam * (p0 + p1) - abs(a - lam) * tail, 0) / demand.mu
     return cdf, excess
+
+
+def store_demand(household: Household) -> Demand:
+    """Return what the household draws from its store on an ordinary day without supply."""
+    return Demand(household.lam, household.mu / (1 - household.at_tap))
 
 
 def chernoff_bound(demand: Demand, chance: float) -> float:

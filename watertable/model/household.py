@@ -13,6 +13,7 @@ Gaps = tuple[tuple[int, float], ...]
 
 _DAYS_TO_SPOIL = 8
 """With no health price given, keeping a litre this long costs as much as replacing it."""
+_WAKING_HOURS = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,6 +111,11 @@ class Supply:
         return max(gaps[-1][0] for gaps in self.gaps_by_phase)
 
     @property
+    def share_from_store(self) -> float:
+        """The share of a supply day's uses that fall while the tap is dry. It is never quite 0."""
+        return max(1 - self.hours / _WAKING_HOURS, 1e-12)
+
+    @property
     def arrival_chances(self) -> tuple[float, ...]:
         """The chances that a due supply comes after a supply and after a miss; one if equal."""
         r, run = self.reliability, self.missed_in_a_row
@@ -184,11 +190,34 @@ class Household:
 
     @property
     def has_dry_day_options(self) -> bool:
-        """Whether the family has anything to decide between supplies."""
+        """Whether the family can save water or has a backup of any kind."""
         return self.saving is not None or self.backup is not None
 
+    @property
+    def load(self) -> Backup | None:
+        """The backup, if it is ordered ahead and goes into the store."""
+        return self.backup if self.backup and self.backup.is_ordered else None
+
+    @property
+    def cans(self) -> Backup | None:
+        """The backup, if it only makes up a day's shortfall: cans or trips."""
+        return None if self.load else self.backup
+
+    @property
+    def saving_factor(self) -> float:
+        """What a saving day draws from the store, as a share of what an ordinary day draws."""
+        return min(self.saving.use / (1 - self.at_tap), 1.0) if self.saving else 1.0
+
+    @property
+    def tap_litres_per_day(self) -> float:
+        """The mean litres used straight from the running tap. No rule changes them."""
+        supply = self.supply
+        period = sum(days * chance for gaps in supply.gaps_by_phase for days, chance in gaps)
+        running = min(supply.hours / _WAKING_HOURS, 1) * supply.reliability * len(supply.gaps)
+        return self.litres_per_day * (self.at_tap + (1 - self.at_tap) * running / period)
+
     def without_dry_day_options(self) -> "Household":
-        """Return the same household, unable to save water or to order a load."""
+        """Return the same household, without saving or a backup."""
         return replace(self, saving=None, backup=None)
 
     def saving_day_cost(self, shortage: float) -> float:
@@ -196,7 +225,7 @@ class Household:
         if (saving := self.saving) is None:
             return 0.0
         price = shortage / saving.days_per_dry_day if saving.price is None else saving.price
-        return price * (1 - saving.use) * self.litres_per_day
+        return price * max(1 - self.at_tap - saving.use, 0) * self.litres_per_day
 
     @property
     def litres_per_day(self) -> float:

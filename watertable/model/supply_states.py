@@ -72,7 +72,12 @@ def _by_rota(supply: Supply) -> tuple[SupplyStates, list[int]]:
             states.phase.append(sum(due < day for due in due_days) % len(due_days))
             tomorrow = len(chances) - 1 if is_due else outage_state
             states.if_dry.append(tomorrow * period + (day + 1) % period)
-    return states, [(day + 1) % period for day in due_days]
+    firsts = [(day + 1) % period for day in due_days]
+    if supply.hours:  # a day of supply then differs from a miss, so its morrow is a state apart
+        for by_state in states[:3]:
+            by_state.extend([by_state[state] for state in firsts])  # type: ignore[misc]
+        firsts = list(range(len(states.phase)))[-len(firsts) :]
+    return states, firsts
 
 
 def _by_days_since_water(supply: Supply) -> tuple[SupplyStates, list[int]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from watertable.advice.evidence.play import play
+from watertable.advice.evidence.play import Use, play
 from watertable.advice.evidence.simulate import on_log
 from watertable.advice.types import Policy
 from watertable.model.household import WEEKDAYS, Backup, Household, Prices, Saving, Supply
@@ -18,7 +18,10 @@ REFILL = Policy((Rule("wed", 7, True, (Band(0, 100, "empty", 100),)),), None)
 
 def days_from_wednesday(litres, *rules, **options):
     """Water comes on the first day and the eighth, and each day's usual demand is the same."""
-    policy, uses = replace(REFILL, dry_day_rules=rules), np.full((9, 1), float(litres))
+    policy, uses = (
+        replace(REFILL, dry_day_rules=rules),
+        [Use(np.array([float(litres)]), np.zeros(1))] * 9,
+    )
     return list(play(replace(HOME, **options), policy, uses, np.random.default_rng(0)))
 
 

@@ -1,6 +1,7 @@
 """Everything that the planner's report shows."""
 
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -8,8 +9,8 @@ from watertable.advice.advise import advise
 from watertable.advice.evidence.curves import Curves, curves, tradeoff
 from watertable.advice.evidence.dry_days import LowLineEvidence, low_line_evidence
 from watertable.advice.evidence.habits import RoutineResult, habits
-from watertable.advice.evidence.play import PlayedDay, play
-from watertable.advice.evidence.what_if import TankSize, WhatIf, cases, larger_tanks
+from watertable.advice.evidence.play import PlayedDay, play, sampled_uses
+from watertable.advice.evidence.what_if import TankSize, WhatIf, cases, corrected_task, larger_tanks
 from watertable.advice.fill_table import solver_for
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
@@ -41,15 +42,16 @@ class Evidence:
 def collect_evidence(advice: Advice) -> Evidence:
     """Compute everything that the report shows. Only the month of tank levels is sampled."""
     household, fill_advice = advice.household, advice
-    if advice.printed.dry_day_rules:
-        plain = advice.task.household.without_dry_day_options()
-        fill_advice = advise(replace(advice.task, household=plain))
+    if household.has_dry_day_options:
+        task = corrected_task(advice)
+        fill_advice = advise(replace(task, household=task.household.without_dry_day_options()))
     task, price = replace(advice.task, household=fill_advice.household), fill_advice.shortage_price
     solution = solver_for(task).solve(price)
     demand, random = Demand(household.lam, household.mu), np.random.default_rng(0)
+    month = islice(sampled_uses(household, np.ones(1), random), 30)
     return Evidence(
         demand=demand,
-        month=list(play(household, advice.printed, demand.sample((30, 1), random), random)),
+        month=list(play(household, advice.printed, list(month), random)),
         cases=cases(advice),
         tanks=larger_tanks(advice),
         low_lines=low_line_evidence(advice),

@@ -58,7 +58,7 @@ def low_line_evidence(advice: PrintedAdvice) -> LowLineEvidence:
 
     quarter, heights = household.capacity / 4, _heights(advice)
     saving = [moved(save_under=line) for line in (None, *heights)] if household.saving else []
-    orders = [moved(order_under=x) for x in (WHEN_EMPTY, *heights)] if household.backup else []
+    orders = [moved(order_under=x) for x in (WHEN_EMPTY, *heights)] if household.load else []
     alternatives = {}
     if saving:
         alternatives["Never saving" + ", ordering as printed" * bool(orders)] = saving[0]
@@ -74,7 +74,7 @@ def low_line_evidence(advice: PrintedAdvice) -> LowLineEvidence:
 
 
 def _habit_rule(advice: PrintedAdvice) -> DryDayRule:
-    return DryDayRule(None, None, WHEN_EMPTY if advice.household.backup else None)
+    return DryDayRule(None, None, WHEN_EMPTY if advice.household.load else None)
 
 
 def _heights(advice: PrintedAdvice) -> list[float]:

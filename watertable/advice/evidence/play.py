@@ -10,12 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from watertable.advice.types import Policy
-from watertable.model.demand import Floats
-from watertable.model.household import Household, Supply
+from watertable.model.demand import Demand, Floats
+from watertable.model.household import Backup, Household, Supply
 from watertable.model.tables.dry_days import dry_day_rule_on
 
 Flags = NDArray[np.bool_]
 _Counts = NDArray[np.int64]
+
+
+class Use(NamedTuple):
+    """A day's usual demand in litres, by home, split by the hours in which a supply would run."""
+
+    outside_hours: Floats
+    in_hours: Floats
 
 
 class PlayedDay(NamedTuple):
@@ -26,34 +33,54 @@ class PlayedDay(NamedTuple):
     emptied: Flags
     discarded: Floats
     bought: Floats
-    """Litres taken from the supply."""
+    """Litres put into the store from the supply."""
+    from_tap: Floats
+    """Litres used straight from the tap. Use that waits for it counts on the day of the need."""
     load_came: Flags
     delivered: Floats
     """Litres of a load that fitted into the store."""
+    spilled: Floats
+    cans: Floats
+    """The number of cans bought, or of trips made."""
     saved: Flags
     """It was a saving day."""
     morning: Floats
     """The level once any filling is done and any load is in."""
     evening: Floats
+    lacking: Floats
+    """Litres that the store could not give."""
     short: Floats
+    """The same, where no cans or trips made up for them."""
     age: _Counts
     """Days since emptying."""
     water_age: Floats
     """The mean age of the water that is drawn today."""
 
 
+def sampled_uses(
+    household: Household, factors: Floats, random: np.random.Generator
+) -> Iterator[Use]:
+    """Draw day after day, for homes with these factors on their uses."""
+    demand, share = Demand(household.lam, household.mu), household.supply.share_from_store
+    while True:
+        outside = demand.over(share).sample(factors.size, random)
+        inside = demand.over(1 - share).sample(factors.size, random) if share < 1 else 0.0
+        yield Use(factors * outside, factors * inside)
+
+
 def play(
-    household: Household, policy: Policy, uses: Iterable[Floats], random: np.random.Generator
+    household: Household, policy: Policy, uses: Iterable[Use], random: np.random.Generator
 ) -> Iterator[PlayedDay]:
-    """Yield a day for each array in `uses`, which holds every home's usual demand in litres.
+    """Yield a day for each of the `uses`.
 
     The first day is the week's earliest supply day. Water comes on it, to an empty, clean tank.
     """
     supply, before = household.supply, None
     sheet = {weekday: _as_arrays(policy, weekday) for weekday in supply.phases}
-    for today, use in enumerate(uses, supply.weekdays[0] if supply.weekdays else 0):
+    load, cans, at_tap = household.load, household.cans, household.at_tap
+    for today, (use, in_hours) in enumerate(uses, supply.weekdays[0] if supply.weekdays else 0):
         if before is None:
-            tap, orders = _Tap(supply, use.size, random), _Orders(household, use.size)
+            tap, orders = _Tap(supply, use.size, random), _Orders(load, use.size, random)
             level, age = np.zeros(use.size), np.full(use.size, household.max_days + 7)
         else:
             level, age = before.evening, before.age + 1
@@ -66,12 +93,15 @@ def play(
 
         lines = dry_day_rule_on(policy.dry_day_rules, today % 7)
         load_came = orders.next_day(comes, level < (lines.order_under or 0.0))
-        morning = filled
-        if household.backup:
-            brim = household.capacity or np.inf
-            morning = np.minimum(filled + load_came * household.backup.litres, brim)
+        paid_for = load_came * (load.litres if load else 0.0)
+        morning = np.minimum(filled + paid_for, household.capacity or np.inf)
         saved = morning < (lines.save_under or 0.0)
-        wanted = np.where(saved, household.saving.use * use, use) if household.saving else use
+        share = 1 - at_tap
+        saving_share = min(household.saving.use, share) if household.saving else share
+        wanted = np.where(saved, saving_share, share) * (use + ~comes * in_hours)
+        lacking, bought_cans = np.maximum(wanted - morning, 0), np.zeros(use.size)
+        if cans:
+            bought_cans = np.ceil(lacking / cans.litres) * _lucky(cans, use.size, random)
 
         litre_days = 0.0 if before is None else kept * (before.water_age + 1)
         before = PlayedDay(
@@ -79,16 +109,26 @@ def play(
             emptied=emptied,
             discarded=level - kept,
             bought=filled - kept,
+            from_tap=at_tap * (use + in_hours) + share * comes * in_hours,
             load_came=load_came,
             delivered=morning - filled,
+            spilled=np.maximum(filled + paid_for - morning, 0),
+            cans=bought_cans,
             saved=saved,
             morning=morning,
             evening=np.maximum(morning - wanted, 0),
-            short=np.maximum(wanted - morning, 0),
+            lacking=lacking,
+            short=np.where(bought_cans, 0.0, lacking),
             age=np.where(emptied, 0, age),
             water_age=litre_days / (morning + 1e-300),
         )
         yield before
+
+
+def _lucky(backup: Backup, homes: int, random: np.random.Generator) -> Flags:
+    """Draw where the backup can be had. A sure one draws nothing, so a seed keeps its run."""
+    is_sure = backup.reliability == 1
+    return np.full(homes, True) if is_sure else random.random(homes) < backup.reliability
 
 
 def _as_arrays(policy: Policy, weekday: str | None) -> Floats:
@@ -104,15 +144,17 @@ def _as_arrays(policy: Policy, weekday: str | None) -> Floats:
 class _Orders:
     """The load that each home is waiting for, if any."""
 
-    def __init__(self, household: Household, homes: int) -> None:
-        self.wait = household.backup.wait_days if household.backup else 0
+    def __init__(self, load: Backup | None, homes: int, random: np.random.Generator) -> None:
+        self.load, self.random = load, random
         self.days_to_go = np.full(homes, -1)  # It is negative where nothing is on order.
 
     def next_day(self, water_comes: Flags, is_low: Flags) -> Flags:
         """Cancel and place today's orders, and return where a load arrives."""
-        self.days_to_go[is_low & (self.days_to_go < 0)] = self.wait
+        if self.load is None:
+            return np.full(is_low.size, False)
+        self.days_to_go[is_low & (self.days_to_go < 0)] = self.load.wait_days
         self.days_to_go[water_comes] = -1
-        arrives: Flags = self.days_to_go == 0
+        arrives: Flags = (self.days_to_go == 0) & _lucky(self.load, is_low.size, self.random)
         self.days_to_go -= 1
         return arrives
 

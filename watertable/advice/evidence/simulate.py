@@ -2,21 +2,22 @@
 
 import math
 from collections.abc import Mapping
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from watertable.advice.evidence.play import PlayedDay, play
+from watertable.advice.evidence.play import PlayedDay, Use, play, sampled_uses
 from watertable.advice.types import Policy, PrintedAdvice
-from watertable.model.demand import Demand, Floats
+from watertable.model.demand import Floats
 from watertable.model.household import Household
 from watertable.model.outcomes.types import DAYS_PER_MONTH
 
 MEASURES = (
     "enough_water",
+    "runs_out",
     "litres_bought_per_day",
     "litres_short_per_day",
     "litres_discarded_per_day",
@@ -24,11 +25,15 @@ MEASURES = (
     "emptyings_per_month",
     "saving_days",
     "loads_per_month",
+    "litres_spilled_per_day",
     "mean_age_days",
     "water_age_days",
 )
 """These are named as in Outcomes. Totals have a row for each, and one for the litres drawn."""
-_APART_FROM_SCRUBS = ("enough_water", "litres_short_per_day", "saving_days", "loads_per_month")
+_APART_FROM_SCRUBS = (
+    *("enough_water", "runs_out", "litres_short_per_day"),
+    *("saving_days", "loads_per_month", "litres_spilled_per_day"),
+)
 _LONGEST_WARM_UP = 1500
 _BLOCKS, _FEWEST_BLOCKS, _SHORTEST_BLOCK = 20, 4, 7
 
@@ -52,10 +57,9 @@ def on_sampled_demand(
     """
     household = advice.household.at_shortage_price(advice.shortage_price)
     prices, random = household.prices, np.random.default_rng(seed)
-    demand = Demand(household.lam, household.mu)
     spread = household.uncertainty
-    factors = random.lognormal(0, spread, homes) if spread else 1.0
-    uses = (factors * demand.sample(homes, random) for _ in count())
+    factors = random.lognormal(0, spread, homes) if spread else np.ones(homes)
+    uses = sampled_uses(household, factors, random)
     warm_up = 0
     if household.supply.weekdays:  # whole weeks, so that the count starts and stops alike
         warm_up = max(days, min(50 * household.max_days, _LONGEST_WARM_UP))
@@ -73,7 +77,7 @@ def on_sampled_demand(
         if not going.any():
             break
         totals += (going & warm) * _from_using(household, day)
-        cost += going * discount * (_bill(household, day) + _hardship(household, day))
+        cost += going * discount * _cost(household, day)
         length += going
         counted += going & warm
     cycles = 1 - household.discount**length
@@ -88,14 +92,16 @@ def on_log(
 ) -> dict[str, Estimate]:
     """Estimate each outcome on a log, which has the usual demand in litres by date ordinal.
 
-    The homes differ in which supplies are missed. A saving day uses its share of the logged litres.
+    The homes differ in which supplies are missed. A saving day uses its share of the logged litres,
+    and so do the hours in which the tap runs.
     A day missing from the log is played with a random day of the log, and is not scored, so
     that weekdays stay true. Intervals come from the means of blocks of days.
     """
     random, known = np.random.default_rng(seed), np.array(list(log.values()))
     calendar = _with_gaps(household, log)
     uses = (random.choice(known, homes) if use is None else np.full(homes, use) for use in calendar)
-    days = play(household, policy, uses, random)
+    share = household.supply.share_from_store
+    days = play(household, policy, (Use(share * x, (1 - share) * x) for x in uses), random)
     scored = []
     for today, (use, day) in enumerate(zip(calendar, days, strict=True)):
         # In a log shorter than one cycle, the scrub that starts it would swamp the money.
@@ -139,17 +145,20 @@ def _from_emptying(household: Household, day: PlayedDay) -> Floats:
 
 
 def _from_using(household: Household, day: PlayedDay) -> Floats:
-    drawn = day.morning - day.evening
+    drawn, backup = day.morning - day.evening, household.backup
+    paid = _bill(household, day) + household.prices.water * day.from_tap
     return _rows(
         enough_water=day.short == 0,
-        litres_bought_per_day=day.bought,
+        runs_out=day.lacking > 0,
+        litres_bought_per_day=day.bought + day.from_tap,
         litres_short_per_day=day.short,
-        money_per_month=DAYS_PER_MONTH * _bill(household, day),
+        money_per_month=DAYS_PER_MONTH * (paid + (backup.price if backup else 0.0) * day.cans),
         saving_days=day.saved,
-        loads_per_month=DAYS_PER_MONTH * day.load_came,
+        loads_per_month=DAYS_PER_MONTH * (day.load_came + day.cans),
+        litres_spilled_per_day=day.spilled,
         mean_age_days=day.age,
         water_age_days=drawn * day.water_age,
-        drawn=drawn,
+        drawn=drawn + day.from_tap,
     )
 
 
@@ -160,20 +169,22 @@ def _rows(**by_home: NDArray[Any]) -> Floats:
 
 
 def _bill(household: Household, day: PlayedDay) -> Floats:
-    prices, load = household.prices, household.backup.price if household.backup else 0.0
+    """Return what was paid for the water that went into the store."""
+    prices, load = household.prices, household.load.price if household.load else 0.0
     piped: Floats = prices.water * day.bought + prices.fill * (day.bought > 0)
     return piped + load * day.load_came
 
 
-def _hardship(household: Household, day: PlayedDay) -> Floats:
-    """Return the costs that nobody pays in money: of going short, of old water, and of saving."""
+def _cost(household: Household, day: PlayedDay) -> Floats:
+    """Return the bill, with the prices of going short, of old water and of saving."""
     prices = household.prices
     if isinstance(prices.health, tuple):
         health = np.take(prices.health, day.age, mode="clip")
     else:
         health = prices.health * day.age
     saving = household.saving_day_cost(prices.shortage) * day.saved
-    return np.asarray(prices.shortage * day.short + health * day.evening + saving)
+    hardship: Floats = prices.shortage * day.lacking + health * day.evening + saving
+    return _bill(household, day) + hardship
 
 
 def _estimates(household: Household, totals: Floats, days: Floats) -> dict[str, Estimate]:
@@ -182,11 +193,13 @@ def _estimates(household: Household, totals: Floats, days: Floats) -> dict[str, 
     found["water_age_days"] = _ratio(totals[-2], totals[-1] + 1e-300)
     if not (household.prices.are_given or household.backup):
         del found["money_per_month"]
-    share, low, high = found["enough_water"]
-    if low is not None and high is not None:
-        # A run without one short day shows no spread, yet proves little (the rule of three).
-        trials = float(days.sum())
-        found["enough_water"] = Estimate(share, min(low, max(share - 3 / trials, 0)), min(high, 1))
+    # A run without one short day shows no spread, yet proves little (the rule of three).
+    least = 3 / float(days.sum())
+    for name, below, above in (("enough_water", least, 0.0), ("runs_out", 0.0, least)):
+        share, low, high = found[name]
+        if low is not None and high is not None:
+            low, high = min(low, max(share - below, 0)), min(max(high, share + above), 1)
+            found[name] = Estimate(share, low, high)
     return found
 
 

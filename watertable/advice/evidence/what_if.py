@@ -7,7 +7,7 @@ from watertable.advice.advise import printed_advice
 from watertable.advice.fill_table import solver_for
 from watertable.advice.judge import outage_household
 from watertable.advice.types import Advice
-from watertable.model.household import Household, Supply
+from watertable.model.household import Household, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.solver.optimal import optimal_table
@@ -50,21 +50,38 @@ def cases(advice: Advice) -> list[WhatIf]:
         f"Outages in runs: {run:.2g} supplies missed in a row, and water "
         f"{100 * in_runs.supply.reliability:.3g} times in 100": in_runs,
     }
+    if base.backup:
+        backup = replace(base.backup, reliability=_lowered(base.backup.reliability))
+        name = f"Backup less reliable: {100 * backup.reliability:.3g} times in 100"
+        worlds[name] = replace(base, backup=backup)
+    if base.tap_litres_per_day:
+        supply = replace(base.supply, hours=0.0)
+        worlds["Nothing used at the running tap"] = replace(base, supply=supply, at_tap=0.0)
     if base.prices.health_is_given:
         worlds["Health price 10 times higher"] = _health_times(base, 10)
         worlds["Health price 10 times lower"] = _health_times(base, 0.1)
     return [_followed_in(world, name, advice) for name, world in worlds.items()]
 
 
+def corrected_task(advice: Advice) -> Task:
+    """Return the task with the use that was solved for.
+
+    A family's count of dry days is about the home as it is, so it must not correct a changed one.
+    """
+    mu, uncertainty = advice.household.mu, advice.household.uncertainty
+    household = replace(advice.task.household, mu=mu, uncertainty=uncertainty)
+    return replace(advice.task, household=household, reported=None)
+
+
 def larger_tanks(advice: Advice) -> list[TankSize]:
     """Advise on two larger tanks, to the same aim, and list them after the home's own."""
-    task, capacity = advice.task, advice.household.capacity
+    task, capacity = corrected_task(advice), advice.household.capacity
     if capacity is None or advice.habit is None:
         return []
     tanks = [TankSize(capacity, advice.printed.outcomes, advice.habit)]
     for litres in (1.5 * capacity, 2 * capacity):
         larger = replace(task.household, capacity=litres)
-        found = printed_advice(replace(task, household=larger, marks=()))
+        found = printed_advice(replace(task, household=larger, marks=(), landmarks=()))
         assert found.habit is not None
         tanks.append(TankSize(litres, found.printed.outcomes, found.habit))
     return tanks
@@ -76,7 +93,7 @@ def _followed_in(world: Household, name: str, advice: Advice) -> WhatIf:
     outcomes = fill_only = evaluator.of_table(policy.table)
     if world == advice.household.at_shortage_price(price):
         outcomes = policy.outcomes
-    elif policy.dry_day_rules:
+    elif world.has_dry_day_options:
         outcomes = Evaluator(world).of_table(policy.table, price, policy.dry_day_rules)
     solution = solver_for(replace(advice.task, household=plain)).solve(price)
     best = float(evaluator.follow(optimal_table(solution), solution.grid).cost(price)[0])
@@ -84,8 +101,12 @@ def _followed_in(world: Household, name: str, advice: Advice) -> WhatIf:
     return WhatIf(name, outcomes, regret)
 
 
+def _lowered(reliability: float) -> float:
+    return max(reliability - 0.15, 0.01, reliability / 2)
+
+
 def _less_reliable(supply: Supply) -> Supply:
-    reliability, run = max(supply.reliability - 0.15, 0.01, supply.reliability / 2), None
+    reliability, run = _lowered(supply.reliability), None
     if supply.missed_in_a_row is not None:
         run = max(supply.missed_in_a_row, 1 / reliability)
     return replace(supply, reliability=reliability, missed_in_a_row=run)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from watertable.model.demand import Demand, Floats
+from watertable.model.demand import Floats, store_demand
 from watertable.model.grid.usage import Spectrum, Transform, Usage
 from watertable.model.household import Gaps, Household
 from watertable.model.schedule import NEGLIGIBLE, tries
@@ -52,16 +52,17 @@ class Gap:
     """What a gap does to the water when nothing is decided during it, in closed form.
 
     `days`, `chances`, `unused` and `kernels` have one entry for each length that it may have.
+    `share` of the uses of its first day are drawn from the store.
     """
 
     def __init__(
-        self, household: Household, gaps: Gaps, usage: Usage, transform: Transform
+        self, household: Household, gaps: Gaps, usage: Usage, transform: Transform, share: float
     ) -> None:
         self.household, self.transform = household, transform
         self.days = np.array([days for days, _ in gaps])
         self.chances = np.array([chance for _, chance in gaps])
         self.discounted_chances = self.chances * household.discount**self.days
-        self.unused = self.chances * np.exp(-household.lam * self.days)
+        self.unused = self.chances * np.exp(-household.lam * (self.days - 1 + share))
         """The chance of this length with no use at all, so that the level does not move."""
         self.kernels = transform.kernel(usage.weights[self.days - 1])
         self._usage = Usage(*(by_day[: self.days[-1]] for by_day in usage))
@@ -69,7 +70,7 @@ class Gap:
         self._lasts = (self.days > self._numbers[:, None]) @ self.chances
         self._discounts = self._lasts * household.discount**self._numbers
         self.mean_use = usage.short[0, :, 0]
-        """The litres used in a day, by home."""
+        """The litres used on its first day, by home."""
         self.discounted_short = _over_days(self._discounts, self._usage.short, daily=True)
 
     @property
@@ -80,7 +81,7 @@ class Gap:
     def accounts(self) -> Accounts:
         """The expected sums over the gap."""
         covered, left, short, _ = self._usage
-        atom = Demand(self.household.lam, self.household.mu).atom
+        atom = store_demand(self.household).atom
         # A day without use has enough water, even in a dry tank.
         enough = _over_days(self._lasts, covered)
         enough += atom * _over_days(self._lasts[1:], 1 - covered[:-1])
@@ -185,7 +186,7 @@ class Wait(NamedTuple):
 
 
 def waits_of(household: Household, gaps: Sequence[Gap], levels: Floats) -> list[Wait]:
-    """Return the wait that starts in each phase, given the gap that follows each."""
+    """Return the wait that starts in each phase, given the gap that follows a miss in each."""
     nothing = Accounts(*np.zeros(np.shape(gaps[0].accounts)))
     tank = nothing.discarded + levels
     emptied = np.array(nothing._replace(discarded=tank, discounted_discarded=tank))

@@ -1,16 +1,17 @@
 """Everything about a household on a grid of levels that depends on no rule or shortage price."""
 
 import math
+from copy import copy
 from functools import cached_property
 
 import numpy as np
 
-from watertable.model.demand import Demand, Floats
+from watertable.model.demand import Floats, store_demand
 from watertable.model.grid.gap import Gap, Wait, waits_of
-from watertable.model.grid.homes import ONE_HOME, homes_of
-from watertable.model.grid.usage import OneDay, Transform, Usage, usage_of
+from watertable.model.grid.homes import ONE_HOME, Homes, homes_of
+from watertable.model.grid.usage import OneDay, Transform, Usage, first_days, usage_of
 from watertable.model.household import Household
-from watertable.model.schedule import Schedule, Stage, tries
+from watertable.model.schedule import Schedule, tries
 
 # The relative error in cost is at most about (cell / sd)² / 8. Where the demand is itself a
 # guess, the finer grid would add nothing but time.
@@ -27,20 +28,37 @@ class Grid:
     """
 
     def __init__(
-        self, schedule: Schedule, top: float, cells: int | None = None, mixed: Usage | None = None
+        self, schedule: Schedule, top: float, cells: int | None = None, homes: Homes | None = None
     ) -> None:
         self.schedule, self.household = schedule, schedule.household
         self.top, self.cells = top, cells or cells_for(schedule, top)
         self.step = top / self.cells
         self.levels: Floats = np.linspace(0, top, self.cells + 1)
-        self.homes = ONE_HOME if mixed else homes_of(self.household)
-        demand, days = Demand(self.household.lam, self.household.mu), schedule.supply.longest_gap
-        self._usage = mixed or usage_of(demand, days, self.homes.factors, self.levels)
-        self.transform = Transform(self._usage.weights)
-        alike = {g: Gap(self.household, g, self._usage, self.transform) for g in set(schedule.gaps)}
-        self.gaps = [alike[gaps] for gaps in schedule.gaps]
-        """The gap that follows each phase."""
+        self.homes = homes or homes_of(self.household)
         self._health: dict[tuple[Gap, int], Floats] = {}
+
+    @cached_property
+    def _usages(self) -> dict[float, Usage]:
+        demand = store_demand(self.household)
+        days = np.arange(self.schedule.supply.longest_gap, dtype=float)
+        return {
+            share: usage_of(demand, days + share, self.homes.factors, self.levels)
+            for share in first_days(self.household)
+        }
+
+    @cached_property
+    def transform(self) -> Transform:
+        return Transform(self._usages[1.0].weights)
+
+    @cached_property
+    def gaps(self) -> list[list[Gap]]:
+        """By phase, the gap that follows a supply and the one that follows a miss; one if equal."""
+        usages, household = self._usages.items(), self.household
+        alike = {
+            gaps: [Gap(household, gaps, usage, self.transform, share) for share, usage in usages]
+            for gaps in set(self.schedule.gaps)
+        }
+        return [alike[gaps] for gaps in self.schedule.gaps]
 
     @property
     def redrawn(self) -> "Grid":
@@ -49,30 +67,41 @@ class Grid:
 
     @cached_property
     def _redrawn(self) -> "Grid":
-        return Grid(self.schedule, self.top, self.cells, self._usage.mixed(self.homes.weights))
+        grid = Grid(self.schedule, self.top, self.cells, ONE_HOME)
+        grid._usages = {share: one.mixed(self.homes.weights) for share, one in self._usages.items()}
+        return grid
+
+    def repeated(self, times: int) -> "Grid":
+        """Return a grid with each home so many times in a row, to step as many rules at once."""
+        grid, (factors, weights, heavy_user) = copy(self), self.homes
+        grid.homes = Homes(factors.repeat(times), weights.repeat(times) / times, heavy_user * times)
+        grid.days = self.days
+        return grid
 
     @cached_property
     def waits(self) -> list[Wait]:
         """The wait for water that follows a missed supply in each phase."""
-        return waits_of(self.household, self.gaps, self.levels)
+        return waits_of(self.household, [gaps[-1] for gaps in self.gaps], self.levels)
 
     @cached_property
-    def one_day(self) -> OneDay:
-        """The effect of an ordinary day and of a saving day."""
-        return OneDay(self.household, self.homes, self.levels)
+    def days(self) -> list[OneDay]:
+        """The effect of a day on which water comes, and of any other day; one if equal."""
+        shares = first_days(self.household)
+        return [OneDay(self.household, self.homes, self.levels, share) for share in shares]
 
-    def health(self, stage: Stage) -> Floats:
-        """Return the discounted health cost of the gap that starts on this day."""
-        gap = self.gaps[stage.phase]
-        if (gap, stage.age) not in self._health:
-            self._health[gap, stage.age] = gap.health(stage.age)
-        return self._health[gap, stage.age]
+    def health(self, gap: Gap, age: int) -> Floats:
+        """Return the discounted health cost of a gap that starts at this age."""
+        if not isinstance(health := self.household.prices.health, float | int):
+            age = min(age, len(health) - 1)
+        if (gap, age) not in self._health:
+            self._health[gap, age] = gap.health(age)
+        return self._health[gap, age]
 
 
 def widest_cell(household: Household) -> float:
     """Return the widest cell, in litres, that still resolves a day's demand."""
     per_sd = _CELLS_PER_GUESSED_SD if household.uncertainty else _CELLS_PER_SD
-    return Demand(household.lam, household.mu).sd / per_sd
+    return store_demand(household).sd / per_sd
 
 
 def cells_for(schedule: Schedule, top: float, *, few: bool = False) -> int:

@@ -5,16 +5,21 @@ weights are the second differences of L(y) = E(y − D)⁺. Convolutions are act
 a sum over gaps of many lengths needs only one inverse transform.
 """
 
+import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from watertable.model.demand import Demand, Floats, tabulate
+from watertable.model.demand import Demand, Floats, chernoff_bound, store_demand, tabulate
 from watertable.model.grid.homes import Homes
 from watertable.model.household import Household
 
 Spectrum = NDArray[np.complex128]
+
+_MOST_DENSE = 200
+"""Up to so many levels, a product with a matrix is quicker than a Fourier transform."""
 
 
 class Usage(NamedTuple):
@@ -32,15 +37,15 @@ class Usage(NamedTuple):
         return Usage(*((chances @ by_home)[:, None] for by_home in self))
 
 
-def usage_of(demand: Demand, days: int, factors: Floats, levels: Floats) -> Usage:
-    """Tabulate up to so many days of demand, scaled by each home's factor."""
+def usage_of(demand: Demand, days: Floats, factors: Floats, levels: Floats) -> Usage:
+    """Tabulate the demand of each number of days, scaled by each home's factor."""
     step = float(levels[1])
     wider = np.append(levels, levels[-1] + step) / factors[:, None]
-    covered, excess = np.empty((2, days, *wider.shape))
-    for day in range(days):
-        covered[day], excess[day] = tabulate(demand.over(day + 1), wider)
+    covered, excess = np.empty((2, days.size, *wider.shape))
+    for index, length in enumerate(days.tolist()):
+        covered[index], excess[index] = tabulate(demand.over(length), wider)
     excess *= factors[:, None]
-    spare = levels - np.outer(np.arange(1, days + 1) * demand.mean, factors)[..., None]
+    spare = levels - np.outer(days * demand.mean, factors)[..., None]
     # L is the excess plus a hinge at the mean. Differencing them apart loses no digits.
     weights = np.diff(excess, 2, prepend=0.0) / step + np.maximum(1 - abs(spare) / step, 0)
     excess = excess[..., :-1]
@@ -99,27 +104,74 @@ def _fast_length(least: int) -> int:
     return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 25, 27))
 
 
+def first_days(household: Household) -> tuple[float, ...]:
+    """Return the share of uses drawn from the store if water comes, and if not; one if equal."""
+    return (household.supply.share_from_store, 1.0) if household.supply.hours else (1.0,)
+
+
 class OneDay:
-    """Arrays are indexed by [kind of day, home, level in the morning].
+    """One day's effect, indexed by [kind of day, home, level in the morning].
 
     The first kind is an ordinary day. The second, where the household can save, is a saving day.
-    With `mixed`, there is one home, whose factor is drawn afresh each day.
+    `share` is one of `first_days`. With `mixed`, one home has its factor drawn afresh each day.
     """
 
     def __init__(
-        self, household: Household, homes: Homes, levels: Floats, *, mixed: bool = False
+        self,
+        household: Household,
+        homes: Homes,
+        levels: Floats,
+        share: float,
+        *,
+        mixed: bool = False,
     ) -> None:
-        demand, saving = Demand(household.lam, household.mu), household.saving
-        uses = (1.0, saving.use) if saving else (1.0,)
-        days = [usage_of(demand, 1, use * homes.factors, levels) for use in uses]
-        usage = Usage(*map(np.concatenate, zip(*days, strict=True)))
-        self.enough, self.left, self.short, weights = usage.mixed(homes.weights) if mixed else usage
-        self.transform = Transform(weights)
-        self.kernels = self.transform.kernel(weights)
+        self.cans, self.levels = household.cans, levels
+        self.demand = store_demand(household).over(share)
+        kinds = (1.0, household.saving_factor) if household.saving else (1.0,)
+        self.factors = np.outer(kinds, homes.factors)
+        flat = usage_of(self.demand, np.ones(1), self.factors.ravel(), levels)
+        usage = Usage(*(by_level.reshape(*self.factors.shape, -1) for by_level in flat))
+        usage = usage.mixed(homes.weights) if mixed else usage
+        self.enough, self.left, self.short, self.weights = usage
+        self.transform = Transform(self.weights)
+        self.kernels = self.transform.kernel(self.weights)
         self.runs_out = np.where(levels, 1 - self.enough, 1.0)
         """The chance that the tank is empty by the evening."""
-        is_saving = np.arange(len(uses))[:, None, None] + np.zeros(self.left.shape)
-        self.figures = np.stack(
-            (self.enough, self.short, levels - self.left, self.left, is_saving), axis=-1
-        )
-        """Along a last axis: enough, short, drawn, left, and 1 on a saving day."""
+
+    @cached_property
+    def figures(self) -> Floats:
+        """Along a last axis: enough, short, drawn, left, 1 on a saving day, and cans or trips."""
+        cans = np.zeros(self.left.shape)
+        is_saving = cans + np.arange(len(cans))[:, None, None]
+        if self.cans:
+            for index, factor in np.ndenumerate(self.factors):
+                wanted = _cans_lacking(self.demand, self.levels / factor, self.cans.litres / factor)
+                cans[index] = self.cans.reliability * wanted
+        drawn = self.levels - self.left
+        return np.stack((self.enough, self.short, drawn, self.left, is_saving, cans), axis=-1)
+
+    def evening(self, mass: Floats) -> Floats:
+        """Move distributions, [kind of day, home, any, level], and sum over the kinds."""
+        if self.levels.size <= _MOST_DENSE:
+            return np.asarray((mass @ self._matrices[: len(mass)]).sum(axis=0))
+        movers = self.kernels[: len(mass), :, None].conj()
+        return self.transform.mass((movers * self.transform.of_mass(mass)).sum(axis=0))
+
+    @cached_property
+    def _matrices(self) -> Floats:
+        size = self.levels.size
+        padded = np.concatenate((self.weights[..., ::-1], 0 * self.weights[..., 1:]), axis=-1)
+        moves = np.lib.stride_tricks.sliding_window_view(padded, size, -1)[..., ::-1, :].copy()
+        moves[..., 0] += 1 - self.weights.cumsum(axis=-1)
+        return np.asarray(moves)
+
+
+def _cans_lacking(demand: Demand, levels: Floats, litres: float) -> Floats:
+    """Return E⌈(D − y)⁺ / litres⌉ at each level y, which is the sum of P(D > y + j·litres)."""
+    most = chernoff_bound(demand, 1e-12)
+    litres = min(litres, most)
+    # The sum is taken from the top down, on a lattice whose step divides a can.
+    parts = math.ceil(16 * litres / max(demand.sd, 1 / demand.mu))
+    lattice = np.arange(parts * (math.ceil(most / litres) + 1)) * litres / parts
+    beyond = (1 - demand.cdf(lattice)).reshape(-1, parts)
+    return np.interp(levels, lattice, beyond[::-1].cumsum(axis=0)[::-1].ravel())

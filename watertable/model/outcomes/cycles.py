@@ -31,8 +31,10 @@ class Cycles:
         rates = _rates(np.stack([walk.chances for walk in walks], axis=1), totals.days)
         self.rates: Floats = self.homes.weights @ rates
         """Cycles a day in the long run, by the phase of their start."""
-        self._daily = Totals(*np.maximum(np.vecdot(stacked, rates), 0))
-        self.service_level = min(self._mean(self._daily.enough), 1.0)
+        self.daily = Totals(*np.maximum(np.vecdot(stacked, rates), 0))
+        """The long-run means for a day, by home."""
+        self.service_level = min(self._mean(self.daily.enough), 1.0)
+        """The share of days on which the store does not run out."""
 
     def cost(self, shortage: float) -> Floats:
         """Return the discounted cost from an empty, clean tank in each phase."""
@@ -41,8 +43,12 @@ class Cycles:
 
     def outcomes(self, shortage: float) -> Outcomes:
         """Return the long-run means, and the cost if a missing litre costs `shortage`."""
-        daily, mean, prices = self._daily, self._mean, self.household.prices
-        bought, fills, emptyings = mean(daily.bought), mean(daily.fills), float(self.rates.sum())
+        daily, mean, prices = self.daily, self._mean, self.household.prices
+        tap = self.household.tap_litres_per_day * mean(self.homes.factors)
+        bought, fills = mean(daily.bought) + tap, mean(daily.fills)
+        emptyings, cans = float(self.rates.sum()), self.household.cans
+        made_up = cans.reliability if cans else 0.0  # the share of shortfalls
+        heavy_user = min(float(daily.enough[self.homes.heavy_user]), 1.0)
         money = prices.water * bought + prices.cleaning * emptyings + prices.fill * fills
         # A chance as small as rounding error must not be printed as a tiny sum of money.
         loads, saving_days = round(mean(daily.loads), 9), round(mean(daily.saving_days), 9)
@@ -50,21 +56,23 @@ class Cycles:
             money += backup.price * loads
         return Outcomes(
             cost=float(self.cost(shortage)[0]),
-            enough_water=self.service_level,
+            enough_water=self.service_level + made_up * (1 - self.service_level),
             litres_bought_per_day=bought,
-            litres_short_per_day=mean(daily.short),
+            litres_short_per_day=(1 - made_up) * mean(daily.short),
             litres_discarded_per_day=mean(daily.discarded),
             money_per_month=DAYS_PER_MONTH * money if prices.are_given or backup else None,
             emptyings_per_month=DAYS_PER_MONTH * emptyings,
             mean_age_days=mean(daily.days_since_emptying),
             past_max_days=mean(daily.overdue),
-            water_age_days=mean(daily.drawn_times_age) / mean(daily.drawn)
-            if bought or loads
+            water_age_days=mean(daily.drawn_times_age) / (mean(daily.drawn) + tap)
+            if bought or (loads and not cans)
             else 0.0,
-            enough_water_low=min(float(daily.enough[self.homes.heavy_user]), 1.0),
+            enough_water_low=heavy_user + made_up * (1 - heavy_user),
             fills_per_month=DAYS_PER_MONTH * fills,
             saving_days=min(saving_days, 1.0),
             loads_per_month=DAYS_PER_MONTH * loads,
+            runs_out=1 - self.service_level,
+            litres_spilled_per_day=round(mean(daily.spilled), 9),
         )
 
     def _mean(self, by_home: Floats) -> float:

@@ -11,6 +11,7 @@ the kth morning from now.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,23 +20,24 @@ from numpy.typing import NDArray
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.levels import add_raised, holds, weights_of
+from watertable.model.grid.usage import OneDay
+from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.walk import Walk
-from watertable.model.outcomes.water import AGED, CHANCE, Move, Water
+from watertable.model.outcomes.water import AGED, CHANCE, Move, Water, older
 from watertable.model.schedule import Chain, Stage
 from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import DayRule, DryDayRules, SpellRules, dry_day_rule_on
 from watertable.model.tables.table import Table, Thresholds
 
-_TOLERANCE, _NEGLIGIBLE = 1e-4, 1e-8
-"""A start is taken as a mixture of the basis if it differs by less than this, in sum over levels:
-relative to its own size, and absolutely."""
-MASS, CARRIED_AGE, ADDED_AGE = 0, 1, 2
+_NEGLIGIBLE = 1e-8
+"""A start that differs by less than this from a mixture of the basis, over all levels, is one."""
+_MASS, _CARRIED_AGE, _ADDED_AGE = 0, 1, 2
 """The rows that are stepped: the chance; what becomes of each day of age that the water had at
 the start; and the age that it gains during the spell. Both ages are multiplied by the chance."""
 
 
 class DailySums(NamedTuple):
-    """Expectations on each day of a spell, were it to last. Each is indexed by [row, day, home]."""
+    """Expectations on each day of a spell, were it to last."""
 
     enough: Floats
     short: Floats
@@ -43,156 +45,207 @@ class DailySums(NamedTuple):
     left: Floats
     saving: Floats
     loads: Floats
+    spilled: Floats
 
 
 class Response(NamedTuple):
-    """What a spell does to one distribution of its basis."""
+    """What a spell does to the water, indexed first by [chance or chance × age, home]."""
 
     daily: Floats
-    """The `DailySums`, as one array."""
+    """Then by the field of `DailySums`, and the day."""
     ends: Floats
-    """The level if water comes after each length, indexed by [row, length, home, level]."""
+    """The water if supply comes after each length: then by [length, level]."""
     end_totals: Floats
-    """The chance and the litres in those, indexed by [chance or litres, length, home]."""
+    """The chance and the litres in those: then by [chance or litres, length]."""
+
+
+class _Weights(NamedTuple):
+    """One day's rules as weights on the levels. The last two axes are [sheet, level]."""
+
+    orders: Floats
+    only_if_empty: Floats
+    """By sheet: the part of the lowest half cell that lies above a very low order line."""
+    by_kind: Floats
+    """First by kind of day, and just before the sheet by order state."""
+    by_kind_after_load: Floats
 
 
 class SteppedSpell:
     """A dry spell with a rule for each day. It serves every phase that has those rules.
 
-    Without `tracks_age`, only the row MASS is stepped, which takes a third of the time.
+    It follows several `sheets` at once, on a grid that repeats each home for each of them. A start
+    is taken as a mixture of the basis if it differs by less than `tolerance` of its own size.
     """
 
-    def __init__(self, grid: Grid, rules: Sequence[DayRule], *, tracks_age: bool) -> None:
-        self.grid, self.rules, self.rows = grid, rules, 3 if tracks_age else 1
+    def __init__(
+        self, grid: Grid, sheets: Sequence[Sequence[DayRule]], tolerance: float, *, tracks_age: bool
+    ) -> None:
+        self.grid, self.rows = grid, 3 if tracks_age else 1
+        self.rules = list(zip(*sheets, strict=True))
+        """By day, and then by sheet."""
         spells = supply_states(grid.household.supply).spells
         lengths = np.unique(np.concatenate([spell.lengths for spell in spells]))
-        self.lengths = lengths[lengths <= len(rules)]
+        self.lengths = lengths[lengths <= len(self.rules)]
         """The days on which water may come, after a supply in any phase."""
         # A rare home counts for little in any mean, so it may be less exact.
         weights = grid.homes.weights
-        self._tolerances = _TOLERANCE * np.minimum(weights.max() / weights, 100)
-        self._basis: list[Floats] = []
-        self._responses: list[Response] = []
-        self._saves_at_first = weights_of(rules[0].saves[0], grid.levels)
-        self._kinds = 1 + any(any(rule.saves) for rule in rules)
-        self._orders = {rule.orders for rule in rules[1:] if rule.orders}
-        self._weights: dict[DayRule, tuple[Floats, Floats, Floats]] = {}
+        self._tolerances = tolerance * np.minimum(weights.max() / weights, 100)
+        self._homes = weights.size // len(sheets)
+        self._basis = np.empty((weights.size, 0, 2 * grid.levels.size))
+        self._responses: list[Floats] = []
+        """The fields of `Response`, each indexed by [basis, row that is stepped, home, ...]."""
+        self._kinds = 1 + any(any(rule.saves) for rules in set(self.rules) for rule in rules)
+        self._orders = [{rule.orders for rule in sheet[1:] if rule.orders} for sheet in sheets]
+        self._weights = {rules: self._weights_of(rules) for rules in set(self.rules)}
 
-    def mixture(self, water: Water) -> list[tuple[Floats, Response]]:
-        """Return the responses that make up this start's, each with its weights.
-
-        The weights are indexed by [chance or chance × age, home].
-        """
-        starts = self._by_kind_of_day(water)[: min(self.rows, 2)]
-        weights, rest = list[Floats](), starts
-        allowed = self._tolerances * abs(starts).sum(axis=-1) + _NEGLIGIBLE
-        while len(weights) < len(self._basis) or self._extend(rest, allowed):
-            vector = self._basis[len(weights)]
-            weights.append(np.vecdot(rest, vector))
-            rest = rest - weights[-1][..., None] * vector
+    def response(self, water: Water, lengths: int) -> Response | None:
+        """Return what the spell does to this water, if any, with the `ends` of so many lengths."""
+        starts = self._by_kind_of_day(water).swapaxes(0, 1)
+        allowed = self._tolerances[:, None] * abs(starts).sum(axis=-1) + _NEGLIGIBLE
+        while True:
+            weights = starts @ self._basis.mT
+            rest = starts - weights @ self._basis
+            if not (is_too_large := (abs(rest).sum(axis=-1) > allowed).any(axis=0)).any():
+                break
+            self._extend(rest[:, is_too_large.argmax(), None])
+        if not (count := weights.shape[-1]):
+            return None
         # What is left over must not count as lost, or the error would grow from spell to spell.
         whole, lost = starts.sum(axis=-1), rest.sum(axis=-1)
         scale = np.divide(whole, whole - lost, np.ones(whole.shape), where=whole > 10 * abs(lost))
-        return list(zip((scale * weight for weight in weights), self._responses, strict=True))
+        by_row = (scale[..., None] * weights).swapaxes(0, 1)[[CHANCE, AGED, CHANCE][: self.rows]]
 
-    def may_order_at(self, litres: float) -> bool:
-        """Tell whether a tank that stands at this level orders a load on some day."""
-        return any(holds(region, litres) for region in self._orders)
+        def mixed(by_basis: Floats) -> Floats:
+            flat = by_basis[:count].reshape(count, *by_row.shape[:2], -1).transpose(1, 2, 0, 3)
+            rows = (by_row[:, :, None] @ flat).reshape(by_basis.shape[1:])
+            rows[_CARRIED_AGE:_ADDED_AGE] += rows[_ADDED_AGE:].sum(axis=0)
+            return np.asarray(rows[:_ADDED_AGE])
+
+        daily, ends, totals = self._responses
+        return Response(mixed(daily), mixed(ends[:, :, :, :lengths]), mixed(totals))
+
+    def never_orders_at(self, litres: float) -> Floats:
+        """Return 1 for each home in which a tank that stands at this level never orders."""
+        flags = [not any(holds(region, litres) for region in sheet) for sheet in self._orders]
+        return np.tile(np.array(flags, float), self._homes)
 
     def _by_kind_of_day(self, water: Water) -> Floats:
         """Return the levels on an ordinary day, then those on a saving day, along one axis."""
-        region = self.rules[0].saves[0]
-        saving = Water(self.grid, water.spread * self._saves_at_first)
-        kinds = Water(self.grid, water.spread - saving.spread), saving
+        ordinary = np.tile(self._weights[self.rules[0]].by_kind[0, 0, 0, 0], (self._homes, 1))
+        kinds = [Water(self.grid, water.spread * share) for share in (ordinary, 1 - ordinary)]
         for litres, mass in water.points.items():
-            kinds[holds(region, litres)].put(litres, mass)
+            saves = np.array([holds(rule.saves[0], litres) for rule in self.rules[0]] * self._homes)
+            kinds[0].put(litres, mass * ~saves)
+            kinds[1].put(litres, mass * saves)
         return np.concatenate([kind.on_grid() for kind in kinds], axis=-1)
 
-    def _extend(self, rest: Floats, allowed: Floats) -> bool:
-        """Add to the basis what it does not explain, if that is too much, and say if it was."""
-        for row, is_too_large in zip(rest, abs(rest).sum(axis=-1) > allowed, strict=True):
-            if is_too_large.any():
-                length = np.linalg.norm(row, axis=-1, keepdims=True)
-                # In a home that the basis explains already, the rest is mere rounding error.
-                matters = length > _NEGLIGIBLE / row.shape[-1]
-                self._basis.append(np.divide(row, length, np.zeros(row.shape), where=matters))
-                self._responses.append(self._step_through(self._basis[-1]))
-                return True
-        return False
+    def _extend(self, rest: Floats) -> None:
+        """Add to the basis a distribution that it does not explain."""
+        rest = rest - rest @ self._basis.mT @ self._basis  # again, against rounding error
+        length, count = np.linalg.norm(rest, axis=-1, keepdims=True), self._basis.shape[1]
+        # In a home that the basis explains already, the rest is mere rounding error.
+        matters = length > _NEGLIGIBLE / rest.shape[-1]
+        vector = np.divide(rest, length, np.zeros(rest.shape), where=matters)
+        self._basis = np.concatenate((self._basis, vector), axis=1)
+        response = self._step_through(vector)
+        if not count:
+            self._responses = [new[None] for new in response]
+            return
+        if count == len(self._responses[0]):  # room is doubled, since copies are slow
+            self._responses = [np.concatenate((old, old)) for old in self._responses]
+        for stored, new in zip(self._responses, response, strict=True):
+            stored[count] = new
 
-    def _step_through(self, start: Floats) -> Response:
-        """Working arrays are indexed by [kind of day, row, order state, home, level]."""
-        grid, day, kinds = self.grid, self.grid.one_day, self._kinds
-        _, homes, size = day.enough.shape
-        movers = day.kernels[:kinds, None, None].conj()
-        today = np.zeros((kinds, self.rows, len(self.rules[0].saves), homes, size))
-        today[:, :ADDED_AGE, 0] = start.reshape(homes, 2, size).swapaxes(0, 1)[:kinds, None]
-        daily = np.zeros((len(DailySums._fields), self.rows, len(self.rules), homes))
-        ends = np.empty((self.rows, self.lengths.size, homes, size))
+    def _step_through(self, start: Floats) -> list[Floats]:
+        """Working arrays are indexed by [kind of day, home, row, order state, sheet, level]."""
+        grid, kinds, rows, homes = self.grid, self._kinds, self.rows, self._homes
+        sheets, size = len(self.rules[0]), grid.levels.size
+        today = np.zeros((kinds, homes, rows, len(self.rules[0][0].saves), sheets, size))
+        first = np.moveaxis(start.reshape(homes, 1, sheets, 2, size), 3, 0)
+        today[:, :, :_ADDED_AGE, 0] = first[:kinds]
+        daily = np.zeros((rows, homes, sheets, len(DailySums._fields), len(self.rules)))
+        ends = np.empty((rows, homes, sheets, self.lengths.size, size))
         end_index = {length: index for index, length in enumerate(self.lengths.tolist())}
-        for number, rule in enumerate((*self.rules[1:], None)):
-            levels = today.sum(axis=2) if today.shape[2] > 1 else today[:, :, 0]
-            daily[:-1, :, number] = (levels.swapaxes(1, 2) @ day.figures[:kinds]).sum(axis=0).T
-            morning = day.transform.mass((movers * day.transform.of_mass(today)).sum(axis=0))
-            if self.rows > 1:
-                morning[ADDED_AGE] += morning[MASS]
+        for number, rules in enumerate((*self.rules[1:], None)):
+            day, flat = grid.days[-1 if number else 0], today.reshape(kinds, homes, -1, size)
+            figures = (flat @ day.figures[:kinds]).reshape(*today.shape[:-1], -1)
+            daily[..., :-1, number] += figures.sum(axis=(0, 3)).swapaxes(0, 1)
+            morning = day.evening(flat).reshape(today.shape[1:])
+            if rows > 1:
+                morning[:, _ADDED_AGE] += morning[:, _MASS]
             if number + 1 in end_index:
-                morning.sum(axis=1, out=ends[:, end_index[number + 1]])
-            if rule:
-                today, daily[-1, MASS, number + 1] = self._decide(morning, today, rule)
-        return Response(daily, ends, np.array([ends[MASS].sum(axis=-1), ends[MASS] @ grid.levels]))
+                ends[:, :, :, end_index[number + 1]] = morning.sum(axis=2).swapaxes(0, 1)
+            if rules and any(self._orders):
+                loads = daily[_MASS, :, :, -2:, number + 1]
+                today = self._with_loads(morning, self._weights[rules], day, today, loads)
+            elif rules:
+                today = self._weights[rules].by_kind * morning
+            if not number and grid.days[1:] and rules == self.rules[0]:
+                # While the tap runs, many tanks stay exactly on a line, and keep their kind of day.
+                weights = self._weights[rules]
+                unused = day.demand.atom * (1 - weights.orders) * first[:kinds]
+                today[:, :, :, 0] += unused - weights.by_kind[:, :, :, 0] * unused.sum(axis=0)
+        totals = np.stack((ends.sum(axis=-1), ends @ grid.levels), axis=-2)
+        return [by.reshape(rows, homes * sheets, *by.shape[3:]) for by in (daily, ends, totals)]
 
-    def _decide(self, morning: Floats, yesterday: Floats, rule: DayRule) -> tuple[Floats, Floats]:
-        """Order, take delivery, and choose the kind of day. Also return the chance of delivery."""
-        grid, backup = self.grid, self.grid.household.backup
-        orders, by_kind, by_kind_after_load = self._weights_for(rule)
-        if backup is None or not self._orders:
-            return by_kind * morning, np.zeros(1)
-        ordered = morning[:, 0] * orders
-        if rule.orders and (half_cells := rule.orders[0] / (grid.step / 2)) < 0.99:
+    def _with_loads(
+        self, morning: Floats, weights: _Weights, day: OneDay, yesterday: Floats, loads: Floats
+    ) -> Floats:
+        """Order, take delivery, and choose the kind of day. Put the loads and spills in `loads`."""
+        grid, load = self.grid, self.grid.household.load
+        assert load is not None
+        ordered = morning[:, :, 0] * weights.orders
+        if weights.only_if_empty.any():
             # Grid level 0 holds the empty tanks, which all order, and those in the lowest half
             # cell, of which only some are under so low a line.
-            runs_out = grid.one_day.runs_out[: self._kinds]
-            empty = np.vecdot(yesterday[:, MASS, 0], runs_out).sum(axis=0)
-            ordered[MASS, :, 0] = empty + half_cells * (ordered[MASS, :, 0] - empty)
-        morning[:, 0] -= ordered
-        delivered = morning[:, 1].copy() if backup.wait_days else ordered
-        if backup.wait_days:  # each load comes a day nearer, and today's orders join at the back
-            morning[:, 1:-1], morning[:, -1] = morning[:, 2:], ordered
-        today, loads = by_kind * morning, delivered[MASS].sum(axis=-1)
-        if self.rows > 1:
-            after = np.minimum(grid.levels + backup.litres, grid.top)
-            delivered[CARRIED_AGE:] *= grid.levels / after
-        add_raised(by_kind_after_load * delivered, backup.litres / grid.step, today[:, :, 0])
-        return today, loads
+            empty = np.vecdot(yesterday[:, :, _MASS, 0], day.runs_out[: self._kinds, :, None])
+            lowest = ordered[:, _MASS, :, 0]
+            lowest += weights.only_if_empty * (empty.sum(axis=0) - lowest)
+        morning[:, :, 0] -= ordered
+        due = morning[:, :, 1] if load.wait_days else ordered
+        delivered = load.reliability * due
+        if load.reliability < 1:
+            morning[:, :, 0] += due - delivered
+        if load.wait_days:  # each load comes a day nearer, and today's orders join at the back
+            morning[:, :, 1:-1], morning[:, :, -1] = morning[:, :, 2:], ordered
+        today, raised = weights.by_kind * morning, grid.levels + load.litres
+        loads[..., 0] = delivered[:, _MASS].sum(axis=-1)
+        loads[..., 1] = delivered[:, _MASS] @ (raised - (grid.household.capacity or np.inf)).clip(0)
+        delivered[:, _CARRIED_AGE:] *= grid.levels / np.minimum(raised, grid.top)
+        cells = load.litres / grid.step
+        add_raised(weights.by_kind_after_load * delivered, cells, today[:, :, :, 0])
+        return today
 
-    def _weights_for(self, rule: DayRule) -> tuple[Floats, Floats, Floats]:
-        """Return the part of each level that orders, and that has each kind of day."""
-        if rule not in self._weights:
-            grid, backup = self.grid, self.grid.household.backup
+    def _weights_of(self, rules: Sequence[DayRule]) -> _Weights:
+        grid, load = self.grid, self.grid.household.load
+
+        def saves_of(rule: DayRule) -> list[Floats]:
             # A load in an empty tank leaves an exact level, so the day is chosen before the rise.
-            load = backup.litres if backup else 0.0
-            before_load = tuple(x - load if x <= grid.top else np.inf for x in rule.saves[0])
-            saves = np.array([weights_of(r, grid.levels) for r in (*rule.saves, before_load)])
-            by_kind = np.array((1 - saves, saves))[: self._kinds, None, :, None]
-            orders = weights_of(rule.orders, grid.levels)
-            self._weights[rule] = orders, by_kind[:, :, :-1], by_kind[:, :, -1]
-        return self._weights[rule]
+            litres = load.litres if load else 0.0
+            before_load = tuple(x - litres if x <= grid.top else np.inf for x in rule.saves[0])
+            return [weights_of(region, grid.levels) for region in (*rule.saves, before_load)]
+
+        saves = np.stack([saves_of(rule) for rule in rules], axis=1)
+        by_kind = np.array((1 - saves, saves))[: self._kinds, None, None]
+        orders = np.array([weights_of(rule.orders, grid.levels) for rule in rules])
+        half_cells = np.array([min(rule.orders, default=np.inf) for rule in rules]) / grid.step * 2
+        only_if_empty = np.where(half_cells < 0.99, 1 - half_cells, 0.0)
+        return _Weights(orders, only_if_empty, by_kind[:, :, :, :-1], by_kind[:, :, :, -1])
 
 
 def spell_rules(rules: DryDayRules, grid: Grid) -> SpellRules:
     """Write out a sheet's low lines for each day of each phase's dry spell."""
-    supply, backup = grid.household.supply, grid.household.backup
-    order_states = 1 + (backup.wait_days if backup and any(r.order_under for r in rules) else 0)
+    supply, load = grid.household.supply, grid.household.load
+    order_states = 1 + (load.wait_days if load and any(r.order_under for r in rules) else 0)
 
-    def on_day(phase: int, day: int) -> DayRule:
-        weekday = (supply.weekdays[phase] + day) % 7 if supply.weekdays else None
+    def on_day(weekday: int | None) -> DayRule:
         _, save, order = dry_day_rule_on(rules, weekday)
-        return DayRule((order,) if order else (), ((save,) if save else (),) * order_states)
+        orders = (order,) if order and load else ()
+        return DayRule(orders, ((save,) if save else (),) * order_states)
 
-    spells = supply_states(supply).spells
-    days = range(max(len(spell.states) for spell in spells))
-    by_phase = [tuple(on_day(phase, day) for day in days) for phase in range(len(spells))]
+    days = max(len(spell.states) for spell in supply_states(supply).spells)
+    week = tuple(map(on_day, range(7))) if rules[1:] and supply.weekdays else (on_day(None),) * 7
+    by_phase = [(week * (days // 7 + 2))[first : first + days] for first in supply.weekdays or (0,)]
     return lambda stage: by_phase[stage.phase]
 
 
@@ -204,72 +257,64 @@ class DryDayWalk(Walk):
         grid: Grid,
         move_of: Callable[[Thresholds], Move],
         spell_at: Callable[[Stage], SteppedSpell],
+        *,
+        tracks_age: bool,
     ) -> None:
-        super().__init__(grid, move_of)
+        super().__init__(grid, move_of, tracks_age=tracks_age)
         self.spell_at, self.states = spell_at, supply_states(self.household.supply)
+        self._found: defaultdict[int, Floats] = defaultdict(partial(np.zeros, self._shape))
+        """What a supply finds, by the days since emptying."""
         self._unused: defaultdict[int, list[tuple[float, Floats]]] = defaultdict(list)
 
     def run(self, chain: Chain, table: Table) -> dict[Stage, dict[int, Water]]:
         """Add up the cycle. Unlike `Walk`, it keeps no record of the water on each day."""
         days, oldest = table.by_stage, (chain.fresh, *chain.choices)[-1].age
-        # What a supply finds, by [chance or chance × age, days since emptying, home, level].
-        found = np.zeros((2, oldest + 1, self.totals.days.size, self.grid.levels.size))
-        self._dry_spell(chain.fresh, self._refilled(table.refills[chain.fresh.phase]), found)
+        self._dry_spell(chain.fresh, self._refilled(table.refills[chain.fresh.phase]), oldest)
         for stage in chain.choices:
-            water = Water.arrived(self.grid, found[:, stage.age], self._unused.pop(stage.age, []))
-            kept = Water(self.grid)
-            self._act(stage, days[stage], water, 1.0, kept)
-            self._dry_spell(stage, kept, found)
+            found = self._found.pop(stage.age, None)
+            if found is not None:
+                water = Water.arrived(self.grid, found, self._unused.pop(stage.age, []))
+                self._act(stage, days[stage], water, 1.0, kept := self._no_water())
+                self._dry_spell(stage, kept, oldest)
         return {}
 
-    def _dry_spell(self, stage: Stage, water: Water, found: Floats) -> None:
-        """Add up the spell that starts on this day, and pass its water on or tip it out."""
+    def _dry_spell(self, stage: Stage, water: Water, oldest: int) -> None:
+        """Add up the spell that starts on this day. Water older than `oldest` is tipped out."""
         stepped, (_, lengths, chances, _) = self.spell_at(stage), self.states.spells[stage.phase]
-        if not (mixture := stepped.mixture(water)):
+        picks = np.searchsorted(stepped.lengths, lengths)
+        may_keep = int(np.searchsorted(lengths, oldest - stage.age, "right"))
+        if not (response := stepped.response(water, picks[:may_keep].max(initial=0) + 1)):
             return
-        ages, picks = stage.age + lengths, np.searchsorted(stepped.lengths, lengths)
-        may_keep = int(np.searchsorted(ages, found.shape[1]))
-        for weights, response in mixture if may_keep else ():
-            ends = response.ends[:, picks[:may_keep]]
-            chance, *aged = weights[:, None, :, None] * chances[:may_keep, None, None]
-            found[CHANCE, ages[:may_keep]] += chance * ends[MASS]
-            if aged:
-                carried = aged[0] * ends[CARRIED_AGE]
-                found[AGED, ages[:may_keep]] += carried + chance * ends[ADDED_AGE]
+        for days, chance, pick in zip(lengths[:may_keep].tolist(), chances, picks, strict=False):
+            self._found[stage.age + days] += chance * response.ends[:, :, pick]
         self._keep_unused_levels(stage, water, stepped)
-        totals = np.sum([w[CHANCE] * response.end_totals for w, response in mixture], axis=0)
-        totals = totals[:, picks] * chances[:, None]
-        self._add_days(stage, totals[0].sum(axis=0), mixture)
-        if may_keep < ages.size:
+        totals = response.end_totals[CHANCE].transpose(1, 2, 0)[:, picks] * chances[:, None]
+        self._add_days(stage, totals[0].sum(axis=0), response.daily)
+        if may_keep < lengths.size:
             self._tip_out(stage, lengths[may_keep:], totals[:, may_keep:])
 
     def _keep_unused_levels(self, stage: Stage, water: Water, stepped: SteppedSpell) -> None:
         """A tank from which nothing was drawn is still exactly on its line, and needs no fill."""
-        spell = self.states.spells[stage.phase]
+        spell, first = self.states.spells[stage.phase], self.household.supply.share_from_store
         for days, chance in zip(spell.lengths.tolist(), spell.chances, strict=True):
-            if (unused := math.exp(-self.household.lam * days)) < 1e-6:
+            if (unused := math.exp(-self.household.lam * (days - 1 + first))) < 1e-6:
                 return
-            ageing = chance * unused * np.array([[1, 0], [days, 1]])
             for litres, mass in water.points.items():
-                if litres and (days == 1 or not stepped.may_order_at(litres)):
-                    self._unused[stage.age + days].append((litres, ageing @ mass))
+                stays = chance * unused * (1 if days == 1 else stepped.never_orders_at(litres))
+                if litres:
+                    self._unused[stage.age + days].append((litres, stays * older(mass, days)))
 
-    def _add_days(
-        self, stage: Stage, chance: Floats, mixture: list[tuple[Floats, Response]]
-    ) -> None:
+    def _add_days(self, stage: Stage, chance: Floats, daily: Floats) -> None:
         """Add up the days of a spell, which starts with this chance in each home."""
         household, totals = self.household, self.totals
         lasts = self.states.spells[stage.phase].lasts
-        daily = np.sum([w[CHANCE] * response.daily for w, response in mixture], axis=0)
-        daily = daily[:, :, : lasts.size]
-        ages = stage.age + np.arange(lasts.size)
+        daily, ages = daily[..., : lasts.size], stage.age + np.arange(lasts.size)
         discounts = lasts * household.discount**ages
-        sums = DailySums(*(lasts @ daily[:, MASS]))
-        discounted = DailySums(*(discounts @ daily[:, MASS]))
         health = discounts * [household.prices.health_at(age) for age in ages.tolist()]
-        load_price = household.backup.price if household.backup else 0.0
-        totals.discounted_cost += health @ DailySums(*daily).left[MASS]
-        totals.discounted_cost += load_price * discounted.loads
+        by_weight = (daily[CHANCE] @ np.transpose((lasts, discounts, health))).T
+        sums, discounted, at_health_price = (DailySums(*fields) for fields in by_weight)
+        load_price = household.load.price if household.load else 0.0
+        totals.discounted_cost += at_health_price.left + load_price * discounted.loads
         totals.discounted_short += discounted.short
         totals.discounted_saving_days += discounted.saving
         totals.days += chance * lasts.sum()
@@ -280,13 +325,8 @@ class DryDayWalk(Walk):
         totals.drawn += sums.drawn
         totals.saving_days += sums.saving
         totals.loads += sums.loads
-        if daily.shape[1] <= CARRIED_AGE:  # the age was not tracked, so no figure must come of it
-            totals.drawn_times_age += np.nan
-            return
-        totals.drawn_times_age += lasts @ DailySums(*daily).drawn[ADDED_AGE]
-        for weights, response in mixture:
-            carried = DailySums(*response.daily).drawn[CARRIED_AGE, : lasts.size]
-            totals.drawn_times_age += weights[AGED] * (lasts @ carried)
+        totals.spilled += sums.spilled
+        totals.drawn_times_age += DailySums(*(daily[AGED:] @ lasts).sum(axis=0).T).drawn
 
     def _tip_out(self, stage: Stage, lengths: NDArray[np.intp], tipped: Floats) -> None:
         """End the cycle. `tipped` is indexed by [chance or litres, length of the spell, home]."""
@@ -301,3 +341,25 @@ class DryDayWalk(Walk):
         self.totals.discounted_cost += discounts @ (
             prices.cleaning * chance + prices.flush * litres
         )
+
+
+def follow_by_day(
+    grid: Grid,
+    table: Table,
+    sheets: Sequence[SpellRules],
+    tolerance: float = 1e-4,
+    *,
+    tracks_age: bool = True,
+) -> Cycles:
+    """Follow a table under each of several `sheets`, for which every home is repeated."""
+    grid = grid.repeated(len(sheets))
+    stepped = lru_cache(32)(partial(SteppedSpell, grid, tolerance=tolerance, tracks_age=tracks_age))
+    move_of = lru_cache(64)(partial(Move, grid))
+
+    def spell_at(stage: Stage) -> SteppedSpell:
+        return stepped(tuple(rules(stage) for rules in sheets))
+
+    walks = [DryDayWalk(grid, move_of, spell_at, tracks_age=tracks_age) for _ in table.refills]
+    for walk, chain in zip(walks, grid.schedule.chains, strict=True):
+        walk.run(chain, table)
+    return Cycles(grid, walks)

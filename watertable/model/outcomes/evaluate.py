@@ -1,24 +1,27 @@
 """What any table brings to a household, computed exactly."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
 from scipy import special
 
-from watertable.model.demand import Floats
+from watertable.model.demand import Floats, store_demand
 from watertable.model.grid.grid import Grid, cells_for
-from watertable.model.grid.homes import homes_of
+from watertable.model.grid.homes import Homes, homes_of
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
-from watertable.model.outcomes.dry_day_walk import DryDayWalk, SteppedSpell, spell_rules
+from watertable.model.outcomes.dry_day_walk import follow_by_day, spell_rules
+from watertable.model.outcomes.pairs import PairOutcomes, pair_outcomes, runs_out_by_home
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import Walk
 from watertable.model.outcomes.water import CHANCE, Move, Water
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules, SpellRules
-from watertable.model.tables.table import EMPTY, Table, fill_to, one_line
+from watertable.model.tables.table import Table, one_line
 
 
 class Evaluator:
@@ -31,6 +34,7 @@ class Evaluator:
         self.household, self.schedule = household, schedule or Schedule(household)
         self._grids: dict[tuple[float, bool], Grid] = {}
         self._known: dict[tuple[Grid, Table], Cycles] = {}
+        self._service_levels: dict[Table, float] = {}
         self._move = lru_cache(64)(Move)
 
     def of_table(
@@ -38,25 +42,31 @@ class Evaluator:
     ) -> Outcomes:
         """Return what a family that follows the table, and any low lines, can expect."""
         price = self.household.prices.shortage if shortage is None else shortage
-        if not any(rule.save_under or rule.order_under for rule in dry_day_rules):
-            return self.follow(table).outcomes(price)
-        return self.follow_low_lines(table, dry_day_rules).outcomes(price)
+        if any(any(rule[1:]) for rule in dry_day_rules):
+            return self.follow_low_lines(table, dry_day_rules).outcomes(price)
+        return self.follow(table).outcomes(price)
+
+    def of_pairs(self, table: Table, pairs: Sequence[DryDayRule]) -> list[PairOutcomes]:
+        """Estimate what each pair of low lines brings. Many at once cost little more than one."""
+        return pair_outcomes(self.household, table, pairs)
 
     def habit(self, shortage: float | None = None) -> Outcomes:
         """Return the outcomes of filling to the brim, and emptying only when forced.
 
-        The habit never saves. With a backup, it orders a load when the store is empty.
+        The habit never saves. Where loads can be had, it orders one when the store is empty.
         """
         if self.household.capacity is None:
             raise ValueError("Without a tank there is no brim to fill to.")
-        rules = (DryDayRule(None, None, WHEN_EMPTY),) if self.household.backup else ()
+        rules = (DryDayRule(None, None, WHEN_EMPTY),) if self.household.load else ()
         return self.of_table(one_line(self.schedule, self.household.capacity), shortage, rules)
 
     def follow(self, table: Table, grid: Grid | None = None) -> Cycles:
         """Return the table's cycles, which give its outcomes at any shortage price."""
+        if self.household.cans:  # they are counted by the day
+            return self.follow_low_lines(table, ())
         grid = grid or self._grid_up_to(self._highest_level(table))
         if (grid, table) not in self._known:
-            self._walk(table, grid)
+            self._known[grid, table] = self._walk(table, grid)[0]
         return self._known[grid, table]
 
     def follow_low_lines(
@@ -64,40 +74,34 @@ class Evaluator:
     ) -> Cycles:
         """Follow a table with low lines. Without `tracks_age`, the water's age is not a number."""
         highest = self._highest_level(table)
-        if (backup := self.household.backup) and self.household.capacity:
+        if (load := self.household.load) and self.household.capacity:
             highest = max(table.highest_fill, *(rule.order_under or 0.0 for rule in rules))
-            highest = min(highest + backup.litres, self.household.capacity)
+            highest = min(highest + load.litres, self.household.capacity)
         grid = self._grid_up_to(highest, few=True)
-        return self.follow_by_day(table, spell_rules(rules, grid), grid, tracks_age=tracks_age)
+        return follow_by_day(grid, table, [spell_rules(rules, grid)], tracks_age=tracks_age)
 
-    def follow_by_day(
-        self, table: Table, rules: SpellRules, grid: Grid, *, tracks_age: bool = True
-    ) -> Cycles:
+    def follow_by_day(self, table: Table, rules: SpellRules, grid: Grid) -> Cycles:
         """Follow a table with a rule of its own for each day of each dry spell."""
-        stepped = lru_cache(32)(partial(SteppedSpell, grid, tracks_age=tracks_age))
-
-        def spell_at(stage: Stage) -> SteppedSpell:
-            return stepped(rules(stage))
-
-        walks = [DryDayWalk(grid, partial(self._move, grid), spell_at) for _ in table.refills]
-        for walk, chain in zip(walks, self.schedule.chains, strict=True):
-            walk.run(chain, table)
-        return Cycles(grid, walks)
+        return follow_by_day(grid, table, [rules])
 
     def service_level(self, table: Table) -> float:
-        """Return the share of days with enough water, in closed form where there is one."""
+        """Return the share of days on which the store does not run out, without low lines."""
         if self.always_fills_alike(table):
             return service_level_at(table.highest_fill, self.household)
-        return self.follow(table).service_level
+        if (
+            known := self._known.get((grid := self._grid_up_to(self._highest_level(table)), table))
+        ) is not None:
+            return known.service_level
+        if table not in self._service_levels:
+            self._service_levels[table] = self._walk(table, grid, tracks_age=False)[0].service_level
+        return self._service_levels[table]
 
     def always_fills_alike(self, table: Table) -> bool:
         """Tell whether every supply leaves the tank at one level, loads aside.
 
         It then does not matter to the dry days when the tank is emptied.
         """
-        level = table.highest_fill
-        is_one_line = set(table.refills) == {level} and set(table.days) <= {fill_to(level), EMPTY}
-        return is_one_line and not self.household.supply.max_litres
+        return table.is_one_line and not self.household.supply.max_litres
 
     def share_grid(self, grid: Grid) -> None:
         """Use a grid that has been built already, wherever one with its top is wanted."""
@@ -106,18 +110,22 @@ class Evaluator:
     def levels_found(self, table: Table, grid: Grid) -> dict[Stage, Floats]:
         """Return for each due day the chance that water comes and finds the tank at each level."""
         chances, weights = self.household.supply.arrival_chances, grid.homes.weights
+        self._known[grid, table], found = self._walk(table, grid)
         return {
             stage: weights @ np.sum([chances[k] * w.on_grid()[CHANCE] for k, w in water.items()], 0)
-            for stage, water in self._walk(table, grid).items()
+            for stage, water in found.items()
         }
 
-    def _walk(self, table: Table, grid: Grid) -> dict[Stage, dict[int, Water]]:
-        walks = [Walk(grid, partial(self._move, grid)) for _ in table.refills]
+    def _walk(
+        self, table: Table, grid: Grid, *, tracks_age: bool = True
+    ) -> tuple[Cycles, dict[Stage, dict[int, Water]]]:
+        walks = [
+            Walk(grid, partial(self._move, grid), tracks_age=tracks_age) for _ in table.refills
+        ]
         found: dict[Stage, dict[int, Water]] = {}
         for walk, chain in zip(walks, self.schedule.chains, strict=True):
             found |= walk.run(chain, table)
-        self._known[grid, table] = Cycles(grid, walks)
-        return found
+        return Cycles(grid, walks), found
 
     def _highest_level(self, table: Table) -> float:
         """Without loads, the level never passes the highest fill, or what a weak flow can bring."""
@@ -138,17 +146,38 @@ class Evaluator:
 
 
 def service_level_at(level: float, household: Household) -> float:
-    """Return the share of days with enough water, if each dry spell starts at this level.
+    """Return the share of days on which the store lasts, if each dry spell starts at this level."""
+    homes = homes_of(household)
+    return float(1 - _runs_out_from(level, household, homes.factors) @ homes.weights)
+
+
+def habit_runs_out(household: Household, factors: Floats) -> Floats:
+    """Return the share of days on which the store runs out under the habit, at each factor of use.
+
+    It is exact without loads or a weak flow, and otherwise good to about 1%.
+    """
+    if household.capacity is None:
+        raise ValueError("Without a tank there is no brim to fill to.")
+    if not (household.load or household.supply.max_litres):
+        return _runs_out_from(household.capacity, household, factors)
+    plain = replace(household, saving=None, backup=household.load)
+    table = one_line(Schedule(plain), household.capacity)
+    pair = DryDayRule(None, None, WHEN_EMPTY if household.load else None)
+    homes = Homes(factors, np.full(factors.size, 1 / factors.size), 0)
+    return runs_out_by_home(plain, table, pair, homes).clip(0, 1)
+
+
+def _runs_out_from(level: float, household: Household, factors: Floats) -> Floats:
+    """The closed form, by factor of use.
 
     A day has enough if the use since the supply is within the level, or if nothing is used that
     day. In the long run as many spells start in one phase as in any other.
     """
-    homes, spells = homes_of(household), supply_states(household.supply).spells
+    demand, spells = store_demand(household), supply_states(household.supply).spells
     lasts = np.zeros(max(spell.lasts.size for spell in spells))
     for spell in spells:
         lasts[: spell.lasts.size] += spell.lasts
-    uses = household.lam * np.arange(1, lasts.size + 1)[:, None]
+    uses = demand.lam * (np.arange(lasts.size)[:, None] + household.supply.share_from_store)
     # The chance of having run out by the end of each day; `demand.py` derives the formula.
-    ran_out = special.chndtr(2 * uses, 2, 2 * household.mu * level / homes.factors) @ homes.weights
-    dry_days = lasts @ ran_out - math.exp(-household.lam) * (lasts[1:] @ ran_out[:-1])
-    return float(1 - dry_days / lasts.sum())
+    ran_out = special.chndtr(2 * uses, 2, 2 * demand.mu * level / factors)
+    return np.asarray((lasts @ ran_out - demand.atom * (lasts[1:] @ ran_out[:-1])) / lasts.sum())

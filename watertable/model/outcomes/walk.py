@@ -35,19 +35,25 @@ class Totals:
     saving_days: Floats
     discounted_saving_days: Floats
     loads: Floats
+    spilled: Floats
 
 
 class Walk:
     """Follows a table through one cycle, from an emptying to the next.
 
     `chances` are those of the cycle's ending in each phase, indexed by [home, phase].
+    Without `tracks_age` it takes about half the time, and the water's age is not a number.
     """
 
-    def __init__(self, grid: Grid, move_of: Callable[[Thresholds], Move]) -> None:
+    def __init__(
+        self, grid: Grid, move_of: Callable[[Thresholds], Move], *, tracks_age: bool
+    ) -> None:
         self.grid, self.move_of, self.household = grid, move_of, grid.household
         homes = grid.homes.factors.size
         self.totals = Totals(*np.zeros((len(fields(Totals)), homes)))
-        self.chances, self.discounted_chances = np.zeros((2, homes, len(grid.gaps)))
+        self.totals.drawn_times_age += 0.0 if tracks_age else np.nan
+        self.chances, self.discounted_chances = np.zeros((2, homes, len(grid.schedule.chains)))
+        self._shape = 1 + tracks_age, homes, grid.levels.size
         self._arrives = self.household.supply.arrival_chances
         # By the due day, and by the outage state, which is 1 after a missed supply.
         self._arrivals: defaultdict[Stage, defaultdict[int, Arrival]] = defaultdict(
@@ -57,14 +63,15 @@ class Walk:
     def run(self, chain: Chain, table: Table) -> dict[Stage, dict[int, Water]]:
         """Add up the cycle. Return the water that reaches each due day, by outage state."""
         days, found = table.by_stage, {}
-        self._use_until_due(chain.fresh, self._refilled(table.refills[chain.fresh.phase]), 0)
+        self._use_until_due(chain.fresh, self._refilled(table.refills[chain.fresh.phase]))
         for stage in (*chain.choices, *chain.forced, *chain.last):
             arrived = {state: a.water() for state, a in self._arrivals.pop(stage, {}).items()}
             if not arrived:
                 continue
             found[stage], is_last = arrived, stage in chain.last
-            came = Water(self.grid)
-            missed = Water(self.grid) if is_last or self._arrives[1:] else came
+            came = self._no_water()
+            differs = is_last or self._arrives[1:] or self.household.supply.hours
+            missed = self._no_water() if differs else came
             for state, water in arrived.items():
                 self._act(stage, days.get(stage, EMPTY), water, self._arrives[state], came)
                 if self._arrives[state] < 1:
@@ -72,15 +79,18 @@ class Walk:
             if is_last:
                 self._wait(stage, missed)
                 continue
-            self._use_until_due(stage, came, 0)
+            self._use_until_due(stage, came)
             if missed is not came:
-                self._use_until_due(stage, missed, 1)
+                self._use_until_due(stage, missed, is_missed=True)
         return found
+
+    def _no_water(self) -> Water:
+        return Water(self.grid, np.zeros(self._shape))
 
     def _refilled(self, refill: float) -> Water:
         level = min(refill, self.household.supply.max_litres or math.inf)
-        water, prices = Water(self.grid), self.household.prices
-        water.put(level, np.outer((1.0, 0.0), np.ones(self.grid.homes.factors.size)))
+        water, prices = self._no_water(), self.household.prices
+        water.put(level, np.outer((1.0, 0.0)[: self._shape[0]], np.ones(self._shape[1])))
         self.totals.bought += level
         self.totals.fills += level > 0
         self.totals.discounted_cost += prices.water * level + prices.fill * (level > 0)
@@ -98,10 +108,12 @@ class Walk:
         paid += prices.cleaning * emptied + prices.flush * discarded
         self.totals.discounted_cost += discount * paid
 
-    def _use_until_due(self, stage: Stage, water: Water, outage_state: int) -> None:
+    def _use_until_due(self, stage: Stage, water: Water, *, is_missed: bool = False) -> None:
         """Add up the days until the next due supply, and pass the water on to that day."""
-        gap, mass = self.grid.gaps[stage.phase], water.on_grid()
-        chance = self._book(stage, mass, gap.stacked, gap.duration, self.grid.health(stage))
+        gap, mass = self.grid.gaps[stage.phase][-1 if is_missed else 0], water.on_grid()
+        outage_state = len(self._arrives) - 1 if is_missed else 0
+        health = self.grid.health(gap, stage.age)
+        chance = self._book(stage, mass, gap.stacked, gap.duration, health)
         if chance.max() > 1e-15:
             spectrum = self.grid.transform.of_mass(mass)
             for length, due in enumerate(self.grid.schedule.after(stage)):
@@ -133,6 +145,6 @@ class Walk:
         totals.short += sums.short
         totals.discarded += sums.discarded
         totals.drawn += sums.drawn
-        aged = np.vecdot(Accounts(*accounts).drawn, mass[AGED])
+        aged = np.vecdot(Accounts(*accounts).drawn, mass[AGED:]).sum(axis=0)
         totals.drawn_times_age += sums.drawn_by_day + aged
         return chance  # type: ignore[no-any-return]

@@ -2,6 +2,7 @@
 
 Arrays are indexed by [chance or chance × age, home]. Age times chance moves as linearly as chance
 does, so carrying it is exact: a day adds the chance to it, and a fill from x to y scales it by x/y.
+Where the age is not wanted, arrays have only the chance.
 """
 
 import math
@@ -27,10 +28,8 @@ class Water:
     grid level is shared between the bands that its cell touches.
     """
 
-    def __init__(self, grid: Grid, spread: Floats | None = None) -> None:
-        self.grid = grid
-        shape = 2, grid.homes.factors.size, grid.levels.size
-        self.spread = np.zeros(shape) if spread is None else spread
+    def __init__(self, grid: Grid, spread: Floats) -> None:
+        self.grid, self.spread = grid, spread
         self.points: dict[float, Floats] = {}
 
     @classmethod
@@ -74,18 +73,22 @@ class Arrival:
     def add(self, water: Water, spectrum: Spectrum, gap: Gap, length: int) -> None:
         """`spectrum` is that of the water when it set out on a gap of the `length`-th length."""
         moved = gap.movers[length] * spectrum
-        moved[AGED] += gap.days[length] * moved[CHANCE]
-        self.spectrum = self.spectrum + moved
+        moved[AGED:] += gap.days[length] * moved[CHANCE]
+        self.spectrum += moved
         if (unused := gap.unused[length]) > 1e-12:
-            ageing = unused * np.array([[1, 0], [gap.days[length], 1]])
             for level, mass in water.points.items():
                 if level and unused * mass[CHANCE].max() > 1e-12:
-                    self.unmoved.append((level, ageing @ mass))
+                    self.unmoved.append((level, unused * older(mass, gap.days[length])))
 
     def water(self) -> Water:
         """Return the sum of all that was added."""
         spread = self.grid.transform.mass(np.asarray(self.spectrum))
         return Water.arrived(self.grid, spread, self.unmoved)
+
+
+def older(mass: Floats, days: int) -> Floats:
+    """Return the same water so many days later."""
+    return np.concatenate((mass[:AGED], mass[AGED:] + days * mass[CHANCE]))
 
 
 def _share_out(grid: Grid, spread: Floats, level: float, mass: Floats) -> None:
@@ -144,7 +147,7 @@ class Move:
         if self.is_cut_short:
             self._raise(spread * self.cut_short, after.spread)
         for level, shares in self.reaching.items():
-            after.put(level, (spread @ shares)[..., 0])
+            after.put(level, (spread @ shares[: len(spread)])[..., 0])
         emptied, discarded, filled, bought = actions
         for x, mass in water.points.items():
             mass = chance * mass
@@ -156,7 +159,7 @@ class Move:
             if (y := min(max(x, aim), x + self.limit)) > x:
                 filled += mass[CHANCE]
                 bought += mass[CHANCE] * (y - x)
-                mass[AGED] *= x / y
+                mass[AGED:] *= x / y
             after.put(y, mass)
         return actions
 
@@ -173,5 +176,5 @@ class Move:
 
     def _raise(self, spread: Floats, onto: Floats) -> None:
         """Add the spread, moved up by the limit per supply."""
-        spread[AGED] *= self.grid.levels / (self.grid.levels + self.limit)
+        spread[AGED:] *= self.grid.levels / (self.grid.levels + self.limit)
         add_raised(spread, self.limit / self.grid.step, onto)

@@ -9,10 +9,11 @@ ordering are done, where s' and k' are tomorrow's states. With E the day's expec
 
 where a(s) is the chance that water comes. V is as in `sweep.py`, with G = D at k' = 0, since a
 supply cancels an order. N is the cost without supply: the lesser of ordering and not ordering if
-k = 0, and otherwise D one order state on, after paying for a load that arrives.
+k = 0, and otherwise D one order state on, after paying for a load that arrives. A load that
+is due and does not come costs nothing, and leaves k' = 0.
 
 Beyond the last age at which emptying is a choice, no decision depends on v, and the cost is affine
-in it. Those ages are therefore swept only once.
+in it, with the same slopes at every level. Those ages are therefore swept only once, at v = 0.
 """
 
 from functools import cached_property
@@ -24,7 +25,7 @@ from numpy.typing import NDArray
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.levels import after_rise
-from watertable.model.grid.usage import OneDay
+from watertable.model.grid.usage import OneDay, first_days
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.solver.sweep import Decision, DryDayChoices, Sweeper, Swept
 from watertable.model.supply_states import supply_states
@@ -65,17 +66,20 @@ class DryDaySweeper(Sweeper):
         super().__init__(grid, shortage, may_empty_early=may_empty_early)
         household = self.household = grid.household
         self.chain, self.states = supply_states(household.supply), states_by_age(self.schedule)
-        self.day = OneDay(household, grid.homes, grid.levels, mixed=True)
-        self._kernels_by_kind = household.discount * self.day.kernels[:, 0]
-        self._day_costs = shortage * self.day.short[:, 0]
-        self._day_costs[1:] += household.saving_day_cost(shortage)
+        self.days = [
+            OneDay(household, grid.homes, grid.levels, share, mixed=True)
+            for share in first_days(household)
+        ]
+        self.firsts = [spell.states[0] for spell in self.chain.spells]
 
     def sweep(self, v: Floats, *, with_slopes: bool = False) -> Swept:
         """Find the best decisions if an emptying in each phase is worth `v`."""
         age, values, decisions, choices = self._settled
         resets = np.column_stack((v, np.eye(v.size))) if with_slopes else v[:, None]
-        at_v = values[:, :, : resets.shape[1]].copy()
-        at_v[:, :, 0] += v @ values[:, :, 1:]
+        slopes = self._settled_slopes[:, None, :, None] + np.zeros(values.shape)
+        at_v = values + (v @ slopes)[:, :, None]
+        if with_slopes:
+            at_v = np.concatenate((at_v, slopes), axis=2)
         progress = self._back_to(1, _Progress(age, at_v, dict(decisions), dict(choices)), resets)
         after, progress.choices[0] = self._through_the_day(0, progress.values)
         rows = []
@@ -88,16 +92,27 @@ class DryDaySweeper(Sweeper):
     @cached_property
     def _settled(self) -> _Progress:
         """The part of every sweep that is affine in v, computed at v = 0."""
-        phases, last = len(self.schedule.chains), len(self.states) - 1
-        backup = self.household.backup
-        resets = np.column_stack((np.zeros(phases), np.eye(phases)))
+        last, load = len(self.states) - 1, self.household.load
+        resets = np.zeros((len(self.schedule.chains), 1))
         # A spell that has lasted until the last age is so unlikely that it is taken to end.
         stages = (Stage(self.chain.phase[state], last) for state in self.states[last])
         values = np.array([self._emptied(stage, resets) for stage in stages])[:, None]
-        values = values.repeat(1 + (backup.wait_days if backup else 0), axis=1)
+        values = values.repeat(1 + (load.wait_days if load else 0), axis=1)
         choices = self.schedule.choices if self.may_empty_early else ()
         age = 1 + max((stage.age for stage in choices), default=0)
         return self._back_to(age, _Progress(last, values, {}, {}), resets)
+
+    @cached_property
+    def _settled_slopes(self) -> Floats:
+        """How the settled cost grows with v, by [supply state, phase of the next emptying]."""
+        chain, discount = self.chain, self.household.discount
+        arrives = np.array(chain.arrives)[:, None]
+        slopes = np.eye(len(self.firsts))[chain.phase]
+        for age in reversed(range(self._settled.age, len(self.states) - 1)):
+            keeps = [[self.schedule.may_keep(Stage(phase, age))] for phase in range(len(slopes.T))]
+            came = np.where(keeps, discount * slopes[self.firsts], np.eye(len(keeps)))
+            slopes = arrives * came[chain.phase] + (1 - arrives) * discount * slopes[chain.if_dry]
+        return np.asarray(slopes[self.states[self._settled.age]])
 
     def _back_to(self, youngest: int, progress: _Progress, resets: Floats) -> _Progress:
         chain, (oldest, values, decisions, choices) = self.chain, progress
@@ -122,17 +137,24 @@ class DryDaySweeper(Sweeper):
 
     def _through_the_day(self, age: int, values: Floats) -> tuple[Floats, DryDayChoices]:
         """Return D from tomorrow's W, and where it pays to save and to order."""
-        day, spectrum = self.day, self.day.transform.of_values(values)
-        costs = self._day_costs + self.prices.health_at(age) * day.left[:, 0]
-        kinds = [day.transform.values(kernel * spectrum) for kernel in self._kernels_by_kind]
-        for kind, cost in zip(kinds, costs, strict=True):
-            kind[:, :, 0] += cost
+        kinds = self._by_kind_of_day(self.days[-1], age, values)
+        if self.days[1:] and (supplied := np.isin(self.states[age + 1], self.firsts)).any():
+            kinds[:, supplied] = self._by_kind_of_day(self.days[0], age, values[supplied])
         saves = _is_cheaper(kinds[-1], kinds[0])
         after = np.where(saves[:, :, None], kinds[-1], kinds[0])
         orders = _is_cheaper(self._ordering(after), after[:, 0])
         return after, DryDayChoices(
             self.states[age + 1], np.packbits(orders, axis=-1), np.packbits(saves, axis=-1)
         )
+
+    def _by_kind_of_day(self, day: OneDay, age: int, values: Floats) -> Floats:
+        """Return the cost of an ordinary day and of a saving day, along a new first axis."""
+        kernels = self.household.discount * day.kernels[:, None, None]
+        kinds = day.transform.values(kernels * day.transform.of_values(values))
+        costs = self.shortage * day.short + self.prices.health_at(age) * day.left
+        costs[1:] += self.household.saving_day_cost(self.shortage)
+        kinds[:, :, :, 0] += costs[:, None]
+        return kinds
 
     def _without_supply(self, after: Floats) -> Floats:
         """Return N from D. Both are indexed by tomorrow's supply state."""
@@ -143,16 +165,16 @@ class DryDaySweeper(Sweeper):
         return values
 
     def _ordering(self, after: Floats) -> Floats:
-        """Return the cost of placing an order today. Without a backup, that changes nothing."""
-        backup = self.household.backup
-        return self._with_load(after[:, 0]) if backup and not backup.wait_days else after[:, -1]
+        """Return the cost of placing an order today. Without loads, that changes nothing."""
+        load = self.household.load
+        return self._with_load(after[:, 0]) if load and not load.wait_days else after[:, -1]
 
     def _with_load(self, after: Floats) -> Floats:
-        backup = self.household.backup
-        assert backup is not None
-        values = after_rise(after, backup.litres / self.grid.step)
-        values[:, 0] += backup.price
-        return values
+        load = self.household.load
+        assert load is not None
+        values = after_rise(after, load.litres / self.grid.step)
+        values[:, 0] += load.price
+        return load.reliability * values + (1 - load.reliability) * after
 
 
 def _is_cheaper(option: Floats, otherwise: Floats) -> NDArray[np.bool_]:

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from watertable.model.demand import Demand, Floats, chernoff_bound
+from watertable.model.demand import Floats, chernoff_bound, store_demand
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.levels import Region, region_of
 from watertable.model.schedule import Schedule, Stage
@@ -118,7 +118,7 @@ def _above_grid(solution: Solution) -> tuple[Floats, dict[Stage, Floats]]:
     """
     inner, household = solution.grid, solution.grid.household
     # Without a tank, stop at more than can be used before the water must be thrown out.
-    usable = chernoff_bound(Demand(household.lam, household.mu).over(household.max_days), 1e-6)
+    usable = chernoff_bound(store_demand(household).over(household.max_days), 1e-6)
     top = household.capacity or max(2 * inner.top, usable)
     if top <= inner.top or not inner.schedule.choices or not solution.sweeper.may_empty_early:
         return np.empty(0), {}

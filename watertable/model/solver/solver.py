@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from watertable import bids
-from watertable.model.demand import Demand, Floats, chernoff_bound
+from watertable.model.demand import Floats, chernoff_bound, store_demand
 from watertable.model.grid.grid import Grid, cells_for, widest_cell
 from watertable.model.household import Household
 from watertable.model.schedule import Schedule, Stage, tries
@@ -87,7 +87,9 @@ class Solver:
         """The grid's top is a multiple of `grain`, so that a fill rounded up stays on it."""
         self.household, self.accuracy, self.grain = household, accuracy, grain
         self.schedule, self.may_empty_early = Schedule(household), may_empty_early
-        self.demand = Demand(household.lam, household.mu)
+        self.demand = store_demand(household)
+        self.decides_daily = bool(household.saving or household.load)
+        """Cans and trips are no decision. The rule is made as if there were none."""
         self.seconds = 0.0
         self._grids: dict[tuple[float, int], Grid] = {}
 
@@ -105,11 +107,11 @@ class Solver:
     def first_top(self) -> float:
         """Return the level up to which the grid reaches at first."""
         household, supply = self.household, self.household.supply
-        if household.has_dry_day_options and self.may_empty_early and household.may_empty_early:
+        if self.decides_daily and self.may_empty_early and household.may_empty_early:
             # `above_grid` knows nothing of dry days, so this grid must cover the whole tank.
             return household.capacity or math.inf
         ample = chernoff_bound(self.demand.over(supply.longest_gap * tries(supply, 1e-3)), 1e-6)
-        load = household.backup.litres if household.backup else 0.0
+        load = household.load.litres if household.load else 0.0
         return ample * math.exp(household.uncertainty) + load
 
     def grid_error(self, solution: Solution) -> float:
@@ -142,7 +144,7 @@ class Solver:
             if len(self._grids) > 3:
                 self._grids.popitem()
             self._grids[key] = Grid(self.schedule, *key)
-        kind = DryDaySweeper if self.household.has_dry_day_options else Sweeper
+        kind = DryDaySweeper if self.decides_daily else Sweeper
         sweeper = kind(self._grids[key], shortage, may_empty_early=self.may_empty_early)
         halving = self.accuracy.method == "bisect" and len(self.schedule.chains) == 1
         swept: list[Swept] = []

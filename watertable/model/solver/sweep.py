@@ -10,13 +10,15 @@ chance p_g, and water comes with chance a:
 
 where W' belongs to the due day at age t + g. Υ(v) is the least of V's first two branches at x = 0
 and age 0. Where misses come in runs, a depends on whether the last due supply came, so there are
-two of W, and two of G: V uses the G that follows a supply, and W's last term the other.
+two of W, and two of G: V uses the G that follows a supply, and W's last term the other. There are
+two of G also where the running tap spares the store on the day of a supply.
 
 The slope of Υ, the expected discount factor at the next emptying, obeys the same recursion with
 the decisions held fixed. It is carried as further rows beside the cost.
 """
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -75,7 +77,7 @@ class Sweeper:
     """Computes Υ for one household at one shortage price.
 
     Working arrays are indexed by [outage state, cost and then slopes, level]. The outage state is
-    1 after a missed supply, and has an entry of its own only where misses come in runs.
+    1 after a missed supply, and has an entry of its own only where that makes a difference.
     """
 
     def __init__(self, grid: Grid, shortage: float, *, may_empty_early: bool = True) -> None:
@@ -88,9 +90,15 @@ class Sweeper:
         self.emptying = self.prices.cleaning + self.prices.flush * grid.levels
         self._arrives = np.array(household.supply.arrival_chances)[:, None, None]
         self._is_sure = household.supply.reliability == 1
-        self._kernels = [g.discounted_chances[:, None] * g.kernels[:, 0] for g in self.grid.gaps]
-        self._short = [shortage * gap.discounted_short[0] for gap in self.grid.gaps]
         self._known_ahead: dict[Stage, tuple[list[tuple[Spectrum, Stage]], Floats]] = {}
+
+    @cached_property
+    def _kernels(self) -> list[Spectrum]:
+        """For each phase, [length of the gap, outage state, 1, frequency]."""
+        return [
+            np.stack([gap.discounted_chances[:, None, None] * gap.kernels for gap in gaps], axis=1)
+            for gaps in self.grid.gaps
+        ]
 
     def sweep(self, v: Floats, *, with_slopes: bool = False) -> Swept:
         """Find the best decisions if an emptying in each phase is worth `v`."""
@@ -106,14 +114,14 @@ class Sweeper:
     def upper(self) -> Floats:
         """Bound J0 by the cost of never filling, and emptying at every supply."""
         grid = self.grid
-        use = float(grid.gaps[0].mean_use[0])
+        use = float(grid.gaps[0][-1].mean_use[0])
         daily = self.shortage * use + self.prices.cleaning
         return np.full(len(self.schedule.chains), daily / (1 - grid.household.discount))
 
     def guess(self) -> float:
         """Guess J0 from the best rule that empties at every supply, were none missed."""
-        gap, prices = self.grid.gaps[0], self.prices
-        cycle = self.bill + self._ahead(self.schedule.chains[0].fresh)[1]
+        gap, prices = self.grid.gaps[0][0], self.prices
+        cycle = self.bill + self._ahead(self.schedule.chains[0].fresh)[1][0]
         cycle += prices.flush * gap.discounted_left_at_end[0]
         discount = float(gap.discounted_chances.sum())
         return (float(cycle.min()) + discount * prices.cleaning) / (1 - discount)
@@ -176,7 +184,11 @@ class Sweeper:
         """Each next due day with its kernel, and the health and shortage costs until then."""
         if stage not in self._known_ahead:
             ahead = list(zip(self._kernels[stage.phase], self.schedule.after(stage), strict=True))
-            self._known_ahead[stage] = ahead, self.grid.health(stage)[0] + self._short[stage.phase]
+            costs = [
+                self.grid.health(gap, stage.age)[0] + self.shortage * gap.discounted_short[0]
+                for gap in self.grid.gaps[stage.phase]
+            ]
+            self._known_ahead[stage] = ahead, np.array(costs)
         return self._known_ahead[stage]
 
     def _emptied(self, stage: Stage, resets: Floats) -> Floats:

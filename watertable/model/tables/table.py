@@ -39,6 +39,12 @@ class Table(NamedTuple):
         return dict(zip(self.stages, self.days, strict=True))
 
     @property
+    def is_one_line(self) -> bool:
+        """Whether every supply is filled to the same level, whenever the tank is emptied."""
+        level = self.highest_fill
+        return set(self.refills) == {level} and set(self.days) <= {fill_to(level), EMPTY}
+
+    @property
     def highest_fill(self) -> float:
         """The highest level to which the table ever fills."""
         return max((*self.refills, *(fill_level(day) for day in set(self.days))))
