@@ -146,7 +146,7 @@ def simulate(household, rules, homes=3000, days=420, seed=1, factor=None, low_li
     """
     prices, supply, random = household.prices, household.supply, np.random.default_rng(seed)
     z = stats.norm.ppf((np.arange(homes) + 0.5) / homes)
-    factor = factor or np.exp(household.uncertainty * z)
+    factor = np.exp(household.uncertainty * z) if factor is None else factor
     level, age, water_age = np.zeros(homes), np.full(homes, 10**6), np.zeros(homes)
     names = ("enough", "bought", "short", "discarded", "emptyings", "age", "fills", "drawn", "aged")
     names += ("saving", "loads", "spilled", "runs_out")

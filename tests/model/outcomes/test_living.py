@@ -138,6 +138,19 @@ def test_many_pairs_at_once_agree_with_each_alone(seed):
             assert value == pytest.approx(getattr(exact, name), rel=0.01, abs=2e-3), (pair, name)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("supply", [between_days(7, 9, max_litres=900), Supply(2, (), 0.9, 260)])
+def test_the_shortcuts_for_long_cycles_stay_near_the_exact_figures(supply):
+    household = home(0.08, 2000, supply, saving=Saving(0.5), backup=Backup(600, 50))
+    exact, quick = Evaluator(household), Evaluator(household, quick=True)
+    table, pair = one_line(exact.schedule, 1500), DryDayRule(None, 400, 100)
+    told = exact.of_table(table, None, (pair,))
+    assert told.runs_out_days_per_year > 1
+    for got in (quick.of_table(table, None, (pair,)), *quick.of_pairs(table, [pair])):
+        for name in ("runs_out", "saving_days", "loads_per_month"):
+            assert getattr(got, name) == pytest.approx(getattr(told, name), rel=0.015), name
+
+
 @pytest.mark.parametrize("seed", range(28))
 def test_the_habit_at_each_factor_is_that_of_a_home_with_that_use(seed):
     household, factors = drawn_case(seed)[0].household, np.array([0.5, 1, 2.5])

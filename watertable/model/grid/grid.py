@@ -12,6 +12,7 @@ from watertable.model.grid.homes import ONE_HOME, Homes, homes_of
 from watertable.model.grid.usage import OneDay, Transform, Usage, first_days, usage_of
 from watertable.model.household import Household
 from watertable.model.schedule import Schedule, tries
+from watertable.model.supply_states import supply_states
 
 # The relative error in cost is at most about (cell / sd)² / 8. Where the demand is itself a
 # guess, the finer grid would add nothing but time.
@@ -19,6 +20,8 @@ _CELLS_PER_SD, _FEWEST_CELLS = 24, 1000
 _CELLS_PER_GUESSED_SD, _FEWEST_GUESSED_CELLS = 8, 200
 _MOST_CELLS = 60_000
 _MOST_STATES = 3_000_000
+_MOST_QUICK_STEPS = 4e6
+"""Levels times homes times due days times the days of a dry spell: about half a second."""
 
 
 class Grid:
@@ -115,6 +118,15 @@ def cells_for(schedule: Schedule, top: float, *, few: bool = False) -> int:
     return max(
         fewest // 2 if few else fewest, min(wanted, _MOST_CELLS, _MOST_STATES // _layers(schedule))
     )
+
+
+def quick_cells(schedule: Schedule, top: float, cells: int, sheets: int = 1) -> int:
+    """Return fewer cells where stepping by days would be slow, for so many sheets at once."""
+    household, spells = schedule.household, supply_states(schedule.supply).spells
+    days = (1 + len(schedule.choices)) * max(spell.lasts.size for spell in spells)
+    affordable = _MOST_QUICK_STEPS / (sheets * days * homes_of(household).factors.size)
+    fewest = top / (widest_cell(household) * (5 if sheets == 1 else 8))
+    return min(cells, math.ceil(max(affordable, fewest, 64)))
 
 
 def most_cells(schedule: Schedule) -> int:

@@ -9,9 +9,11 @@ the kth morning from now.
 """
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -148,11 +150,11 @@ class SteppedSpell:
         vector = np.divide(rest, length, np.zeros(rest.shape), where=matters)
         self._basis = np.concatenate((self._basis, vector), axis=1)
         response = self._step_through(vector)
-        if not count:
-            self._responses = [new[None] for new in response]
-            return
-        if count == len(self._responses[0]):  # room is doubled, since copies are slow
-            self._responses = [np.concatenate((old, old)) for old in self._responses]
+        if not count or count == len(self._responses[0]):  # room is made ahead, as copies are slow
+            roomier = [np.empty((6 * count + 1, *new.shape)) for new in response]
+            for stored, old in zip(roomier, self._responses, strict=False):
+                stored[:count] = old
+            self._responses = roomier
         for stored, new in zip(self._responses, response, strict=True):
             stored[count] = new
 
@@ -250,32 +252,39 @@ def spell_rules(rules: DryDayRules, grid: Grid) -> SpellRules:
 
 
 class DryDayWalk(Walk):
-    """Goes from each supply that comes to the next, through the dry spell between them."""
+    """Goes from each supply that comes to the next, through the dry spell between them.
+
+    With a `stride` over 1 it visits only every so many ages, and shares the water that comes in
+    between out to the two around it. That is an estimate, for a table whose days are all alike.
+    """
 
     def __init__(
         self,
         grid: Grid,
         move_of: Callable[[Thresholds], Move],
         spell_at: Callable[[Stage], SteppedSpell],
+        stride: int,
         *,
         tracks_age: bool,
     ) -> None:
         super().__init__(grid, move_of, tracks_age=tracks_age)
         self.spell_at, self.states = spell_at, supply_states(self.household.supply)
+        self.stride = stride
         self._found: defaultdict[int, Floats] = defaultdict(partial(np.zeros, self._shape))
         """What a supply finds, by the days since emptying."""
         self._unused: defaultdict[int, list[tuple[float, Floats]]] = defaultdict(list)
 
     def run(self, chain: Chain, table: Table) -> dict[Stage, dict[int, Water]]:
         """Add up the cycle. Unlike `Walk`, it keeps no record of the water on each day."""
-        days, oldest = table.by_stage, (chain.fresh, *chain.choices)[-1].age
+        days, stages = table.by_stage, (chain.fresh, *chain.choices)
+        oldest = stages[-1].age
         self._dry_spell(chain.fresh, self._refilled(table.refills[chain.fresh.phase]), oldest)
-        for stage in chain.choices:
-            found = self._found.pop(stage.age, None)
-            if found is not None:
-                water = Water.arrived(self.grid, found, self._unused.pop(stage.age, []))
-                self._act(stage, days[stage], water, 1.0, kept := self._no_water())
-                self._dry_spell(stage, kept, oldest)
+        while self._found:
+            age = min(self._found)
+            stage = stages[min(bisect_left(stages, age, key=attrgetter("age")), len(stages) - 1)]
+            water = Water.arrived(self.grid, self._found.pop(age), self._unused.pop(age, []))
+            self._act(stage, days[stage], water, 1.0, kept := self._no_water())
+            self._dry_spell(Stage(stage.phase, age), kept, oldest)
         return {}
 
     def _dry_spell(self, stage: Stage, water: Water, oldest: int) -> None:
@@ -286,7 +295,11 @@ class DryDayWalk(Walk):
         if not (response := stepped.response(water, picks[:may_keep].max(initial=0) + 1)):
             return
         for days, chance, pick in zip(lengths[:may_keep].tolist(), chances, picks, strict=False):
-            self._found[stage.age + days] += chance * response.ends[:, :, pick]
+            age, late = stage.age + days, days % self.stride
+            self._found[age - late] += chance * (1 - late / self.stride) * response.ends[:, :, pick]
+            if late:
+                share = chance * late / self.stride
+                self._found[age - late + self.stride] += share * response.ends[:, :, pick]
         self._keep_unused_levels(stage, water, stepped)
         totals = response.end_totals[CHANCE].transpose(1, 2, 0)[:, picks] * chances[:, None]
         self._add_days(stage, totals[0].sum(axis=0), response.daily)
@@ -347,8 +360,9 @@ def follow_by_day(
     grid: Grid,
     table: Table,
     sheets: Sequence[SpellRules],
-    tolerance: float = 1e-4,
     *,
+    tolerance: float = 1e-4,
+    stride: int = 1,
     tracks_age: bool = True,
 ) -> Cycles:
     """Follow a table under each of several `sheets`, for which every home is repeated."""
@@ -359,7 +373,9 @@ def follow_by_day(
     def spell_at(stage: Stage) -> SteppedSpell:
         return stepped(tuple(rules(stage) for rules in sheets))
 
-    walks = [DryDayWalk(grid, move_of, spell_at, tracks_age=tracks_age) for _ in table.refills]
+    walks = [
+        DryDayWalk(grid, move_of, spell_at, stride, tracks_age=tracks_age) for _ in table.refills
+    ]
     for walk, chain in zip(walks, grid.schedule.chains, strict=True):
         walk.run(chain, table)
     return Cycles(grid, walks)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from watertable.model.demand import Floats, store_demand
-from watertable.model.grid.grid import Grid, cells_for
+from watertable.model.grid.grid import Grid, cells_for, quick_cells
 from watertable.model.grid.homes import Homes, homes_of
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
@@ -28,13 +28,17 @@ class Evaluator:
     """Follows tables for one household. It keeps its grids and answers, so many tables are cheap.
 
     The `cost` of an outcome is at the household's own shortage price, unless another is given.
+    With `quick`, long cycles are stepped on fewer cells, to about a tenth of a dry day a year.
     """
 
-    def __init__(self, household: Household, schedule: Schedule | None = None) -> None:
+    def __init__(
+        self, household: Household, schedule: Schedule | None = None, *, quick: bool = False
+    ) -> None:
         self.household, self.schedule = household, schedule or Schedule(household)
+        self.quick = quick
         self._grids: dict[tuple[float, bool], Grid] = {}
         self._known: dict[tuple[Grid, Table], Cycles] = {}
-        self._service_levels: dict[Table, float] = {}
+        self._without_age: dict[tuple[Grid, Table], Cycles] = {}
         self._move = lru_cache(64)(Move)
 
     def of_table(
@@ -88,13 +92,10 @@ class Evaluator:
         """Return the share of days on which the store does not run out, without low lines."""
         if self.always_fills_alike(table):
             return service_level_at(table.highest_fill, self.household)
-        if (
-            known := self._known.get((grid := self._grid_up_to(self._highest_level(table)), table))
-        ) is not None:
-            return known.service_level
-        if table not in self._service_levels:
-            self._service_levels[table] = self._walk(table, grid, tracks_age=False)[0].service_level
-        return self._service_levels[table]
+        grid = self._grid_up_to(self._highest_level(table))
+        if (key := (grid, table)) not in self._known and key not in self._without_age:
+            self._without_age[key] = self._walk(table, grid, tracks_age=False)[0]
+        return (self._known.get(key) or self._without_age[key]).service_level
 
     def always_fills_alike(self, table: Table) -> bool:
         """Tell whether every supply leaves the tank at one level, loads aside.
@@ -141,7 +142,9 @@ class Evaluator:
         part = max(highest, 1e-3 * household.litres_per_day) / whole
         top = whole * 4.0 ** math.ceil(math.log(part, 4) - 1e-12)
         if (top, few) not in self._grids:
-            self._grids[top, few] = Grid(self.schedule, top, cells_for(self.schedule, top, few=few))
+            cells = cells_for(self.schedule, top, few=few)
+            cells = quick_cells(self.schedule, top, cells) if few and self.quick else cells
+            self._grids[top, few] = Grid(self.schedule, top, cells)
         return self._grids[top, few]
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from watertable.model.demand import Floats
-from watertable.model.grid.grid import Grid, widest_cell
+from watertable.model.grid.grid import Grid, quick_cells, widest_cell
 from watertable.model.grid.homes import Homes
 from watertable.model.household import NO_PRICES, Backup, Household, Saving
 from watertable.model.outcomes.dry_day_walk import follow_by_day, spell_rules
@@ -24,7 +24,8 @@ from watertable.model.tables.dry_days import DryDayRule
 from watertable.model.tables.table import Table, one_line
 
 _COARSER, _FEWEST_CELLS, _MOST_CELLS = 2.5, 48, 600
-_TOLERANCE = 3e-3
+_TOLERANCE, _MOST_STAGES = 3e-3, 30
+_USUAL_PAIRS = 6
 _MOST_IN_A_STEP = 30_000
 """Homes times pairs times levels. Larger arrays would take more memory and save no time."""
 
@@ -99,8 +100,9 @@ def _followed(
 
 
 def _grid(household: Household, top: float, homes: Homes | None = None) -> Grid:
-    cells = math.ceil(top / (_COARSER * widest_cell(household)))
-    return Grid(Schedule(household), top, min(max(cells, _FEWEST_CELLS), _MOST_CELLS), homes)
+    schedule, cells = Schedule(household), math.ceil(top / (_COARSER * widest_cell(household)))
+    cells = min(max(cells, _FEWEST_CELLS), _MOST_CELLS)
+    return Grid(schedule, top, quick_cells(schedule, top, cells, _USUAL_PAIRS), homes)
 
 
 _shared_grid = lru_cache(maxsize=3)(_grid)
@@ -109,6 +111,11 @@ _shared_grid = lru_cache(maxsize=3)(_grid)
 def _by_home(grid: Grid, table: Table, pairs: Sequence[DryDayRule]) -> Floats:
     """Return the outcomes by [field of `PairOutcomes`, home, pair]."""
     sheets = [spell_rules((pair,), grid) for pair in pairs]
-    daily = follow_by_day(grid, table, sheets, _TOLERANCE, tracks_age=False).daily
+    gaps, is_long = grid.household.supply.irregular, len(table.days) > _MOST_STAGES
+    stride = gaps[0][0] if gaps and is_long and len(set(table.days)) == 1 else 1
+    cycles = follow_by_day(
+        grid, table, sheets, tolerance=_TOLERANCE, stride=stride, tracks_age=False
+    )
+    daily = cycles.daily
     rows = 1 - daily.enough, daily.saving_days, DAYS_PER_MONTH * daily.loads, daily.spilled
     return np.reshape(rows, (len(rows), -1, len(pairs)))

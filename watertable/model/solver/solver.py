@@ -14,7 +14,7 @@ import numpy as np
 
 from watertable import bids
 from watertable.model.demand import Floats, chernoff_bound, store_demand
-from watertable.model.grid.grid import Grid, cells_for, widest_cell
+from watertable.model.grid.grid import Grid, cells_for, quick_cells, widest_cell
 from watertable.model.household import Household
 from watertable.model.schedule import Schedule, Stage, tries
 from watertable.model.solver.dry_day_sweep import DryDaySweeper
@@ -28,6 +28,8 @@ class Accuracy:
     method: bids.Method = "bids"
     cells: int | None = None
     tolerance: float | None = None
+    quick: bool = False
+    """Long cycles may be stepped by days on fewer cells."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +141,10 @@ class Solver:
             top *= 2
 
     def _on_grid(self, top: float, shortage: float, cells: int | None = None) -> Solution:
-        key = top, cells or self.accuracy.cells or cells_for(self.schedule, top)
+        usual = cells_for(self.schedule, top)
+        if self.accuracy.quick and self.decides_daily:
+            usual = quick_cells(self.schedule, top, usual)
+        key = top, cells or self.accuracy.cells or usual
         if key not in self._grids:
             if len(self._grids) > 3:
                 self._grids.popitem()
