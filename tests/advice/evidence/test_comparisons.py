@@ -9,6 +9,7 @@ from watertable.advice.evidence.collect import collect_evidence
 from watertable.advice.evidence.curves import tradeoff
 from watertable.advice.evidence.habits import habits
 from watertable.advice.evidence.what_if import cases, larger_tanks
+from watertable.model.household import Backup
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.tables.table import one_line
 
@@ -109,3 +110,17 @@ def test_the_papers_figure_has_four_zones_at_every_age_with_a_choice():
         assert "".join(zones[np.append(True, zones[1:] != zones[:-1])]) == "ETLE"
         assert curves.value[zones == "E"] == pytest.approx(forced.value[zones == "E"], abs=0.02)
         assert (curves.value <= forced.value + 1e-9).all()
+
+
+@pytest.mark.slow
+def test_what_ifs_doubt_the_cans_and_the_running_tap():
+    plain = replace(ALTERNATE, capacity=500, backup=Backup(20, 5, kind="cans"))
+    home = replace(plain, at_tap=0.2, supply=replace(plain.supply, hours=4))
+    advice = advice_for(home)
+    found = {case.name: case.outcomes for case in cases(advice)}
+    sold_out = found["Backup less reliable: 85 times in 100"]
+    assert 1 - sold_out.enough_water == pytest.approx(0.15 * advice.printed.outcomes.runs_out)
+    seen = oracles.simulate(plain, json_rules(advice), homes=1000)
+    no_tap = found["Nothing used at the running tap"]
+    assert no_tap.runs_out == pytest.approx(seen["runs_out"].mean(), rel=0.03)
+    assert all(case.enough_water == 1 for case in found.values() if case is not sold_out)

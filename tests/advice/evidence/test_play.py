@@ -1,4 +1,4 @@
-"""Saving days and loads in the day-by-day simulator, against cases worked by hand."""
+"""Saving, backups and the running tap in the day-by-day simulator, against cases worked by hand."""
 
 from dataclasses import replace
 
@@ -73,3 +73,30 @@ def test_a_log_is_replayed_with_saving_and_with_the_whole_price_of_a_load():
     assert got["saving_days"].value == pytest.approx(2 / 7)
     assert got["loads_per_month"].value == pytest.approx(2 * weeks)
     assert got["money_per_month"].value == pytest.approx((100 + 2 * 40) * weeks)
+
+
+def test_a_load_that_does_not_come_is_ordered_again_the_next_day():
+    class Draws:
+        """Every draw is 0.9 for four days, and then 0. Each day draws twice."""
+
+        values = iter([0.9] * 8)
+
+        def random(self, size):
+            return np.full(size, next(self.values, 0.0))
+
+    home = replace(HOME, backup=Backup(30, 5, 1, reliability=0.5))
+    policy = replace(REFILL, dry_day_rules=(DryDayRule(None, None, 50),))
+    days = list(play(home, policy, [Use(np.array([30.0]), np.zeros(1))] * 7, Draws()))
+    assert column(days, "morning") == [100, 70, 40, 10, 0, 30, 0]
+
+
+def test_a_log_is_replayed_with_cans_and_the_running_tap():
+    supply = Supply(1, (2,), hours=8)
+    home = replace(HOME, supply=supply, at_tap=0.25, backup=Backup(20, 3, kind="cans"))
+    # The store gives 15 L on Wednesday and then 30 L a day: 5 L short on Saturday, and 30 L after.
+    got = on_log(home, REFILL, dict.fromkeys(range(3, 10), 40.0), 2, seed=0)
+    weeks, cans, piped = 365.25 / 12 / 7, 1 + 3 * 2, 100 + 7 * 10 + 15
+    assert (got["enough_water"].value, got["runs_out"].value) == pytest.approx((1, 4 / 7))
+    assert got["loads_per_month"].value == pytest.approx(cans * weeks)
+    assert got["litres_bought_per_day"].value == pytest.approx(piped / 7)
+    assert got["money_per_month"].value == pytest.approx((piped + 3 * cans) * weeks)

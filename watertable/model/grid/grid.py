@@ -21,7 +21,7 @@ _CELLS_PER_GUESSED_SD, _FEWEST_GUESSED_CELLS = 8, 200
 _MOST_CELLS = 60_000
 _MOST_STATES = 3_000_000
 _MOST_QUICK_STEPS = 4e6
-"""Levels times homes times due days times the days of a dry spell: about half a second."""
+"""Levels times homes, order states, dry spells and their days: a few tenths of a second."""
 
 
 class Grid:
@@ -123,8 +123,9 @@ def cells_for(schedule: Schedule, top: float, *, few: bool = False) -> int:
 def quick_cells(schedule: Schedule, top: float, cells: int, sheets: int = 1) -> int:
     """Return fewer cells where stepping by days would be slow, for so many sheets at once."""
     household, spells = schedule.household, supply_states(schedule.supply).spells
-    days = (1 + len(schedule.choices)) * max(spell.lasts.size for spell in spells)
-    affordable = _MOST_QUICK_STEPS / (sheets * days * homes_of(household).factors.size)
+    order_states = 1 + (household.load.wait_days if household.load else 0)
+    steps = (20 + len(schedule.choices)) * max(spell.lasts.size for spell in spells) * order_states
+    affordable = _MOST_QUICK_STEPS / (sheets * steps * homes_of(household).factors.size)
     fewest = top / (widest_cell(household) * (5 if sheets == 1 else 8))
     return min(cells, math.ceil(max(affordable, fewest, 64)))
 

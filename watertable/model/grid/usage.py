@@ -18,7 +18,7 @@ from watertable.model.household import Household
 
 Spectrum = NDArray[np.complex128]
 
-_MOST_DENSE = 200
+_MOST_DENSE = 110
 """Up to so many levels, a product with a matrix is quicker than a Fourier transform."""
 
 
