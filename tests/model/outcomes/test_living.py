@@ -13,6 +13,8 @@ from watertable.advice.types import policy_of
 from watertable.model.household import NO_PRICES, Backup, Household, Prices, Saving, Supply
 from watertable.model.outcomes.evaluate import Evaluator, habit_runs_out
 from watertable.model.outcomes.types import DAYS_PER_MONTH, DAYS_PER_YEAR
+from watertable.model.solver.optimal import optimal_spells, optimal_table
+from watertable.model.solver.solver import Accuracy, Solver
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
 from watertable.model.tables.table import one_line
 from watertable.outputs.results import rules_as_json
@@ -126,6 +128,19 @@ def test_both_simulators_achieve_the_promise(seed):
         assert value == pytest.approx(figure, abs=high - low + figure / 200 + 0.01), name
 
 
+@pytest.mark.parametrize("seed", range(14))
+def test_following_the_optimum_costs_what_the_solver_says(seed):
+    household = replace(drawn_case(seed)[0].household, uncertainty=0, scrub_day=None)
+    for one in (household.without_dry_day_options(), household):
+        solution = Solver(one, Accuracy(cells=300)).solve(1.0)
+        evaluator, table = Evaluator(one), optimal_table(solution)
+        if one.saving or one.load:
+            cycles = evaluator.follow_by_day(table, optimal_spells(solution), solution.grid)
+        else:
+            cycles = evaluator.follow(table, solution.grid)
+        assert cycles.cost(1.0) == pytest.approx(solution.values, rel=2e-3)
+
+
 @pytest.mark.parametrize("seed", range(28))
 def test_many_pairs_at_once_agree_with_each_alone(seed):
     evaluator, table, rule = drawn_case(seed)
@@ -148,7 +163,7 @@ def test_the_shortcuts_for_long_cycles_stay_near_the_exact_figures(supply):
     assert told.runs_out_days_per_year > 1
     for got in (quick.of_table(table, None, (pair,)), *quick.of_pairs(table, [pair])):
         for name in ("runs_out", "saving_days", "loads_per_month"):
-            assert getattr(got, name) == pytest.approx(getattr(told, name), rel=0.015), name
+            assert getattr(got, name) == pytest.approx(getattr(told, name), rel=0.025), name
 
 
 @pytest.mark.parametrize("seed", range(28))

@@ -50,7 +50,7 @@ def habits(advice: Advice) -> list[RoutineResult]:
 
     def habit(name: Literal["brim", "refill", "fixed"], routine: FixedRoutine) -> RoutineResult:
         got = _outcomes(evaluator, routine)
-        return RoutineResult(name, routine, got, BESIDE_THE_OPTIMUM.admits(got, printed, household))
+        return RoutineResult(name, routine, got, BESIDE_THE_OPTIMUM.admits(got, printed))
 
     return [
         habit("brim", FixedRoutine(brim)),

@@ -174,4 +174,4 @@ def _cans_lacking(demand: Demand, levels: Floats, litres: float) -> Floats:
     parts = math.ceil(16 * litres / max(demand.sd, 1 / demand.mu))
     lattice = np.arange(parts * (math.ceil(most / litres) + 1)) * litres / parts
     beyond = (1 - demand.cdf(lattice)).reshape(-1, parts)
-    return np.interp(levels, lattice, beyond[::-1].cumsum(axis=0)[::-1].ravel())
+    return np.asarray(np.interp(levels, lattice, beyond[::-1].cumsum(axis=0)[::-1].ravel()))

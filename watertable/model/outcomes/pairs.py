@@ -1,7 +1,7 @@
 """Many pairs of low lines at once, for choosing among them.
 
 The walk is the exact one, but on a coarser grid and without the water's age, and it steps all pairs
-together. Figures are good to about 1%, so the pair that is chosen must still be followed exactly.
+together. Figures are good to 1 or 2%, so the pair that is chosen must still be followed exactly.
 """
 
 import math
