@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 from watertable.errors import InputError, Place
@@ -10,6 +11,7 @@ from watertable.inputs.scenario.doubts import notes_of, warnings_of
 from watertable.inputs.scenario.given import PRICES, Given
 from watertable.inputs.scenario.keys import LAMBDA_RANGE
 from watertable.inputs.scenario.parsers.calendar import ANY_DAY
+from watertable.inputs.scenario.parsers.dry_days import RECALL_DAYS, Budget, middle_of
 from watertable.inputs.scenario.parsers.values import BEST, Price
 from watertable.inputs.scenario.settings import Settings
 from watertable.inputs.scenario.store_keys import (
@@ -20,7 +22,16 @@ from watertable.inputs.scenario.store_keys import (
 )
 from watertable.inputs.scenario.stores import lowest_fill
 from watertable.inputs.scenario.types import Scenario
-from watertable.model.household import NO_PRICES, Backup, Household, Prices, Saving, Supply, Task
+from watertable.model.household import (
+    NO_PRICES,
+    Backup,
+    Household,
+    Prices,
+    Reported,
+    Saving,
+    Supply,
+    Task,
+)
 from watertable.model.tables.dry_days import WHEN_EMPTY
 
 _ONE_SCRUB_A_WEEK = range(7, 14)
@@ -77,7 +88,16 @@ def _task(given: Given, store: StoreSettings) -> Task:
         plumbed=store.is_plumbed,
         lowest_fill=lowest_fill(store.vessels),
         scrub_day_is_fixed=isinstance(given.get("scrub_day"), int),
+        reported=_reported(given),
+        landmarks=tuple(round(x, 6) for x in accumulate(v.litres for v in store.vessels[:-1])),
     )
+
+
+def _reported(given: Given) -> Reported | None:
+    if "reported.dry_days" not in given:
+        return None
+    of_days = int(given.get("reported.of_days", RECALL_DAYS))
+    return Reported(middle_of(given["reported.dry_days"], of_days), of_days)
 
 
 def _household(given: Given, store: StoreSettings) -> Household:
@@ -95,6 +115,7 @@ def _household(given: Given, store: StoreSettings) -> Household:
         given.get("demand.uncertainty", 0.0),
         saving=_saving(given),
         backup=_backup(given),
+        at_tap=given.get("demand.at_tap", 0.0),
     )
     day = given.get("scrub_day")
     if day == ANY_DAY:
@@ -132,6 +153,7 @@ def _supply(given: Given) -> Supply:
         reliability=share,
         max_litres=given.get("supply.max_litres"),
         missed_in_a_row=None if are_independent else run,
+        hours=given.get("supply.hours", 0.0),
     )
 
 
@@ -143,18 +165,25 @@ def _saving(given: Given) -> Saving | None:
         given.get("saving.days_per_dry_day", 5.0),
         given["prices.saving"].amount if "prices.saving" in given else None,
         given.get("saving.under"),
+        int(given.get("saving.most_days", 90)),
     )
 
 
 def _backup(given: Given) -> Backup | None:
     if "backup.litres" not in given:
         return None
-    litres, price, under = given["backup.litres"], given["backup.price"], given.get("backup.under")
+    litres, price = given["backup.litres"], given.get("backup.price", Price(0.0))
+    under, budget = given.get("backup.under"), given.get("backup.budget", Budget())
     return Backup(
         litres,
         round(price.amount * litres, 9) if price.has_unit else price.amount,
         int(given.get("backup.wait_days", 1)),
         WHEN_EMPTY if under == 0 else under,
+        kind=given.get("backup.kind", "load"),
+        reliability=given.get("backup.reliability", 1.0),
+        minutes=given.get("backup.minutes"),
+        budget=budget.money.amount if budget.money else None,
+        budget_share=budget.share,
     )
 
 

@@ -2,11 +2,12 @@
 
 import math
 
-from watertable.errors import Problem, one_of, quote
+from watertable.errors import BadValueError, Problem, one_of, quote
 from watertable.inputs.quantities.supply import DAYS_IN_A_MONTH
 from watertable.inputs.scenario.given import PRICES, Given
-from watertable.inputs.scenario.keys import EXCLUDES, rivals
+from watertable.inputs.scenario.keys import EXCLUDES, ONLY_FOR_KIND, rivals
 from watertable.inputs.scenario.parsers import currencies
+from watertable.inputs.scenario.parsers.dry_days import RECALL_DAYS, Budget, middle_of
 from watertable.inputs.scenario.parsers.values import BEST, Price
 from watertable.inputs.scenario.store_keys import (
     FEWEST_DAYS_FOR_MONTHS,
@@ -17,7 +18,11 @@ from watertable.inputs.scenario.store_keys import (
 )
 from watertable.model.household import WEEKDAYS
 
-_NEED_A_TANK = ("tank.height_cm", "tank.marks", "tank.kind", "saving.use", "backup.litres")
+_NEED_A_TANK = (
+    *("tank.height_cm", "tank.marks", "tank.kind"),
+    *("saving.use", "backup.litres", "reported.dry_days"),
+)
+_BACKUP_MONEY = ("backup.price", "backup.budget")
 
 
 def problems_of(given: Given) -> list[Problem]:
@@ -32,6 +37,8 @@ def problems_of(given: Given) -> list[Problem]:
     _check_scrub_day(given)
     _check_tank(given, store)
     _check_dry_day_options(given, store)
+    _check_backup(given)
+    _check_reported(given)
     _check_currency(given)
     return sorted(given.problems, key=lambda p: (p.place.file, p.place.line or 0))
 
@@ -160,9 +167,6 @@ def _check_dry_day_options(given: Given, store: StoreSettings) -> None:
         given.require(
             "saving.use", "Add the share of its water that the family then uses, like 50%."
         )
-    if given.nodes.keys() & {"backup.litres", "backup.price", "backup.under"}:
-        given.require("backup.litres", "Add the litres of one load.")
-        given.require("backup.price", "Add the price of one load, or 0 if it is free.")
     for name in ("saving.under", "backup.under"):
         if not (line := given.get(name)) or store.capacity is None:
             continue
@@ -174,12 +178,42 @@ def _check_dry_day_options(given: Given, store: StoreSettings) -> None:
             given.fault(name, cause, f"Use {one_of(f'{mark:g}' for mark in nearest)}.")
 
 
+def _check_backup(given: Given) -> None:
+    named = [name for name in given.nodes if name.startswith("backup.")]
+    if named in ([], ["backup.wait_days"]):  # alone, that key draws only a note
+        return
+    kind = given.get("backup.kind", None if "backup.kind" in named else "load")
+    if "backup.budget" in named and not {"backup.litres", "backup.price", "backup.kind"} & {*named}:
+        if not given.settings.incomplete:
+            mend = "Add backup.litres and backup.price, or remove it."
+            given.fault("backup.budget", "There is no backup to spend this on.", mend)
+        return
+    one = {"cans": "can", "fetch": "trip"}.get(kind, "load")
+    given.require("backup.litres", f"Add the litres of one {one}.")
+    if kind in ("load", "cans"):
+        given.require("backup.price", f"Add the price of one {one}, or 0 if it is free.")
+    for name, only in ONLY_FOR_KIND.items():
+        if name in named and kind not in (only, None):
+            cause = f"This is only for a backup of the kind {only}, and this one is {kind}."
+            given.fault(name, cause, f"Remove it, or write `backup.kind: {only}`.")
+
+
+def _check_reported(given: Given) -> None:
+    is_period_read = "reported.of_days" in given or "reported.of_days" not in given.nodes
+    if "reported.dry_days" in given and is_period_read:
+        try:
+            middle_of(given["reported.dry_days"], given.get("reported.of_days", RECALL_DAYS))
+        except BadValueError as error:
+            given.fault("reported.dry_days", error.cause, error.mend)
+
+
 def _check_currency(given: Given) -> None:
     if "currency" in given.nodes and "currency" not in given:
         return
     code = given.get("currency", "INR")
-    for name in (*(f"prices.{price}" for price in PRICES), "prices.saving", "backup.price"):
+    for name in (*(f"prices.{price}" for price in PRICES), "prices.saving", *_BACKUP_MONEY):
         value = given.get(name, ())
+        value = (value.money or ()) if isinstance(value, Budget) else value
         for price in [value] if isinstance(value, Price) else value:
             if price.currency_sign and not currencies.is_sign_of(code, price.currency_sign):
                 cause = f"{quote(price.currency_sign)} is not a sign of the currency, {code}."

@@ -21,8 +21,12 @@ _LEAST_LITRES = 15
 """For one person for a day: the upper figure of the Sphere minimum."""
 _LARGE_STORE = 500
 _FOUR_WEEKS = 28
+MOST_CARRIED = 250
+"""The litres of a drum on a cart. A larger can or trip is probably a tanker's load."""
 _USED_ONLY_WITH = {
     "saving.days_per_dry_day": "saving.use",
+    "saving.most_days": "saving.use",
+    "reported.of_days": "reported.dry_days",
     "prices.saving": "saving.use",
     "backup.wait_days": "backup.litres",
 }
@@ -77,7 +81,9 @@ def warnings_of(given: Given, store: StoreSettings, household: Household) -> tup
     if not store.could_be_old:
         found += _unusual_interval(store, household)
     backup, saving, people = household.backup, household.saving, given.get("demand.people")
-    if backup and household.capacity and backup.litres > household.capacity:
+    if backup and not backup.is_ordered and backup.litres > MOST_CARRIED:
+        found.append(notices.unusual("backup.litres", backup.litres))
+    elif backup and backup.is_ordered and household.capacity and backup.litres > household.capacity:
         found.append(notices.load_does_not_fit(backup.litres, household.capacity))
     if backup and 0 < backup.price < backup.litres * water.amount / 10:
         found.append(notices.unusual("backup.price", backup.price))

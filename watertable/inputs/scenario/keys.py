@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from watertable.errors import BadValueError
 from watertable.inputs.quantities.supply import MAX_DAYS
-from watertable.inputs.scenario.parsers import calendar, containers, values
+from watertable.inputs.scenario.parsers import calendar, containers, dry_days, values
 from watertable.inputs.scenario.parsers.values import BARE, CENTIMETRES, DAYS, LITRES, SHARE, Units
 from watertable.inputs.scenario.suggest import suggestion
 from watertable.inputs.scenario.tree import QUOTES, Node
@@ -62,6 +63,7 @@ _ALL = (
         "demand.variation", "Sd over mean of a day's use.", (0.01414213, MOST_VARIATION), SHARE
     ),
     _number("demand.uncertainty", "How far a home's mean use may be off, like 30%.", (0, 1), SHARE),
+    _number("demand.at_tap", "The share of use that waits for running water.", (0, 0.6), SHARE),
     Key("prices.water", "Per litre bought, or like 26/kL.", values.tariff, _PRICE),
     Key("prices.shortage", "Per litre short, or like 40/20L.", values.price, _PRICE),
     Key("prices.flush", "Per litre thrown out.", values.price, _PRICE),
@@ -123,30 +125,43 @@ _ALL = (
         values.number(1, 100, how="Count supplies: a lost week of three supply days is 3."),
         _PRICE | {"minimum": 1, "maximum": 100},
     ),
+    Key(
+        "supply.hours",
+        "The waking hours for which the tap runs: 3, 90 min.",
+        values.duration(24, unit_minutes=60),
+        _PRICE | {"maximum": 24},
+    ),
     Key("supply.carried", "yes if the family fetches its water.", values.yes_or_no, _TEXT),
     _number("supply.max_litres", "The most that one supply gives.", _VOLUME, LITRES),
     Key(
         "saving.use",
         "The share of its usual water used on a saving day.",
-        values.saving_use,
+        dry_days.saving_use,
         _PRICE | {"minimum": 0.01, "maximum": 0.99},
     ),
     _number("saving.days_per_dry_day", "Saving days accepted to avoid one dry day.", (0.1, 1000)),
     _number("saving.under", "Fixes the saving line, in litres.", _VOLUME, LITRES),
+    _number("saving.most_days", "The most saving days a year.", (0, MAX_DAYS), DAYS),
+    Key("backup.kind", "load, cans or fetch.", dry_days.backup_kind, {"type": "string"}),
     Key(
         "backup.litres",
-        "One load from a tanker or a vendor.",
+        "One load, one can, or the water of one trip.",
         containers.total_litres,
         _AMOUNT,
     ),
-    Key("backup.price", "Of one load.", values.load_price, _PRICE),
+    Key("backup.price", "Of one load, can or trip.", dry_days.load_price, _PRICE),
     Key(
         "backup.wait_days",
         "From the order to the delivery.",
-        values.wait,
+        dry_days.wait,
         _DAYS | {"minimum": 0, "maximum": 14},
     ),
-    Key("backup.under", "Fixes the order line, in litres; or empty.", values.order_line, _PRICE),
+    Key("backup.under", "Fixes the order line, in litres; or empty.", dry_days.order_line, _PRICE),
+    Key("backup.budget", "Money a month for loads, or like 200%.", dry_days.budget, _PRICE),
+    _number("backup.reliability", "The chance that it can be had.", (0.01, 1), SHARE),
+    Key("backup.minutes", "The time of one trip.", values.duration(12, unit_minutes=1), _PRICE),
+    Key("reported.dry_days", "Days when the store ran out: 3, 3 to 10.", dry_days.dry_days, _PRICE),
+    _number("reported.of_days", "The days that were asked about.", (1, MAX_DAYS), DAYS),
     Key("pamphlet.disinfection", "Your own dose of bleach, in words.", values.printed_text, _TEXT),
     Key("pamphlet.paper", "A4, A5 or Letter.", values.paper, {"enum": ["A4", "A5", "Letter"]}),
     _number("pamphlet.step_litres", "The distance between marks.", _VOLUME, LITRES),
@@ -167,6 +182,7 @@ EXAMPLES = {
     "tank": "{kind: drum, litres: 200}",
     "tank.containers": "2000 L sump + 500 L roof tank",
     "saving": "{use: 60%}",
+    "reported": "{dry_days: 3}",
     "backup": "{litres: 2000, price: 1500}",
 }
 """Values to show in errors, where the name of the key is not help enough."""
@@ -192,6 +208,13 @@ EXCLUDES = {
         ("tank.height_cm", "tank.marks", "pamphlet.step_litres", "pamphlet.bucket_litres"),
         "each vessel then has its own marks",
     ),
+}
+# Keys that suit one kind of backup alone.
+ONLY_FOR_KIND = {
+    "backup.wait_days": "load",
+    "backup.under": "load",
+    "backup.budget": "load",
+    "backup.minutes": "fetch",
 }
 
 
@@ -238,8 +261,12 @@ def rivals(name: str) -> set[str]:
     return set()
 
 
-def displaced_by(name: str) -> set[str]:
+def displaced_by(name: str, node: Node) -> set[str]:
     """Return the keys of a parent file that are dropped when its child gives this one."""
     if name == "demand.variation":
         return set()
+    if name == "backup.kind":
+        with suppress(BadValueError):
+            kind = dry_days.backup_kind(node)
+            return {key for key, only in ONLY_FOR_KIND.items() if only != kind}
     return rivals(name).union(EXCLUDES[name][0] if name in EXCLUDES else ())

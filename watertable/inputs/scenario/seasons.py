@@ -14,6 +14,7 @@ from watertable.inputs.scenario.tree import Node
 
 REST = "rest of the year"
 _LONGEST_NAME = 40
+_DRY_DAYS = "reported.dry_days"
 
 
 class Season(NamedTuple):
@@ -36,7 +37,13 @@ def by_season(settings: Settings) -> list[Season]:
     asked = year.values.pop("season", None)
     try:
         seasons = _seasons(year, settings.seasons)
-        return seasons if asked is None or asked.is_empty else [_chosen(seasons, asked)]
+        if asked is not None and not asked.is_empty:
+            return [_chosen(seasons, asked)]
+        if seasons[1:] and (count := year.values.get(_DRY_DAYS)) and not count.is_empty:
+            cause = "A count of recent dry days is of one season, and would mislead in the others."
+            mend = "Move it into that season, or choose the season with --set season=NAME."
+            raise refuse(count.place, cause, mend, _DRY_DAYS)
+        return seasons
     except InputError as error:
         return [
             Season("", replace(year, problems=[*year.problems, *error.problems], incomplete=True))

@@ -74,8 +74,8 @@ class Settings:
         return self.over(replace(other, seasons=seasons))
 
     def _replaced(self) -> set[str]:
-        given = (name for name, node in self.values.items() if not node.is_empty)
-        return set(self.values).union(*map(displaced_by, given))
+        given = ((name, node) for name, node in self.values.items() if not node.is_empty)
+        return set(self.values).union(*(displaced_by(name, node) for name, node in given))
 
     def combinations(self) -> Iterator[tuple[dict[str, Node], "Settings"]]:
         """Yield each choice of `for_each` values, with the settings that it gives."""

@@ -40,6 +40,7 @@ UNREAD = "notes"
 
 _EVERYDAY_NAMES = (
     *("saving", "backup", "prices.saving", "scrub_months"),
+    *("supply.hours", "demand.at_tap", "reported"),
     *("tank.kind", "tank.filled_by", "pamphlet.disinfection"),
 )
 """Columns like "Kind", "Use" or "Price" are often the owner's, so they only draw a warning."""
@@ -204,7 +205,7 @@ def _known(title: str) -> str | None:
         season, _, key = rest.partition(".")
         name = find_season_key(key)
         return name and f"{SEASONS}.{season}.{name}"
-    return None if find_key(title) in ("saving", "backup") else find_key(title)
+    return None if find_key(title) in ("saving", "backup", "reported") else find_key(title)
 
 
 def _is_header(row: Row | None) -> bool:

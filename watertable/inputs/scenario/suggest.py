@@ -7,6 +7,10 @@ from collections.abc import Mapping, Sequence
 _SELLERS = r"tankers?|trucks?|vendors?|bowsers?|pipas?"
 # Words that people use for a key. The first line that fits wins, and some ask for a section too.
 _MEANINGS = (
+    ("backup.budget", r"budget", ""),
+    ("backup.kind", r"type|source", "backup"),
+    ("backup.minutes", r"(trip|walk\w*) (time|min\w*)", "backup"),
+    ("reported.dry_days", r"^(reported )?(dry days|days (dry|without water))$", ""),
     ("backup.price", _SELLERS, "price"),
     ("backup.wait_days", r"wait\w*|delay|lead|days", "backup"),
     ("backup.litres", r"litres|size|volume|capacity|load$", "backup"),
@@ -27,7 +31,8 @@ _MEANINGS = (
     ("prices.health", r"illness|sickness|disease|contamination|stale\w*|quality", "price"),
     ("prices.water", r"piped?|tap|mains|municipal|utility|bill|rate|steps|blocks", "price"),
     ("prices.water", r"tariffs?|slabs?|water (price|cost)", ""),
-    ("supply.max_litres", r"hours?|hrs|minutes|duration|flow|pressure|litres|volume", "supply"),
+    ("supply.hours", r"hours?|hrs|minutes|duration", "supply"),
+    ("supply.max_litres", r"flow|pressure|litres|volume", "supply"),
     ("supply.every_days", r"frequency|interval|schedule|often|period|cycle", "supply"),
     ("supply.missed_in_a_row", r"outages?|streaks?|runs?|consecutive", "supply"),
     ("supply.reliability", r"probability|chance|reliable", "supply"),
@@ -72,7 +77,7 @@ def suggestion(typed: str, keys: Mapping[str, Sequence[str]], others: Sequence[s
     """Return the likeliest key, or None. `keys` maps to aliases, and `others` are sections."""
     typed = typed[:80].casefold().replace("liter", "litre")
     meant = _by_meaning(typed)
-    if meant != "tank.kind" and re.search(_NO_KEY_HOLDS, typed):
+    if meant not in ("tank.kind", "backup.kind") and re.search(_NO_KEY_HOLDS, typed):
         return None
     return meant or _misplaced(typed, keys) or _misspelt(typed, [*keys, *others])
 

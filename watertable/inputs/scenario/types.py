@@ -11,6 +11,8 @@ from watertable.notices import Notice
 _UNWRITTEN = Place("scenario")
 _BEST_EDITION = 2
 """Raise this when `best` comes to choose other tables, so that no code stands for two of them."""
+_LOW_LINES_EDITION = 2
+"""The same for the saving and order lines that are chosen under `best` or a target."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +85,7 @@ class Scenario:
         household = self.task.household
         prices, supply = household.prices, household.supply
         saving, backup = household.saving, household.backup
+        reported, budget = self.task.reported, backup and (backup.budget, backup.budget_share)
         # Listed by hand, so that a key added later leaves old prints traceable.
         figures = (
             (household.lam, household.mu, household.max_days, household.discount),
@@ -107,6 +110,22 @@ class Scenario:
             "vessel_heights": tuple(v.height_cm for v in self.vessels if v.height_cm),
             "saving": saving and (saving.use, saving.days_per_dry_day, saving.price, saving.under),
             "backup": backup and (backup.litres, backup.price, backup.wait_days, backup.under),
+            "low_lines": self._chooses_low_lines and (_LOW_LINES_EDITION, self.task.landmarks),
+            "hours": supply.hours,
+            "at_tap": household.at_tap,
+            "reported": reported and (reported.dry_days, reported.of_days),
+            "most_saving_days": saving and saving.most_days != 90 and (saving.most_days,),
+            "backup_kind": backup and not backup.is_ordered and (backup.kind, backup.minutes),
+            "backup_reliability": backup and backup.reliability < 1 and backup.reliability,
+            "budget": backup and budget != (None, None) and budget,
         }
         used = tuple(pair for pair in where_used.items() if pair[1])
         return hashlib.sha256(repr(figures + used).encode()).hexdigest()[:8]
+
+    @property
+    def _chooses_low_lines(self) -> bool:
+        saving, backup = self.task.household.saving, self.task.household.backup
+        is_open = (saving is not None and saving.under is None) or (
+            backup is not None and backup.is_ordered and backup.under is None
+        )
+        return is_open and (self.task.best or self.task.target is not None)

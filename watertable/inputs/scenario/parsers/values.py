@@ -9,7 +9,7 @@ from typing import NamedTuple
 from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.numbers import ascii_digits, parse_number
 from watertable.inputs.quantities.units import CM_IN
-from watertable.inputs.quantities.words import LITRES_IN_WORD, in_english
+from watertable.inputs.quantities.words import LITRES_IN_WORD, NUMBER, in_english
 from watertable.inputs.scenario.parsers.currencies import code_of_sign, codes_like
 from watertable.inputs.scenario.parsers.language_names import code_of_name
 from watertable.inputs.scenario.tree import Node
@@ -132,33 +132,28 @@ def money(node: Node) -> Price:
     return _money(scalar(node))
 
 
-def load_price(node: Node) -> Price:
-    """Read the price of a load. With a volume, like 131/kL, it is per litre and `has_unit`."""
-    each = r"(?i)\s*(/|\b(per|a)\b)\s*(load|trip|tanker|truck|delivery)$"
-    return price(Node(node.place, re.sub(each, "", scalar(node))))
+def duration(most_hours: float, unit_minutes: float) -> Callable[[Node], float]:
+    """Make a parser of times like 3, "90 min" or "1 h 30", whose bare numbers have this unit."""
 
+    def read(node: Node) -> float:
+        words = in_english(text(node)).removeprefix("about ")
+        words = re.sub(r" ((per|a|/|every) (day|trip|supply)|daily)$", "", words)
+        words = re.sub(r"^half (an )?", "0.5 ", re.sub(r"^an hour", "1 hour", words))
+        words = re.sub(r" (and )?(a )?half\b", ".5", words)
+        if words in ("always", "24 / 7", "24 x 7", "none"):
+            words = "0" if words == "none" else "24 hour"
+        if both := re.fullmatch(r"(\d+) (?:hour|:) (?:and )?([0-5]?\d)(?: minute| hour)?", words):
+            words = f"{60 * int(both[1]) + int(both[2])} minute"
+        if not (match := re.fullmatch(rf"({NUMBER})(?: (hour|minute))?", words)):
+            mend = "Give one length of time, 0 or more, like 3 hours or 90 min."
+            raise BadValueError(f"{quote(text(node))} is not a length of time.", mend)
+        minutes = parse_number(match[1]) * {"hour": 60, "minute": 1}.get(match[2], unit_minutes)
+        if minutes > 60 * most_hours:
+            cause = f"{quote(text(node))} is over the limit of {most_hours:g} hours."
+            raise BadValueError(cause, "Give the time on one day, like 3 hours or 90 min.")
+        return _tidy(minutes / unit_minutes)
 
-def saving_use(node: Node) -> float:
-    """Read the share of its usual water that a family uses on a saving day."""
-    how = "Give the share that is still used, like 60%."
-    if in_english(text(node)) == "half":
-        return 0.5
-    return number(0.01, 0.99, SHARE, how=how)(node)
-
-
-def wait(node: Node) -> float:
-    """Read the days that a load takes to come, as a number or as "same day" or "next day"."""
-    words = text(node).casefold().removeprefix("the ").replace("-", " ")
-    if words in ("same day", "next day"):
-        return float(words == "next day")
-    how = "Give one number of days, like 2. If the wait varies, give the longer."
-    return number(0, 14, DAYS, whole=True, how=how)(node)
-
-
-def order_line(node: Node) -> float:
-    """Read the litres under which a load is ordered. "empty" is 0."""
-    is_empty = text(node).casefold().removeprefix("when ") == "empty"
-    return 0.0 if is_empty else number(0, 1e9, LITRES)(node)
+    return read
 
 
 def health(node: Node) -> Price | tuple[Price, ...]:
