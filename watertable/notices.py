@@ -65,6 +65,16 @@ def unusual(key: str, value: float) -> Notice:
     )
 
 
+def size_of_each(vessels: str, litres: float) -> Notice:
+    """Warn that a size after a count, as in "2 tanks 1000 L", may have been meant as the total."""
+    return notice(
+        '"{vessels}" is read as the size of each vessel, so the store holds {litres} L. '
+        "If that is right, write it like 2 x 1000 L.",
+        vessels=vessels,
+        litres=litres,
+    )
+
+
 def health_out_of_scale() -> Notice:
     """Warn that the health price was probably copied from another currency."""
     return notice(
@@ -122,6 +132,15 @@ def low_share(share: float) -> Notice:
         "Water will run short often: there is enough on only about {count} day in 100.",
         "Water will run short often: there is enough on only about {count} days in 100.",
         count=days_in_100(share),
+    )
+
+
+def runs_out_often(share: float) -> Notice:
+    """Warn a home with cans or trips that its store lasts on a share of days under LOW_SHARE."""
+    return counted_notice(
+        "The store will often run out: on about {count} day in 100.",
+        "The store will often run out: on about {count} days in 100.",
+        count=100 - days_in_100(share),
     )
 
 

@@ -69,7 +69,7 @@ def test_a_best_table_can_be_followed(seed):
     assert all(b - a >= 0.1 * brim - 1e-6 for a, b in pairwise((*lines, brim)))
     kept = [rule for rule in advice.printed.rules if rule.bands[0].action != "empty"]
     if task.plumbed and lines:
-        assert lines[0] >= brim / 4 and lines[0] > task.lowest_fill
+        assert brim / 4 <= lines[0] <= 0.75 * brim and lines[0] > task.lowest_fill
         assert {rule.bands[0].fill_to for rule in advice.printed.rules} == set(lines)
     if advice.printed.scrub_day is None and len({rule.bands for rule in kept}) > 1:
         assert max(rule.age for rule in kept) < 14
@@ -131,6 +131,15 @@ def test_a_sump_has_the_independently_simulated_figures(line, as_assumed, in_out
 @pytest.mark.slow
 def test_a_sump_keeps_enough_for_an_outage():
     assert lines_in(advise(Task(SUMP, best=True, plumbed=True))) == [2200]
+
+
+@pytest.mark.slow
+def test_a_line_above_three_quarters_is_not_worth_a_plumber():
+    home = replace(SUMP, capacity=2800)
+    assert lines_in(advise(Task(home, best=True))) == [2200]
+    advice = advise(Task(home, best=True, plumbed=True))
+    assert advice.is_habit and advice.is_corrected
+    assert not advise(Task(replace(SUMP, capacity=3000), best=True, plumbed=True)).is_corrected
 
 
 def test_water_tipped_out_earns_no_line_in_a_plumbed_tank():

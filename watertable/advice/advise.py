@@ -1,16 +1,18 @@
-"""From a task to its advice: choose the fill table, then the low lines; evaluate; warn."""
+"""From a task to its advice: correct the use, choose the fill table, then the low lines."""
 
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields, replace
+from functools import cache
 
-from watertable import notices
-from watertable.advice.fill_table import choose_table
+from watertable.advice.calibration import calibrate
+from watertable.advice.fill_table import choose_table, raised_table
 from watertable.advice.judge import outage_household
 from watertable.advice.limits import check_size
-from watertable.advice.low_lines import LowLines, choose_low_lines
+from watertable.advice.low_lines import LowLineSearch, pairs_lines
 from watertable.advice.remarks import notes_on, warnings_on
+from watertable.advice.remedies import remedies_for
 from watertable.advice.types import (
     Advice,
     ChosenTable,
@@ -25,10 +27,9 @@ from watertable.bids import ConvergenceError
 from watertable.errors import Place, WatertableError, refuse
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
 from watertable.model.solver.optimal import optimal_spells, optimal_table
 from watertable.model.solver.solver import Accuracy, Solver
-from watertable.model.tables.table import one_line
+from watertable.model.tables.table import Table, one_line
 
 _AUTOMATIC = Accuracy()
 _UNWRITTEN = Place("scenario")
@@ -37,9 +38,14 @@ _UNWRITTEN = Place("scenario")
 def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTEN) -> Advice:
     """Choose what to print, and find the optimum beside it. An error names `place`."""
     with _tolerance_explained():
-        advice, chosen = _printed_advice(task, accuracy, place)
-        optimal, report = _optimal_policy(chosen, advice.household, advice.printed.outcomes)
+        advice, chosen, low = _printed_advice(task, accuracy, place)
+        optimal, report = _optimal_policy(chosen, advice)
     printed = {field.name: getattr(advice, field.name) for field in fields(advice)}
+    # Fixed lines never raise the fill line, so they pick a choice only where it was not raised.
+    may_fix = low.table == chosen.table
+    if advice.habit and (choices := low.choices(advice.habit, may_fix_lines=may_fix)):
+        dearest = max(choice.loads_per_month for choice in choices)
+        printed |= {"choices": choices, "frontier": low.points(1.05 * dearest)}
     return Advice(**printed, optimal=optimal, solver=report)
 
 
@@ -58,68 +64,84 @@ def _tolerance_explained() -> Iterator[None]:
 
 
 def _printed_advice(
-    task: Task, accuracy: Accuracy, place: Place
-) -> tuple[PrintedAdvice, ChosenTable]:
-    check_size(task.household, accuracy, place)
+    given: Task, accuracy: Accuracy, place: Place
+) -> tuple[PrintedAdvice, ChosenTable, LowLineSearch]:
+    check_size(given.household, accuracy, place)
+    calibration = calibrate(given)
+    task = calibration.applied_to(given) if calibration else given
     chosen = choose_table(task, accuracy)
-    solution, evaluator, capacity = chosen.solve(), chosen.evaluator, task.household.capacity
+    solution, capacity = chosen.solve(), task.household.capacity
     if solution.is_unbounded:
         cause = "Water is free and a surplus costs nothing, so nothing limits how much to store."
         mend = "Give the tank's size, like `tank: {litres: 200}`."
         raise refuse(place if place.line else Place(place.file, 1), cause, mend, "tank.litres")
-    price, schedule = solution.shortage, evaluator.schedule
-    low = LowLines((), chosen.cycles.outcomes(price))
-    household = replace(
-        evaluator.household, saving=task.household.saving, backup=task.household.backup
-    )
-    if household.has_dry_day_options:
-        evaluator = Evaluator(household)
-        low = choose_low_lines(task, chosen.table, evaluator, price)
-    is_habit = capacity is not None and chosen.table == one_line(schedule, capacity)
+    low, price = _low_lines(task, chosen), solution.shortage
+    table, evaluator = low.table, low.evaluator
+    outcomes = low.outcomes if low.rules else chosen.cycles.outcomes(price)
+    is_habit = capacity is not None and table == one_line(evaluator.schedule, capacity)
     habit = None
     if capacity is not None:
-        habit = low.outcomes if is_habit and not low.rules else evaluator.habit(price)
-    warnings = warnings_on(task, low, chosen.rounding_loss, chosen.step)
-    if (error := chosen.solver.grid_error(solution)) > 1e-3:
-        warnings.append(notices.coarse_grid(error))
+        habit = outcomes if is_habit and not low.rules else evaluator.habit(price)
+    printed = policy_of(table, outcomes, evaluator.schedule, low.rules)
+    warnings = warnings_on(task, chosen, low, outcomes)
     advice = PrintedAdvice(
-        task=task,
+        task=given,
         shortage_price=price,
-        printed=policy_of(chosen.table, low.outcomes, schedule, low.rules),
+        printed=printed,
         step_litres=chosen.step,
-        warnings=tuple(warnings),
+        warnings=(*(calibration.warnings if calibration else ()), *warnings),
         habit=habit,
         is_habit=is_habit,
-        notes=(*notes_on(task, chosen, low.outcomes, habit), *low.notes),
-        outage=None if is_habit else _outage_case(chosen),
+        notes=(*notes_on(task, chosen, outcomes, habit), *low.notes()),
+        outage=None if is_habit else _outage_case(chosen.evaluator.household, table),
+        remedies=tuple(remedies_for(low.household, printed)),
+        calibration=calibration,
+        is_corrected=chosen.is_corrected,
     )
-    return advice, chosen
+    return advice, chosen, low
 
 
-def _outage_case(chosen: ChosenTable) -> OutageCase | None:
-    household = outage_household(chosen.evaluator.household)
+def _low_lines(task: Task, chosen: ChosenTable) -> LowLineSearch:
+    """Choose the low lines, first raising the fill line as far as their limits demand."""
+    evaluator, saving, backup = chosen.evaluator, task.household.saving, task.household.backup
+    if saving or backup:
+        household = replace(evaluator.household, saving=saving, backup=backup)
+        evaluator = Evaluator(household, quick=pairs_lines(task))
+
+    @cache
+    def under(table: Table) -> LowLineSearch:
+        return LowLineSearch(task, table, evaluator, chosen.solve().shortage, by_weekday=True)
+
+    if not under(chosen.table).wants_higher_fill:
+        return under(chosen.table)
+    return under(raised_table(task, chosen, lambda table: not under(table).wants_higher_fill))
+
+
+def _outage_case(usual: Household, table: Table) -> OutageCase | None:
+    household = outage_household(usual)
     if household is None or household.capacity is None:
         return None
     evaluator = Evaluator(household)
-    tables = chosen.table, one_line(evaluator.schedule, household.capacity)
-    printed, habit = (ServiceLevel(evaluator.service_level(table)) for table in tables)
+    tables = table, one_line(evaluator.schedule, household.capacity)
+    printed, habit = (ServiceLevel(evaluator.service_level(one)) for one in tables)
     return OutageCase(household.supply, printed, habit)
 
 
-def _optimal_policy(
-    chosen: ChosenTable, household: Household, printed: Outcomes
-) -> tuple[Policy, SolverReport]:
+def _optimal_policy(chosen: ChosenTable, advice: PrintedAdvice) -> tuple[Policy, SolverReport]:
     """Return the optimum at the chosen table's shortage price, with any saving and ordering."""
     solver, solution = chosen.solver, chosen.solve()
+    household, printed = advice.household, advice.printed.outcomes
     started, spent = time.perf_counter(), solver.seconds
     # `best` may have found its price with a smaller max_days, so solve again with the real one.
     if solver.household != (whole := chosen.evaluator.household):
         solver = Solver(whole, solver.accuracy, solver.grain, may_empty_early=False)
         solution = solver.solve(solution.shortage)
-    cycles = chosen.evaluator.follow(optimal_table(solution), solution.grid)
-    outcomes, price = cycles.outcomes(solution.shortage), solution.shortage
-    if (able := _with_usable_options(household, price)).has_dry_day_options:
-        stepped = Solver(able, solver.accuracy, may_empty_early=solver.may_empty_early).solve(price)
+    price, cans = solution.shortage, household.cans
+    evaluator = Evaluator(replace(whole, backup=cans)) if cans else chosen.evaluator
+    outcomes = evaluator.follow(optimal_table(solution), solution.grid).outcomes(price)
+    if (able := _with_usable_options(household, price)).saving or able.load:
+        accuracy = replace(solver.accuracy, quick=pairs_lines(advice.task))
+        stepped = Solver(able, accuracy, may_empty_early=solver.may_empty_early).solve(price)
         rules = optimal_table(stepped), optimal_spells(stepped)
         got = Evaluator(able).follow_by_day(*rules, stepped.grid).outcomes(price)
         # Under uncertainty neither rule is optimal for the real mix of homes, so either may win.
@@ -140,7 +162,7 @@ def _optimal_policy(
 
 def _with_usable_options(household: Household, shortage: float) -> Household:
     """Drop a backup whose load costs more than all that it could replace."""
-    backup, prices = household.backup, household.prices
-    if backup and backup.price > backup.litres * max(shortage, prices.water):
+    load, prices = household.load, household.prices
+    if load and load.price > load.litres * max(shortage, prices.water):
         return replace(household, backup=None)
     return household

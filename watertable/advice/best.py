@@ -5,7 +5,8 @@ rule shows where lines belong, and bounds what they can gain. Tables are then tr
 lines to the most, each followed exactly, and each further line must be earned in its turn.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from watertable.advice.judge import earns, gain, is_no_worse, is_safe, outage_household
@@ -16,6 +17,7 @@ from watertable.advice.lines import (
     are_far_apart,
     fill_marks,
     lines_of,
+    may_fill_to,
     may_vary_by_day,
     single_line,
 )
@@ -28,6 +30,7 @@ from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.model.solver.optimal import optimal_table
 from watertable.model.solver.solver import Solution, Solver
+from watertable.model.tables.dry_days import DryDayRule
 from watertable.model.tables.marks import drawn_height
 from watertable.model.tables.table import EMPTY, Table
 
@@ -36,6 +39,8 @@ _WORTH_A_TRY = 0.75
 
 It is below 1, because the optimum minimises cost, not this gain.
 """
+_LONG_CYCLE = 60
+"""Beyond so many days a weak flow is slow to follow exactly, so estimates narrow the search."""
 _USUAL_COVER = 4
 """A single line is first tried at so many gaps' use."""
 
@@ -44,6 +49,11 @@ def best_table(task: Task, solver: Solver, routine: ScrubRoutine) -> ChosenTable
     """Choose the table, starting from the one that fills to the brim and scrubs by `routine`."""
     search = _FillSearch(task, solver, routine)
     table, evaluator = search.run(), routine.evaluator
+    # Version 0.3.0 allowed a plumbed tank higher lines. Trying them first shows if it chose one.
+    lines = lines_of(table, search.capacity) if task.plumbed else []
+    if is_corrected := not all(may_fill_to(line, task) for line in lines):
+        search.marks, _ = fill_marks(task, search.capacity)
+        table = search.run()
     cycles, pricing = evaluator.follow(table), search.pricing
     return ChosenTable(
         table,
@@ -53,6 +63,7 @@ def best_table(task: Task, solver: Solver, routine: ScrubRoutine) -> ChosenTable
         pricing.solver,
         lambda: pricing.solution,
         scrub_moved_to=routine.weekday,
+        is_corrected=is_corrected,
     )
 
 
@@ -68,9 +79,10 @@ class _FillSearch:
         height = capacity
         if not (task.plumbed or task.marks or task.step):
             height = drawn_height(capacity, optimal_table(self.pricing.solution).highest_fill)
-        self.marks, self.step = fill_marks(task, height)
+        self.marks, self.step = fill_marks(replace(task, best=False), height)
 
     def run(self) -> Table:
+        self.table = self.plain
         cover = _USUAL_COVER * max(self.household.supply.gaps) * self.household.litres_per_day
         for routine in self._routines():
             self._try([single_line(routine, self.marks, cover)])
@@ -107,13 +119,19 @@ class _FillSearch:
 
     def _thriftiest(self, family: TableFamily) -> Table | None:
         table_at, settings, guess = family
+        home = self.household
+        if home.supply.max_litres and home.max_days > _LONG_CYCLE and table_at(0).is_one_line:
+            near = lowest_passing(lambda i: self._is_safe(table_at(i), _estimated), settings, guess)
+            guess = settings[-1] if near is None else near
         setting = lowest_passing(lambda setting: self._is_safe(table_at(setting)), settings, guess)
         return None if setting is None else table_at(setting)
 
-    def _is_safe(self, table: Table) -> bool:
+    def _is_safe(
+        self, table: Table, level: Callable[[Evaluator, Table], float] = Evaluator.service_level
+    ) -> bool:
         """Tell whether it adds few enough dry days, both as assumed and in the outage case."""
         return all(
-            is_safe(case.service_level(table), case.service_level(self.plain), in_outages=outages)
+            is_safe(level(case, table), level(case, self.plain), in_outages=outages)
             for case, outages in ((self.outage, True), (self.evaluator, False))
             if case
         )
@@ -145,3 +163,7 @@ class _FillSearch:
 
     def _cost(self, table: Table) -> float:
         return self.evaluator.of_table(table, self.pricing.solution.shortage).cost
+
+
+def _estimated(evaluator: Evaluator, table: Table) -> float:
+    return 1 - evaluator.of_pairs(table, [DryDayRule(None, None, None)])[0].runs_out

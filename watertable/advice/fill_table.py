@@ -1,20 +1,20 @@
 """Choose the fill table, as if the family neither saved water nor had a backup."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from watertable.advice.best import best_table
+from watertable.advice.judge import earns
 from watertable.advice.lines import fill_marks, single_line
 from watertable.advice.pricing import lowest_price, unrounded
 from watertable.advice.rounding import round_solution
 from watertable.advice.scrub_day import safest_scrub_routine
 from watertable.advice.search import least, lowest_passing
-from watertable.advice.types import (
-    ChosenTable,
-)
+from watertable.advice.types import ChosenTable
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.solver.solver import Accuracy, Solver
-from watertable.model.tables.table import one_line
+from watertable.model.tables.table import Table, one_line
 
 _AUTOMATIC = Accuracy()
 _GRID_ERROR = 5e-5
@@ -39,6 +39,22 @@ def choose_table(task: Task, accuracy: Accuracy = _AUTOMATIC) -> ChosenTable:
     if task.target is None:
         return at(household.prices.shortage)
     return at(lowest_price(household, task.target, lambda price: at(price).cycles.service_level))
+
+
+def raised_table(task: Task, chosen: ChosenTable, suits: Callable[[Table], bool]) -> Table:
+    """Return the lowest single line above the chosen table's that suits; at the last, the habit.
+
+    Under `best`, a line that has been raised must still be worth marking.
+    """
+    evaluator, brim = chosen.evaluator, task.household.capacity or 0.0
+    marks = [mark for mark in fill_marks(task, brim)[0] if mark >= chosen.table.highest_fill]
+    table_at, settings, _ = single_line(chosen.table, marks, 0.0)
+    if (lowest := lowest_passing(lambda i: suits(table_at(i)), settings, 0)) is None:
+        return one_line(evaluator.schedule, brim)
+    table, full, of_table = table_at(lowest), table_at(settings[-1]), evaluator.of_table
+    if task.best and table != full and not earns(of_table(table), of_table(full), task):
+        return full if suits(full) else one_line(evaluator.schedule, brim)
+    return table
 
 
 def solver_for(task: Task, accuracy: Accuracy = _AUTOMATIC) -> Solver:

@@ -20,26 +20,26 @@ def check_size(household: Household, accuracy: Accuracy, place: Place) -> None:
         cause = f"{cells} cells need too much memory for this scenario."
         raise refuse(place, cause, f"Ask for at most {most}.", "--cells")
     if household.has_dry_day_options and _is_too_long_to_step(solver):
-        backup = household.backup
         days = max(len(spell.states) for spell in supply_states(household.supply).spells)
-        waits = ", a shorter backup.wait_days" if backup and backup.wait_days > 1 else ""
+        load = household.load
+        waits = ", a shorter backup.wait_days" if load and load.wait_days > 1 else ""
         mend = f"Give shorter gaps, a higher supply.reliability{waits} or a smaller max_days."
         raise refuse(
             place if place.line else Place(place.file, 1),
             f"Dry spells can last {days} days here, which is too long to plan day by day.",
             f"Ask for fewer --cells. Or: {mend}" if cells else mend,
-            "backup" if backup else "saving",
+            "backup" if household.backup else "saving",
         )
 
 
 def _is_too_long_to_step(solver: Solver) -> bool:
-    household, backup = solver.household, solver.household.backup
+    household, load = solver.household, solver.household.load
     spell = max(len(spell.states) for spell in supply_states(household.supply).spells)
     if spell > _LONGEST_SPELL:
         return True
     top = min(solver.first_top(), household.capacity or 0.0)
     cells = solver.accuracy.cells or cells_for(solver.schedule, top)
-    layer = cells * (1 + (backup.wait_days if backup else 0))
+    layer = cells * (1 + (load.wait_days if load else 0))
     return (
         layer * sum(map(len, states_by_age(solver.schedule))) > _MOST_IN_A_SWEEP
         or layer * spell * homes_of(household).factors.size > _MOST_IN_A_SPELL

@@ -21,6 +21,8 @@ MOST_TICKED_DAYS = 14
 CLOSEST_LINES = 0.1 * (1 - 1e-9)
 """The least distance between two lines, or from a line to the brim, as a fraction of the store."""
 _LOWEST_PLUMBED_LINE = 0.25 * (1 - 1e-9)
+_HIGHEST_PLUMBED_LINE = 0.75 * (1 + 1e-9)
+"""Under `best`, a higher line gains too little to be worth a plumber's visit."""
 _MOST_OPTIONS = 12
 
 
@@ -28,7 +30,8 @@ def may_fill_to(level: float, task: Task) -> bool:
     """Tell whether a fill line may stand at this level, which is below the brim."""
     fraction = level / (task.household.capacity or level)
     lowest = _LOWEST_PLUMBED_LINE if task.plumbed else 0.0
-    return level > task.lowest_fill and lowest <= fraction <= 1 - CLOSEST_LINES
+    highest = _HIGHEST_PLUMBED_LINE if task.plumbed and task.best else 1 - CLOSEST_LINES
+    return level > task.lowest_fill and lowest <= fraction <= highest
 
 
 def fill_marks(task: Task, height: float) -> tuple[list[float], float]:
@@ -67,6 +70,17 @@ def with_day(routine: Table, level: float, day: tuple[Threshold, ...]) -> Table:
     """Return a table that empties when `routine` does, refilling to `level`, and else is `day`."""
     days = tuple(EMPTY if usual == EMPTY else day for usual in routine.days)
     return Table((level,) * len(routine.refills), days, routine.stages)
+
+
+def with_levels(table: Table, move: Callable[[float], float], top: float) -> Table:
+    """Return the same table with every level moved. Lines that meet become one."""
+    days = {
+        day: tidy([Threshold(move(start), level and move(level)) for start, level in day], top)
+        for day in set(table.days)
+    }
+    return Table(
+        tuple(map(move, table.refills)), tuple(days[day] for day in table.days), table.stages
+    )
 
 
 def single_line(routine: Table, marks: Sequence[float], guess: float) -> TableFamily:

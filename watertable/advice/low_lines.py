@@ -1,63 +1,41 @@
-"""Choose the two low lines for a fill table: the saving line and the order line.
+"""The low lines for a fill table, the saving line and the order line, and what to say of them.
 
-Each line has a rule of its own, and is chosen with the other in place. Starting from no order line,
-they are chosen in turn until neither moves. Every pair that is tried is followed exactly.
+Cans and trips need no line, so the saving line is chosen as if there were none.
 """
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple
+from functools import cached_property
 
 from watertable import notices
-from watertable.advice.search import least, lowest_passing
-from watertable.model.household import WEEKDAYS, Task
+from watertable.advice.frontier import (
+    FEWEST_DRY_DAYS_ENDED,
+    Frontier,
+    Pair,
+    highest_lines,
+    least_burdens,
+)
+from watertable.advice.lines import lines_of
+from watertable.advice.priced_lines import cheapest_lines
+from watertable.advice.search import lowest_passing
+from watertable.advice.types import Choice, ChoiceName, FrontierPoint
+from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
+from watertable.model.outcomes.pairs import PairOutcomes
+from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
 from watertable.model.tables.marks import drawn_height, marks_to_try
 from watertable.model.tables.table import Table, one_line
-from watertable.notices import Notice
+from watertable.notices import Notice, notice
 
-AIM_UNDER_BEST = 0.99
-"""The share of days that an order line must reach, where the scenario has no numeric target."""
-_NEARLY_THE_MOST = 0.005
-"""Where the aim is out of reach, the order line comes this near to what the highest one gives."""
-_FEWEST_DRY_DAYS_ENDED = 2.0
-"""A saving line that ends fewer dry days a year is not printed."""
-_FEWER_LOADS = 0.9
-"""A second order line, for the last days before a supply, must cut the loads to this fraction."""
-_NO_LINE, _WHEN_EMPTY = 0, 1
-_MANY_LOADS = 3
-"""An order line that needs so many times the loads of ordering when empty draws a note."""
-_MOST_LINES_TRIED, _MOST_ROUNDS, _LOWER_LINE_TRIES = 100, 8, 3
-
-
-class LowLines(NamedTuple):
-    """The low lines to print, and what the fill table brings with them."""
-
-    rules: DryDayRules
-    outcomes: Outcomes
-    warnings: tuple[Notice, ...] = ()
-    notes: tuple[str, ...] = ()
-
-
-def choose_low_lines(
-    task: Task,
-    table: Table,
-    evaluator: Evaluator,
-    shortage: float | None = None,
-    *,
-    by_weekday: bool = True,
-) -> LowLines:
-    """Choose the lines for the evaluator's household. `by_weekday` allows a second order line."""
-    if not evaluator.household.has_dry_day_options:
-        return LowLines((), evaluator.of_table(table, shortage))
-    search = _LineSearch(task, table, evaluator)
-    lines = search.run(by_weekday=by_weekday)
-    rules = search.rules_of(lines)
-    outcomes = evaluator.of_table(table, shortage, rules)
-    return LowLines(rules, outcomes, tuple(search.limits(lines)), tuple(search.notes(lines)))
+_MOST_PRICED_LINES, _MOST_PAIRED_LINES = 100, 25
+_MOST_DAYS_UNDER_A_FILL_LINE = 5
+"""The saving days a year that a sheet may ask for, if it also leaves part of the store empty."""
+_TOO_FEW_TO_COUNT, _TOO_FEW_TO_WARN = 0.01, 0.25
+"""Differences in dry days or loads a year that do not move a line, and that draw no warning."""
+_SPILL_NOTED, _SPILL_WARNED = 0.02, 0.25
+_LARGER_STORES = (1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10, 15, 20)
 
 
 def candidate_lines(task: Task, highest: float | None = None) -> list[float]:
@@ -65,212 +43,271 @@ def candidate_lines(task: Task, highest: float | None = None) -> list[float]:
     capacity = task.household.capacity or 0.0
     highest = highest or capacity
     marks = next(marks_to_try(task, drawn_height(capacity, highest), highest))
-    levels = marks.at_most(_MOST_LINES_TRIED)
+    if not _is_priced(task):
+        return sorted(
+            x for x in {*marks.at_most(_MOST_PAIRED_LINES), *task.landmarks} if x < highest
+        )
+    levels = marks.at_most(_MOST_PRICED_LINES)
     if task.plumbed:  # a tank that is filled through a valve is under its brim at any time
         return [level for level in levels if level < highest and level != task.lowest_fill]
     return [level for level in levels if level < highest or level == highest == capacity]
 
 
-class _Lines(NamedTuple):
-    """Each line as an index into the search's list of levels for it.
+def pairs_lines(task: Task) -> bool:
+    """Tell whether a low line is chosen on the frontier. Other tasks keep their old answers."""
+    options = task.household.saving, task.household.load
+    return not _is_priced(task) and any(one and one.under is None for one in options)
 
-    Index 0 is no line; or, where the user fixed the line, that line, which is then the only entry.
+
+class LowLineSearch:
+    """The low lines under one table, for the evaluator's household. Nothing is found until asked.
+
+    Outcomes are costed at `shortage`. `by_weekday` allows a priced search a second order line.
     """
 
-    save: int = 0
-    order: int = 0
-    last_days: int = 0
-    """On so many days before each supply, `lower_order` takes the place of `order`."""
-    lower_order: int = 0
+    def __init__(
+        self,
+        task: Task,
+        table: Table,
+        evaluator: Evaluator,
+        shortage: float | None = None,
+        *,
+        by_weekday: bool = False,
+    ) -> None:
+        self.task, self.table, self.evaluator = task, table, evaluator
+        self.household, self._by_weekday = evaluator.household, by_weekday
+        self._capacity = self.household.capacity or 0.0
+        self._levels = candidate_lines(task, table.highest_fill)
+        self._frontier = Frontier(task, table, evaluator, self._levels)
+        self._has_lines = bool(self.household.saving or self.household.load)
+        self._has_aim = self._has_lines and not _is_priced(task)
+        self._has_fill_line = bool(lines_of(table, self._capacity))
+        self._most_days = _MOST_DAYS_UNDER_A_FILL_LINE if self._has_fill_line else math.inf
+        self._shortage = shortage
 
+    @cached_property
+    def rules(self) -> DryDayRules:
+        """The lines to print. They keep the limits, as far as any can under this table."""
+        if self._has_aim:
+            return (self._chosen.rule,)
+        if not self._has_lines:
+            return (DryDayRule(None, None, None),) if self.household.backup else ()
+        return cheapest_lines(self.table, self.evaluator, self._levels, by_weekday=self._by_weekday)
 
-class _LineSearch:
-    def __init__(self, task: Task, table: Table, evaluator: Evaluator) -> None:
-        self.household = household = evaluator.household
-        self.saving, self.backup = household.saving, household.backup
-        self.is_priced = not task.best and task.target is None
-        self.aim = task.target or AIM_UNDER_BEST
-        levels = candidate_lines(task, table.highest_fill)
-        self.saves: list[float | None] = [None, *levels]
-        self.orders: list[float | None] = [None, WHEN_EMPTY, *levels]
-        if self.saving is None or self.saving.under is not None:
-            self.saves = [(self.saving.under or None) if self.saving else None]
-        if self.backup is None or self.backup.under is not None:
-            self.orders = [(self.backup.under or WHEN_EMPTY) if self.backup else None]
-        self.chooses_saving, self.chooses_order = len(self.saves) > 1, len(self.orders) > 1
-        # A load may leave the tank above a fill line, but not above the brim.
-        starts_alike = table.highest_fill == household.capacity or not household.backup
-        if not self.is_priced and starts_alike and evaluator.always_fills_alike(table):
-            # Every dry spell is then the same, and one spell to a cycle is the quickest to follow.
-            days = max(household.supply.gaps)
-            evaluator = Evaluator(replace(household, max_days=days, scrub_day=None))
-            table = one_line(evaluator.schedule, table.highest_fill)
-        self.evaluator, self.table = evaluator, table
-        self._saving_guess: int | None = None
-        self.trial = cache(lambda lines: self._follow(lines, evaluator))
+    @cached_property
+    def outcomes(self) -> Outcomes:
+        """The exact outcomes of the table with those lines."""
+        return self.evaluator.of_table(self.table, self._shortage, self.rules)
 
-    def run(self, *, by_weekday: bool) -> _Lines:
-        lines, seen = _Lines(), set[_Lines]()
-        while lines not in seen and len(seen) < _MOST_ROUNDS:
-            seen.add(lines)
-            lines = self._with_order_line(self._with_saving_line(lines))
-        if not by_weekday or (lowered := self._with_lower_order_line(lines)) == lines:
-            return lines
-        resaved = self._with_saving_line(lowered)
-        return resaved if self._is_as_good(lines)(resaved) else lowered
+    def figures(self, rule: DryDayRule) -> PairOutcomes:
+        """Return the quick figures of the table with any lines."""
+        return self._frontier.figures([rule])[0]
 
-    def rules_of(self, lines: _Lines) -> DryDayRules:
-        save, order = self.saves[lines.save], self.orders[lines.order]
-        if not lines.last_days:
-            return (DryDayRule(None, save, order),)
-        due, lower = self.household.supply.weekdays, self.orders[lines.lower_order]
-        days_to_go = (min((supply - day) % 7 for supply in due) for day in range(7))
-        return tuple(
-            DryDayRule(name, save, lower if 0 < days <= lines.last_days else order)
-            for name, days in zip(WEEKDAYS, days_to_go, strict=True)
-        )
+    @cached_property
+    def wants_higher_fill(self) -> bool:
+        """Whether the table makes the family save or buy water that the tap would have given."""
+        frontier = self._frontier
+        is_habit = self.table == one_line(self.evaluator.schedule, self._capacity)
+        if is_habit or not pairs_lines(self.task):
+            return False
+        # The scenario's budget is left out, so that it never moves the fill line.
+        pair = frontier.choose(frontier.habit.loads if frontier.chooses_order else math.inf)
+        saves = frontier.chooses_saving and pair.saving_days > 0.99 * self._most_days
+        buys = frontier.chooses_order and pair.loads > frontier.habit.loads + _TOO_FEW_TO_COUNT
+        return saves or buys or self._worse_by(pair) > _TOO_FEW_TO_COUNT
 
-    def limits(self, lines: _Lines) -> Iterator[Notice]:
-        """Name what keeps every order line from reaching the aim, if none reaches it."""
-        backup = self.backup
-        if self.is_priced or not backup or not self.chooses_order or self._reaches(lines, self.aim):
+    def warnings(self) -> Iterator[Notice]:
+        """Yield a warning for each limit that is broken, as by a line that the user fixed."""
+        if (spilled := self._spilled_share()) >= _SPILL_WARNED:
+            yield _spill(spilled)
+        if not self._has_aim:
             return
-        household, highest = self.evaluator.household, _Lines(lines.save, len(self.orders) - 1)
-        sooner, larger = replace(backup, wait_days=0), household.capacity or 0.0
-        wait = notices.notice("Loads take too long to come to reach the aim.")
-        size = notices.notice("The loads are too small to reach the aim.")
-        for better, limits in (
-            (sooner, [wait]),
-            (replace(backup, litres=larger), [size]),
-            (replace(sooner, litres=larger), [wait, size]),
-        ):
-            evaluator = Evaluator(replace(household, backup=better))
-            if better != backup and self._follow(highest, evaluator).enough_water >= self.aim:
-                yield from limits
-                return
-        yield notices.notice("More storage is needed to reach the aim.")
+        pair, frontier, saving = self._chosen, self._frontier, self.household.saving
+        keys, lines = ("saving.under", "backup.under"), (pair.save, pair.order)
+        for key, line, highest in zip(keys, lines, highest_lines(self.household), strict=True):
+            if line and line > highest:
+                yield notice(
+                    "The setting {key} is too high. It should be at most {litres} L.",
+                    key=key,
+                    litres=math.floor(highest),
+                )
+        is_worse = self._has_fill_line and self._worse_by(pair) > _TOO_FEW_TO_WARN
+        if is_worse or pair.saving_days > self._most_days:
+            yield notice("Filling to the top would serve this home better.")
+        if saving and (pair.saving_days > saving.most_days or self._lacks_storage):
+            yield notices.counted_notice(
+                "This home would need to save water on more than {count} day a year.",
+                "This home would need to save water on more than {count} days a year.",
+                count=round(saving.most_days),
+            )
+        if not frontier.chooses_order and pair.loads > frontier.budget + _TOO_FEW_TO_WARN:
+            yield notice("The loads cost more than the budget.")
 
-    def notes(self, lines: _Lines) -> Iterator[str]:
-        """Say why a line is not printed, and what a dear order line would cost if it were lower."""
-        got, too_dear = self.trial(lines), "It would cost more than the shortage that it prevents."
-        if self.chooses_saving and not lines.save:
-            why = too_dear if self.is_priced else self._why_not_saving(lines)
-            yield f"There is no saving line. {why} `saving.under` sets one."
-        if not (self.backup and self.chooses_order):
-            return
-        if not lines.order:
-            yield f"There is no order line. {too_dear} `backup.under` sets one."
-        elif not self.is_priced and lines.order > 2 * _WHEN_EMPTY and got.loads_per_month >= 1:
-            when_empty = self.trial(_Lines(lines.save, _WHEN_EMPTY))
-            if got.loads_per_month > _MANY_LOADS * when_empty.loads_per_month:
-                lower = self.trial(_Lines(lines.save, middle := lines.order // 2 + 1))
-                yield (
-                    f"This order line is dear: {got.loads_per_month:.1f} loads a month, for "
-                    f"{got.dry_days_per_year:.0f} dry days a year. With `backup.under: "
-                    f"{self.orders[middle]:g}` it is {lower.loads_per_month:.1f} loads and "
-                    f"{lower.dry_days_per_year:.0f} days."
+    def storage_needed(self) -> Iterator[Notice]:
+        """Name a store in which the best saving line would keep `saving.most_days`, if need be."""
+
+        def litres(index: int) -> float:
+            return notices.significant(_LARGER_STORES[index] * self._capacity, 2)
+
+        def is_enough(index: int) -> bool:
+            larger = self._changed(replace(self.household, capacity=litres(index)))
+            return not larger.needs_more_saving_days(larger.orders[0])
+
+        if self._has_aim and self._lacks_storage:
+            index = lowest_passing(is_enough, range(len(_LARGER_STORES)), 2)
+            if index is not None:
+                yield notice(
+                    "It needs more storage: about {litres} L in all.", litres=litres(index)
                 )
 
-    def _why_not_saving(self, lines: _Lines) -> str:
-        without = self.trial(lines)
-        if self._saving_guess is None or without.dry_days_per_year < _FEWEST_DRY_DAYS_ENDED:
-            return "There are too few dry days for it to end."
-        # The best line is often the lowest, which does nothing. A middle one shows the trade.
-        index = max(self._saving_guess, len(self.saves) // 2)
-        got = self.trial(lines._replace(save=index))
+    def obstacles(self) -> list[Notice]:
+        """Name what keeps the order line from reaching the target, if it is missed."""
+        frontier, load = self._frontier, self.household.load
+        if not (load and self.task.target and frontier.chooses_order):
+            return []
+        if self._chosen.dry_days <= frontier.most_dry_days:
+            return []
+        if frontier.reaches(frontier.choose(math.inf, self._most_days)):
+            return [notice("The budget is too small to reach the aim.")]
+        sooner = replace(load, wait_days=0, reliability=1.0)
+        larger = max(load.litres, self._capacity / 2)
+        wait = notice("Loads take too long to come to reach the aim.")
+        size = notice("The loads are too small to reach the aim.")
+        for better, found in (
+            (sooner, [wait]),
+            (replace(load, litres=larger), [size]),
+            (replace(sooner, litres=larger), [wait, size]),
+        ):
+            other = self._changed(replace(self.household, backup=better))
+            if better != load and other.reaches(
+                *other.pairs([self._chosen.save], other.orders[-1])
+            ):
+                return found
+        return [notice("More storage is needed to reach the aim.")]
+
+    def notes(self) -> Iterator[str]:
+        """Say why a line is not printed, what holds the order line down, and what is spilled."""
+        frontier, priced = self._frontier, _is_priced(self.task)
+        too_dear = "It would cost more than the shortage that it prevents."
+        if frontier.chooses_saving and not self.rules[0].save_under:
+            why = too_dear if priced else self._why_not_saving()
+            yield f"There is no saving line. {why} `saving.under` sets one."
+        if frontier.chooses_order and not any(rule.order_under for rule in self.rules):
+            why = too_dear if priced else "Even ordering when empty would pass `backup.budget`."
+            yield f"There is no order line. {why} `backup.under` sets one."
+        elif frontier.chooses_order and not priced and self._is_held_by_the_habit():
+            buys = "This sheet spends no more on loads than the habit."
+            if not self.household.saving:
+                buys = "Without `saving`, the habit's money buys only ordering when empty."
+            yield f"{buys} For fewer dry days, allow more, like `backup.budget: 200%`."
+        if _SPILL_NOTED <= (spilled := self._spilled_share()) < _SPILL_WARNED:
+            yield str(_spill(spilled))
+
+    def choices(self, habit: Outcomes, *, may_fix_lines: bool) -> tuple[Choice, ...]:
+        """Return the habit, and what its money, twice that, and the aim's would buy.
+
+        No budget goes beyond the aim, so such a pair is shown only if the user `may_fix_lines`.
+        """
+        frontier = self._frontier
+        if not (self._has_aim and frontier.chooses_order) or frontier.is_seldom_dry:
+            return ()
+
+        def at(share: float, *, to_aim: bool = True) -> Pair:
+            return frontier.choose(share * frontier.habit.loads, self._most_days, to_aim=to_aim)
+
+        def choice(name: ChoiceName, pair: Pair, share: float) -> Choice:
+            settings: tuple[str, ...] = (f"backup.budget={100 * share:.0f}%",)
+            if at(share) != pair and may_fix_lines:
+                order = "empty" if pair.order == WHEN_EMPTY else f"{pair.order:.10g}"
+                saves = (f"saving.under={pair.save:.10g}",) if pair.save else ()
+                settings = (*saves, f"backup.under={order}")
+            else:
+                pair = at(share)
+            exact = {frontier.habit: habit, self._chosen: self.outcomes}
+            got = exact.get(pair) or self.figures(pair.rule)
+            return Choice(name, *pair[:2], *self._point(got), settings, pair == self._chosen)
+
+        aim = frontier.choose(math.inf, self._most_days)
+        needed = aim.loads / max(frontier.habit.loads, _TOO_FEW_TO_COUNT)
+        share = 1.0 if aim == at(1) else math.ceil(10.2 * needed) / 10  # up, with a margin
         return (
-            f"Saving under {self.saves[index]:g} L would end "
-            f"{without.dry_days_per_year - got.dry_days_per_year:.1f} dry days a year, for "
-            f"{DAYS_PER_YEAR * got.saving_days:.0f} saving days. A line must end "
-            f"{_FEWEST_DRY_DAYS_ENDED:g}, with at most `saving.days_per_dry_day` for each."
+            Choice("habit", None, WHEN_EMPTY, *self._point(habit), (), False),
+            choice("same_money", at(1), 1),
+            choice("twice_the_money", at(2, to_aim=False), 2),
+            choice("aim", aim, share),
         )
 
-    def _follow(self, lines: _Lines, evaluator: Evaluator) -> Outcomes:
-        cycles = evaluator.follow_low_lines(self.table, self.rules_of(lines), tracks_age=False)
-        return cycles.outcomes(self.household.prices.shortage)
+    def points(self, most_loads_per_month: float) -> tuple[FrontierPoint, ...]:
+        """Return the frontier, as far as so many loads."""
+        pairs = least_burdens(self._frontier.within(12 * most_loads_per_month, self._most_days))
+        return tuple(self._point(self.figures(pair.rule)) for pair in pairs)
 
-    def _with_saving_line(self, lines: _Lines) -> _Lines:
-        """Minimise the cost, or else the dry days plus the saving days at the family's rate."""
-        if not (saving := self.saving) or not self.chooses_saving:
-            return lines
-        without = lines._replace(save=0)
-        if not self.is_priced and self.trial(without).dry_days_per_year < _FEWEST_DRY_DAYS_ENDED:
-            return without
+    def _point(self, got: Outcomes | PairOutcomes) -> FrontierPoint:
+        money = got.loads_per_month * (load.price if (load := self.household.load) else 0.0)
+        return FrontierPoint(money, got.loads_per_month, got.runs_out, got.saving_days)
 
-        def burden(save: int) -> float:
-            got = self.trial(lines._replace(save=save))
-            days = 1 - got.enough_water + got.saving_days / saving.days_per_dry_day
-            return notices.significant(got.cost if self.is_priced else days, 7)
+    @cached_property
+    def _chosen(self) -> Pair:
+        return self._frontier.choose(self._frontier.budget, self._most_days)
 
-        self._saving_guess = least(burden, range(1, len(self.saves)), self._saving_guess)
-        save = min((_NO_LINE, self._saving_guess), key=burden)
-        chosen = lines._replace(save=save)
-        ended = self.trial(without).dry_days_per_year - self.trial(chosen).dry_days_per_year
-        return chosen if self.is_priced or ended >= _FEWEST_DRY_DAYS_ENDED else without
+    @property
+    def _lacks_storage(self) -> bool:
+        return not self._has_fill_line and self._frontier.needs_more_saving_days(self._chosen.order)
 
-    def _with_order_line(self, lines: _Lines) -> _Lines:
-        """Minimise the cost, or else take the lowest line that reaches the aim.
+    def _changed(self, household: Household) -> Frontier:
+        """Return the frontier of another household, which fills to the top."""
+        task, evaluator = (
+            Task(household, self.task.target, best=self.task.best),
+            Evaluator(household),
+        )
+        table = one_line(evaluator.schedule, household.capacity or 0.0)
+        return Frontier(task, table, evaluator, candidate_lines(task))
 
-        Only a shortage price can speak against ordering when the store is empty.
-        """
-        if not (backup := self.backup) or not self.chooses_order:
-            return lines
-        settings = range(_WHEN_EMPTY, len(self.orders))
-        lead_time_use = (backup.wait_days + 1) * self.household.litres_per_day
-        guess = lines.order or sum((line or 0) < 1.5 * lead_time_use for line in self.orders)
+    def _worse_by(self, pair: Pair) -> float:
+        """Return the lesser of the dry days and the loads that a pair adds to the habit's."""
+        habit = self._frontier.habit
+        return min(pair.dry_days - habit.dry_days, pair.loads - habit.loads)
 
-        def cost(order: int) -> float:
-            return notices.significant(self.trial(lines._replace(order=order)).cost, 7)
+    def _is_held_by_the_habit(self) -> bool:
+        """Tell whether the aim is missed on the habit's money, and a higher line is allowed."""
+        frontier = self._frontier
+        may_rise = self._chosen.order != frontier.orders[-1]
+        is_short = not frontier.reaches(self._chosen)
+        return may_rise and is_short and frontier.budget == frontier.habit.loads
 
-        def lowest_reaching(aim: float) -> int | None:
-            return lowest_passing(
-                lambda i: self._reaches(lines._replace(order=i), aim), settings, guess
-            )
+    def _spilled_share(self) -> float:
+        """Return the share of the loads' water that is paid for but does not fit."""
+        if not (load := self.household.load):
+            return 0.0
+        got = self.figures(self._chosen.rule) if self._has_aim else self.outcomes
+        if 12 * got.loads_per_month < _TOO_FEW_TO_WARN:
+            return 0.0
+        return got.litres_spilled_per_day * DAYS_PER_MONTH / (got.loads_per_month * load.litres)
 
-        if self.is_priced:
-            cheapest = least(cost, settings, lines.order or None)
-            return lines._replace(order=min((_NO_LINE, cheapest), key=cost))
-        if (order := lowest_reaching(self.aim)) is None:
-            order = lowest_reaching(self._nearly_the_most(lines)) or settings.start
-        return lines._replace(order=order)
+    def _why_not_saving(self) -> str:
+        frontier, order = self._frontier, self._chosen.order
+        if self._chosen.dry_days < FEWEST_DRY_DAYS_ENDED:
+            return "There are too few dry days for it to end."
+        if not (levels := frontier.saves[1:]):
+            return "The store has no mark that is low enough."
+        # The best line is often the lowest, which does nothing. Two days' use shows the trade.
+        level = min(levels, key=lambda level: abs(level - 2 * self.household.litres_per_day))
+        without, got = frontier.pairs([None, level], order)
+        most = min(frontier.most_days, self._most_days)
+        return (
+            f"Saving under {got.save:g} L would end {without.dry_days - got.dry_days:.1f} dry days "
+            f"a year, for {got.saving_days:.0f} saving days. A line must end "
+            f"{FEWEST_DRY_DAYS_ENDED:g}, with at most `saving.days_per_dry_day` for each, and "
+            f"{most:g} in all."
+        )
 
-    def _with_lower_order_line(self, lines: _Lines) -> _Lines:
-        """Lower the order line shortly before supply is due, if that saves enough loads."""
-        supply, backup = self.household.supply, self.backup
-        if not (backup and supply.weekdays and lines.order > _WHEN_EMPTY):
-            return lines
-        most_loads = _FEWER_LOADS * self.trial(lines).loads_per_month
-        is_as_good, found = self._is_as_good(lines), []
 
-        def lowest_at(upper: _Lines, guess: int) -> int | None:
-            def passes(lower: int) -> bool:
-                return is_as_good(upper._replace(lower_order=lower))
+def _spill(share: float) -> Notice:
+    return notice(
+        "About {percent}% of each load does not fit in the store, but is paid for.",
+        percent=round(100 * share),
+    )
 
-            return lowest_passing(passes, range(_WHEN_EMPTY, lines.order), guess)
 
-        # An order that would arrive with the supply is cancelled, so those days gain little.
-        for days in range(backup.wait_days + 1, max(supply.gaps))[:_LOWER_LINE_TRIES]:
-            guess = lines.order // 2
-            # The line on the other days may rise, to make up for the dry days that are added.
-            for order in range(lines.order, len(self.orders))[:_LOWER_LINE_TRIES]:
-                upper = _Lines(lines.save, order, days, _WHEN_EMPTY)
-                if self.trial(upper).loads_per_month > most_loads:
-                    break
-                if (lower := lowest_at(upper, guess)) is not None:
-                    found.append(upper._replace(lower_order=lower))
-                    guess = lower
-        cheapest = min(found, key=lambda found: self.trial(found).loads_per_month, default=lines)
-        return cheapest if self.trial(cheapest).loads_per_month <= most_loads else lines
-
-    def _is_as_good(self, chosen: _Lines) -> Callable[[_Lines], bool]:
-        """Return the test that other lines must pass to take the place of the chosen ones."""
-        if self.is_priced:
-            return lambda lines: self.trial(lines).cost <= self.trial(chosen).cost
-        aim = self.aim if self._reaches(chosen, self.aim) else self._nearly_the_most(chosen)
-        return lambda lines: self._reaches(lines, aim)
-
-    def _reaches(self, lines: _Lines, aim: float) -> bool:
-        return self.trial(lines).enough_water >= aim
-
-    def _nearly_the_most(self, lines: _Lines) -> float:
-        return self.trial(_Lines(lines.save, len(self.orders) - 1)).enough_water - _NEARLY_THE_MOST
+def _is_priced(task: Task) -> bool:
+    return not task.best and task.target is None

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from watertable.advice.scrub_day import safest_scrub_routine
-from watertable.model.demand import Demand, chernoff_bound
+from watertable.model.demand import chernoff_bound, store_demand
 from watertable.model.grid.grid import Grid, cells_for
 from watertable.model.household import WEEKDAYS, Household
 from watertable.model.outcomes.evaluate import Evaluator
@@ -70,7 +70,7 @@ def litres_needed(household: Household, share: float) -> float | None:
 
 def _ample(household: Household, target: float) -> float:
     """A store beyond which more brings nothing."""
-    supply, demand = household.supply, Demand(household.lam, household.mu)
+    supply, demand = household.supply, store_demand(household)
     wait = supply.longest_gap * tries(supply, (1 - target) / 100)
     days = wait + household.max_days * bool(supply.max_litres)
     return chernoff_bound(demand.over(days), 1e-9) * math.exp(4 * household.uncertainty)

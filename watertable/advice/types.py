@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import count
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from watertable.advice.calibration import Calibration
 from watertable.advice.judge import Loss
 from watertable.model.household import WEEKDAYS, Household, Supply, Task
 from watertable.model.outcomes.cycles import Cycles
@@ -16,6 +17,9 @@ from watertable.model.tables.dry_days import DryDayRules
 from watertable.model.tables.rules import Rule, rule_on
 from watertable.model.tables.table import Table, rules_of
 from watertable.notices import Notice
+
+ChoiceName = Literal["habit", "same_money", "twice_the_money", "aim"]
+RemedyName = Literal["at_tap", "drum"]
 
 
 class ChosenTable(NamedTuple):
@@ -34,6 +38,8 @@ class ChosenTable(NamedTuple):
     """Beside the unrounded optimum, where the table stands for it."""
     scrub_moved_to: int | None = None
     """The weekday to which `best` moved the scrub, if it did."""
+    is_corrected: bool = False
+    """Version 0.3.0 chose another table for the same task."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,6 +111,52 @@ class OutageCase:
 
 
 @dataclass(frozen=True, slots=True)
+class Choice:
+    """A pair of low lines, in litres, that a planner could print with the same fill table.
+
+    Days are shares of all days. Figures are exact for the habit and the printed pair, and good to
+    about 1% for the others.
+    """
+
+    name: ChoiceName
+    """The aim's pair is the cheapest that reaches it, or the nearest that the limits allow."""
+    save_under: float | None
+    order_under: float | None
+    money_per_month: float
+    """Spent on loads alone."""
+    loads_per_month: float
+    runs_out: float
+    saving_days: float
+    settings: tuple[str, ...]
+    """The overrides that pick it, like "backup.budget=200%"; none for the habit."""
+    is_printed: bool
+
+
+class FrontierPoint(NamedTuple):
+    """The pair of low lines with the least burden for its money. Days are shares of all days."""
+
+    money_per_month: float
+    loads_per_month: float
+    runs_out: float
+    saving_days: float
+
+
+@dataclass(frozen=True, slots=True)
+class Remedy:
+    """What the same sheet would bring, if the family washed at the tap or had one more drum."""
+
+    name: RemedyName
+    amount: float
+    """The share of its use at the tap, or the drum's litres."""
+    runs_out: float
+    """The share of days on which the store would run out."""
+
+    @property
+    def dry_days_per_year(self) -> float:
+        return DAYS_PER_YEAR * self.runs_out
+
+
+@dataclass(frozen=True, slots=True)
 class PrintedAdvice:
     """The answer to a task, as far as a family's sheet needs it."""
 
@@ -123,11 +175,20 @@ class PrintedAdvice:
     """What a planner should know, though nothing is wrong."""
     outage: OutageCase | None = None
     """None where the table fills as the habit does, or the scenario gives its own outages."""
+    choices: tuple[Choice, ...] = ()
+    """The habit, and what its money, twice that and the aim would buy. Only `Advice` has them."""
+    remedies: tuple[Remedy, ...] = ()
+    """Empty unless the store runs out on more than 5 days a year."""
+    calibration: Calibration | None = None
+    """How the home's reported dry days corrected its use."""
+    is_corrected: bool = False
+    """Version 0.3.0 printed another fill table for this task, so the sheet needs another code."""
 
     @property
     def household(self) -> Household:
-        """The household that the printed table is for, with the scrub day that was chosen."""
-        household, day = self.task.household, self.printed.scrub_day
+        """The household that the table is for, with its corrected use and its chosen scrub day."""
+        task = self.calibration.applied_to(self.task) if self.calibration else self.task
+        household, day = task.household, self.printed.scrub_day
         return household if day is None else household.with_scrub_day(WEEKDAYS.index(day))
 
 
@@ -138,3 +199,5 @@ class Advice(PrintedAdvice):
     optimal: Policy
     """The rule of least cost at `shortage_price`, with levels that are not rounded."""
     solver: SolverReport
+    frontier: tuple[FrontierPoint, ...] = ()
+    """From the fewest loads to those of the dearest of the `choices`."""
