@@ -15,4 +15,4 @@ prices:
   cleaning: 800             # guess: a hired cleaner
 max_days: 6 months          # the usual advice for a sump
 saving:
-  use: 50%                  # guess
+  use: 60%                  # guess

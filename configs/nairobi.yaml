@@ -20,6 +20,5 @@ scrub_day: any
 max_days: 7                 # dengue advice is to empty and scrub at least weekly
 saving:
   use: 75%                  # guess: it leaves 15 L a person
-  days_per_dry_day: 10      # guess: so small a cut is easier to bear
 pamphlet:
   bucket_litres: 20         # reported: the jerrycan in which water is sold

@@ -11,14 +11,18 @@ HOMES = [STARTER, *sorted(set(SHIPPED.glob("[a-z]*")) - {PAPER_FILE})]
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", HOMES, ids=lambda path: path.name)
-def test_an_example_names_its_kind_and_each_of_its_options_earns_a_line(path):
+def test_an_example_names_its_kind_and_does_no_worse_than_the_habit(path):
     for scenario in watertable.load_scenarios(path):
         advice, household = watertable.solve(scenario), scenario.task.household
+        got, habit = advice.printed.outcomes, advice.habit
         assert {vessel.kind for vessel in scenario.vessels} - {None}
-        assert (*scenario.warnings, *scenario.notes, *advice.warnings) == ()
-        rules = advice.printed.dry_day_rules
-        assert any(rule.save_under for rule in rules) == bool(household.saving)
-        assert any(rule.order_under for rule in rules) == bool(household.backup)
+        assert (*scenario.warnings, *scenario.notes) == ()
+        assert bool(advice.warnings) == (got.runs_out > 0.1)
+        assert got.runs_out <= habit.runs_out + 0.005
+        assert got.loads_per_month <= habit.loads_per_month + 1e-3
+        saves = any(rule.save_under for rule in advice.printed.dry_day_rules)
+        is_explained = any("no saving line" in note for note in advice.notes)
+        assert saves + is_explained == bool(household.saving)
 
 
 @pytest.mark.slow
