@@ -39,7 +39,7 @@ class Loss(NamedTuple):
         """The larger part that it uses of either limit."""
         return max(self.dry_days / BESIDE_THE_OPTIMUM.dry_days, self.cost / BESIDE_THE_OPTIMUM.cost)
 
-    def admits(self, outcomes: Outcomes, reference: Outcomes, *_: Household) -> bool:
+    def admits(self, outcomes: Outcomes, reference: Outcomes) -> bool:
         """Tell whether a table loses no more than this beside the reference."""
         is_near = reference.enough_water - outcomes.enough_water <= _MARGIN * self.dry_days
         return is_near and outcomes.cost <= (1 + _MARGIN * self.cost) * reference.cost
