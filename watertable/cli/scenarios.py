@@ -35,14 +35,20 @@ def check(
     strict: options.Strict = False,
 ) -> None:
     """Validate scenarios, and report every problem at once."""
-    from watertable.inputs.scenario.load import Failure, check_base, find_files, is_base, read_all
+    from watertable.inputs.scenario.load import (
+        Failure,
+        check_base,
+        find_files,
+        is_base,
+        read_despite_limit,
+    )
     from watertable.outputs.printing.folders import search_path
     from watertable.programme.batch.folder import is_summary
 
     folders, files = search_path(templates), find_files(paths, skip=is_summary)
     problems = [problem for file in files if is_base(file) for problem in check_base(file)]
     warnings, notes, checked, count = [], list[Problem](), set[str](), 0
-    for found in read_all([file for file in files if not is_base(file)], overrides or ()):
+    for found in read_despite_limit([file for file in files if not is_base(file)], overrides or ()):
         try:
             if isinstance(found, Failure):
                 raise found.error

@@ -24,7 +24,9 @@ def _option(name: str, metavar: str, words: str) -> object:
 
 
 Texts = list[str] | None
-Columns = Annotated[Texts, _option("--column", "KEY=TITLE", "A key's column, or a+b. Repeatable.")]
+Columns = Annotated[
+    Texts, _option("--column", "KEY=TITLE", "A key's column, a+b or a*b. Repeatable.")
+]
 By = Annotated[str | None, _option("--by", "TITLE", "A list for each of its values.")]
 Id = Annotated[str | None, _option("--id", "TITLE", "The column that identifies a home.")]
 Show = Annotated[Texts, _option("--show", "TITLE", "A further column for the lists. Repeatable.")]
@@ -118,10 +120,13 @@ def _as_checked(survey: "Survey", warnings: list[str]) -> dict[str, object]:
 
 def form(
     file: Annotated[Path, typer.Argument(metavar="FILE.xlsx", help="The form to write.")],
+    follow_up: Annotated[
+        bool, typer.Option("--follow-up", help="The form for a later visit.")
+    ] = False,
 ) -> None:
     """Write a survey form for KoboToolbox or ODK. It never overwrites."""
     from watertable.inputs.survey.form import xlsform
 
     if file.suffix.lower() != ".xlsx":
         raise refuse(Place(str(file)), "An XLSForm is a workbook.", "End its name with .xlsx.")
-    write_new(file, xlsform())
+    write_new(file, xlsform(follow_up=follow_up))

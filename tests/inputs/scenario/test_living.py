@@ -2,7 +2,7 @@
 
 import pytest
 
-from watertable import load_scenarios
+from watertable import InputError, load_scenarios
 from watertable.model.household import Backup, Reported
 
 LOADS = "backup: {litres: 500, price: 300, wait_days: 2}\n"
@@ -135,3 +135,10 @@ def test_one_count_of_dry_days_is_not_set_against_every_season(home, fault):
     text = "reported: {dry_days: 3}\nseasons: {dry: {months: mar to may, supply: 5}}"
     assert "--set season=" in fault(text).mend
     assert home(text, "season=dry").task.reported == Reported(3)
+
+
+def test_a_spreadsheets_row_of_minutes_is_not_read_as_hours(home, write):
+    home()
+    path = write("a.csv", "extends,supply.hours\n,min\nhome.yaml,20\n")
+    with pytest.raises(InputError, match="would not be applied"):
+        load_scenarios(path)

@@ -146,3 +146,34 @@ def test_check_reports_a_language_with_no_catalogue(cli, write, language):
     ran = cli("check", write("a.yaml", f"{PLAIN}language: [en, {language}]"))
     assert ran.code == 2
     assert 'line 5: language: There is no catalogue for "is"' in ran.err
+
+
+@pytest.mark.parametrize(
+    ("typed", "is_doubted"),
+    {
+        "2 tanks 1000 L": True,
+        "2 tanks 1000": True,
+        "2 tanks of 1000 L": False,
+        "2 x 1000": False,
+    }.items(),
+)
+def test_a_size_that_may_be_the_total_draws_a_warning(home, typed, is_doubted):
+    scenario = home("", f"tank.containers={typed}")
+    assert (scenario.task.household.capacity, len(scenario.warnings)) == (2000, is_doubted)
+
+
+@pytest.mark.parametrize(
+    "typed", ["2027-03-01 to 2027-06-30", "1 March to 30 June", "15/03 - 30/06", "1st Mar to June"]
+)
+def test_months_given_as_two_dates_are_told_the_true_cause(fault, typed):
+    problem = fault(f"seasons: {{dry: {{months: {typed}}}}}")
+    assert ("span of dates" in problem.cause, "whole months" in problem.mend) == (True, True)
+
+
+def test_a_file_over_the_limit_hides_no_other_files_problems(cli, write):
+    many = list(range(1, 400))
+    write("big.yaml", PLAIN + f"for_each: {{tank.litres: {many}, demand.people: {many}}}")
+    for name in "az":
+        write(f"{name}.yaml", PLAIN + f"{name}_key: 1")
+    ran = cli("check", "a.yaml", "big.yaml", "z.yaml")
+    assert (ran.code, [x in ran.err for x in ("a_key", "100,000", "z_key")]) == (2, [True] * 3)

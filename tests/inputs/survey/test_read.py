@@ -91,7 +91,7 @@ def export(titles, choices, separator, *, group="", summary=True):
     return "".join(separator.join(f'"{cell}"' for cell in row) + "\n" for row in rows)
 
 
-WITHOUT_KIND = [question for question in QUESTIONS if question.name != "tank_kind"]
+WITHOUT_KIND = [question for question in QUESTIONS[:7] if question.name != "tank_kind"]
 NAMES, LABELS = ([getattr(q, part) for q in WITHOUT_KIND] for part in ("name", "label"))
 CODES = [day[:3].lower() for day in DAYS]
 EXPORTS = {

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 
 from watertable.errors import BadValueError, quote
 from watertable.inputs.quantities.words import (
@@ -41,6 +42,7 @@ _A_WEEK = re.compile(r"(\d) (?:times|day|x) (?:(?:per|a|/) )?week(?:ly)?|weekly(
 _INITIALS = {"m": 0, "w": 2, "f": 4}
 
 
+@lru_cache(maxsize=4096)
 def plain_words(text: str) -> str:
     """Return the English words of a text about supply, without remarks and stray marks."""
     words = respelt(in_english(re.sub(r"\.\.+", " to ", text)))
@@ -50,6 +52,10 @@ def plain_words(text: str) -> str:
 
 def refuse_a_date(typed: str, example: str) -> None:
     """Refuse a date: a spreadsheet turns 5-8 into 8 May or 5 August, and the range is lost."""
+    ends = re.split(r"(?i) (?:to|till|until|through|[-–—]) ", typed)
+    if ends[1:] and any(map(_DATE.fullmatch, ends)):
+        cause = f"{quote(typed)} is a span of dates, and dates are not read here."
+        raise BadValueError(cause, f"Write it like {example}.")
     if _DATE.fullmatch(typed):
         raise BadValueError(
             f"{quote(typed)} is a date: a spreadsheet makes one of a range typed with a dash.",
@@ -57,6 +63,7 @@ def refuse_a_date(typed: str, example: str) -> None:
         )
 
 
+@lru_cache(maxsize=4096)
 def weekdays_in(text: str) -> tuple[int, ...]:
     """Read weekdays in any language of the sheets, in ascending order with Monday as 0.
 
@@ -77,7 +84,7 @@ def names_a_weekday(text: str) -> bool:
 
 def months_in(text: str) -> tuple[int, ...]:
     """Read months in the order given, January as 1. A span may pass the new year."""
-    refuse_a_date(text, "mar to jun")
+    refuse_a_date(text, "mar to jun, in whole months")
     spans = re.sub(rf" ?{_TO} ?", "-", fold(text))
     items = re.sub(r"[,،;/&+|]|\b(and|every|on|from)\b", " ", spans).split() or [text]
     found = [month for item in items for month in _span(list(map(_month, item.split("-"))), 12)]

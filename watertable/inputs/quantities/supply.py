@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from watertable.errors import BadValueError, quote
@@ -38,6 +40,10 @@ _REWRITINGS = (
     (r"\b(a|of|every|after)\b|/", "per"),
     (r"\bper( per)+\b", "per"),
 )
+_OR_MORE = re.compile(
+    r"^(at least|minimum( of)?|> =|≥|al menos|pelo menos|au moins)"
+    r"| (or|and) (more|above|over|mas|mais|and)\b|(?<=\d) and(?= [a-z])"  # "4+" reads "4 and"
+)
 _PERIOD = "(?P<period>day|week|month)"
 _ENDS = rf"(?P<low>{NUMBER})(?: (?:to |or )?(?P<high>{NUMBER}))?"
 _RATES = (
@@ -54,13 +60,14 @@ _GAP = re.compile(
 class Gaps(NamedTuple):
     """How often each number of days passes between supplies."""
 
-    counts: dict[int, float]
+    counts: Mapping[int, float]
     a_week: float | None = None
     """The supply days a week, if the gaps were worked out from those."""
     is_lower_end: bool = False
     """A range of supply days was given, and its fewest were taken."""
 
 
+@lru_cache(maxsize=4096)
 def gaps_in(text: str) -> Gaps | None:
     """Read the days between supplies. Return None if the text is not of that sort."""
     words = plain_words(text)
@@ -73,14 +80,16 @@ def gaps_in(text: str) -> Gaps | None:
     if is_of_each_day or re.fullmatch(r"\d+ (week|month)ly", words):
         return None  # "2 hours a day" may be on each day of supply, and "2 weekly" a fortnight
     words = re.sub(r"\bevery (morning|evening|night)\b", "daily", words)
-    words = FILLER.sub(" ", TIME_OF_DAY.sub(" ", words))
+    words, is_open = _OR_MORE.subn("", FILLER.sub(" ", TIME_OF_DAY.sub(" ", words)))
+    words, is_over = re.subn(r"^(more than|over|>) ", "", words)
     for pattern, replacement in _REWRITINGS:
         words = re.sub(pattern, replacement, " ".join(words.split())).strip()
     rate = _RATES[0].fullmatch(words) or _RATES[1].fullmatch(words)
     if rate and not re.search(r"\d day (per )?(1 )?day", words):
         ends = sorted(parse_number(end) for end in rate.group("low", "high") if end)
-        return _so_many_in(rate["period"], ends[0], ends[-1], text)
-    gap = _GAP.fullmatch(words)
+        found = _so_many_in(rate["period"], ends[0] + is_over, ends[-1] + is_over, text)
+        return found._replace(is_lower_end=True) if is_open or is_over else found
+    gap = not (is_open or is_over) and _GAP.fullmatch(words)  # a longer gap has no cautious end
     return _so_far_apart(gap, text) if gap and (gap["low"] or gap["period"]) else None
 
 
@@ -105,15 +114,21 @@ def not_a_schedule(text: str) -> BadValueError:
 def _so_many_in(period: str, fewest: float, most: float, text: str) -> Gaps:
     """Spread the supplies of a day, a week or a month as evenly as they can be."""
     limit = {"day": 6, "week": 7, "month": 31}[period]
-    if not 1 <= fewest <= most <= limit:
+    if not 0 < fewest <= most <= limit or _DAYS_IN[period] / fewest > MAX_DAYS:
         cause = f"{quote(text)} is not a number of supply days a {period}."
         raise BadValueError(cause, f"Give a number from 1 to {limit}, or weekdays like Mon/Thu.")
-    days, count = _DAYS_IN[period], int(fewest)
-    if period == "month" and days % count:
-        days, count = 7, round(count * 7 / days)
-    gap, longer = divmod(days, count := min(count, days))
-    counts = {int(gap): count - longer, int(gap) + 1: float(longer)}
-    return Gaps(counts, count if days == 7 else None, fewest < most and period != "day")
+    days, count = _DAYS_IN[period], min(fewest, _DAYS_IN[period])
+    a_week = count * 7 / days
+    if period == "month" and days % count and math.isclose(a_week, round(a_week), rel_tol=0.1):
+        days, count = 7, round(a_week)  # four a month is said of a weekly supply
+    is_lower_end = fewest < most and period != "day"
+    return Gaps(_spread(days, count), count if days == 7 else None, is_lower_end)
+
+
+def _spread(days: float, supplies: float) -> dict[int, float]:
+    """Return the two whole gaps, and how often each comes, whose mean is `days` / `supplies`."""
+    gap, longer = divmod(days, supplies)
+    return {int(gap): supplies - longer, int(gap) + 1: longer}
 
 
 def _so_far_apart(gap: re.Match[str], text: str) -> Gaps:
@@ -129,4 +144,6 @@ def _so_far_apart(gap: re.Match[str], text: str) -> Gaps:
     if gap["join"] == "or " and last > first + 1 and high > low + 1:
         mend = f"Write {low:g} to {high:g}, or give supply.gaps like {{{low:g}: 1, {high:g}: 1}}."
         raise BadValueError(f"{quote(text)} leaves out the days between.", mend)
+    if low == high:
+        return Gaps(_spread(low, 1))
     return Gaps(dict.fromkeys(range(math.floor(low), math.ceil(high) + 1), 1))

@@ -188,7 +188,7 @@ def _check_backup(given: Given) -> None:
             mend = "Add backup.litres and backup.price, or remove it."
             given.fault("backup.budget", "There is no backup to spend this on.", mend)
         return
-    one = {"cans": "can", "fetch": "trip"}.get(kind, "load")
+    one = {"cans": "can", "fetch": "trip"}.get(kind or "", "load")
     given.require("backup.litres", f"Add the litres of one {one}.")
     if kind in ("load", "cans"):
         given.require("backup.price", f"Add the price of one {one}, or 0 if it is free.")

@@ -10,7 +10,7 @@ from watertable.inputs.quantities.words import in_english
 from watertable.inputs.scenario.given import Given
 from watertable.inputs.scenario.keys import TEXT_KEYS
 from watertable.inputs.scenario.parsers import currencies
-from watertable.inputs.scenario.parsers.values import Price
+from watertable.inputs.scenario.parsers.values import Price, listed
 from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS, StoreSettings
 from watertable.inputs.scenario.stores import USUAL_MAX_DAYS, in_filling_order
 from watertable.model.household import Household
@@ -78,6 +78,9 @@ def warnings_of(given: Given, store: StoreSettings, household: Household) -> tup
         found.append(notices.shortage_too_cheap())
     if household.capacity is not None and household.capacity < household.litres_per_day:
         found.append(notices.tank_below_a_day(household.capacity, household.litres_per_day))
+    if "tank.containers" in given and given["tank.containers"].is_in_doubt:
+        typed = listed(given.nodes["tank.containers"])
+        found.append(notices.size_of_each(typed, store.capacity or 0))
     if not store.could_be_old:
         found += _unusual_interval(store, household)
     backup, saving, people = household.backup, household.saving, given.get("demand.people")

@@ -21,6 +21,13 @@ BATCH_LIMIT = 100_000
 _YAML_SUFFIXES = (".yaml", ".yml")
 
 
+class TooManyError(InputError):
+    """The files make more scenarios than one batch may have."""
+
+    file = ""
+    """The one with which they pass the limit."""
+
+
 @dataclass(frozen=True, slots=True)
 class Failure:
     """A scenario that could not be read or built."""
@@ -117,6 +124,18 @@ def read_all(files: Sequence[Path], overrides: Sequence[str]) -> Iterator[Scenar
             yield replace(scenario, stem=stems.claim(scenario.stem, scenario.languages, identity))
 
 
+def read_despite_limit(
+    files: Sequence[Path], overrides: Sequence[str]
+) -> Iterator[Scenario | Failure]:
+    """Yield as `read_all` does, but let a file that passes the limit hide no other's problems."""
+    try:
+        yield from read_all(files, overrides)
+    except TooManyError as error:
+        yield Failure(Place(error.file), error)
+        others = [file for file in files if str(file) != error.file]
+        yield from read_despite_limit(others, overrides) if len(files) <= BATCH_LIMIT else ()
+
+
 def _walk(folder: Path, skip: Callable[[Path], bool]) -> Iterator[Path]:
     def fail(error: OSError) -> None:
         raise refuse(Place(error.filename), "The folder cannot be read.", "Check its permissions.")
@@ -138,14 +157,14 @@ def _gather(files: Sequence[Path], overrides: Settings) -> list[tuple[Place, Set
     """Read all settings, and refuse too large a batch before any `for_each` is expanded."""
     bases, gathered, total = Bases(), [], 0
     if len(files) > BATCH_LIMIT:
-        raise _too_many(Place(str(files[BATCH_LIMIT])))
+        raise _too_many(files[BATCH_LIMIT])
     for path in files:
         for place, settings in _read(path, bases, BATCH_LIMIT - total):
             settings = overrides.forced_on(settings)
             total += settings.count
             if total > BATCH_LIMIT:
                 lists = [axis[0].place for axis in settings.axes.values()]
-                raise _too_many(lists[0] if lists else place)
+                raise _too_many(path, lists[0] if lists else place)
             gathered.append((place, settings))
     return gathered
 
@@ -163,12 +182,15 @@ def _read(path: Path, bases: Bases, room: int) -> Iterator[tuple[Place, Settings
     except InputError as error:
         yield place, Settings(problems=list(error.problems), incomplete=True)
         return
-    raise _too_many(place)
+    raise _too_many(path)
 
 
-def _too_many(place: Place) -> InputError:
+def _too_many(file: Path, place: Place | None = None) -> TooManyError:
     cause = f"This makes more scenarios than the limit of {BATCH_LIMIT:,} a batch."
-    return refuse(place, cause, "Shorten the for_each lists, or split the work into several runs.")
+    mend = "Shorten the for_each lists, or split the work into several runs."
+    error = TooManyError(Problem(place or Place(str(file)), None, cause, mend))
+    error.file = str(file)
+    return error
 
 
 def _build(place: Place, season: Season, choice: dict[str, Node]) -> Scenario:

@@ -20,6 +20,7 @@ from watertable.inputs.files.numbers import (
 from watertable.inputs.files.sheets import Row, Sheet, column_letters, read_sheets
 from watertable.inputs.files.tables import Table, find_titles, read_table
 from watertable.inputs.quantities.units import unit_in
+from watertable.inputs.quantities.words import in_english
 from watertable.inputs.scenario.keys import (
     FOR_EACH,
     KEYS,
@@ -47,7 +48,7 @@ _EVERYDAY_NAMES = (
 _KEEP = "To keep a column for yourself, start its title with #."
 # The units that a bare number has anyway, and words for what a column holds.
 _USUAL_UNITS = re.compile(
-    r"lpc?d|cm|d|days?|people|persons?|head|capita|each|per|a|in|of"
+    r"lpc?d|cm|d|days?|h|hrs?|hours?|mins?|minutes?|people|persons?|head|capita|each|per|a|in|of"
     r"|no|nos|number|count|text|code|file|share|fraction|units?|currency|rs|rupees?|ksh|inr|kes"
     r"|[$₹€£]"
 )
@@ -285,7 +286,9 @@ def _is_units(keys: list[str], row: Row) -> bool:
 
 def _require_usual_units(sheet: Sheet, keys: list[str], row: Row) -> None:
     for column, cell in _figures(keys, row).items():
-        if any(map(_OTHER_UNITS.fullmatch, _words(cell))) or unit_in(cell) not in (None, "L"):
+        other_time = {"supply.hours": "minute", "backup.minutes": "hour"}.get(keys[column])
+        is_other = other_time in in_english(cell).split() or unit_in(cell) not in (None, "L")
+        if is_other or any(map(_OTHER_UNITS.fullmatch, _words(cell))):
             raise refuse(
                 sheet.place(row.number, column),
                 f"This is a row of units, and {quote(cell)} would not be applied to its column.",

@@ -17,8 +17,9 @@ from watertable.inputs.quantities.words import (
     with_english_weekdays,
 )
 from watertable.inputs.scenario.keys import KEYS, find_key, rivals, unknown_key
+from watertable.inputs.survey.answers.other import FOLLOW_UP_KEYS, HOURS, PEOPLE
 from watertable.inputs.survey.answers.supply import DAYS_A_WEEK, SCHEDULE_KEYS, SUPPLY
-from watertable.inputs.survey.form import QUESTIONS
+from watertable.inputs.survey.form import ALL_QUESTIONS
 from watertable.model.household import WEEKDAYS
 
 SUMMED = ("demand.people", "demand.litres_per_day", "tank.litres")
@@ -37,11 +38,13 @@ class Source(NamedTuple):
     columns: tuple[int, ...]
     ticks: tuple[str, ...] = ()
     """The weekday that each column ticks with a 1."""
+    products: tuple[tuple[int, ...], ...] = ()
+    """The pairs among `columns` that are multiplied: a count of vessels, and the size of each."""
 
 
 def mappings_from(options: Sequence[str]) -> dict[str, str]:
     """Parse `--column KEY=TITLE` options into the title for each key."""
-    mappings = {}
+    mappings: dict[str, str] = {}
     for option in options:
         typed, equals, title = option.partition("=")
         place, key = Place(f"--column {quote(option)}"), _key_of(typed)
@@ -53,6 +56,9 @@ def mappings_from(options: Sequence[str]) -> dict[str, str]:
             raise refuse(place, cause, hint, typed[:60])
         if key in mappings:
             raise refuse(place, "This key is given twice.", "Keep one, or write a+b.", key)
+        for other in SCHEDULE_KEYS if key == HOURS else _replaced_by(key):
+            if mappings.get(other) == title.strip():  # a later option says better what it holds
+                del mappings[other]
         mappings[key] = title.strip()
     return mappings
 
@@ -89,7 +95,7 @@ def titled_key(title: str) -> str | None:
     starts = [0, *(match.end() for match in GROUP_ENDS.finditer(title[:300]))]
     for ending in (title[start:] for start in starts):
         asked = next(
-            (q.name for q in QUESTIONS if plain_title(q.label) == plain_title(ending)), None
+            (q.name for q in ALL_QUESTIONS if plain_title(q.label) == plain_title(ending)), None
         )
         key = _key_of(asked or ending)
         # A bare word such as "language" may mean something else in a group of another form.
@@ -100,12 +106,14 @@ def titled_key(title: str) -> str | None:
 
 def labels_of(name: str) -> list[str]:
     """Return the label of the form's question of this name, by which an export may title it."""
-    return [question.label for question in QUESTIONS if question.name == name.lower()]
+    return [question.label for question in ALL_QUESTIONS if question.name == name.lower()]
 
 
 def _key_of(typed: str) -> str | None:
     if re.fullmatch(r"supply[ .]days (a|per) week", plain_title(typed)):
         return DAYS_A_WEEK
+    if (name := plain_title(typed).replace(" ", "_")) in FOLLOW_UP_KEYS:
+        return name
     key = find_key(typed)
     return key if key == SUPPLY or (key in KEYS and key not in _NOT_FOR_A_HOME) else None
 
@@ -124,24 +132,29 @@ def _mapped(key: str, title: str, titles: Sequence[str]) -> Source:
                 plain_title(GROUP_ENDS.split(question)[-1]),
             ):
                 return Source(tuple(ticks), tuple(ticks.values()))
-    parts = [title] if is_one else _addends(title, titles)
+    parts = [title] if is_one else _split(title, "+", titles)
     days = tuple(filter(None, map(weekday_in, parts))) if key in (SUPPLY, "supply.days") else ()
     is_ticked = len(set(days)) == len(parts) > 1
     if parts[1:] and key not in SUMMED and not is_ticked:
         raise BadValueError(f"Columns cannot be added up for {key}.", "Name one column.")
-    columns = tuple(column_titled(part, titles, labels_of(part)) for part in parts)
+    factors = [_split(part, "*", titles) for part in parts]
+    if any(len(term) > 1 + (key in SUMMED and key != PEOPLE) for term in factors):
+        mend = "Multiply one count by one size, like tank.litres=A*B."
+        raise BadValueError(f"These columns cannot be multiplied for {key}.", mend)
+    terms = [tuple(column_titled(one, titles, labels_of(one)) for one in term) for term in factors]
+    columns = sum(terms, ())
     if len(set(columns)) < len(columns):
         raise BadValueError(f"A column is added twice for {key}.", "Name each column once.")
-    return Source(columns, days if is_ticked else ())
+    return Source(columns, days if is_ticked else (), tuple(term for term in terms if term[1:]))
 
 
-def _addends(text: str, titles: Sequence[str]) -> list[str]:
-    """Split a+b into titles, which may hold a plus themselves, like "Adults (18+)"."""
-    pieces, known, parts = text.split("+"), set(map(plain_title, titles)), []
+def _split(text: str, sign: str, titles: Sequence[str]) -> list[str]:
+    """Split a+b or a*b into titles, which may hold the sign themselves, like "Adults (18+)"."""
+    pieces, known, parts = text.split(sign), set(map(plain_title, titles)), []
     while pieces:
         ends = range(len(pieces), 0, -1)
-        end = next((end for end in ends if plain_title("+".join(pieces[:end])) in known), 1)
-        parts.append("+".join(pieces[:end]).strip())
+        end = next((end for end in ends if plain_title(sign.join(pieces[:end])) in known), 1)
+        parts.append(sign.join(pieces[:end]).strip())
         pieces = pieces[end:]
     return parts
 

@@ -3,14 +3,14 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 
 from watertable.errors import BadValueError, InputError, quote
 from watertable.inputs.files.cells import StoredNumber
 from watertable.inputs.files.numbers import parse_number
 from watertable.inputs.files.sheets import Row
-from watertable.inputs.quantities.vessels import USUAL_LITRES, VESSEL, VESSELS
+from watertable.inputs.quantities.vessels import USUAL_LITRES, VESSEL, VESSELS, Vessels, kinds_named
 from watertable.inputs.quantities.words import (
     LITRES_IN_WORD,
     NUMBER,
@@ -18,7 +18,6 @@ from watertable.inputs.quantities.words import (
     in_english,
     is_unanswered,
 )
-from watertable.inputs.scenario.keys import TEXT_KEYS
 from watertable.inputs.scenario.spreadsheet import CellReader
 from watertable.inputs.survey.answers.meaning import (
     Meaning,
@@ -32,14 +31,16 @@ from watertable.inputs.survey.answers.meaning import (
 )
 from watertable.inputs.survey.answers.other import PEOPLE, OtherInterpreter, PeopleInterpreter
 from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS, SupplyInterpreter
-from watertable.inputs.survey.answers.volumes import (
-    VOLUME_KEYS,
-    VolumeInterpreter,
-)
+from watertable.inputs.survey.answers.volumes import VOLUME_KEYS, VolumeInterpreter
 from watertable.inputs.survey.columns import Source, is_ticked
 from watertable.inputs.survey.table import SurveyTable
 
-_MAY_HOLD_CODES = (PEOPLE, *VOLUME_KEYS, *SCHEDULE_KEYS, "max_days", "backup.price")
+_COUNT = "count"
+"""Stands for the key of a column that counts the vessels of a product."""
+_MAY_HOLD_CODES = (
+    *(PEOPLE, _COUNT, *VOLUME_KEYS, *SCHEDULE_KEYS),
+    *("max_days", "backup.price", "backup.minutes", "backup.budget", "spent"),
+)
 _THOUSANDS = re.compile(r"(?<![\d.,])(?:[1-9][.,]\d{3}|[1-9]\d,[05]00|[1-9]\d\.000)(?![\d.,])")
 
 Outcome = Meaning | BadValueError | None
@@ -93,12 +94,8 @@ class Column:
             return self._meaning(answer)
         except BadValueError as error:
             mend = error.mend
-            if (
-                "--" not in mend
-                and self.key in _MAY_HOLD_CODES
-                and not re.search('[=:"\n]', answer)
-            ):
-                mend += f' Or say what it means: --recode "TITLE: {answer[:60]}=...".'
+            if "--" not in mend and re.fullmatch(r'[^="$`!\\\n]{1,150}', answer):
+                mend += f' Or say what it means: --recode "TITLE: {answer}=...".'
             return type(error)(error.cause, self.titled(mend))
 
     def _meaning(self, answer: str) -> Meaning | None:
@@ -122,6 +119,8 @@ class Column:
             shows_unit = re.fullmatch(f"{UNIT}|{VESSEL}", in_english(answer.unit))
             is_lost = text == answer and in_english(answer.unit) not in ("kl", "litre")
             return f"{text} {answer.unit}" if shows_unit and is_lost else text
+        if re.fullmatch(r"\d\.?\d*[eE][-+]?\d\d?", answer):
+            return f"{float(answer):.12g}"
         if self._marks_are_thousands and not re.search(r"\b(kl|hl)\b", in_english(answer)):
             answer = _THOUSANDS.sub(lambda number: re.sub("[.,]", "", number[0]), answer)
         text = self._cells.text(self.key, answer)
@@ -140,8 +139,8 @@ class Column:
     def _interpreter(
         self, drum_litres: float
     ) -> PeopleInterpreter | SupplyInterpreter | OtherInterpreter | VolumeInterpreter:
-        if self.key == PEOPLE:
-            return PeopleInterpreter()
+        if self.key in (PEOPLE, _COUNT):
+            return PeopleInterpreter("people" if self.key == PEOPLE else "vessels")
         if self.key in SCHEDULE_KEYS:
             return SupplyInterpreter(self.key, self.described_by)
         if self.key not in VOLUME_KEYS:
@@ -156,7 +155,7 @@ class Column:
         for word, size in [*stated, *self.recoding.meanings.items()]:
             if in_english(word) in ("gallon", *VESSELS):
                 sizes[in_english(word)] = plain.meaning(size).amount or 0.0
-        return VolumeInterpreter(self.key, self.described_by, middle(numbers), sizes)
+        return VolumeInterpreter(self.key, self.described_by, middle(numbers), sizes, self.title)
 
 
 def _identity(answer: str) -> tuple[type, str, str]:
@@ -167,14 +166,18 @@ def _identity(answer: str) -> tuple[type, str, str]:
 class Figures:
     """Reads each key's columns. A column that cannot be used at all raises InputError."""
 
-    def __init__(self, table: SurveyTable, rows: Sequence[Row]) -> None:
+    def __init__(self, table: SurveyTable, rows: Sequence[Row], wanted: Container[str]) -> None:
         self.table, self.rows = table, rows
-        self.sources = {
-            key: source for key, source in table.sources.items() if key not in TEXT_KEYS
-        }
+        self.sources = {key: source for key, source in table.sources.items() if key in wanted}
         keys = {i: key for key, source in self.sources.items() for i in source.columns}
         every_key = [keys.get(i, "notes") for i in range(len(table.titles))]
         cells = CellReader(table.sheet, every_key, list(rows))
+        pairs = (pair for source in self.sources.values() for pair in source.products)
+        self._counts = {
+            max(p[::-1], key=self._size_rank): min(p, key=self._size_rank) for p in pairs
+        }
+        """For the column of sizes in a product, the column that counts them."""
+        keys |= dict.fromkeys(self._counts.values(), _COUNT)
         self.unit_columns = {
             i: found
             for i, key in keys.items()
@@ -182,33 +185,62 @@ class Figures:
         }
         """For a column of volumes, the column that names the unit of each row."""
         self.columns = {
-            (key, i): self._column(key, i, cells)
+            (key, i): self._column(_COUNT if keys[i] == _COUNT else key, i, cells)
             for key, source in self.sources.items()
             for i in (() if source.ticks else source.columns)
         }
+
+    @property
+    def of_days(self) -> int:
+        """Return the period of the dry days if their title names one, or else 0."""
+        readers = (column.interpreter for column in self.columns.values())
+        return max((one.of_days for one in readers if isinstance(one, OtherInterpreter)), default=0)
 
     def outcome(self, key: str, row: Row) -> tuple[Outcome, int]:
         """Return what a row says for a key, and the column in which any fault stands."""
         source = self.sources[key]
         if source.ticks:
             return self._ticked(source, row)
-        parts = {i: self.columns[key, i].outcome(self._answer(row, i)) for i in source.columns}
-        first = source.columns[0]
-        if len(parts) == 1 or not any(parts.values()):
-            return parts[first], first
-        total = []
-        for column, part in parts.items():
-            if part is None:
-                title = self.table.titles[column]
-                mend = (
-                    f"Fill it in, with 0 for none. If a blank is none, add --recode "
-                    f'"{title}: blank=0".'
-                )
-                part = BadValueError(f"{quote(title)} has no number to add to the others.", mend)
-            if isinstance(part, BadValueError):
-                return part, column
+        terms = [self._term(key, row, i) for i in source.columns if i not in self._counts.values()]
+        if len(terms) == 1 or not any(outcome for outcome, _ in terms):
+            return terms[0]
+        total, store = [], list[Vessels]()
+        for part, column in terms:
+            if not isinstance(part, Meaning):
+                return part or self._blank(column), column
             total.append(part.amount or 0.0)
-        return Meaning(key, f"{math.fsum(total):.15g}", "", math.fsum(total)), first
+            store += part.store
+        amount = math.fsum(total)
+        return Meaning(key, f"{amount:.15g}", "", amount, store=tuple(store)), terms[0][1]
+
+    def _term(self, key: str, row: Row, column: int) -> tuple[Outcome, int]:
+        """Return what a cell says, times the count of its vessels if another column has that."""
+        size = self.columns[key, column].outcome(self._answer(row, column))
+        if (other := self._counts.get(column)) is None:
+            return size, column
+        count = self.columns[key, other].outcome(row.cell(other))
+        if not isinstance(count, Meaning):
+            return count, other
+        if not (many := count.amount):
+            return Meaning(key, "0", "", 0.0), other
+        if not isinstance(size, Meaning):
+            return size or BadValueError("The vessels' size is not known.", "Fill it in."), column
+        named = kinds_named(re.sub(r"(?i)\bno\b", "", self.table.titles[other]))
+        kind = named[0] if len(named) == 1 else None
+        store = tuple(v._replace(many=v.many * many, kind=v.kind or kind) for v in size.store)
+        amount = (size.amount or 0.0) * many
+        return Meaning(key, f"{amount:.15g}", "", amount, store=store), column
+
+    def _size_rank(self, column: int) -> tuple[bool, float]:
+        """Of two factors, the size has a unit in its title, or else the larger numbers."""
+        title = self.table.units.get(column, self.table.titles[column])
+        numbers = [float(cell) for cell in self.table.cells(column) if cell.isdecimal()]
+        return bool(re.search(rf"\b{UNIT}\b|size|capaci", in_english(title))), middle(numbers)
+
+    def _blank(self, column: int) -> BadValueError:
+        title = self.table.titles[column]
+        mend = f'Fill it in, with 0 for none. If a blank is none, add --recode "{title}: blank=0".'
+        return BadValueError(f"{quote(title)} has no number to add to the others.", mend)
 
     def _column(self, key: str, index: int, cells: CellReader) -> Column:
         table, title = self.table, self.table.titles[index]

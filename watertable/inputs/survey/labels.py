@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from watertable.errors import Problem, quote
+from watertable.errors import Problem, quote, refuse
 from watertable.inputs.files.sheets import Row
 from watertable.inputs.quantities.words import fold
 from watertable.inputs.repeats import rows_in_words
@@ -40,6 +40,7 @@ class Labels(NamedTuple):
     id: int | None
     shown: tuple[int, ...]
     by: int | None
+    phone: int | None
 
 
 def choose_labels(table: SurveyTable, figures: Collection[int], name: int | None) -> Labels:
@@ -49,11 +50,17 @@ def choose_labels(table: SurveyTable, figures: Collection[int], name: int | None
     """
     options = table.options
     by = None if options.by is None else table.named(options.by, "--by")
-    words = {i: _words(title) for i, title in enumerate(table.titles) if i not in (*figures, by)}
+    phone = None if options.phone is None else table.named(options.phone, "--phone")
+    taken = (*figures, by, phone)
+    words = {i: _words(title) for i, title in enumerate(table.titles) if i not in taken}
     words = {i: title for i, title in words.items() if _may_label(table, i, title)}
     own = {i: title for i, title in words.items() if not re.search(_OF_ANOTHER, title)}
     spare = [i for i in own if table.titles[i][:1] != "_" and table.titles[i] not in _SERVER_IDS]
-    names = [name] if name is not None else [i for i in spare if re.search(_NAME, own[i])]
+    names = (
+        [name]
+        if name is not None and name != phone
+        else [i for i in spare if re.search(_NAME, own[i])]
+    )
     if options.id_title is None:
         candidates = [i for pattern in _ID_TITLES for i in spare if re.search(pattern, own[i])]
         candidates += names[: name is not None]
@@ -67,7 +74,11 @@ def choose_labels(table: SurveyTable, figures: Collection[int], name: int | None
     likely = names[:1] + [i for i in spare if re.search(_ADDRESS, own[i]) and not asked][:1]
     if id_column is None and not likely + asked:
         likely = spare[:2]
-    return Labels(id_column, tuple(i for i in dict.fromkeys(likely + asked) if i != id_column), by)
+    if phone is not None and phone in (id_column, by):
+        cause = "Phone numbers are kept off the lists, so they cannot name a home or a list."
+        raise refuse(table.place, cause, "Name another column with --id or --by.", "--phone")
+    shown = tuple(i for i in dict.fromkeys(likely + asked) if i not in (id_column, phone))
+    return Labels(id_column, shown, by, phone)
 
 
 def repeated_ids(table: SurveyTable, column: int, rows: Sequence[Row]) -> Iterator[Problem]:
@@ -85,6 +96,31 @@ def repeated_ids(table: SurveyTable, column: int, rows: Sequence[Row]) -> Iterat
                 "Each row counts as a home. Delete the extra one, or name "
                 "another column with --id.",
             )
+
+
+def near_twins(table: SurveyTable, column: int) -> Iterator[str]:
+    """Name the values of a column that differ by only a letter, and so may be one place."""
+    names = {
+        " ".join(text.casefold().split()): text
+        for row in table.rows
+        if (text := table.text(row, column))
+    }
+    alike = defaultdict[str, dict[str, None]](dict)
+    for name in names.values():
+        text = re.sub(r"\b0+(?=\d)", "", fold(name))
+        # Not a first letter, nor one of a short word: East and West, or Block A and B, are two.
+        inner = (
+            i
+            for word in re.finditer(r"[^\s\d.,/()-]{4,}", text)
+            for i in range(word.start() + 1, word.end())
+        )
+        for shortened in (text, *(text[:i] + text[i + 1 :] for i in inner)):
+            alike[re.sub(r"[\s.,'-]", "", shortened)][name] = None
+    for twins in dict.fromkeys(tuple(found) for found in alike.values() if len(found) > 1):
+        yield (
+            f"{' and '.join(map(quote, twins))} get a list each. If they are one place, add "
+            f'--recode "{table.titles[column]}: {twins[1]}={twins[0]}".'
+        )
 
 
 def _words(title: str) -> str:

@@ -9,7 +9,6 @@ from watertable.errors import Place, quote, refuse
 
 Texts = list[str] | None
 
-_RECODING = re.compile(r"(.+):\s*([^:=]*=.*)", re.DOTALL)
 _NEXT_PAIR = re.compile(r"(?:;|(?<!\d),|,(?!\d{3}\b))(?=[^,;=]*(?:,\d{3})?[^,;=]*=)")
 
 
@@ -25,11 +24,13 @@ class ReadingOptions:
     show: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
     """Answers that mean "not known". With "none" among them, no other is suspected of that."""
-    recodings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    """For a title, what each of its answers stands for."""
+    recodings: tuple[str, ...] = ()
+    """Texts like "TITLE: 1=daily, 4=weekly". Only the survey's titles tell where TITLE ends."""
     units: Mapping[str, str] = field(default_factory=dict)
     """For a title, the unit to use in place of whatever that title says."""
     drum_litres: float = 200
+    phone: str | None = None
+    """The title of the phone numbers, which are kept off every list."""
 
 
 def reading_options(
@@ -49,28 +50,33 @@ def reading_options(
         mappings_from(columns or ()),
         show=tuple(show or ()),
         missing=tuple(filter(None, codes)),
-        recodings=_recodings(recode or ()),
+        recodings=tuple(recode or ()),
         units=_units(units or ()),
         **plain,
     )
 
 
-def _recodings(options: Sequence[str]) -> dict[str, dict[str, str]]:
-    """Parse `--recode "TITLE: 1=daily, 4=weekly"` options."""
-    recodings: dict[str, dict[str, str]] = {}
-    for option in options:
-        place = Place(f"--recode {quote(option)}")
-        match = _RECODING.fullmatch(option)
-        parts = (pair.partition("=") for pair in _NEXT_PAIR.split(match[2] if match else ""))
-        pairs = [(answer.strip(), meant.strip(" ,;")) for answer, _, meant in parts]
-        if not match or not all(answer and meant and "=" not in meant for answer, meant in pairs):
-            mend = 'Write it like --recode "Supply: 1=daily, 4=weekly".'
-            raise refuse(place, "It is not a title, a colon and ANSWER=MEANING pairs.", mend)
-        known = recodings.setdefault(match[1].strip(), {})
-        for answer, meant in pairs:
-            if known.setdefault(answer, meant) != meant:
-                raise refuse(place, f"{quote(answer)} is given two meanings.", "Keep one.")
-    return recodings
+def recoding_from(option: str, titles: Sequence[str]) -> tuple[str, list[tuple[str, str]]]:
+    """Parse `--recode "TITLE: 1=daily, 4=weekly"`. A title or an answer may hold a colon too."""
+    from watertable.inputs.files.tables import plain_title
+
+    splits = [
+        (option[: m.start()].strip(), option[m.end() :])
+        for m in re.finditer(":(?=.*=)", option, re.DOTALL)
+    ]
+    known = set(map(plain_title, titles))
+    titled = [split for split in splits if plain_title(split[0]) in known]
+    title, text = (titled[::-1] or splits or [("", "")])[0]
+    # A comma before the first = is part of the first answer.
+    answer, equals, rest = text.partition("=")
+    first, *others = _NEXT_PAIR.split(rest)
+    parts = (pair.partition("=") for pair in (answer + equals + first, *others))
+    pairs = [(answer.strip(), meant.strip(" ,;")) for answer, _, meant in parts]
+    if not all(answer and meant and "=" not in meant for answer, meant in pairs):
+        cause = "It is not a title, a colon and ANSWER=MEANING pairs."
+        mend = 'Write it like --recode "Supply: 1=daily, 4=weekly".'
+        raise refuse(Place(f"--recode {quote(option)}"), cause, mend)
+    return title, pairs
 
 
 def _units(options: Sequence[str]) -> dict[str, str]:

@@ -6,12 +6,14 @@ from typing import TypeVar
 
 from watertable.errors import InputError, Problem, quote, refuse
 from watertable.inputs.scenario import Scenario
+from watertable.inputs.scenario.keys import KEYS, TEXT_KEYS
 from watertable.inputs.scenario.settings import from_overrides
 from watertable.inputs.survey import suggest
-from watertable.inputs.survey.answers.other import KIND
+from watertable.inputs.survey.answers.other import DRY_DAYS, HOURS
+from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS, SUPPLY
 from watertable.inputs.survey.figures import Figures
 from watertable.inputs.survey.homes import ESSENTIALS, Base, HomeReader
-from watertable.inputs.survey.labels import Labels, choose_labels, repeated_ids
+from watertable.inputs.survey.labels import Labels, choose_labels, near_twins, repeated_ids
 from watertable.inputs.survey.options import ReadingOptions
 from watertable.inputs.survey.reading import Reading, assumptions, column_readings, doubts
 from watertable.inputs.survey.table import SAMPLE, SurveyTable, open_survey
@@ -32,11 +34,11 @@ def read_survey(
     `check` raises InputError for a scenario in a language that cannot be printed. `forced` holds
     KEY=VALUE texts that overrule both the columns and the base.
     """
-    table = open_survey(path, options, needed="demand|tank|supply")
+    table = open_survey(path, options, "tank.litres", "tank", "demand", "supply")
     sources = table.sources
     excluded = {row.number: why for row in table.rows if (why := table.exclusion(row))}
     rows = [row for row in table.rows if row.number not in excluded]
-    figures = Figures(table, rows)
+    figures = Figures(table, rows, {*KEYS, *SCHEDULE_KEYS} - {*TEXT_KEYS})
     used = {i for source in figures.sources.values() for i in source.columns}
     used |= set(figures.unit_columns.values())
     labels = choose_labels(table, used, sources["name"].columns[0] if "name" in sources else None)
@@ -48,20 +50,28 @@ def read_survey(
             homes.append(_labelled(one, table, labels))
         else:
             one = one._replace(ask=(), is_home=False) if table.declined(row) else one
+            drum = one.with_drum if one.is_home else None
+            one = one._replace(with_drum=drum and _labelled(drum, table, labels))
             left_out.append(_labelled(one, table, labels))
     guesses = _unused_columns(table, used)
     if not homes:
         raise _nothing_to_plan(table, guesses, left_out)
     warnings = [*doubts(figures), *reader.warnings]
     warnings += filter(None, (table.doubt(home.row) for home in homes))
-    if needed := [guess for guess in guesses if guess.key != KIND]:
+    if needed := [guess for guess in guesses if guess.key not in suggest.OPTIONAL]:
         cause = "Some figures are the base's for every home, though columns seem to hold them."
         warnings.insert(0, Problem(table.place, None, cause, suggest.in_words(needed)))
+    has_days = {*sources, *base.season.settings.values}.intersection(SCHEDULE_KEYS)
+    if table.options.mappings.get(SUPPLY) and not has_days:
+        cause = "The column of supply gives hours, and nothing gives days, so water comes daily."
+        mend = "Give supply days in the base or a column. If these numbers count days, add --unit."
+        warnings.insert(0, Problem(table.place, SUPPLY, cause, mend))
     if labels.id is not None:
         warnings += repeated_ids(table, labels.id, rows)
     id_title = None if labels.id is None else table.titles[labels.id]
     notes = (*assumptions(figures), *_notes(table, id_title, guesses))
     notes += tuple(note.format(len(found), found[0]) for note, found in reader.noted.items())
+    notes += () if labels.by is None else tuple(near_twins(table, labels.by))
     columns = tuple(column_readings(figures, reader.replaced))
     reading = Reading(columns, notes, len(homes), len(left_out), id_title)
     shown = tuple(table.titles[i] for i in labels.shown)
@@ -73,6 +83,7 @@ def _labelled(one: _Entry, table: SurveyTable, labels: Labels) -> _Entry:
         id=table.text(one.row, labels.id) or None,
         shown=tuple(table.text(one.row, column) for column in labels.shown),
         group=table.text(one.row, labels.by),
+        phone=table.phone(one.row, labels.phone),
     )
 
 
@@ -95,8 +106,9 @@ def _notes(table: SurveyTable, id_title: str | None, guesses: list[suggest.Guess
                 f"No column gives the {'use' if topic == 'people' else topic}, so "
                 f"every home has the base's."
             )
-    for guess in (guess for guess in guesses if guess.key == KIND):
-        yield f'The kind of store could be read too, with --column "{KIND}={guess.titles[0]}".'
+    for guess in (guess for guess in guesses if guess.key in suggest.OPTIONAL):
+        title = guess.titles[0]
+        yield f'{quote(title)} could be read too, with --column "{guess.key}={title}".'
     if table.options.id_title is None and id_title:
         yield f"Homes are identified by {quote(id_title)}. Name another column with --id."
     elif id_title is None:
@@ -106,8 +118,12 @@ def _notes(table: SurveyTable, id_title: str | None, guesses: list[suggest.Guess
 def _nothing_to_plan(
     table: SurveyTable, guesses: list[suggest.Guess], left_out: list[LeftOut]
 ) -> InputError:
-    if any(guess.key not in (KIND, "language") for guess in guesses):
+    if any(guess.key not in (*suggest.OPTIONAL, "language") for guess in guesses):
         cause = "No home can be planned from the columns that are known."
-        return refuse(table.place, cause, suggest.in_words(guesses))
+        return refuse(
+            table.place,
+            cause,
+            suggest.in_words([g for g in guesses if g.key not in (DRY_DAYS, HOURS)]),
+        )
     nothing = Problem(table.place, None, "No home can be planned.", "Give rows under the titles.")
     return InputError(*([one.problem for one in left_out] or [nothing]))

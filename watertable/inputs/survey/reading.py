@@ -6,24 +6,18 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from watertable.errors import BadValueError, Problem, quote
-from watertable.inputs.quantities.words import NUMBER, in_english
+from watertable.inputs.quantities.words import NUMBER
 from watertable.inputs.survey.answers.meaning import Meaning, figure, middle
 from watertable.inputs.survey.answers.other import PEOPLE
-from watertable.inputs.survey.answers.supply import (
-    SUPPLY,
-    Measure,
-    SupplyInterpreter,
-    is_count,
-)
+from watertable.inputs.survey.answers.supply import SUPPLY, Measure, SupplyInterpreter, is_count
 from watertable.inputs.survey.answers.volumes import STORE_KEYS, VolumeInterpreter
 from watertable.inputs.survey.columns import titled_key
 from watertable.inputs.survey.figures import Column, Figures, Outcome
-from watertable.inputs.survey.suggest import counts_part_of_a_family
+from watertable.inputs.survey.suggest import counts_part_of_a_family, is_size_of_each
 from watertable.inputs.survey.table import shown
 
 _MOST_ANSWERS = 20
 _LONGEST_ANSWER = 40
-_MAY_BE_NO_GAP = r"=|code|categ|option|choice|frequen|frecuen|often|\bday\b|times|level|class|type"
 _OUTLIERS = {PEOPLE: (30, 5), "tank.litres": (30_000, 30)}
 """An amount is doubted if it is over the first number, and over the second times the median."""
 
@@ -171,24 +165,25 @@ def doubts(figures: Figures) -> Iterator[Problem]:
     """Warn of columns that may mean something else, and of amounts far beyond the others."""
     table = figures.table
     for (key, index), column in figures.columns.items():
-        place, words = table.sheet.place(table.place.line, index), in_english(column.title)
+        place = table.sheet.place(table.place.line, index)
         counts = [answer for answer in column.uncoded if key == SUPPLY and is_count(answer)]
-        largest = max((int(a) for a in counts if re.fullmatch(r"\d\d?", a)), default=0)
         are_many = 4 * len(counts) > len(column.uncoded)
-        is_doubtful = are_many and (largest == 7 or re.search(_MAY_BE_NO_GAP, words))
-        if is_doubtful and _bare_gap(column) and titled_key(column.title) != SUPPLY:
+        if are_many and _bare_gap(column) and titled_key(column.title) != SUPPLY:
             yield Problem(
                 place,
                 key,
                 f"The numbers in {quote(column.title)} are read as days between supplies, but "
-                "they could be days a week, or codes.",
+                "they could be days a week or a month, or codes.",
                 column.titled(
                     'Settle it with --column "supply.every_days=TITLE", --column '
-                    '"supply.days_a_week=TITLE" or --recode.'
+                    '"supply.days_a_week=TITLE", --unit "TITLE: days a month" or --recode.'
                 ),
             )
-        is_alone = key == PEOPLE and len(figures.sources[key].columns) == 1
-        if is_alone and counts_part_of_a_family(column.title):
+        is_alone = len(figures.sources[key].columns) == 1
+        if is_alone and key == "tank.litres" and is_size_of_each(column.title):
+            cause = f"{quote(column.title)} seems to give the size of one vessel of several."
+            yield Problem(place, key, cause, "Map the total, or their count times it as A*B.")
+        if is_alone and key == PEOPLE and counts_part_of_a_family(column.title):
             cause = f"{quote(column.title)} seems to count only part of each family."
             yield Problem(place, key, cause, "Map the total, or add up the parts as A+B.")
     for key in _OUTLIERS.keys() & figures.sources.keys():
@@ -226,8 +221,6 @@ def _in_words(outcome: Outcome) -> tuple[str, bool]:
         return outcome.words, True
     if isinstance(outcome, BadValueError):
         is_code = "probably a code" in outcome.cause
-        return (
-            'skipped: probably a code for "not known"' if is_code else "skipped: not understood",
-            False,
-        )
+        why = 'probably a code for "not known"' if is_code else "not understood"
+        return f"skipped: {why}", False
     return "not answered", False

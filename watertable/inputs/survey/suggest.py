@@ -11,18 +11,26 @@ from watertable.inputs.files.sheets import Row
 from watertable.inputs.quantities.vessels import VESSEL, kinds_named
 from watertable.inputs.quantities.words import UNIT, in_english, is_unanswered
 from watertable.inputs.survey.answers.meaning import split_title
-from watertable.inputs.survey.answers.other import KIND, PEOPLE, ROLES
+from watertable.inputs.survey.answers.other import DRY_DAYS, HOURS, KIND, PEOPLE, ROLES
 from watertable.inputs.survey.answers.supply import (
     DAYS_A_WEEK,
     READABLE,
     SUPPLY,
     Measure,
     SupplyInterpreter,
+    gives_hours,
     is_count,
     measure_in,
 )
 from watertable.inputs.survey.columns import tick_columns
 
+OPTIONAL = (KIND, HOURS, DRY_DAYS)
+"""The keys whose unmapped columns draw a note, and no warning."""
+_TRIPS = r"fetch|collect|walk|queue"
+_DRY = r"\bdry day|day .*(r[au]n out|without water|\bdry\b(?! season))"
+_OF_EACH = (
+    r"\b(every|per) (\w+ )?(tank|drum|cont|jerrycan|bucket|pot|can)|(size|capacity|litre) .*every$"
+)
 _WHOLE_FAMILY = (
     r"\bpeople\b|(family|household|house|hh|fam)\W*(size|member)|size of (the "
     r"|your )?(family|house)"
@@ -86,7 +94,7 @@ class Guess(NamedTuple):
 
 
 def guesses(titles: Sequence[str], rows: Sequence[Row], used: Collection[int]) -> list[Guess]:
-    """Guess the columns for people, storage, supply, kind of store and language."""
+    """Guess the columns for people, storage, supply, language and the `OPTIONAL` keys."""
     ticks = tick_columns(titles)
     taken = {*used, *(column for days in ticks.values() for column in days)}
     columns = [
@@ -111,11 +119,15 @@ def guesses(titles: Sequence[str], rows: Sequence[Row], used: Collection[int]) -
     ]
     languages = [c for c in languages if not re.search(r"interview|survey|\bform\b", c.words)]
     preferred = [c for c in languages if re.search("prefer|read", c.words)]
+    numeric = [c for c in columns if c.is_numeric]
+    hours = [c for c in numeric if re.search(_SUPPLY, c.words) and gives_hours(c.title)]
     found = [
         _people(columns),
         _storage(columns),
         _supply(columns, weeks),
         _one_of(KIND, kinds),
+        _one_of(HOURS, [c for c in hours if not re.search(f"{_NOT_SUPPLY}|{_TRIPS}", c.words)]),
+        _one_of(DRY_DAYS, [c for c in numeric if re.search(_DRY, c.words)]),
         _one_of("language", preferred or languages),
     ]
     return [guess for guess in found if guess.titles]
@@ -127,6 +139,7 @@ def in_words(found: Sequence[Guess]) -> str:
     sentences = [f"Say which columns hold them, perhaps with: {' '.join(sure)}"] if sure else []
     for guess in (guess for guess in found if not guess.is_sure):
         added = ", or several as A+B" * (guess.key in (PEOPLE, "tank.litres"))
+        added += ", or a count times a size as A*B" * (guess.key == "tank.litres")
         choices = one_of(map(quote, guess.titles[:8]))
         sentences.append(f"For {guess.key}, name the column that fits{added}: {choices}.")
     return "\n       ".join(reversed(sentences))
@@ -136,6 +149,11 @@ def counts_part_of_a_family(title: str) -> bool:
     """Tell whether a title counts only some of a family, such as its children."""
     words = re.sub(r"\bincl.*|adult (and|/) child|all ages", "", in_english(title))
     return _PART_OF_A_FAMILY.search(words) is not None
+
+
+def is_size_of_each(title: str) -> bool:
+    """Tell whether a title gives the size of each vessel, and so not that of the whole store."""
+    return re.search(_OF_EACH, in_english(title).strip(" ()?")) is not None
 
 
 def _people(columns: list[_Candidate]) -> Guess:
@@ -177,6 +195,10 @@ def _storage(columns: list[_Candidate]) -> Guess:
         )
         for c in best
     )
+    sizes = [c for c in volumes if is_size_of_each(c.title) or re.search(r"\bsize\b", c.words)]
+    counts = [c for c in counts if c not in best + sizes]
+    if len(sizes) == len(counts) == 1 and best in ([], sizes) and not totals:
+        return Guess("tank.litres", [f"{counts[0].title}*{sizes[0].title}"], is_sure=True)
     guess = _one_of("tank.litres", totals or best + [c for c in drums if c not in best])
     return guess._replace(is_sure=guess.is_sure and not (is_of_one and not totals))
 

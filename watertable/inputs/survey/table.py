@@ -12,10 +12,17 @@ from watertable.inputs.quantities.words import NUMBER, UNIT, fold, in_english
 from watertable.inputs.scenario.spreadsheet import is_labelled_total
 from watertable.inputs.survey import suggest
 from watertable.inputs.survey.answers.meaning import Recoding
-from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS
+from watertable.inputs.survey.answers.other import DRY_DAYS, HOURS
+from watertable.inputs.survey.answers.supply import (
+    SCHEDULE_KEYS,
+    SUPPLY,
+    Measure,
+    gives_hours,
+    measure_in,
+)
 from watertable.inputs.survey.answers.volumes import VOLUME_KEYS
 from watertable.inputs.survey.columns import Source, labels_of, sources_in
-from watertable.inputs.survey.options import ReadingOptions
+from watertable.inputs.survey.options import ReadingOptions, recoding_from
 
 MOST_ROWS = 20_000
 SAMPLE = 50
@@ -24,6 +31,7 @@ _UNITS = dict.fromkeys(VOLUME_KEYS, rf"(?<!\d )\b{UNIT}\b|\b1000 {UNIT} \)") | d
     SCHEDULE_KEYS,
     r"(?<!\d )\b(hour|(day|times) (per|a|/|per a) (week|month)|day between|how many day)\b",
 )
+_UNITS |= dict.fromkeys((HOURS, "backup.minutes"), r"^(\( )?(hour|minute)\b")
 _REVIEW = r"validation|review|approval|submission|interview|verification|qc|qa|record|form|survey"
 _STATUS_TITLE = re.compile(
     rf"(({_REVIEW}) ?)?(status|state|result|outcome)( uid| label)?|validation|review|approval|qc|qa"
@@ -34,6 +42,7 @@ _REJECTED = re.compile(
     r"reject|(not|un|dis) ?(approved|accepted|valid)|invalid|duplicate|deleted|discard|for removal"
     r"|rechaz|no aprobad|rejet|non approuv|rejeit|nao aprovad|reprovad"
 )
+_MAY_TEXT = re.compile(r"may text|may we send|(?=.*(consent|permission|agree)).*(sms|phone|messag)")
 _DOUBTED = re.compile(r"has ?issues|on ?hold|flagged|en espera|en attente")
 
 
@@ -44,8 +53,13 @@ class SurveyTable(Table):
         super().__init__(table.sheet, table.header, table.rows, table.above)
         self.sources, self.options = sources, options
         self.recoded: dict[int, dict[str, str]] = {}
-        for title, meanings in options.recodings.items():
-            self.recoded.setdefault(self.named(title, "--recode"), {}).update(meanings)
+        for option in options.recodings:
+            title, pairs = recoding_from(option, self.titles)
+            known = self.recoded.setdefault(self.named(title, "--recode"), {})
+            for answer, meant in pairs:
+                if known.setdefault(answer, meant) != meant:
+                    cause = f"{quote(answer)} is given two meanings."
+                    raise refuse(Place(f"--recode {quote(option)}"), cause, "Keep one.")
         self.units = {self.named(title, "--unit"): unit for title, unit in options.units.items()}
         self._recodings = {column: Recoding(meant) for column, meant in self.recoded.items()}
         around = [row for row in self.above if row.number + 1 == self.place.line]
@@ -55,7 +69,10 @@ class SurveyTable(Table):
         words = [fold(re.split(r"[/.-]", title)[-1]).strip("? ") for title in self.titles]
         self._statuses = [i for i, title in enumerate(words) if _STATUS_TITLE.fullmatch(title)]
         self._approvals = [i for i, title in enumerate(words) if _APPROVED_TITLE.fullmatch(title)]
+        self._may_text = [i for i, title in enumerate(words) if _MAY_TEXT.search(title)]
         self._consents = [i for i, title in enumerate(words) if "consent" in title]
+        if SUPPLY in sources and HOURS not in sources and self._holds_hours(sources[SUPPLY]):
+            sources[HOURS] = sources.pop(SUPPLY)
 
     def named(self, title: str, option: str) -> int:
         """Find the column that an option names, also by a question's name, or raise InputError."""
@@ -96,7 +113,22 @@ class SurveyTable(Table):
 
     def declined(self, row: Row) -> bool:
         """Tell whether the family declined to take part, so that nobody should ask again."""
-        return any(self._says_no(row, column) for column in self._consents[:1])
+        consents = [i for i in self._consents if i not in self._may_text]
+        return any(self._says_no(row, column) for column in consents[:1])
+
+    def phone(self, row: Row, column: int | None) -> str:
+        """Return a home's phone number, unless it said that it wants no messages."""
+        is_refused = any(self._says_no(row, i) for i in self._may_text if i != column)
+        return "" if is_refused else self.text(row, column)
+
+    def _holds_hours(self, source: Source) -> bool:
+        """Tell whether a column of supply gives hours a day, and so says nothing of its days."""
+        column = source.columns[0]
+        title = self.units.get(column) or f"{self.titles[column]} {self.subtitles.get(column, '')}"
+        cells = list(map(in_english, self.cells(column)))
+        times = [c for c in cells if re.fullmatch(rf"{NUMBER}( to {NUMBER})?( hour| minute)?", c)]
+        is_titled = measure_in(title) is Measure.HOURS and gives_hours(title)
+        return is_titled and 2 * len(times) > len(cells)
 
     def _says_no(self, row: Row, column: int) -> bool:
         return in_english(self.text(row, column)) in ("none", "n", "0")
@@ -113,8 +145,8 @@ class SurveyTable(Table):
         }
 
 
-def open_survey(path: Path, options: ReadingOptions, needed: str) -> SurveyTable:
-    """Open the first worksheet that has a column for a key that starts with `needed`, a pattern."""
+def open_survey(path: Path, options: ReadingOptions, *needed: str) -> SurveyTable:
+    """Open the first worksheet that has a column for a key that starts like one of `needed`."""
     if count_rows(path, MOST_ROWS + 1, options.sheet) > MOST_ROWS + 1:
         cause = f"This has more rows than the limit of {MOST_ROWS:,} a plan."
         raise refuse(Place(str(path)), cause, "Split it, by town or by zone.")
@@ -122,7 +154,7 @@ def open_survey(path: Path, options: ReadingOptions, needed: str) -> SurveyTable
     def sources_of(row: Row) -> dict[str, Source]:
         with suppress(BadValueError):
             sources = sources_in(row.cells, options.mappings)
-            return sources if any(re.match(needed, key) for key in sources) else {}
+            return sources if any(key.startswith(needed) for key in sources) else {}
         return {}
 
     refusals, wanted = [], (options.sheet or "").casefold()
@@ -131,20 +163,22 @@ def open_survey(path: Path, options: ReadingOptions, needed: str) -> SurveyTable
         if is_wanted and (table := read_table(sheet, sources_of)) and table.header:
             if sources := sources_of(table.header):
                 return SurveyTable(table, sources, options)
-            refusals.append(_no_figures(table, options))
+            refusals.append(_no_figures(table, options, needed[0]))
     cause = "No worksheet of that name has rows." if wanted else "It has no rows."
     raise refusals[0] if refusals else refuse(Place(str(path), 1), cause, "Check the file.")
 
 
-def _no_figures(table: Table, options: ReadingOptions) -> InputError:
+def _no_figures(table: Table, options: ReadingOptions, example: str) -> InputError:
     try:
         sources_in(table.titles, options.mappings)
     except BadValueError as error:
         return InputError(error.at(table.place))
-    guessed = suggest.in_words(suggest.guesses(table.titles, table.rows[:SAMPLE], ()))
+    guesses = suggest.guesses(table.titles, table.rows[:SAMPLE], ())
+    keys = [DRY_DAYS] if example == DRY_DAYS else {one.key for one in guesses} - {DRY_DAYS, HOURS}
+    guessed = suggest.in_words([one for one in guesses if one.key in keys])
     listed = ", ".join(quote(title) for title in table.titles[:15] if title)
-    mend = guessed or f"Name them, like --column tank.litres=TITLE. The titles are {listed}."
-    return refuse(table.place, "No column is titled with a figure of a scenario.", mend)
+    mend = guessed or f"Name them, like --column {example}=TITLE. The titles are {listed}."
+    return refuse(table.place, f"No column is titled with a key such as {example}.", mend)
 
 
 def shown(cell: str) -> str:

@@ -26,10 +26,12 @@ class Home(NamedTuple):
     """Its cells under `Survey.shown_titles`."""
     group: str = ""
     """Its cell in the column that splits the field lists."""
+    phone: str = ""
+    """Its cell in the column of phone numbers, which no list or page may show."""
 
 
 class LeftOut(NamedTuple):
-    """A row of the survey that cannot be planned. `id`, `shown` and `group` are as for a Home."""
+    """A row of the survey that cannot be planned. Its labels are as for a Home."""
 
     row: Row
     problem: Problem
@@ -41,6 +43,9 @@ class LeftOut(NamedTuple):
     id: str | None = None
     shown: tuple[str, ...] = ()
     group: str = ""
+    phone: str = ""
+    with_drum: Home | None = None
+    """If it stores nothing and is otherwise readable, the home that it would be with one drum."""
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ KINDS = {label: name for name, label in STORE_CHOICES} | {
 def test_the_kind_of_store_is_read_and_an_unknown_one_loses_no_home(read):
     survey = read(with_column("tank.kind", "Store", *KINDS), "tank.kind=Store")
     assert [home.scenario.vessels[0].kind for home in survey.homes] == list(KINDS.values())
-    assert '"other" is not a kind of store' in warnings(survey)
+    assert '"other" is not one kind of store' in warnings(survey)
 
 
 def test_a_language_without_a_catalogue_gives_way_to_the_bases(read):

@@ -68,7 +68,7 @@ def test_everyday_answers_are_read_in_each_language(read):
         ("Días por semana con agua", [1, 7, 3.5]),
         ("हफ़्ते में कितने दिन पानी आता है", [1, 7, 3.5]),
         ("Supply days a week (dry season)", [1, 7, 3.5]),
-        ("Supplies per month", [3.5, 30, 15]),
+        ("Supplies per month", [4.29, 30, 15]),
         ("Days between supplies last week", [7, 1, 2]),
         ("Water comes every __ days", [7, 1, 2]),
         ("¿Cada cuántos días llega el agua?", [7, 1, 2]),
@@ -91,9 +91,8 @@ def test_days_a_week_are_spread_evenly_and_words_keep_their_own_meaning(read):
 @pytest.mark.parametrize(
     ("key", "title"),
     [
-        ("supply", "Hours of supply per day"),
-        ("supply", "water_hrs_day"),
-        ("supply", "Horas de agua al día"),
+        ("supply", "Hours of supply per week"),
+        ("supply", "Hours between supplies"),
         ("supply", "Supply duration"),
         ("supply", "Days without water per week"),
         ("supply", "Days water is off each week"),

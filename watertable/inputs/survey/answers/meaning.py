@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from watertable.errors import BadValueError, quote
+from watertable.inputs.quantities.vessels import Vessels
 from watertable.inputs.quantities.words import fold
 
 _LIKELY_UNKNOWN = re.compile(r"-\d+|9+[789]|9{2,}[56]|8{2,}|7{2,}|6{3,}|8{2,}[79]|9{2,}\.9+")
@@ -28,6 +29,8 @@ class Meaning(NamedTuple):
     """The people or litres, for answers that can be added up."""
     assumptions: tuple[str, ...] = ()
     """Sentences on what had to be assumed, which become notes."""
+    store: tuple[Vessels, ...] = ()
+    """For a volume, the vessels whose litres make up `amount`."""
 
 
 class UnitError(BadValueError):

@@ -36,7 +36,10 @@ SUPPLY = "supply"
 DAYS_A_WEEK = "supply.days_a_week"
 SCHEDULE_KEYS = (SUPPLY, "supply.days", "supply.every_days", "supply.gaps", DAYS_A_WEEK)
 
-_COUNT = re.compile(rf"({NUMBER}(?: (?:to|or|a) {NUMBER})?)(?: (?:to )?(day|times|x))?")
+_COUNT = re.compile(
+    rf"(?:of )?((?:at least |more than |> (?:= )?)?{NUMBER}(?: (?:to|or|a) {NUMBER}| or more"
+    r"| and)?)(?: (?:to )?(day|times|x))?( or more)?"
+)
 
 
 class Measure(Enum):
@@ -108,6 +111,13 @@ def measure_in(title: str) -> Measure:
     return Measure.UNSTATED
 
 
+def gives_hours(title: str) -> bool:
+    """Tell whether a title speaks of the time for which the tap runs on one day."""
+    words = re.sub(r"(last|past|typical|normal) (\d+ )?(week|month)", "", in_english(title))
+    is_other = re.search(rf"week|month|year|{_WITHOUT}|{_BETWEEN}", words)
+    return bool(re.search(r"\b(hour|minute)\b", words)) and not is_other
+
+
 def is_count(answer: str) -> bool:
     """Tell whether an answer is a number, like 3 or "3 days", that depends on its title."""
     return _COUNT.fullmatch(plain_words(answer)) is not None
@@ -155,12 +165,14 @@ class SupplyInterpreter:
             raise UnitError(
                 f"The title speaks of {self.measure.value}, and such numbers do not say how often "
                 "water comes.",
-                "Use a column of supply days, or give the supply in the base and add --column "
-                'supply=. If the numbers do count days, add --unit "TITLE: days a week" or '
+                'If they are hours a day, add --column "supply.hours=TITLE". If they count days, '
+                'add --column "supply=TITLE", and --unit "TITLE: days a week" or '
                 '--unit "TITLE: days between supplies".',
             )
         is_in_days = self.measure is Measure.GAP_IN_WEEKS and count[2] == "day"
-        return _PHRASES[Measure.GAP if is_in_days else self.measure].format(count[1])
+        return _PHRASES[Measure.GAP if is_in_days else self.measure].format(
+            count[1] + (count[3] or "")
+        )
 
 
 def _checked(key: str, text: str) -> Meaning:

@@ -10,7 +10,13 @@ from watertable.inputs.quantities.units import UNITS
 from watertable.inputs.quantities.vessels import (
     FEWEST_LITRES,
     VESSEL,
+    VESSELS,
+    Form,
+    Kind,
     VesselReader,
+    Vessels,
+    form_named,
+    kinds_named,
     litres_of,
 )
 from watertable.inputs.quantities.words import LITRES_IN_WORD, NUMBER, UNIT, in_english, respelt
@@ -50,10 +56,15 @@ _NO_VOLUME = re.compile(
 class VolumeInterpreter:
     """Reads a column of volumes into litres, or into litres a day for a column of use."""
 
-    def __init__(self, key: str, title: str, typical: float, sizes: Mapping[str, float]) -> None:
+    def __init__(
+        self, key: str, title: str, typical: float, sizes: Mapping[str, float], own_title: str = ""
+    ) -> None:
+        """`title` gives the unit. `own_title` names the vessels, also beside --unit."""
         self.key, self._sizes, self._typical = key, sizes, typical
         self._unit: Unit | UnitError
         self._period: str | None = None
+        self._named = _vessel_in(own_title)
+        self._is_count = bool(self._named[0] or re.search(_COUNTS, in_english(own_title)))
         try:
             self._unit = _unit_in(title, typical, sizes)
             if key in USE_KEYS:
@@ -72,31 +83,31 @@ class VolumeInterpreter:
 
     def meaning(self, answer: str) -> Meaning:
         """Read an answer. A unit in the answer comes before the title's."""
-        if self.key == "tank.containers" and self.unit == "litres":
+        words, days = respelt(in_english(answer.lstrip("~"))), DAYS_IN[self._period or "day"]
+        if self.key == "tank.containers" and self.unit == "litres" and "gallon" not in words:
             with suppress(BadValueError):
                 KEYS[self.key].read(parse_value(answer, Place("")).unquoted())
                 return Meaning(self.key, answer, answer)
-        words, days = respelt(in_english(answer.lstrip("~"))), DAYS_IN[self._period or "day"]
         is_use = self.key in USE_KEYS
         if is_use and (own := _PERIOD.search(words)):
             words, days = words.replace(own[0], ""), DAYS_IN[_period_in(own[0]) or "day"]
-        litres, used = self._litres(answer, words)
-        text = f"{litres / days:.15g}"
+        store, used = self._store(answer, words)
+        text = f"{litres_of(store) / days:.15g}"
         key = "tank.litres" if self.key in STORE_KEYS else self.key
         shown = f"{figure(float(text))} L" + " a day" * is_use
         assumed = tuple(filter(None, map(self._assumption, used)))
-        return Meaning(key, text, shown, float(text), assumed)
+        named = (some if some.kind else Vessels(*some[:2], *self._named) for some in store)
+        return Meaning(key, text, shown, float(text), assumed, tuple(named))
 
-    def _litres(self, answer: str, words: str) -> tuple[float, list[str]]:
-        """Return the answer's litres, and the word of each size on which they rely."""
+    def _store(self, answer: str, words: str) -> tuple[list[Vessels], list[str]]:
+        """Return the answer's vessels, and the word of each size on which they rely."""
         bare = self._unit if isinstance(self._unit, Unit) else Unit(1.0, "litres")
         reader = VesselReader(answer, {**self._sizes, "": bare.litres})
         number, after = split_amount(answer)
         is_plain = bool(number) and (unit := in_english(after.rstrip("."))) in ("", *LITRES_IN_WORD)
         try:
-            litres = (
-                reader.amount(number.rstrip("."), unit) if is_plain else self._sum(reader, words)
-            )
+            litres = reader.amount(number.rstrip("."), unit) if is_plain else 0
+            store = [Vessels(1, litres)] if is_plain else self._listed(reader, words)
         except BadValueError as error:
             if not (lacking := set(reader.relied_on) - {"", *self._sizes}):
                 raise
@@ -106,14 +117,16 @@ class VolumeInterpreter:
             raise UnitError(self._unit.cause, self._unit.mend)
         if is_plain:
             self._refuse_if_odd(answer, litres, is_bare=not unit)
-        return litres, [word or bare.word for word in reader.relied_on]
+            if not unit and (bare.word in VESSELS or (self._is_count and bare.is_multiple)):
+                store = [Vessels(litres / bare.litres, bare.litres)]
+        return store, [word or bare.word for word in reader.relied_on]
 
-    def _sum(self, reader: VesselReader, words: str) -> float:
-        """Add up the vessels, or take the cautious end of a narrow range."""
+    def _listed(self, reader: VesselReader, words: str) -> list[Vessels]:
+        """Read a list of vessels, or take the cautious end of a narrow range."""
         if ends := _ENDS.fullmatch(words):
-            low = litres_of(reader.read(ends[1] + (ends[2] or ends[4] or "")))
-            high = litres_of(reader.read(ends[3] + (ends[4] or ends[2] or "")))
-            if not low <= high <= _WIDEST_RANGE * low:
+            low = reader.read(ends[1] + (ends[2] or ends[4] or ""))
+            high = reader.read(ends[3] + (ends[4] or ends[2] or ""))
+            if not litres_of(low) <= litres_of(high) <= _WIDEST_RANGE * litres_of(low):
                 raise reader.error("is too wide a range")
             reader.relied_on.append(_RANGE)
             return high if self.key in USE_KEYS else low
@@ -122,7 +135,7 @@ class VolumeInterpreter:
             raise reader.error("has a number that is too small for litres")
         if reader.doubt:
             raise reader.doubt
-        return litres_of(store)
+        return store
 
     def _refuse_if_odd(self, answer: str, litres: float, *, is_bare: bool) -> None:
         """Refuse a store that seems to be in another unit than the rest of its column."""
@@ -158,6 +171,7 @@ class Unit(NamedTuple):
     name: str
     word: str = ""
     """The English word for its unit or vessel; empty if the title names none."""
+    is_multiple: bool = False
 
 
 def _unit_in(title: str, typical: float, sizes: Mapping[str, float]) -> Unit:
@@ -165,10 +179,7 @@ def _unit_in(title: str, typical: float, sizes: Mapping[str, float]) -> Unit:
 
     `sizes` gives the litres in each unit, and in each vessel whose size is known.
     """
-    words = in_english(title)
-    words = re.sub(r"\bgallon \( (uk|imp|imperial)\b", "ukgallon (", words)
-    words = re.sub(r"\b(can|pot) (?=the|you|your|be|it|this|store|hold)\b", "", words)
-    words = re.sub(r"\( (and \. g|eg|for example|such as|incl|excl)[^)]*\)?", "", words)
+    words = _title_words(title)
     if multiple := _multiple(words, typical, sizes):
         return multiple
     units = list(dict.fromkeys(re.findall(rf"\b{UNIT}\b", words)))
@@ -191,6 +202,27 @@ def _unit_in(title: str, typical: float, sizes: Mapping[str, float]) -> Unit:
     if 0 < typical < FEWEST_LITRES:
         raise _unclear("The title names no unit, and the numbers are too small to be litres.")
     return Unit(1.0, "litres")
+
+
+def _title_words(title: str) -> str:
+    """Return a title's English words, without its examples and without "can" as a verb."""
+    words = in_english(title)
+    words = re.sub(r"\bgallon \( (uk|imp|imperial)\b", "ukgallon (", words)
+    words = re.sub(r"\b(can|pot) (?=the|you|your|be|it|this|store|hold)\b", "", words)
+    return re.sub(r"\( (and \. g|eg|for example|such as|incl|excl)[^)]*\)?", "", words)
+
+
+def _vessel_in(title: str) -> tuple[Kind | None, Form | None]:
+    """Return the kind and form of a column's vessels, if its title names just one vessel."""
+    words = _title_words(re.sub(r"(?i)\b(?<!jerry )can\b", "", title))
+    kinds, names = kinds_named(words.replace("none", "")), set(re.findall(rf"\b{VESSEL}\b", words))
+    if (
+        len(kinds) != 1
+        or len(names) > 1
+        or re.search(r"equival|except|other than|\bincl|\bexcl", words)
+    ):
+        return None, None
+    return kinds[0], form_named(words)
 
 
 def _period_in(words: str) -> str | None:
@@ -230,7 +262,8 @@ def _multiple(words: str, typical: float, sizes: Mapping[str, float]) -> Unit | 
         return None
     if of_vessels and typical >= 50 and not re.search(_COUNTS, words):
         return None
-    return Unit(size * sizes[word], f"units of {figure(size * sizes[word])} L", word)
+    litres = size * sizes[word]
+    return Unit(litres, f"units of {figure(litres)} L", word, is_multiple=True)
 
 
 def _unclear(cause: str) -> UnitError:
