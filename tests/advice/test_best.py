@@ -135,8 +135,8 @@ def test_a_sump_keeps_enough_for_an_outage():
 
 @pytest.mark.slow
 def test_a_line_above_three_quarters_is_not_worth_a_plumber():
-    home = replace(SUMP, capacity=2800)
-    assert lines_in(advise(Task(home, best=True))) == [2200]
+    home = replace(SUMP, capacity=2600)
+    assert lines_in(advise(Task(home, best=True))) == [2000]
     advice = advise(Task(home, best=True, plumbed=True))
     assert advice.is_habit and advice.is_corrected
     assert not advise(Task(replace(SUMP, capacity=3000), best=True, plumbed=True)).is_corrected

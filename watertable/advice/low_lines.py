@@ -78,9 +78,9 @@ class LowLineSearch:
         self.task, self.table, self.evaluator = task, table, evaluator
         self.household, self._by_weekday = evaluator.household, by_weekday
         self._capacity = self.household.capacity or 0.0
-        self._levels = candidate_lines(task, table.highest_fill)
-        self._frontier = Frontier(task, table, evaluator, self._levels)
         self._has_lines = bool(self.household.saving or self.household.load)
+        self._levels = candidate_lines(task, table.highest_fill) if self._has_lines else []
+        self._frontier = Frontier(task, table, evaluator, self._levels)
         self._has_aim = self._has_lines and not _is_priced(task)
         self._has_fill_line = bool(lines_of(table, self._capacity))
         self._most_days = _MOST_DAYS_UNDER_A_FILL_LINE if self._has_fill_line else math.inf
@@ -289,7 +289,7 @@ class LowLineSearch:
         frontier, order = self._frontier, self._chosen.order
         if self._chosen.dry_days < FEWEST_DRY_DAYS_ENDED:
             return "There are too few dry days for it to end."
-        if not (levels := frontier.saves[1:]):
+        if not (levels := [level for level in frontier.saves if level]):
             return "The store has no mark that is low enough."
         # The best line is often the lowest, which does nothing. Two days' use shows the trade.
         level = min(levels, key=lambda level: abs(level - 2 * self.household.litres_per_day))
