@@ -41,6 +41,9 @@ SheetName = Annotated[str | None, _option("--sheet", "NAME", "Which worksheet.")
 First = Annotated[str | None, _option("--from", "DATE", "The first day to use, as 2026-01-31.")]
 Last = Annotated[str | None, _option("--to", "DATE", "The last day to use.")]
 DateColumn = Annotated[str | None, _option("--date-column", "TITLE", "The column of dates.")]
+TimeZone = Annotated[
+    str | None, _option("--time-zone", "NAME", "The home's zone, like Asia/Kolkata.")
+]
 TankShape = Annotated[
     str | None, _option("--tank", "SHAPE", "For depths: like '1000 L, 120 cm', or a scenario file.")
 ]
@@ -91,6 +94,7 @@ def fit(
     dry_up_to: DryUpTo = None,
     unrecorded_dry: UnrecordedDry = False,
     no_check: NoCheck = False,
+    time_zone: TimeZone = None,
 ) -> None:
     """Find a household's demand or supply from a diary, a meter or a tank's level."""
     from watertable.inputs.logs.fit import fit_log
@@ -172,6 +176,7 @@ def hints_from(given: Mapping[str, Any]) -> "Hints":
         date_order=choice("date_order", "dmy", "mdy", "ymd"),
         decimal=None if mark is None else "." if mark in ("point", ".") else ",",
         sheet=given["sheet"],
+        time_zone=_zone(given.get("time_zone")),
         first=_date(given["first"], "--from"),
         last=_date(given["last"], "--to"),
         drop_spikes=given["drop_spikes"],
@@ -218,6 +223,21 @@ def _tank(text: str | None) -> "Tank":
         raise typer.BadParameter(mend, param_hint="--tank")
     litres = float(match[1])
     return Tank(litres, ((0.0, 0.0), (litres, float(match[2]))) if match[2] else ())
+
+
+def _zone(name: str | None) -> datetime.tzinfo | None:
+    import difflib
+    import zoneinfo
+
+    if name is None:
+        return None
+    known = {zone.casefold(): zone for zone in zoneinfo.available_timezones()} | {"utc": "UTC"}
+    if zone := known.get(typed := name.strip().casefold()):
+        return datetime.UTC if zone == "UTC" else zoneinfo.ZoneInfo(zone)
+    cities = {key.rpartition("/")[2]: known[key] for key in sorted(known) if "gmt" not in key}
+    close = difflib.get_close_matches(typed.rpartition("/")[2].replace(" ", "_"), cities, 1, 0.8)
+    mend = f"Did you mean {cities[close[0]]}?" if close else "Write it like Asia/Kolkata."
+    raise typer.BadParameter(f"No zone is named {quote(name)}. {mend}", param_hint="--time-zone")
 
 
 def _date(text: str | None, flag: str) -> datetime.date | None:

@@ -20,8 +20,10 @@ from watertable.inputs.logs.types import DAY, HOUR, Hints, Remarks
 class Hour:
     """An hour's rows, reduced to what is needed to read them as amounts or as a running total."""
 
+    offset: int | None
+    """From UTC, in its first row."""
     seen: int = 0
-    """Bit s is set if a row is stamped s seconds into the hour."""
+    """Bit s is set if a row is stamped s seconds into the hour, or into its repeat after it."""
     rows: int = 0
     total: float = 0.0
     repeated: float = 0.0
@@ -35,11 +37,12 @@ class Hour:
     points: "array[float] | None" = None
     """Every second and value in turn. Only a level log needs them."""
 
-    def add(self, second: int, value: float) -> None:
+    def add(self, second: int, value: float, offset: int | None) -> None:
         """Take in a row that is stamped `second` seconds into the hour."""
-        if self.seen >> second & 1:
+        bit = second + HOUR * (offset != self.offset)  # when clocks go back, an hour comes twice
+        if self.seen >> bit & 1:
             self.repeated += value
-        self.seen |= 1 << second
+        self.seen |= 1 << bit
         self.rows += 1
         self.total += value
         if self.points is not None:
@@ -63,7 +66,7 @@ class Hour:
 
     def seconds(self) -> Iterator[int]:
         """Yield each second of the hour at which a row is stamped, in order."""
-        rest = self.seen
+        rest = (self.seen | self.seen >> HOUR) & ((1 << HOUR) - 1)
         while rest:
             yield (rest & -rest).bit_length() - 1
             rest &= rest - 1
@@ -106,7 +109,7 @@ class _HourReader(RecordReader[Hour]):
         super().__init__(columns.sample, columns.home, columns.water, hints)
         self.columns, self.timed, self.is_level = columns, False, hints.kind == "level"
 
-    def keep(self, row: Row, date: Written, second: int | None) -> None:
+    def keep(self, row: Row, date: Written, second: int | None, offset: int | None) -> None:
         columns, header = self.columns, self.sample.header
         if (
             header
@@ -126,5 +129,5 @@ class _HourReader(RecordReader[Hour]):
         self.timed = self.timed or second is not None
         hour, second = divmod(second or 0, HOUR)
         if (key := (date, hour * HOUR)) not in self.records:
-            self.records[key] = Hour(points=array("d") if self.is_level else None)
-        self.records[key].add(second, value)
+            self.records[key] = Hour(offset, points=array("d") if self.is_level else None)
+        self.records[key].add(second, value, offset)

@@ -10,14 +10,14 @@ from watertable.inputs.files.sheets import Row, Sheet, read_sheets
 from watertable.inputs.logs.cells.dates import iso
 from watertable.inputs.logs.cells.units import litres_per_unit
 from watertable.inputs.logs.hours import Log, read_hours
-from watertable.inputs.logs.layout.across import turned
 from watertable.inputs.logs.layout.columns import find_columns
 from watertable.inputs.logs.layout.sample import HEAD, Sample, first_record
 from watertable.inputs.logs.layout.series import rows_where
+from watertable.inputs.logs.layout.shapes import split_at_spaces, turned
 from watertable.inputs.logs.supply.read import read_supplies
 from watertable.inputs.logs.types import Hints, Kind, Remarks, Use, counted
 from watertable.inputs.logs.use.kinds import IN_WORDS, daily_use, kind_of
-from watertable.inputs.logs.use.plausible import check_mean, screened
+from watertable.inputs.logs.use.plausible import check_mean, screened, without_frozen
 
 
 def read_log(
@@ -33,9 +33,8 @@ def read_log(
             continue
         for title, value in hints.where:
             sheet = sheet._replace(rows=rows_where(sheet, title, value))
-        sheet, head = _with_head(sheet)
-        start = first_record(head, needs_amount=hints.kind != "supply") or 0
-        sample, rows = Sample(sheet, head, start, hints), chain(head, sheet.rows)
+        sheet, head = _with_head(sheet, hints)
+        sample, rows = Sample(sheet, head, hints), chain(head, sheet.rows)
         if hints.kind == "supply":
             show(use := read_supplies(sample, rows, hints, remarks))
             return use, remarks
@@ -51,6 +50,7 @@ def read_log(
             _require_use(use, log, kind, hints)
         else:
             use = _within_span(daily_use(log, kind, remarks), log, hints)
+            use = without_frozen(use, log, kind, hints, remarks)
             _require_use(use, log, kind, hints)
             show(use := use.scaled(litres_per_unit(columns.unit, use.mean, log.place, remarks)))
         _note_days(use, log, hints, remarks)
@@ -87,19 +87,27 @@ def _note_days(use: Use, log: Log, hints: Hints, remarks: Remarks) -> None:
     )
 
 
-def _with_head(sheet: Sheet) -> tuple[Sheet, list[Row]]:
-    """Return the sheet with its dates running down, and the first rows, taken out of it."""
+def _with_head(sheet: Sheet, hints: Hints) -> tuple[Sheet, list[Row]]:
+    """Return the sheet with one row for each time, and the first rows, taken out of it."""
     head = list(islice(sheet.rows, HEAD))
-    upright = turned(sheet, head)
-    return (upright, list(upright.rows)) if upright else (sheet, head)
+    for reshape in (split_at_spaces, turned):
+        if reshaped := reshape(sheet, head, hints):
+            sheet, head = reshaped, list(islice(reshaped.rows, HEAD))
+    return sheet, head
 
 
 def _choose_sheet(path: Path, hints: Hints) -> str | None:
-    names = [
-        sheet.name
-        for sheet, head in map(_with_head, read_sheets(path))
-        if first_record(head, needs_amount=hints.kind != "supply") is not None
-    ]
+    plain, doubtful = [], []
+    for sheet in read_sheets(path):
+        is_wanted = (
+            not hints.sheet or (sheet.name or hints.sheet).casefold() == hints.sheet.casefold()
+        )
+        head = _with_head(sheet, hints)[1] if is_wanted else list(islice(sheet.rows, HEAD))
+        if first_record(head, hints) is not None:
+            plain.append(sheet.name)
+        elif is_wanted and first_record(head, hints, untitled=True) is not None:
+            doubtful.append(sheet.name)
+    names = plain + doubtful if hints.sheet else plain or doubtful
     if not names:
         raise refuse(
             Place(str(path), 1),

@@ -1,15 +1,23 @@
-"""Go through a log's rows, keep those of one home, and settle their dates."""
+"""Go through a log's rows, keep those of one home, and settle their dates and time zone."""
 
+import datetime
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Generic, TypeVar
 
 from watertable.errors import BadValueError, InputError, Place, Problem, one_of, quote, refuse
 from watertable.inputs.files.sheets import Row
 from watertable.inputs.logs.cells.amounts import is_amount
-from watertable.inputs.logs.cells.dates import Written, read_clock, read_stamp, settle_order
+from watertable.inputs.logs.cells.dates import (
+    Written,
+    read_clock,
+    read_stamp,
+    settle_order,
+    utc_offset,
+)
 from watertable.inputs.logs.layout.sample import Sample
-from watertable.inputs.logs.types import DAY, Hints, Remarks, counted
+from watertable.inputs.logs.types import DAY, HOUR, DateOrder, Hints, Remarks, counted
 
 _Record = TypeVar("_Record")
 _MOST_PROBLEMS, _MOST_HOMES = 20, 8
@@ -25,18 +33,24 @@ class RecordReader(ABC, Generic[_Record]):
         """The first few in the log."""
         self.matches: dict[str, str] = {}
         """Those that --home may mean. Only the rows of the first are kept."""
+        times = [sample.titles[i] for i in (sample.clock, sample.date) if i is not None]
+        self.titled_offset = next((x for x in map(utc_offset, times) if x is not None), None)
         self._start_afresh()
 
     def _start_afresh(self) -> None:
         self.records: dict[tuple[Written, int], _Record] = {}
         """By their date, and the second of the day."""
         self.dates: dict[Written, Place] = {}
+        self.offsets: set[int | None] = set()
         self.problems: list[Problem] = []
         self.dropped: dict[str, tuple[int, int]] = {}
 
     @abstractmethod
-    def keep(self, row: Row, date: Written, second: int | None) -> None:
-        """Add a row to `records`, or raise BadValueError if its value cannot be read."""
+    def keep(self, row: Row, date: Written, second: int | None, offset: int | None) -> None:
+        """Add a row to `records`, or raise BadValueError if its value cannot be read.
+
+        The `offset` from UTC tells apart the two hours that a change of the clocks names alike.
+        """
 
     def read(self, rows: Iterable[Row], remarks: Remarks) -> list[tuple[int, _Record]]:
         """Return each record after its second, counted from the ordinal 0, in order of time."""
@@ -50,8 +64,10 @@ class RecordReader(ABC, Generic[_Record]):
         for reason, (count, first) in self.dropped.items():
             told = remarks.notes if reason in ("no amount", "no date") else remarks.warnings
             told.append(f"Dropped {counted(count, 'row')} with {reason}, from row {first} on.")
-        days = settle_order(self.dates, self.hints.date_order, remarks) if self.dates else {}
-        records = ((days[date] * DAY + at, record) for (date, at), record in self.records.items())
+        order = settle_order(self.dates, self.hints.date_order, remarks)
+        days = {date: date.ordinal(order) or 0 for date in self.dates}
+        records = [(days[date] * DAY + at, record) for (date, at), record in self.records.items()]
+        self._remark_on_zone(remarks, is_daily=len(records) <= len(days))
         return sorted(records, key=lambda pair: pair[0])
 
     def drop(self, row: Row, reason: str) -> None:
@@ -73,17 +89,58 @@ class RecordReader(ABC, Generic[_Record]):
         if self.home is not None and not self._is_ours(row, row.cell(self.home)):
             return
         date, second = stamp
-        if sample.clock is not None and (typed := row.cell(sample.clock)):
-            second = read_clock(typed)
+        if sample.clock is not None and row.cell(sample.clock):
+            second = read_clock(typed := row.cell(sample.clock))
             if second is None and not is_diary:  # whose column of times may say "no water"
                 error = BadValueError(f"{quote(typed)} is not a time.", "Write it like 18:30.")
                 self._fault(row, sample.clock, error)
+        offset = None if second is None else utc_offset(typed)
+        offset = self.titled_offset if offset is None and second is not None else offset
+        self.offsets.add(offset)
+        if self.hints.time_zone and second is not None and offset is not None:
+            date, second, offset = self._at_home(row, date, second - offset)
         if date not in self.dates:
             self.dates[date] = sample.sheet.place(row.number, sample.date)
         try:
-            self.keep(row, date, second)
+            self.keep(row, date, second, offset)
         except BadValueError as error:
             self._fault(row, self.column, error)
+
+    def _at_home(self, row: Row, date: Written, second: int) -> tuple[Written, int, int]:
+        """Return the date, second and offset that the home's clocks show at a second of UTC."""
+        day = date.ordinal(date.order or self._date_order)
+        if day is None or not 1 < day < datetime.date.max.toordinal() - 1:
+            cause = f"{quote(row.cell(self.sample.date))} is not a date."
+            raise refuse(self.sample.sheet.place(row.number), cause, "Write it like 2026-01-31.")
+        start = datetime.datetime.fromordinal(day).replace(tzinfo=datetime.UTC)
+        local = (start + datetime.timedelta(seconds=second)).astimezone(self.hints.time_zone)
+        offset = int((local.utcoffset() or datetime.timedelta()).total_seconds())
+        return Written((local.year, local.month, local.day), "ymd"), (second + offset) % DAY, offset
+
+    @cached_property
+    def _date_order(self) -> DateOrder:
+        """A time cannot be moved to another day until this is known, so the sample must tell."""
+        stamps = filter(None, map(read_stamp, self.sample.cells(self.sample.date)))
+        dates = {date: self.sample.place for date, _ in stamps}
+        return settle_order(dates, self.hints.date_order, Remarks())
+
+    def _remark_on_zone(self, remarks: Remarks, *, is_daily: bool) -> None:
+        zone, offsets = self.hints.time_zone, self.offsets - {None}
+        if zone and offsets:
+            remarks.notes.append(f"Days are counted in {zone}.")
+        if zone and None in self.offsets:
+            remarks.notes.append(
+                f"Times with no offset from UTC are taken to be those of {zone} already. If they "
+                "are in UTC, end their column's title with UTC."
+            )
+        # Clocks that are on UTC in winter and an hour ahead in summer are the home's own.
+        if not zone and 0 in offsets and offsets != {0, HOUR}:
+            # With one amount a day, another zone would only rename the days.
+            told = remarks.notes if is_daily and self.hints.kind != "supply" else remarks.warnings
+            told.append(
+                "The times are in UTC, so a day may not be the home's. Name the home's zone, like "
+                "--time-zone Asia/Kolkata, or confirm it with --time-zone UTC."
+            )
 
     def _is_ours(self, row: Row, home: str) -> bool:
         if not home and self.hints.kind == "supply":

@@ -41,6 +41,8 @@ class Hints:
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
     sheet: str | None = None
+    time_zone: datetime.tzinfo | None = None
+    """The home's zone, into which times with a known offset from UTC are moved."""
     first: datetime.date | None = None
     last: datetime.date | None = None
     drop_spikes: bool = False

@@ -124,3 +124,32 @@ def troubled_log(seed):
     for _ in range(2 * ("silences" in troubles)):
         readings = with_silence(readings, random.uniform(3, 55), pick(0.5, 1.5, 4))
     return known, log(readings), troubles
+
+
+def clean_log(seed, hour):
+    """The litres used on each day, the days of the fills, and a log that has no fault.
+
+    Each fill starts in this `hour`, and stops when the tank is full. Days differ as real ones do.
+    """
+    random = np.random.default_rng([seed, hour])
+
+    def pick(*options):
+        return options[random.integers(len(options))]
+
+    days, every, use, step = 42, pick(1, 1, 2, 3), pick(60, 160, 500), pick(10, 15, 30, 60)
+    daily_use = random.gamma(4, use / 4, days)
+    # The family gets up and goes to bed at slightly different times each day.
+    awake = random.uniform(random.normal(330, 40, days), random.normal(1290, 40, days), (30, days))
+    shares = random.dirichlet(np.ones(30), days).T
+    minutes = (awake + MINUTES * np.arange(days)).astype(int)
+    drawn = np.bincount(minutes.ravel(), (shares * daily_use).ravel(), days * MINUTES)
+    most = float(np.convolve(daily_use, np.ones(every + 1)).max())
+    tank, flow = most * pick(1.1, 2, 5, 15, 50), use * every / pick(1, 10, 40)
+    start, litres, level, is_open = 60 * hour + pick(1, 20, 45), [], tank, False
+    for minute, draw in enumerate(drawn.tolist()):
+        is_open |= minute % (every * MINUTES) == start
+        level = min(level - draw + flow * is_open, tank)
+        is_open &= level < tank
+        litres.append(level)
+    readings = Home(np.array(litres), daily_use, []).read_every(step)
+    return daily_use, every, log(readings, digits=pick(0, 1)), (use, step, tank / use, flow)

@@ -8,6 +8,7 @@ import pytest
 
 from tests.inputs.logs.level.tanks import (
     MINUTES,
+    clean_log,
     home,
     log,
     on_change,
@@ -57,6 +58,38 @@ def test_demand_and_gaps_come_back(fit, minutes, noise, how):
     # After a day of next to no use, a fill is too small to see.
     assert invented_gaps(found, known) <= 0.05 * len(known.came)
     assert sum(found["gaps"].values()) >= 0.9 * (len(known.came) - 1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "hour"), [*((2, hour) for hour in range(24)), (21, 20)])
+def test_a_log_with_no_fault_is_read_within_3_percent(fit, seed, hour):
+    daily_use, every, content, drawn = clean_log(seed, hour)
+    found = fit(content, *LEVEL).json
+    assert found["litres_per_day"] == pytest.approx(daily_use.mean(), rel=0.03), drawn
+    assert (found["days"], list(found["gaps"])) == (daily_use.size, [str(every)])
+
+
+def test_a_days_use_and_the_fill_after_it_are_no_fault(fit):
+    found = fit(clean_log(19, 15)[2], *LEVEL).json
+    assert (found["gaps"], "fault" in "".join(found["notes"])) == ({"1": 41}, False)
+
+
+@pytest.mark.parametrize("tank", [600, 3000, 40_000])
+@pytest.mark.parametrize("hour", [0, 3, 9, 13, 19, 23])
+def test_a_day_of_little_use_is_neither_a_float_valve_nor_a_missed_supply(fit, tank, hour):
+    daily_use = np.tile([320, 16, 160, 48, 240, 80], 5)
+    used = np.r_[0, np.cumsum(np.outer(daily_use, [0] * 5 + [1 / 16] * 16 + [0] * 3))]
+    hours = np.arange(used.size)
+    last_fill = np.maximum(hours - (hours - hour) % 24, 0)
+    found = fit(log((60 * hours, tank - used + used[last_fill])), *LEVEL).json
+    assert found["litres_per_day"] == pytest.approx(daily_use.mean(), rel=0.01)
+    assert (found["days"], list(found["gaps"]), found["warnings"]) == (30, ["1"], [])
+
+
+def test_a_tank_that_is_full_every_morning_draws_a_warning(fit):
+    day = 900 - 12 * np.clip(np.arange(24) - 10, 0, 11)
+    ran = fit(log((60 * np.arange(720), np.tile(np.r_[[768] * 5, day[5:]], 30))), *LEVEL)
+    assert "the mean is too low" in "".join(ran.json["warnings"])
 
 
 @pytest.mark.slow

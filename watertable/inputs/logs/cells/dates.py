@@ -1,7 +1,7 @@
 """Dates and times as logs write them.
 
 A date is kept as three numbers until the whole log has been seen, since one 13 in the last row
-can settle whether days or months come first. Time zones are ignored: a day is the clock's.
+can settle whether days or months come first.
 """
 
 import datetime
@@ -25,6 +25,14 @@ _DASH = r"\s*(?:[-–—~]|to|bis|until)\s*"
 _RANGE_OF_TIMES = re.compile(rf"\s*(\d[\d:.h]*(?:\s*{_HALF_OF_DAY}\.?)?){_DASH}(\d.*)", re.I)
 _RANGE_OF_STAMPS = re.compile(rf"{_DASH}|/", re.I)
 _START_OF_TIME = re.compile(rf"(?<=\s)\d\d?(?=[.h]\d\d(?![\d.])|\s*{_HALF_OF_DAY}|{_DASH}\d)", re.I)
+_OFFSET = re.compile(
+    # A dash between two bare times, as in 04:00-05:00, makes a range.
+    r"(?:(?<![a-z])(?:utc|gmt|z)(?![a-z]) ?"
+    r"|(?:t\d\d:\d\d|:\d\d:\d\d[.,\d]*|:\d\d(?= -\d| ?\+|-\d{4})|[ap]m) ?(?=[+-]\d))"
+    r"(?:([+-])(\d\d?):?(\d\d)?)?\W*$",
+    re.IGNORECASE,
+)
+_UNIX = re.compile(r"([12]\d{9})(\d{3}|\d{6}|\d{9})?(?:[.,]\d+)?", re.ASCII)
 _ORDERS: dict[DateOrder, tuple[int, int, int]] = {
     "dmy": (2, 1, 0),
     "mdy": (2, 0, 1),
@@ -98,6 +106,14 @@ def _read_time(text: str) -> int | None:
     return min(seconds, DAY - 1) if seconds <= DAY and minute < 60 and second <= 60 else None
 
 
+def utc_offset(text: str) -> int | None:
+    """Return the seconds by which a time, or a column's title, says that it is ahead of UTC."""
+    if not (match := _OFFSET.search(text[-40:])):
+        return 0 if _UNIX.fullmatch(text) else None
+    sign, hours, minutes = match.groups("0")
+    return (int(hours) * HOUR + 60 * int(minutes)) * (-1 if sign == "-" else 1)
+
+
 def is_count(text: str) -> bool:
     """Tell whether this could be a date only as Unix time or a spreadsheet's day number."""
     return _from_count(text) is not None
@@ -105,11 +121,8 @@ def is_count(text: str) -> bool:
 
 def settle_order(
     dates: Mapping[Written, Place], asked: DateOrder | None, remarks: Remarks
-) -> dict[Written, int]:
-    """Return each date's ordinal, in the one order that suits them all.
-
-    `dates` says where each first occurs.
-    """
+) -> DateOrder:
+    """Return the one order that suits all the dates. `dates` says where each first occurs."""
     orders: list[DateOrder] = [asked] if asked else ["dmy", "mdy", "ymd"]
     readings = {order: [date.ordinal(order) for date in dates] for order in orders}
     best = min(orders, key=lambda order: readings[order].count(None))
@@ -121,7 +134,7 @@ def settle_order(
             "Correct it, or give the log's order with --date-order.",
         )
     valid = {o: [day or 0 for day in days] for o, days in readings.items() if None not in days}
-    spans = {order: max(days) - min(days) for order, days in valid.items()}
+    spans = {order: max(days, default=0) - min(days, default=0) for order, days in valid.items()}
     if best != "ymd" and 10 * spans.get("ymd", spans[best]) >= spans[best]:
         valid.pop("ymd", None)  # two-digit years seldom come first
     for other, days in valid.items():
@@ -135,7 +148,7 @@ def settle_order(
                 )
     if not asked and any(date.order is None for date in dates):
         remarks.notes.append(f"Dates are in the order {best}.")
-    return dict(zip(dates, valid[best], strict=True))
+    return best
 
 
 def iso(ordinal: int) -> str:
@@ -166,7 +179,7 @@ def _read_date(text: str) -> Written | None:
 
 def _from_count(text: str) -> tuple[Written, int | None] | None:
     second: int | None
-    if match := re.fullmatch(r"([12]\d{9})(\d{3}|\d{6}|\d{9}|\.\d+)?", text, re.ASCII):
+    if match := _UNIX.fullmatch(text):
         start, (days, second) = _UNIX_START, divmod(int(match[1]), DAY)
     elif match := re.fullmatch(r"([3-6]\d{4})(?:[.,](\d+))?", text, re.ASCII):
         start, days = _EXCEL_START, int(match[1])

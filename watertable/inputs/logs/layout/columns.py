@@ -45,6 +45,8 @@ def find_columns(sample: Sample, hints: Hints, remarks: Remarks) -> Columns:
     labels = [i for i in sample.titled(titles.UNIT, rest) if _holds_units(sample, i)]
     numeric = [i for i in sample.mostly(is_amount) if i in rest and i not in labels]
     numeric = [i for i in numeric if not _keeps_time(sample, i, date)]
+    if hints.home_column is not None:
+        numeric = [i for i in numeric if i != sample.column(hints.home_column, "--home-column")]
     if hints.home is None and _is_a_survey(sample, rest, date):
         cause = "This looks like a survey with one row a home, not one home's log."
         if not hints.is_explicit:
@@ -134,7 +136,8 @@ def _water_column(sample: Sample, numeric: list[int], hints: Hints, remarks: Rem
         best = [_better_of(sample, pair, hints)]
     if best[1:]:
         cause = f"The column is ambiguous: the water could be in {sample.listed(best)}."
-        raise refuse(sample.place, cause, "Name one with --column.")
+        mend = "Name one with --column. If each holds only a part of it, first add them up in one."
+        raise refuse(sample.place, cause, mend)
     known = {*best, *((pair.total, pair.steps) if pair else ())}
     others = (i for i in numeric if rank(i) == 0 and i not in known)
     if unknown := [i for i in others if any(sample.numbers(i))]:
@@ -186,7 +189,7 @@ def home_column(sample: Sample, among: list[int], hints: Hints) -> int | None:
     homes = sample.titled(titles.HOME, texts)
     homes += [
         i
-        for i in sample.titled(titles.LABEL, texts if hints.kind != "supply" else ())
+        for i in sample.titled(titles.SENSOR if hints.kind == "supply" else titles.LABEL, texts)
         if not re.search("reading|event|fixture", sample.titles[i], re.IGNORECASE)
         and 2 * len(set(sample.cells(i))) <= len(sample.rows)
     ]

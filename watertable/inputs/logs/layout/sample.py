@@ -13,7 +13,7 @@ from watertable.inputs.files.numbers import parse_number
 from watertable.inputs.files.sheets import Row, Sheet, column_letters
 from watertable.inputs.files.tables import Table, find_titles
 from watertable.inputs.logs.cells.amounts import is_amount, split_unit
-from watertable.inputs.logs.cells.dates import is_count, read_clock, read_stamp
+from watertable.inputs.logs.cells.dates import is_count, read_clock, read_stamp, utc_offset
 from watertable.inputs.logs.layout import titles
 from watertable.inputs.logs.types import Hints
 
@@ -39,7 +39,9 @@ class Sample(Table):
     A column with no title goes by its letter.
     """
 
-    def __init__(self, sheet: Sheet, head: Sequence[Row], start: int, hints: Hints) -> None:
+    def __init__(self, sheet: Sheet, head: Sequence[Row], hints: Hints) -> None:
+        start = first_record(head, hints)
+        start = (first_record(head, hints, untitled=True) or 0) if start is None else start
         above, width = head[:start], sum(map(bool, head[start].cells))
         wide = [row for row in above if sum(map(bool, row.cells)) >= min(width, 2)]
         super().__init__(sheet, find_titles(reversed(wide[-2:])), head[start:], above)
@@ -103,11 +105,19 @@ class Sample(Table):
         counts = self.mostly(is_count)
         dated = [i for i in self.mostly(read_stamp) if i not in counts]
         dated += self.titled(titles.TIME, counts)
+        # Of bare numbers, only Unix time is too long to be anything else.
+        unix = [i for i in counts if utc_offset(self.cells(i)[0]) == 0 and self.varies(i)]
+        dated = dated or (unix if len(unix) == 1 else [])
         if asked is not None:
             dated = [i for i in self.mostly(read_stamp) if i == self.column(asked, "--date-column")]
         if not dated:
-            cause = f"{'That column does not hold' if asked else 'No column holds'} mostly dates."
+            cause = f"{'That column does not hold' if asked else 'No column plainly holds'} dates."
             mend = "Write each row's date like 2026-01-31, or name the column with --date-column."
+            if counts:
+                mend = (
+                    f"If the numbers in {self.listed(counts)} are Unix time or a spreadsheet's "
+                    "days, name the column with --date-column. Else add dates like 2026-01-31."
+                )
             raise refuse(self.place, cause, mend)
         kinds = {i: len(set(self.cells(i))) for i in dated}
         clocks = (
@@ -119,16 +129,21 @@ class Sample(Table):
         return next(i for i in dated if kinds[i] >= 0.8 * max(kinds.values())), clock
 
 
-def first_record(head: Sequence[Row], *, needs_amount: bool = True) -> int | None:
-    """Return the index of the first row with a date and a number. Headings may hold dates too."""
+def first_record(head: Sequence[Row], hints: Hints, *, untitled: bool = False) -> int | None:
+    """Return the index of the first row with a date and a number. Headings may hold dates too.
+
+    A bare number counts as a date only under a title that says so, or with `untitled`.
+    """
     timed: set[int] = set()
     for index, row in enumerate(head):
         dates = [
-            i for i, c in enumerate(row.cells) if read_stamp(c) and (i in timed or not is_count(c))
+            i
+            for i, cell in enumerate(row.cells)
+            if read_stamp(cell) and (untitled or i in timed or not is_count(cell))
         ]
         if dates and (
             any(is_amount(c) for i, c in enumerate(row.cells) if i != dates[0])
-            if needs_amount
+            if hints.kind != "supply"
             else all(read_stamp(later.cell(dates[0])) for later in head[index + 1 : index + 2])
         ):
             while index and read_stamp(head[index - 1].cell(dates[0])):  # days with nothing written

@@ -8,8 +8,10 @@ def _any(pattern: str) -> re.Pattern[str]:
 
 
 TIME = _any("dat|time|zeit|day|stamp|epoch|fecha|tarehe|when")
+PERIOD = _any("year|month|week")
 HOME = _any("home|house|haus|user|customer|account|family|consumer|propert")
 LABEL = _any(r"(\b|_)(id|key|site|serial|device|entity|flat|meter|name)(\b|_)|Id$")
+SENSOR = _any("entity|device")
 TOTAL = _any(
     r"(?<![a-z])reads?(?![a-z])|reading|tota+l|cumul|meter|stand|counter|index|register|state"
 )

@@ -16,15 +16,18 @@ from watertable.inputs.logs.level.readings import (
     Levels,
     Sensor,
     deadband_of,
+    flicker_of,
     half_hourly,
     noise_of,
     runs,
 )
-from watertable.inputs.logs.types import HOUR
+from watertable.inputs.logs.types import DAY, HOUR
 from watertable.model.demand import Floats
 
 _LONGEST_SILENCE = 9 * HOUR
 """What happened in a longer step is not known."""
+_LONGEST_JUMP = 20
+"""Readings. A value that sticks for a day has more."""
 _MOST_DAYS_AT_ONCE = 5
 """A step that loses more days' use than this, and over a tenth of the tank, is not use."""
 
@@ -66,9 +69,10 @@ def analyse(rows: Levels, *, keep_erratic: bool) -> Findings:
     readings = half_hourly(rows, deadband)
     # Faults must not set the scale by which they are judged, so it starts from running medians.
     full = _full_level(readings._replace(litres=median_filter(readings.litres, 13)), 0.9)
-    sensor = Sensor(noise_of(readings), deadband, full)
-    sensor = sensor._replace(full=_full_level(readings.only(~find_faults(readings, sensor)), 0.98))
-    faults = find_faults(readings, sensor)
+    sensor = Sensor(noise_of(readings), deadband, full, full / 100)
+    full = _full_level(readings.only(~find_faults(readings, sensor)), 0.98)
+    sensor = sensor._replace(full=full, drift=full / 100)
+    sensor, faults = _trusting(readings, sensor, find_faults(readings, sensor))
     sound = readings.only(~faults)
     silent = sound.lengths > max(_LONGEST_SILENCE, 1.5 * np.median(readings.lengths))
     rough_use = usual_falls(sound, sensor).in_all
@@ -83,6 +87,33 @@ def analyse(rows: Levels, *, keep_erratic: bool) -> Findings:
     return Findings(
         readings, faults, sensor, moves, rebuilt, days, days_touched(sound, silent), erratic
     )
+
+
+def _trusting(readings: Levels, sensor: Sensor, faults: Flags) -> tuple[Sensor, Flags]:
+    """Take a sensor at its word if nearly all its rises are plainly fills.
+
+    It then shows no drift, so a fill counts however small it is beside the tank. And if all
+    its seeming faults are small jumps near the top, and its rises lie many hours apart as supplies
+    do, those jumps are fills next to draws.
+    """
+    sound = readings.only(~faults)
+    for noise in (flicker_of(sound), sensor.noise):
+        exact = sensor._replace(noise=noise, drift=0.0)
+        use = usual_falls(sound, exact).in_all
+        paces = [sound.changes[start:end].max() for start, end in rises(sound, exact)]
+        is_rare = 0 < len(paces) <= 2.5 * np.ptp(sound.seconds) / DAY
+        if is_rare and np.quantile(paces, 0.1) > max(use / 10, exact.least_move):
+            use = usual_falls(readings, exact).in_all
+            jumps = [readings.litres[max(a - 1, 0) : b + 1] for a, b in runs(faults)]
+            starts = readings.seconds[[start for start, _ in rises(readings, exact)]]
+            is_water = np.all(np.diff(starts) > 8 * HOUR) and all(
+                jump.size < _LONGEST_JUMP
+                and np.ptp(jump) < 3 * use
+                and sensor.full - use < jump.max() <= sound.litres.max()
+                for jump in jumps
+            )
+            return exact, faults & (not is_water)
+    return sensor, faults
 
 
 def _full_level(levels: Levels, quantile: float) -> float:

@@ -13,6 +13,7 @@ from watertable.inputs.logs.level.readings import Flags, Levels, Sensor, runs
 from watertable.inputs.logs.types import DAY, HOUR
 from watertable.model.demand import Floats
 
+_WAKING = slice(6, 21)
 _MOST_ESTIMATED = 0.5
 """A day counts only if the hours that were hidden usually hold at most this share of its use."""
 
@@ -27,6 +28,8 @@ class LevelDays(NamedTuple):
     """The litres by which the level rose over those days that ended higher without a fill."""
     held_full: bool
     """Whether a float valve kept the tank full while water was used."""
+    hours_full: int
+    """The waking hours in which it is full on nearly every day, and so could hide use."""
 
 
 def level_days(levels: Levels, sensor: Sensor, moves: Movements, unknown: Flags) -> LevelDays:
@@ -34,6 +37,12 @@ def level_days(levels: Levels, sensor: Sensor, moves: Movements, unknown: Flags)
     hidden = moves.filling | moves.near_a_fill | moves.emptying
     lost = unknown | moves.dry
     at_the_top = _stays_full(levels, sensor, moves.filling) & ~hidden & ~lost
+    # Only other days can show that a valve hid use. At an hour when the tank is nearly always full,
+    # as in the night after a fill, it may just as well be that nobody draws.
+    is_seen = _hours_seen(levels, at_the_top | hidden | lost)
+    is_full = np.bincount(levels.hours, levels.lengths * (at_the_top - 0.5), 24) > 0
+    hours_full = int((is_full & ~is_seen)[_WAKING].sum())
+    at_the_top &= is_seen[levels.hours]
     held_full = _hides_use(levels, sensor, at_the_top, hidden | lost)
     if held_full:
         hidden = hidden | at_the_top
@@ -49,7 +58,7 @@ def level_days(levels: Levels, sensor: Sensor, moves: Movements, unknown: Flags)
     unseen = {day for day in whole if estimated[day] > _MOST_ESTIMATED * expected[day] > 0}
     litres = {day: max(totals[day], 0.0) for day in whole if day not in unseen}
     creep = -sum(min(totals[day], 0.0) for day in litres)
-    return LevelDays(litres, unseen, creep, held_full)
+    return LevelDays(litres, unseen, creep, held_full, hours_full)
 
 
 def days_touched(levels: Levels, steps: Flags) -> set[int]:
@@ -68,14 +77,19 @@ def _by_day(levels: Levels, amounts: Floats) -> dict[int, float]:
     return dict(zip(days.tolist(), np.diff(at_midnight).tolist(), strict=False))
 
 
+def _hours_seen(levels: Levels, hidden: Flags) -> Flags:
+    """Flag the hours of the day that are seen often enough to tell their usual use."""
+    time = np.bincount(levels.hours, levels.lengths * ~hidden, 24)
+    return np.asarray(time >= time.max() / 3)
+
+
 def _usual_use(levels: Levels, hidden: Flags) -> Floats:
     """Return for each step the mean use at that hour, or else at the nearest hours that show it."""
-    lengths = levels.lengths
-    hours = ((levels.seconds[:-1] + lengths / 2) % DAY // HOUR).astype(int)
+    lengths, hours = levels.lengths, levels.hours
     time = np.bincount(hours[~hidden], lengths[~hidden], 24)
     if not time.any():
         return np.zeros_like(lengths)
-    seen = np.flatnonzero(time >= min(5 * HOUR, time.max()))
+    seen = np.flatnonzero(_hours_seen(levels, hidden))
     rates = np.bincount(hours[~hidden], -levels.changes[~hidden], 24)[seen] / time[seen]
     return np.asarray(np.maximum(np.interp(hours, seen, rates, period=24), 0) * lengths)
 
@@ -92,6 +106,8 @@ def _stays_full(levels: Levels, sensor: Sensor, filling: Flags) -> Flags:
 def _hides_use(levels: Levels, sensor: Sensor, steps: Flags, hidden: Flags) -> bool:
     """Tell whether these steps show far less use than the same hours do on other days."""
     usual = _usual_use(levels, hidden | steps)
-    expected, seen = usual[steps].sum(), -levels.changes[steps].sum()
-    seen += sensor.deadband * len(runs(steps))
-    return bool(seen < 0.6 * expected and expected - seen > 0.04 * usual.sum())
+    missing = usual + levels.changes
+    by_fill = [missing[first:stop].sum() - sensor.deadband for first, stop in runs(steps)] or [0]
+    # A valve does so after most fills. A day of little use does so after one.
+    is_usual = np.median(by_fill) > 0.1 * DAY * usual.sum() / levels.lengths.sum()
+    return bool(is_usual and sum(by_fill) > 0.4 * usual[steps].sum())

@@ -51,7 +51,7 @@ def find_movements(
     seconds, near = levels.seconds, np.zeros_like(slow)
     for start, end in runs(filling):
         is_gradual = seconds[end] - seconds[start] > LONGEST_STEP / 2 and end - start > 2
-        margin = LONGEST_STEP if slow[start:end].any() else is_gradual * HOUR
+        margin = LONGEST_STEP if slow[start:end].any() else HOUR * (is_gradual and sensor.drift > 0)
         first, stop = np.searchsorted(seconds, (seconds[start] - margin, seconds[end] + margin))
         near[first:stop] = True
     return Movements(filling, near, *_at_the_bottom(levels, sensor, daily_use, filling, bridged))
@@ -105,11 +105,11 @@ def rises(levels: Levels, sensor: Sensor) -> list[tuple[int, int]]:
         in_an_hour = np.interp(seconds[trough : peak + 1] + HOUR, seconds, litres) - leg
         gain = leg[-1] - leg[0]
         pace = min(max(in_an_hour.max(), np.diff(leg).max(initial=0)), gain)
-        if pace > sensor.least_move or gain > sensor.least_move + 0.02 * sensor.full:
+        if pace > sensor.least_move or gain > sensor.least_move + 2 * sensor.drift:
             start, end = _without_plateaus(leg, sensor, pace)
             found.append((trough + start, trough + end))
             a_day_before = np.interp(seconds[peak] - DAY, seconds, litres)
-            if gain < sensor.full / 10 and pace < 0.6 * gain and litres[peak] < a_day_before:
+            if gain < 10 * sensor.drift and pace < 0.6 * gain and litres[peak] < a_day_before:
                 maybe_drift.add(found[-1])
     is_daily = 4 * len(maybe_drift) > np.ptp(seconds) / DAY > 5
     return [rise for rise in found if not (is_daily and rise in maybe_drift)]
@@ -138,7 +138,8 @@ def _minor_rises(levels: Levels, sensor: Sensor, filling: Flags) -> set[tuple[in
     """Return the rises that are small beside the others and leave the tank short of full."""
     gains = {(a, b): levels.litres[b] - levels.litres[a] for a, b in runs(filling)}
     least = np.quantile(list(gains.values()) or [0], 0.8) / 4
-    return {r for r in gains if gains[r] < least and not _ends_full(levels, sensor, r[1])}
+    short = sensor.full - max(least, sensor.least_move)
+    return {rise for rise in gains if gains[rise] < least and levels.litres[rise[1]] <= short}
 
 
 def _without_plateaus(leg: Floats, sensor: Sensor, pace: float) -> tuple[int, int]:
@@ -171,7 +172,8 @@ def _at_the_bottom(
         steep = recent[is_steep[recent]]
         # A quick emptying and refill jumps and comes back, so its lowest readings may be dropped.
         was_low = is_low[fill] or bridged[max(fill - 1, 0) : fill + 1].any()
-        if falls[steep].sum() > daily_use * (0.5 if was_low else 2):
+        left = levels.litres[fill]  # a day of heavy use leaves most of a large tank
+        if falls[steep].sum() > (daily_use / 2 if was_low else max(2 * daily_use, left / 3)):
             emptying[steep[0] : fill] = True
     return emptying & ~filling, dry & ~filling
 

@@ -85,6 +85,11 @@ def _remark_on(found: Findings, remarks: Remarks, *, kept_erratic: bool) -> None
             f"{cause} use. Dropped {counted(len(days.hidden), 'day')} on which much of it was "
             "hidden. The family may use more while the water is on."
         )
+    if days.hours_full >= 3:
+        warnings.append(
+            f"The tank stays full for {days.hours_full} waking hours on nearly every day. If a "
+            "float valve holds it so, what is used then is not seen, and the mean is too low."
+        )
     if dry_days := len(days_touched(found.sound, moves.dry)):
         (warnings if 10 * dry_days > len(days.litres) else notes).append(
             f"Dropped {counted(dry_days, 'day')} on which the tank stood empty. The family may "

@@ -49,6 +49,11 @@ class Levels(NamedTuple):
         return np.diff(self.litres)
 
     @property
+    def hours(self) -> NDArray[np.int64]:
+        """The hour of the day in the middle of each step."""
+        return ((self.seconds[:-1] + self.lengths / 2) % DAY // HOUR).astype(np.int64)
+
+    @property
     def days(self) -> NDArray[np.int64]:
         """The ordinal of each reading's date."""
         return (self.seconds // DAY).astype(np.int64)
@@ -63,16 +68,18 @@ class Sensor(NamedTuple):
     """The change that makes it write a row. It is 0 if rows are written by the clock."""
     full: float
     """The highest level that it reads regularly."""
+    drift: float
+    """How far it may wander slowly, as with the temperature."""
 
     @property
     def least_move(self) -> float:
         """The smallest change that is surely not noise."""
-        return max(6 * self.noise, 2.2 * self.deadband, 0.015 * self.full, 1e-9)
+        return max(6 * self.noise, 2.2 * self.deadband, 1.5 * self.drift, 1e-9)
 
     @property
     def tolerance(self) -> float:
         """Two readings that differ by no more than this may be of the same level."""
-        return max(2 * self.noise, self.deadband / 2) + 0.003 * self.full
+        return max(2 * self.noise, self.deadband / 2) + 0.3 * self.drift
 
 
 def rows_of(log: Log, columns: Columns, hints: Hints, remarks: Remarks) -> Levels:
@@ -107,8 +114,8 @@ def half_hourly(rows: Levels, deadband: float) -> Levels:
     seconds, litres = _held(rows, deadband) if deadband else rows
     bins = seconds // _BIN
     _, starts, counts = np.unique(bins, return_index=True, return_counts=True)
-    in_order = litres[np.lexsort((litres, bins))]
-    return Levels(np.add.reduceat(seconds, starts) / counts, in_order[starts + counts // 2])
+    middle = np.lexsort((litres, bins))[starts + counts // 2]
+    return Levels(seconds[middle], litres[middle])
 
 
 def noise_of(levels: Levels) -> float:
@@ -118,10 +125,15 @@ def noise_of(levels: Levels) -> float:
         1.4826 * np.median(np.abs(steps - np.median(steps)))
         for steps in (changes[hours == hour] for hour in np.unique(hours))
     ]
-    # A sensor with coarse units flickers by one of them, however still its median is.
-    rises = changes[changes > 0]
-    grain = np.diff(np.unique(levels.litres)).min(initial=rises.min()) if rises.size else 0.0
-    return float(max(1.15 * np.quantile(spreads, 0.25), 0.25 * grain))
+    return float(max(1.15 * np.quantile(spreads, 0.25), flicker_of(levels)))
+
+
+def flicker_of(levels: Levels) -> float:
+    """Return the noise that comes of rounding alone: a sensor flickers by one of its units."""
+    rises = levels.changes[levels.changes > 0]
+    return (
+        float(np.diff(np.unique(levels.litres)).min(initial=rises.min())) / 4 if rises.size else 0
+    )
 
 
 def runs(flags: Flags) -> list[tuple[int, int]]:

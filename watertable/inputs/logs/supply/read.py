@@ -2,7 +2,7 @@
 
 import statistics
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, pairwise
+from itertools import chain, groupby, pairwise
 
 from watertable.errors import Place, refuse
 from watertable.inputs.files.sheets import Row
@@ -20,7 +20,7 @@ from watertable.inputs.logs.supply.answers import (
     read_answer,
 )
 from watertable.inputs.logs.supply.gaps import count_gaps
-from watertable.inputs.logs.types import DAY, Hints, Remarks, Use, counted
+from watertable.inputs.logs.types import DAY, HOUR, Hints, Remarks, Use, counted
 from watertable.model.household import WEEKDAYS
 
 _Days = dict[int, list[Answer]]
@@ -39,15 +39,19 @@ def read_supplies(sample: Sample, rows: Iterable[Row], hints: Hints, remarks: Re
         sample, [i for i in labels if not titles.PRESSURE.search(sample.titles[i])], hints
     )
     reader = _AnswerReader(sample, home, sample.date if column is None else column, hints)
-    days: _Days = {}
-    for second, answers in reader.read(rows, remarks):
+    records, days = reader.read(rows, remarks), _Days()
+    if switched := _from_switch(records):
+        remarks.notes.append(
+            "Rows are written when the water comes or goes, so silence is no change."
+        )
+    for second, answers in switched or records:
         if hints.includes(second // DAY):
             days.setdefault(second // DAY, []).extend(answers)
     if column is None:
         remarks.notes.append("Each row is a day when water came.")
         known, lists_supplies = dict.fromkeys(days, True), True
     else:
-        is_measured = is_measurement(sample, column)
+        is_measured = not switched and is_measurement(sample, column)
         if is_by_logger(sample):
             refuse_mixed_series(sample, column, home, hints, remarks)
         known = _known_days(days, sample.place, hints, remarks, is_measured=is_measured)
@@ -67,11 +71,34 @@ def read_supplies(sample: Sample, rows: Iterable[Row], hints: Hints, remarks: Re
     remarks.notes.append(
         f"From {iso(min(came))} to {iso(max(came))} water came on {len(came)} days."
     )
-    if lists_supplies and not hints.unrecorded_dry:
+    if (lists_supplies or switched) and not hints.unrecorded_dry:
         _doubt_the_longest(gaps, remarks)
     _remark_on(came, gaps, known, remarks)
     span = range(min(days), max(days) + 1)
     return Use({day: float(day in came) for day in span if day not in unknown}, gaps=gaps)
+
+
+def _from_switch(records: list[tuple[int, list[Answer]]]) -> list[tuple[int, list[Answer]]]:
+    """Give each day one answer, if the rows go on, off, on, off as a switch writes them.
+
+    A supply that merely crosses midnight counts once. A sensor that was offline for over an hour
+    may have missed one.
+    """
+    rows = [(second, x if x is None else bool(x)) for second, said in records for x in said]
+    spells = [next(run) for _, run in groupby(rows, lambda row: row[1])]
+    lengths = [end - start for (start, is_on), (end, _) in pairwise(spells) if is_on]
+    is_brief = len(lengths) > 1 and 0 < statistics.median(lengths) < 0.75 * DAY
+    has_off = 2 * sum(is_on is False for _, is_on in spells) > len(lengths)
+    if not (is_brief and has_off) or len(spells) < 0.8 * len(rows):
+        return []
+    days: dict[int, Answer] = dict.fromkeys(range(rows[0][0] // DAY, rows[-1][0] // DAY + 1), False)
+    for (start, is_on), (end, _) in pairwise([*spells, rows[-1]]):
+        first = start // DAY
+        if is_on:
+            days |= dict.fromkeys(range(first, first + max(round((end - start) / DAY), 1)), True)
+        elif is_on is None and end - start > HOUR:
+            days |= {day: days[day] or None for day in range(first, end // DAY + 1)}
+    return [(day * DAY, [answer]) for day, answer in days.items()]
 
 
 def _known_days(
@@ -157,7 +184,7 @@ def _remark_on(
 
 
 class _AnswerReader(RecordReader[list[Answer]]):
-    def keep(self, row: Row, date: Written, second: int | None) -> None:
+    def keep(self, row: Row, date: Written, second: int | None, offset: int | None) -> None:
         answers = self.records.setdefault((date, second or 0), [])
         # Only whether an amount is above the threshold matters, so a doubtful mark is no error.
         decimal = self.hints.decimal or ("," if self.sample.sheet.delimiter == ";" else ".")

@@ -78,6 +78,12 @@ def between_readings(readings: list[Reading], remarks: Remarks) -> Use:
             days[day] = max(sum(rises), 0.0)
     sound = [(length / DAY, rise) for start, length, rise in steps if start not in resets]
     span = sum(length for length, _ in sound)
+    # A meter that is read this seldom gives no days in which a frozen spell could be found.
+    if usual > 1.5 * DAY and 10 * (still := sum(n for n, rise in sound if not rise)) > span:
+        remarks.warnings.append(
+            f"The meter does not move for {still:.0f} of its {span:.0f} days. If it was stuck, the "
+            "mean may be too low: delete the readings of that time."
+        )
     return Use(days, (sum(rise for _, rise in sound) / span, span) if span else None)
 
 
