@@ -76,6 +76,11 @@ def test_products_are_added_up_and_keep_their_names(read):
         ("Water comes", "Two or more times weekly", 3.5),
         ("Water comes", "more than once a week", 3.5),
         ("Water comes", "De 2 a 3 dias na semana", 3.5),
+        ("Water comes", "al menos 2 veces por semana", 3.5),
+        ("Water comes", "au moins 2 fois par semaine", 3.5),
+        ("Water comes", "between 2 and 3 days a week", 3.5),
+        ("Water comes", "2½ days a week", 2.8),
+        ("Water comes", "alternate days 06.00-09.00", 2),
         ("Water comes", "5 days out of 7", 1.4),
     ],
 )
@@ -85,8 +90,8 @@ def test_fractions_keep_their_mean_and_bands_their_cautious_end(read, title, ans
 
 
 def test_a_band_with_no_cautious_end_is_skipped(read):
-    bands = ("less than once a week", "every 7 days or more", "up to 3 days a week", "daily")
-    assert len(read(with_column("supply", "supply", *bands)).left_out) == 3
+    bands = ("less than once a week", "every 7 days or more", "up to 3 days a week", "{", "daily")
+    assert len(read(with_column("supply", "supply", *bands)).left_out) == 4
 
 
 def suggested(text):

@@ -133,3 +133,9 @@ def test_a_follow_up_under_other_titles_is_told_its_mapping(write):
         read_follow_up(path, reading_options())
     options = reading_options(columns=["reported.dry_days=Days the tank ran out last week"])
     assert read_follow_up(path, options).answers[0][1:3] == ("7", Reported(2, 7))
+
+
+def test_hours_in_place_of_days_draw_a_warning_unless_the_base_gives_the_days(read):
+    text, mapping = with_column("supply", "Hours a day", 2), "supply=Hours a day"
+    assert "nothing gives days" in warnings(read(text, mapping))
+    assert read(text, mapping, overrides=["supply=2"]).warnings == []

@@ -29,7 +29,8 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _CLOCK = (
-    rf"(?:\d\d? : \d\d(?: : \d\d)?(?: hour| [ap] ?m)?|{NUMBER} (?:hour(?: \d\d)?|[ap] ?m|minute))"
+    r"(?:(?:\d\d? : \d\d(?: : \d\d)?|\d\d?\.[0-5]\d to \d\d?\.[0-5]\d)(?: hour| [ap] ?m)?"
+    rf"|{NUMBER} (?:hour(?: \d\d)?|[ap] ?m|minute))"
 )
 TIME_OF_DAY = re.compile(
     rf"\b(?:(?:for|at|from|between|of|desde|das|a las) )?"

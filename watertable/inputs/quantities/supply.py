@@ -23,13 +23,14 @@ _ALL_DAY = re.compile(
 )
 # These leave only numbers, "per", "times" and the names of periods.
 _REWRITINGS = (
-    (r"^(a )?(gap|interval) of | (gap|interval)$|\bbetween\b|^of\b", ""),
+    (r"^(a )?(gap|interval) of | (gap|interval)$|\b(between|entre)\b|^of\b", ""),
     (r"(?<=[a-z]) to (?=[a-z])|(?<=\d) to (?=day|week|times)|(?<=\d) (st|nd|rd|th)\b", " "),
     (r"(?<=\d) a (?=\d)|(?<=\d) times (or|to) (?=\d+ times)", " to "),
     (r"(?<![.\d])[,;]|\b(and|to)$|^(to|and) (?=[a-z])", " "),
     (r"^(daily )?always( daily)?$|^all 7 day$", "daily"),
     (r"^(every )?(day )?alternate$", "alternate day"),
     (r"\b(alternate|other|second)\b", "per 2"),
+    (r"(?<=\d) (and )?(a )?half\b", ".5"),
     (r"\bthird\b", "3"),
     (r"\bfourth\b", "4"),
     (r"\bfifth\b", "5"),
@@ -41,11 +42,11 @@ _REWRITINGS = (
     (r"\bper( per)+\b", "per"),
 )
 _OR_MORE = re.compile(
-    r"^(at least|minimum( of)?|> =|≥|al menos|pelo menos|au moins)"
+    r"^(at least|minimum( of)?|> =|≥|per menos|pelo menos|to moins)"
     r"| (or|and) (more|above|over|mas|mais|and)\b|(?<=\d) and(?= [a-z])"  # "4+" reads "4 and"
 )
 _PERIOD = "(?P<period>day|week|month)"
-_ENDS = rf"(?P<low>{NUMBER})(?: (?:to |or )?(?P<high>{NUMBER}))?"
+_ENDS = rf"(?P<low>{NUMBER})(?: (?:to |or |and )?(?P<high>{NUMBER}))?"
 _RATES = (
     re.compile(rf"(?:per )?{_ENDS} (?:(?:day|times|x) (?:per )?|per )(?:1 )?{_PERIOD}"),
     re.compile(rf"(?:per )?{_PERIOD}(?: per)? {_ENDS} (?:day|times|x)"),

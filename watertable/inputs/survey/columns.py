@@ -17,7 +17,8 @@ from watertable.inputs.quantities.words import (
     with_english_weekdays,
 )
 from watertable.inputs.scenario.keys import KEYS, find_key, rivals, unknown_key
-from watertable.inputs.survey.answers.other import FOLLOW_UP_KEYS, HOURS, PEOPLE
+from watertable.inputs.survey.answers.meaning import FOLLOW_UP_KEYS
+from watertable.inputs.survey.answers.other import HOURS, PEOPLE
 from watertable.inputs.survey.answers.supply import DAYS_A_WEEK, SCHEDULE_KEYS, SUPPLY
 from watertable.inputs.survey.form import ALL_QUESTIONS
 from watertable.model.household import WEEKDAYS

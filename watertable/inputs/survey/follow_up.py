@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from watertable.errors import BadValueError, Problem, refuse
 from watertable.inputs.files.sheets import Row
 from watertable.inputs.scenario.parsers.dry_days import RECALL_DAYS, middle_of
-from watertable.inputs.survey.answers.other import DRY_DAYS, FOLLOW_UP_KEYS, OF_DAYS, value_of
+from watertable.inputs.survey.answers.meaning import FOLLOW_UP_KEYS, value_of
+from watertable.inputs.survey.answers.other import DRY_DAYS, OF_DAYS
 from watertable.inputs.survey.figures import Figures
 from watertable.inputs.survey.labels import choose_labels, repeated_ids
 from watertable.inputs.survey.options import ReadingOptions

@@ -3,12 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from watertable.errors import BadValueError, quote
+from watertable.errors import BadValueError, InputError, Place, quote
 from watertable.inputs.quantities.vessels import Vessels
 from watertable.inputs.quantities.words import fold
+from watertable.inputs.scenario.keys import KEYS
+from watertable.inputs.scenario.parsers import values
+from watertable.inputs.scenario.tree import parse_value
 
+FOLLOW_UP_KEYS = {"spent": values.money, "on_wall": values.yes_or_no}
+"""The answers of a later visit that are no keys of a scenario, with their parsers."""
 _LIKELY_UNKNOWN = re.compile(r"-\d+|9+[789]|9{2,}[56]|8{2,}|7{2,}|6{3,}|8{2,}[79]|9{2,}\.9+")
 _CODE_IN_TITLE = re.compile(
     r"(?<![\w.-])(-?\d+) ?= ?(.+?)(?=[,;/]? +-?\d+ ?=|[,;]-?\d+ ?=|[)\]]|$)"
@@ -121,3 +126,12 @@ def likely_unknown(answers: Iterable[str], *, is_measured: bool) -> set[str]:
 
 def _is_small(code: str) -> bool:
     return code.isdecimal() and len(code) < 3 and int(code) <= _LARGEST_CODE
+
+
+def value_of(key: str, text: str) -> Any:
+    """Parse the text of a key, or raise BadValueError."""
+    try:
+        node = parse_value(text, Place("")).unquoted()
+    except InputError as error:
+        raise BadValueError(error.problems[0].cause, error.problems[0].mend) from None
+    return FOLLOW_UP_KEYS[key](node) if key in FOLLOW_UP_KEYS else KEYS[key].read(node)

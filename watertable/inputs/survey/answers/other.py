@@ -1,17 +1,13 @@
 """Read the answers that are neither volumes nor supply: people, and any other key."""
 
 import re
-from typing import Any
 
-from watertable.errors import BadValueError, InputError, Place, quote
+from watertable.errors import BadValueError, quote
 from watertable.inputs.files.numbers import parse_number
 from watertable.inputs.quantities.vessels import form_named, kinds_named
 from watertable.inputs.quantities.words import LITRES_IN_WORD, NUMBER, UNIT, in_english
-from watertable.inputs.scenario.keys import KEYS
-from watertable.inputs.scenario.parsers import values
 from watertable.inputs.scenario.parsers.values import split_amount
-from watertable.inputs.scenario.tree import parse_value
-from watertable.inputs.survey.answers.meaning import Meaning, UnitError, figure
+from watertable.inputs.survey.answers.meaning import Meaning, UnitError, figure, value_of
 from watertable.inputs.survey.answers.supply import gives_hours
 
 PEOPLE = "demand.people"
@@ -30,8 +26,6 @@ _PARTS = re.compile(
 _WITH_REMARK = re.compile(r"(\d+) \( (.+) \)")
 KIND = "tank.kind"
 HOURS, DRY_DAYS, OF_DAYS = "supply.hours", "reported.dry_days", "reported.of_days"
-FOLLOW_UP_KEYS = {"spent": values.money, "on_wall": values.yes_or_no}
-"""The answers of a later visit that are no keys of a scenario, with their parsers."""
 _SHARES = (
     *("supply.reliability", "backup.reliability", "saving.use", "enough_water"),
     *("demand.uncertainty", "demand.variation", "demand.at_tap", "backup.budget"),
@@ -144,12 +138,3 @@ class OtherInterpreter:
 
 def _length(period: tuple[str, str]) -> int:
     return int(period[0] or 1) * _DAYS_IN[period[1]]
-
-
-def value_of(key: str, text: str) -> Any:
-    """Parse the text of a key, or raise BadValueError."""
-    try:
-        node = parse_value(text, Place("")).unquoted()
-    except InputError as error:
-        raise BadValueError(error.problems[0].cause, error.problems[0].mend) from None
-    return FOLLOW_UP_KEYS[key](node) if key in FOLLOW_UP_KEYS else KEYS[key].read(node)

@@ -7,10 +7,9 @@ from watertable.errors import BadValueError, Place, quote
 from watertable.inputs.quantities.calendar import plain_words, refuse_a_date
 from watertable.inputs.quantities.supply import LOWER_END, schedule_in_words
 from watertable.inputs.quantities.words import NUMBER, in_english
-from watertable.inputs.scenario.keys import KEYS
 from watertable.inputs.scenario.parsers.calendar import schedule_key
-from watertable.inputs.scenario.tree import parse_value
-from watertable.inputs.survey.answers.meaning import Meaning, UnitError
+from watertable.inputs.scenario.tree import Node
+from watertable.inputs.survey.answers.meaning import Meaning, UnitError, value_of
 from watertable.model.household import WEEKDAYS, Supply
 
 _WEEK = (
@@ -177,9 +176,8 @@ class SupplyInterpreter:
 
 def _checked(key: str, text: str) -> Meaning:
     """Read the text as a scenario would, and describe the result."""
-    node = parse_value(text, Place("")).unquoted()
-    key = schedule_key(node) if key == SUPPLY else key
-    value = KEYS[key].read(node)
+    key = schedule_key(Node(Place(""), text).unquoted()) if key == SUPPLY else key
+    value = value_of(key, text)
     if key == "supply.days":
         days = " ".join(WEEKDAYS[day] for day in value)
         return Meaning(key, days, schedule_in_words(Supply(weekdays=value)))

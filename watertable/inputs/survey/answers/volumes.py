@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from watertable.errors import BadValueError, Place, quote
+from watertable.errors import BadValueError, quote
 from watertable.inputs.quantities.units import UNITS
 from watertable.inputs.quantities.vessels import (
     FEWEST_LITRES,
@@ -20,10 +20,8 @@ from watertable.inputs.quantities.vessels import (
     litres_of,
 )
 from watertable.inputs.quantities.words import LITRES_IN_WORD, NUMBER, UNIT, in_english, respelt
-from watertable.inputs.scenario.keys import KEYS
 from watertable.inputs.scenario.parsers.values import split_amount
-from watertable.inputs.scenario.tree import parse_value
-from watertable.inputs.survey.answers.meaning import Meaning, UnitError, figure
+from watertable.inputs.survey.answers.meaning import Meaning, UnitError, figure, value_of
 
 STORE_KEYS = ("tank.litres", "tank.containers")
 USE_KEYS = ("demand.litres_per_day", "demand.litres_per_person")
@@ -86,7 +84,7 @@ class VolumeInterpreter:
         words, days = respelt(in_english(answer.lstrip("~"))), DAYS_IN[self._period or "day"]
         if self.key == "tank.containers" and self.unit == "litres" and "gallon" not in words:
             with suppress(BadValueError):
-                KEYS[self.key].read(parse_value(answer, Place("")).unquoted())
+                value_of(self.key, answer)
                 return Meaning(self.key, answer, answer)
         is_use = self.key in USE_KEYS
         if is_use and (own := _PERIOD.search(words)):
