@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from watertable.model.demand import Floats
-from watertable.model.household import NO_PRICES, Household, Reported, Task
+from watertable.model.household import NO_PRICES, Backup, Household, Reported, Task
 from watertable.model.outcomes.evaluate import habit_runs_out
 from watertable.notices import Notice, notice, significant
 
@@ -27,7 +27,7 @@ _DAYS_IN_A_RUN = 3
 _USE_STEP, _UNCERTAINTY_STEP = 1.04, 0.025
 """Results are rounded to these steps, so that homes of about one shape share their work."""
 _MOST_SHIFT = math.log(5)
-_EVALUATED, _WEIGHED = np.linspace(-3, 3, 31), np.linspace(-5, 5, 501)
+_EVALUATED, _WEIGHED = np.linspace(-3.2, 3.2, 33), np.linspace(-5, 5, 501)
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,31 +106,37 @@ def survey_shift(answers: Iterable[tuple[Household, Reported]]) -> float:
 
 
 def runs_out_curve(household: Household) -> Floats:
-    """Return the share of days on which the store runs out under the habit, at each z weighed."""
+    """Return the share of days on which the store runs out under the habit, at each z weighed.
 
-    def in_days(litres: float | None) -> float:
-        return significant((litres or 0.0) / household.litres_per_day, 9)
+    More use acts as a smaller store, so homes whose stores last about as long share one curve.
+    """
+    capacity, load, supply = household.capacity or 0.0, household.load, household.supply
+    days = capacity / household.litres_per_day
+    rounded = 4.0 ** round(math.log(days, 4))
 
-    load = household.load
+    def scaled(litres: float) -> float:
+        return significant(litres / capacity * rounded, 9)
+
     shape = replace(
         household,
         mu=household.lam,
         prices=NO_PRICES,
-        capacity=in_days(household.capacity),
-        supply=replace(household.supply, max_litres=in_days(household.supply.max_litres) or None),
+        capacity=rounded,
+        supply=replace(supply, max_litres=supply.max_litres and scaled(supply.max_litres)),
         uncertainty=0.0,
         saving=None,
-        backup=load and replace(load, litres=in_days(load.litres), price=0.0, under=None),
+        backup=load
+        and Backup(scaled(load.litres), 0, load.wait_days, reliability=load.reliability),
     )
-    return _curve_of(shape)
+    quantiles = np.interp(_WEIGHED + math.log(rounded / days), _EVALUATED, _quantiles_of(shape))
+    return np.asarray(np.clip(special.ndtr(quantiles), _RAREST, 1 - _RAREST))
 
 
 @lru_cache(maxsize=1024)
-def _curve_of(shape: Household) -> Floats:
+def _quantiles_of(shape: Household) -> Floats:
     """The curve is nearly straight in normal quantiles, so it is interpolated in those."""
-    quantiles = special.ndtri(np.clip(habit_runs_out(shape, np.exp(_EVALUATED)), 1e-9, 1 - 1e-9))
-    between = special.ndtr(np.interp(_WEIGHED, _EVALUATED, quantiles))
-    return np.asarray(np.clip(between, _RAREST, 1 - _RAREST))
+    shares = habit_runs_out(shape, np.exp(_EVALUATED))
+    return np.asarray(special.ndtri(np.clip(shares, 1e-9, 1 - 1e-9)))
 
 
 def _log_prior(household: Household, shift: float) -> Floats:

@@ -35,6 +35,7 @@ _NEARLY_THE_MOST = 0.005 * DAYS_PER_YEAR
 _MARGIN = 1.01
 """Pairs are compared by quick figures, so they must keep a limit by this factor."""
 _BATCH = 5
+"""So many more saving lines are evaluated at a time."""
 
 
 class Pair(NamedTuple):
@@ -88,9 +89,9 @@ class Frontier:
         """Filling to the top, never saving, and ordering when empty."""
         table = one_line(self.evaluator.schedule, self.household.capacity or 0.0)
         rule = DryDayRule(None, None, WHEN_EMPTY if self.load else None)
-        if table == self.table:
-            return self._pair(rule, *self.figures([rule]))
-        return self._pair(rule, *self.evaluator.of_pairs(table, [rule]))
+        is_same = table == self.table  # its figures must then be equal to the last digit
+        (got,) = self.figures([rule]) if is_same else self.evaluator.of_pairs(table, [rule])
+        return self._pair(rule, got)
 
     @property
     def unaided(self) -> Pair:
@@ -162,13 +163,12 @@ class Frontier:
             while True:
                 without, *saving = self.pairs([self.saves[0], *self.saves[low:high]], order)
                 column = [without, *(x for x in saving if _may_save(x, without, most_days))]
-                useful = [
-                    x for x in saving if self._is_useful(x, found + column, budget, most_days)
-                ]
+                known = found + column
+                useful = [x for x in saving if self._is_useful(x, known, budget, most_days)]
                 if high >= len(self.saves) or len(useful) < len(saving):
                     break
                 high += _BATCH
-            found = sorted(found + column, key=lambda pair: (self._spends(pair), pair.burden))
+            found = sorted(known, key=lambda pair: (self._spends(pair), pair.burden))
             if to_aim and (aim := next(filter(self.reaches, self._above_the_habit(found)), None)):
                 limit = min(budget, _DEARER_FOR_A_MARK * self._spends(aim))
             too_dear = sum(self._spends(pair) > limit for pair in useful)

@@ -44,11 +44,9 @@ def candidate_lines(task: Task, highest: float | None = None) -> list[float]:
     capacity = task.household.capacity or 0.0
     highest = highest or capacity
     marks = next(marks_to_try(task, drawn_height(capacity, highest), highest))
+    levels = marks.at_most(_MOST_PRICED_LINES if _is_priced(task) else _MOST_PAIRED_LINES)
     if not _is_priced(task):
-        return sorted(
-            x for x in {*marks.at_most(_MOST_PAIRED_LINES), *task.landmarks} if x < highest
-        )
-    levels = marks.at_most(_MOST_PRICED_LINES)
+        return sorted(level for level in {*levels, *task.landmarks} if level < highest)
     if task.plumbed:  # a tank that is filled through a valve is under its brim at any time
         return [level for level in levels if level < highest and level != task.lowest_fill]
     return [level for level in levels if level < highest or level == highest == capacity]
@@ -146,27 +144,21 @@ class LowLineSearch:
 
     def storage_needed(self) -> Iterator[Notice]:
         """Name a store in which the best saving line would keep `saving.most_days`, if need be."""
-
-        def litres(index: int) -> float:
-            return notices.significant(_LARGER_STORES[index] * self._capacity, 2)
+        sizes = [notices.significant(times * self._capacity, 2) for times in _LARGER_STORES]
 
         def is_enough(index: int) -> bool:
-            larger = self._changed(replace(self.household, capacity=litres(index)))
+            larger = self._changed(replace(self.household, capacity=sizes[index]))
             return not larger.needs_more_saving_days(larger.orders[0])
 
-        if self._has_aim and self._lacks_storage:
-            index = lowest_passing(is_enough, range(len(_LARGER_STORES)), 2)
-            if index is not None:
-                yield notice(
-                    "It needs more storage: about {litres} L in all.", litres=litres(index)
-                )
+        i = lowest_passing(is_enough, range(len(sizes)), 2) if self._lacks_storage else None
+        if i is not None:
+            yield notice("It needs more storage: about {litres} L in all.", litres=sizes[i])
 
     def obstacles(self) -> list[Notice]:
         """Name what keeps the order line from reaching the target, if it is missed."""
         frontier, load = self._frontier, self.household.load
-        if not (load and self.task.target and frontier.chooses_order):
-            return []
-        if self._chosen.dry_days <= frontier.most_dry_days:
+        aims = self.task.target and frontier.chooses_order
+        if not (load and aims and self._chosen.dry_days > frontier.most_dry_days):
             return []
         if frontier.reaches(frontier.choose(math.inf, self._most_days)):
             return [notice("The budget is too small to reach the aim.")]
@@ -180,9 +172,8 @@ class LowLineSearch:
             (replace(sooner, litres=larger), [wait, size]),
         ):
             other = self._changed(replace(self.household, backup=better))
-            if better != load and other.reaches(
-                *other.pairs([self._chosen.save], other.orders[-1])
-            ):
+            (highest,) = other.pairs([self._chosen.save], other.orders[-1])
+            if better != load and other.reaches(highest):
                 return found
         return [notice("More storage is needed to reach the aim.")]
 
@@ -253,14 +244,13 @@ class LowLineSearch:
 
     @property
     def _lacks_storage(self) -> bool:
-        return not self._has_fill_line and self._frontier.needs_more_saving_days(self._chosen.order)
+        is_full = self._has_aim and not self._has_fill_line
+        return is_full and self._frontier.needs_more_saving_days(self._chosen.order)
 
     def _changed(self, household: Household) -> Frontier:
         """Return the frontier of another household, which fills to the top."""
-        task, evaluator = (
-            Task(household, self.task.target, best=self.task.best),
-            Evaluator(household),
-        )
+        task = Task(household, self.task.target, best=self.task.best)
+        evaluator = Evaluator(household)
         table = one_line(evaluator.schedule, household.capacity or 0.0)
         return Frontier(task, table, evaluator, candidate_lines(task))
 
