@@ -8,7 +8,7 @@ from watertable.model.tables.days import Days
 from watertable.outputs.pamphlet.cards import Cards, FillCard
 from watertable.outputs.pamphlet.content import SheetContent
 
-_MOST_TICKS, _DAYS_IN_A_MONTH = 14, 30
+_MOST_TICKS = 14
 
 
 @dataclass(frozen=True)
@@ -29,30 +29,6 @@ class DayCounter:
 
     kind: Literal["none", "week", "ticks", "dates"]
     cells: tuple[Cell, ...] = ()
-
-
-@dataclass(frozen=True)
-class Cleaning:
-    """Cleaning by the month, which takes the place of dates. `months_apart` is 0 without it."""
-
-    months_apart: int = 0
-    months: tuple[int, ...] = ()
-    """With January as 1. If there are none, the field worker circles them."""
-
-
-def cleaning_for(content: SheetContent, cards: Cards) -> Cleaning:
-    """Name months where a scrub is two months or more away, and nothing else needs a count."""
-    scrubs = [days for card in cards.scrubs for days in card.days]
-    others = [days for fill in cards.fills for days in fill.days]
-    others += [days for choice in cards.choices for days in choice.days]
-    if not scrubs or any(days.last for days in scrubs) or any(days.first > 1 for days in others):
-        return Cleaning()
-    # The scrub falls on the last supply before max_days, so it is due up to a gap sooner.
-    days = min(min(days.first for days in scrubs) + content.supply.longest_gap, content.max_days)
-    apart = min(days // _DAYS_IN_A_MONTH, 12)
-    if apart < 2:
-        return Cleaning()
-    return Cleaning(apart, content.scrub_months if days == content.max_days else ())
 
 
 def counter_for(content: SheetContent, cards: Cards) -> DayCounter:

@@ -11,14 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from watertable.inputs.scenario.stores import Vessel
 from watertable.outputs.pamphlet.content import PLUMBED_KINDS, SheetContent
 from watertable.outputs.pamphlet.levels import Level
 from watertable.outputs.pamphlet.outlines import Outline
 from watertable.outputs.pamphlet.shapes import shape_element, svg_url
 
-LARGEST_POT = 60.0
-"""Litres. A vessel of no stated kind is drawn as a pot up to this size."""
 _LEAST_WITH_LAUNDRY = 30.0
 """Litres a day. A family that draws less from its pots only drinks and cooks from them."""
 _MOST_IN_A_ROW, _ROW_HEIGHT, _ROOM_FOR_SHAPES = 6, 58, 15
@@ -43,18 +40,11 @@ class Picture(NamedTuple):
 class Store:
     """Describes and draws one sheet's store. `top` is the litres at the brim, real or supposed."""
 
-    def __init__(self, content: SheetContent, top: float) -> None:
-        self.top, self.vessels = top, content.containers
+    def __init__(self, content: SheetContent) -> None:
+        self.top, self.vessels = content.top, content.containers
         self.filled_by, self.is_plumbed = content.filled_by, content.is_plumbed
         self._heights, self._source = content.heights, _JUG if content.carried else _TAP
-        given = content.vessels or [Vessel(litres, None) for litres in content.containers or [top]]
-        is_small = max(vessel.litres for vessel in given) <= LARGEST_POT
-        plain = "pot" if is_small and content.capacity and content.home else "tank"
-        self._litres = [vessel.litres for vessel in given]
-        self.kinds = [
-            vessel.kind or ("drum" if given[1:] and plain == "tank" else plain) for vessel in given
-        ]
-        """Of each vessel, in the order of filling: pot, drum, roof, sump, or a plain tank."""
+        self._litres, self.kinds = content.sizes, list(content.kinds)
         main = [
             i for i, kind in enumerate(self.kinds) if kind in PLUMBED_KINDS or not self.is_plumbed
         ]

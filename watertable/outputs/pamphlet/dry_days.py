@@ -5,9 +5,6 @@ from dataclasses import dataclass
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.levels import Level, Ruler
 
-_SMALLEST_TANKER = 500.0
-"""Litres. A smaller load is pictured as cans from a vendor."""
-
 
 @dataclass(frozen=True)
 class DryZone:
@@ -72,12 +69,13 @@ class DryDayCard:
         return sorted((x for x in levels if x and not x.is_empty), key=lambda x: -x.litres)
 
 
-def dry_day_card(content: SheetContent, ruler: Ruler, kind: str) -> DryDayCard:
-    """Return the low lines of a sheet whose store is mainly of this kind."""
+def dry_day_card(content: SheetContent, ruler: Ruler) -> DryDayCard:
+    """Return a sheet's low lines."""
     rules, shared = content.dry_day_rules, content.shared
     if shared:
-        return DryDayCard(None, (), shared.saving, shared.backup, kind not in ("pot", "drum"), True)
-    save = rules[0].save_under if rules else None
+        orders = bool(rules[0].order_under)
+        return DryDayCard(None, (), shared.saving, orders, content.by_tanker, True)
+    save = content.save_under
     levels = sorted({rule.order_under or 0.0 for rule in rules}, reverse=True)
     table = tuple(
         OrderLine(
@@ -88,10 +86,8 @@ def dry_day_card(content: SheetContent, ruler: Ruler, kind: str) -> DryDayCard:
         for order in levels
         if save or any(levels)
     )
-    backup = content.home[1].household.backup if content.home else None
-    by_tanker = bool(backup and backup.litres >= _SMALLEST_TANKER) and kind not in ("pot", "drum")
     line = ruler.level(save) if save else None
-    return DryDayCard(line, table, bool(save), any(levels), by_tanker, False)
+    return DryDayCard(line, table, bool(save), any(levels), content.by_tanker, False)
 
 
 def dry_day_questions(card: DryDayCard, ruler: Ruler) -> list[tuple[str, Level, DryZone]]:

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,8 @@ class Level:
     """Of the vessel in which it falls, if that has straight sides and no known depth."""
     empty_vessel: Markup | None = None
     """The name of the vessel that has just run dry at this level, in a mixed, plumbed store."""
+    empty_kind: str | None = None
+    """The kind of that vessel, if no other is of its kind."""
 
     @property
     def is_empty(self) -> bool:
@@ -53,12 +55,17 @@ class Level:
 
 
 class Ruler:
-    """Names the levels of one scenario's tank; on a shared sheet, only as shares of it."""
+    """Names the levels of one scenario's tank; on a shared sheet, only as shares of it.
 
-    def __init__(self, content: SheetContent, language: Language, marks: list[float]) -> None:
+    `by_kind` counts drums, pots and so on. Templates of earlier versions count "vessels".
+    """
+
+    def __init__(self, content: SheetContent, language: Language, *, by_kind: bool = False) -> None:
+        self._forms = content.forms
+        self._nouns = content.forms if by_kind else ("vessel",) * len(content.forms)
         self.heights, self.bucket = content.heights, content.bucket_litres
-        self.language, self.shared = language, content.home is None
-        self.capacity = content.capacity
+        self.language, self.shared = language, content.shared is not None
+        self.capacity, marks = content.capacity, content.marks
         self._brims = (0.0, *accumulate(content.containers)) if content.containers else ()
         self.vessel_names = _vessel_names(content, language)
         """Where a roof tank or sump is one of several vessels, a level is named by its vessel."""
@@ -68,8 +75,7 @@ class Ruler:
         roomy = heights[-1] >= 40 and all(b - a >= 3 for a, b in pairwise(heights))
         self._decimals = 0 if roomy else 1
         lines = (mark for mark in reversed(marks) if mark != self.capacity)
-        has_low_lines = low or (content.shared and (content.shared.saving or content.shared.backup))
-        taken = (SAVE_SHAPE, *ORDER_SHAPES) if has_low_lines else ()
+        taken = (SAVE_SHAPE, *ORDER_SHAPES) if low else ()
         free = (shape for shape in SHAPES if shape not in taken)
         self._shapes = low | dict(zip(lines, free, strict=False))
 
@@ -104,8 +110,12 @@ class Ruler:
                 line = *line[:2], None
             name = Markup("{} ({})").format(amount, where)
             name = self.litres(litres) if litres == self.capacity else name
-            dry = self.vessel_names[index + 1 :][:1] if math.isclose(share, 1) else []
-            return Level(litres, None, None, None, name, amount, Markup(), name, *line, *dry)
+            level = Level(litres, None, None, None, name, amount, Markup(), name, *line)
+            if not math.isclose(share, 1) or index + 1 == len(self._forms):
+                return level
+            form = self._forms[index + 1]
+            kind = form if self._forms.count(form) == 1 else None
+            return replace(level, empty_vessel=self.vessel_names[index + 1], empty_kind=kind)
         if self.shared:
             name = self._share(litres)
             return Level(litres, None, None, None, name, name, Markup(), name, *line)
@@ -152,14 +162,30 @@ class Ruler:
         return self.language.gettext("{share} full", share=directed(Markup(share), "ltr"))
 
     def _vessels(self, count: float) -> Markup:
+        """Count vessels in the order of filling, each kind by its name: "1 drum + ½ pot"."""
+        parts = []
+        for form, alike in groupby(self._nouns):
+            here = min(count, len(list(alike)))
+            if here or not parts:
+                parts.append(self._counted(form, here))
+            count = round(count - here, 2)
+        return Markup(" + ").join(parts)
+
+    def _counted(self, form: str, count: float) -> Markup:
         whole, part = divmod(count, 1)
-        shown = self.language.number(count)
+        shown, ngettext, n = self.language.number(count), self.language.ngettext, max(count, 1)
         if part in _PARTS and count:
             shown = (self.language.number(whole) if whole else "") + _PARTS[part]
-        # Hint: drums or pots. {count} may be like 2½.
-        return self.language.ngettext(
-            "{count} vessel", "{count} vessels", max(count, 1), count=shown
-        )
+        if form == "drum":
+            # Hint: barrels for water. {count} may be like 2½.
+            return ngettext("{count} drum", "{count} drums", n, count=shown)
+        if form == "bucket":
+            return ngettext("{count} bucket", "{count} buckets", n, count=shown)
+        if form == "jerrycan":
+            return ngettext("{count} jerrycan", "{count} jerrycans", n, count=shown)
+        if form == "pot":
+            return ngettext("{count} pot", "{count} pots", n, count=shown)
+        return ngettext("{count} vessel", "{count} vessels", n, count=shown)
 
 
 def _low_line_shapes(content: SheetContent) -> dict[float, str]:
@@ -181,7 +207,7 @@ def _vessel_names(content: SheetContent, language: Language) -> list[Markup]:
         # Hint: an underground water tank.
         "sump": language.gettext("sump"),
     }
-    kinds = [vessel.kind or "drum" for vessel in content.vessels]
+    kinds = content.kinds
     return [
         names[kind] + (f" {kinds[: index + 1].count(kind)}" if kinds.count(kind) > 1 else "")
         for index, kind in enumerate(kinds)

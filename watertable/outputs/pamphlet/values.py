@@ -6,13 +6,11 @@ from typing import Any
 from jinja2 import ChainableUndefined
 
 from watertable.model.household import WEEKDAYS
-from watertable.model.tables.days import instructions_of
-from watertable.model.tables.rules import marks_of
 from watertable.notices import LOW_SHARE, days_in_100
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.cards import cards_of, zones_of
 from watertable.outputs.pamphlet.content import SheetContent
-from watertable.outputs.pamphlet.counter import cleaning_for, counter_for
+from watertable.outputs.pamphlet.counter import counter_for
 from watertable.outputs.pamphlet.drawing import Store
 from watertable.outputs.pamphlet.dry_days import dry_day_card, dry_day_questions
 from watertable.outputs.pamphlet.figures import expectations, figures_of
@@ -25,7 +23,7 @@ from watertable.version import __version__
 
 def common_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
     """Return the values that templates of format 1 get too."""
-    language, marks = ruler.language, marks_of(content.rules)
+    language, marks = ruler.language, content.marks
     weekdays = [day for day in content.supply.phases if day]
     start = content.scrub_day or next(iter(weekdays), None)
     fresh = next(r for r in content.rules if r.or_more and r.weekday == start)
@@ -45,12 +43,11 @@ def common_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
 
 def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> dict[str, Any]:
     """Return every value that the templates in `sheet/` get, but for `fit`."""
-    marks, instructions = marks_of(content.rules), instructions_of(content)
-    ruler = Ruler(content, language, marks)
-    store = Store(content, content.capacity or 1.25 * max(marks, default=1.0))
+    marks, instructions = content.marks, content.instructions
+    ruler, store = Ruler(content, language), Store(content)
     cards = cards_of(instructions, ruler)
     example, *questions = cases_from(instructions, content.rules, ruler, store.top)
-    dry = dry_day_card(content, ruler, store.kind)
+    dry = dry_day_card(content, ruler)
     on_strip = sorted({*marks, *(line.litres for line in dry.lines)})
     advice = content.home[1] if content.home else None
     changes = [month % 12 + 1 for month in content.months if month % 12 + 1 not in content.months]
@@ -58,7 +55,7 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
         "strip": strip_pages(on_strip, ruler, content.paper) if strip else [],
         "felt": expectations(advice, cards.fill_levels, language, content.months) if advice else [],
         "next_season": " / ".join(map(language.month, changes)),
-        "cleaning": cleaning_for(content, cards),
+        "cleaning": content.cleaning,
         "dry": dry,
         "dry_questions": dry_day_questions(dry, ruler),
         "brim": ruler.level(store.top),

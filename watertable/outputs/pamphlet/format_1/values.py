@@ -30,7 +30,7 @@ def pamphlet_values(
     household = advice.household
     runs, marks = panel_days(advice.printed.rules), marks_of(advice.printed.rules)
     content = content_for_home(scenario, advice)
-    ruler = Ruler(content, language, marks)
+    ruler = Ruler(content, language)
     top = drawn_height(household.capacity, max(marks, default=0.0))
     whole, slots, days = top == household.capacity, slots_for(runs, fit), days_to_count(runs)
     letters = max((len(ruler.level(mark).tag) for mark in marks), default=0)
