@@ -13,7 +13,7 @@ from typing import Literal
 
 from markupsafe import Markup
 
-from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
+from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.model.tables.days import Days
 from watertable.model.tables.dry_days import WHEN_EMPTY
 from watertable.notices import significant
@@ -317,7 +317,7 @@ class Wording:
             return _("Call for a tanker.")
         if action in ("order", "buy"):
             # Hint: jerrycans of water, from a shop or a cart.
-            return _("Buy cans.") if action == "buy" else _("Ask a vendor for cans of water.")
+            return _("Buy cans.") if action == "buy" else _("Order cans.")
         if action == "fetch":
             # Hint: walk to a handpump, a well or a neighbour for it.
             return _("Fetch water.")
@@ -374,7 +374,7 @@ class Wording:
         """Give the three rules that hold on every day: "boil", "lid", and "ladle" or "climb"."""
         _ = self.language.gettext
         # Hint: a rolling boil has large bubbles that do not stop.
-        rules = {"boil": _("To drink: a rolling boil, one minute."), "lid": _("Keep the lid on.")}
+        rules = {"boil": _("Drinking water: rolling boil, 1 minute."), "lid": _("Keep the lid on.")}
         if set(self.content.kinds) == {"pot"}:
             return rules | {"ladle": _("Pour, or use a ladle.")}
         return rules | {"climb": _("Never climb in.")}
@@ -388,17 +388,14 @@ class Wording:
         backup, outcomes = content.backup, content.outcomes
         if outcomes is None and blank is None:
             return []
-
-        def days(share: Callable[[Outcomes], float]) -> Markup | None:
-            return self._days_against_habit(share) if outcomes else blank
-
-        found = [self._lead(days(lambda x: x.runs_out))]
+        habit = content.habit.runs_out if content.habit else 0.0
+        found = [self.lead(self.about(outcomes.runs_out, habit) if outcomes else blank)]
         tops_up = backup is not None and not backup.is_ordered
-        if tops_up and outcomes and (dry := self._in_days(1 - outcomes.enough_water)):
+        if tops_up and outcomes and (dry := self.in_days(1 - outcomes.enough_water)):
             # Hint: days without enough water.
             found.append(_("Dry days: {number}.", number=dry))
         if content.save_under:
-            saving = self._in_days(outcomes.saving_days) if outcomes else blank
+            saving = max(self.in_days(outcomes.saving_days), 1) if outcomes else blank
             # Hint: days on which the family uses less water.
             found.append(_("Saving days: {number}.", number=saving))
         loads = outcomes.loads_per_month if outcomes else 0.0
@@ -406,13 +403,13 @@ class Wording:
             hours = significant(round(loads * backup.minutes / 60, 1), 2)
             # Hint: hours spent on fetching water.
             found.append(_("Hours a month: {number}.", number=hours if outcomes else blank))
-        if backup and backup.price:
+        if backup and backup.price and (not outcomes or round(loads * backup.price, 2)):
             money = language.money(significant(round(loads * backup.price, 2), 2))
             # Hint: what the family pays for tankers or cans.
             found.append(_("Cost: {money} a month.", money=money if outcomes else blank))
         return found
 
-    def _lead(self, number: Markup | None) -> Markup:
+    def lead(self, number: Markup | None) -> Markup:
         """Count the days on which the store runs out, by what the family then does."""
         _, backup, in_season = self.language.gettext, self.content.backup, self.content.months
         kind = backup.kind if backup else "load"
@@ -429,17 +426,18 @@ class Wording:
         # Hint: days without enough water. {number} is like "about 4, not 17".
         return _("Dry days a year: {number}.", number=number)
 
-    def _in_days(self, share: float) -> int:
+    def in_days(self, share: float) -> int:
+        """Turn a share of days into days of a year, or of the sheet's season."""
         return round(share * DAYS_PER_MONTH * (len(self.content.months) or 12))
 
-    def _days_against_habit(self, share: Callable[[Outcomes], float]) -> Markup:
-        _, both = self.language.gettext, (self.content.outcomes, self.content.habit)
-        own, *habit = (self._in_days(share(outcomes)) for outcomes in both if outcomes)
+    def about(self, share: float, habit: float = 0.0) -> Markup:
+        """Give a share as days, beside the habit's if that is more: "about 4, not 17"."""
+        _, days, usual = self.language.gettext, self.in_days(share), self.in_days(habit)
         # No store covers every day, so the promise is never 0.
-        number = _("about {number}", number=own) if own else _("under {number}", number=1)
-        if habit and habit[0] > max(own, 1):
+        number = _("about {number}", number=days) if days else _("under {number}", number=1)
+        if usual > max(days, 1):
             # Hint: with this sheet's advice, and without it: "about 4, not 17".
-            return _("{number}, not {other}", number=number, other=habit[0])
+            return _("{number}, not {other}", number=number, other=usual)
         return number
 
 

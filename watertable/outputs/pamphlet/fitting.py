@@ -17,7 +17,7 @@ _EM = {"DEVANAGARI": 0.42, "BENGALI": 0.45, "TAMIL": 0.7, "TELUGU": 0.54, "KANNA
 _EM |= {"ARABIC": 0.46}
 """The mean width of a character of each script in the Noto Sans fonts, its marks included."""
 _OTHER_EM, _SPACE_EM = 0.55, 0.27
-_PER_EM, _PER_BLOCK, _PER_ROW, _BACK_ROOM = 0.115, 3.0, 6.5, 235.0
+_PER_EM, _PER_BLOCK, _PER_ROW, _BACK_ROOM = 0.115, 3.0, 6.5, 255.0
 """The mm of side 2 that each em of text, each paragraph and each row of the table takes in full
 type, fitted to laid-out sheets; and the mm that they may fill."""
 _TAGS = re.compile(r"<[^>]*>")

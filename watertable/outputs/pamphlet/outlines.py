@@ -26,6 +26,8 @@ _PROFILES = {
         (0.12, 0.25, 0.36, 0.44, 0.49, 0.5, 0.48, 0.42, 0.33, 0.22, 0.29),
         0.87,
     ),
+    "bucket": _Profile((0.0, 0.75), (0.36, 0.5), 0.71),
+    "jerrycan": _Profile((0.0, 0.04, 0.78, 0.86), (0.45, 0.5, 0.5, 0.42), 0.78),
     "roof": _Profile((0.0, 0.82, 0.94, 1.0), (0.5, 0.5, 0.2, 0.2), 0.82),
     "sump": _Profile((0.0, 0.88, 0.881, 1.0), (0.5, 0.5, 0.15, 0.15), 0.85),
 }
@@ -47,18 +49,18 @@ class Outline:
 
     @property
     def rim(self) -> float:
-        """The y of the opening."""
+        """The y of its top."""
         return self.floor - self.height
 
     @property
-    def is_plumbed(self) -> bool:
-        """Whether this is a roof tank or a sump."""
-        return self.kind in PLUMBED_KINDS
+    def right(self) -> float:
+        """The x at which it ends, with the house or the soil of a plumbed tank."""
+        return self.middle + self.width / 2 + 6 * (self.kind in PLUMBED_KINDS)
 
     @property
-    def beside(self) -> float:
-        """The x at which its lines are read: its right wall, or a plumbed tank's dipstick."""
-        return self.middle + self.width / 2 + 11 * self.is_plumbed
+    def opening(self) -> float:
+        """The x at which water goes in."""
+        return self.middle - 0.28 * self.width * (self.kind == "jerrycan")
 
     @staticmethod
     def height_share(kind: str, volume_share: float) -> float:
@@ -81,37 +83,15 @@ class Outline:
 
     def drawn(self, share: float) -> str:
         """Draw the vessel with water up to a share of its brim's height."""
-        wall = f'<path d="{_path(self._edge(self.rim))}" stroke-width="1.8"/>{self._setting()}'
+        sides = self._edge(self.floor - self.height * _PROFILES[self.kind].heights[-1])
+        closed = "z" * (self.kind == "jerrycan")
+        wall = f'<path d="{_path(sides)}{closed}" stroke-width="1.8"/>{self._setting()}'
         if share <= 0:
             return wall
         edge = self._edge(self.y(share))
         step = (edge[0][0] - edge[-1][0]) / 4
         waves = f"q{step / 2:.1f} -1.4 {step:.1f} 0" + f"t{step:.1f} 0" * 3
         return f'<path d="{_path(edge)}{waves}z" fill="#bbb" stroke-width=".8"/>{wall}'
-
-    def stick(self, wet: float) -> str:
-        """Draw the dipstick lifted out of the opening, and wet to a share of the brim's height."""
-        foot, top = f"M{self.beside - 3:.1f} {self.floor:.1f}", self.rim - 1
-        whole, dark = (f"{foot}V{y:.1f}h3.5V{self.floor:.1f}z" for y in (top, self.y(wet)))
-        x, reach = self.middle + 3, self.beside - self.middle - 11
-        lift = f"M{x:.1f} {top + 2:.1f}v-3q{reach / 2:.1f}-7 {reach:.1f} 0m-3.5-.3l3.5.3-.8-3.4"
-        return (
-            f'<path d="{whole}{lift}" stroke-width="1"/>'
-            f'<path d="{dark}" fill="#888" stroke-width="1"/>'
-        )
-
-    def inlet(self, float_at: float | None) -> str:
-        """Draw an inlet pipe, and perhaps a ball that floats at a share of the brim's height."""
-        x, y = self.middle - 0.3 * self.width, self.y(1) + 1
-        pipe = f"M{self.middle - self.width / 2 - 6:.1f} {self.rim - 6:.1f}H{x:.1f}V{y + 3:.1f}"
-        body = f'<path d="{pipe}" stroke-width="3.2" stroke-linecap="butt"/>'
-        if float_at is None:
-            return body
-        ball_x, ball_y = self.middle + 0.22 * self.width, self.y(float_at) - 1
-        return body + (
-            f'<path d="M{x:.1f} {y:.1f}H{ball_x:.1f}V{ball_y:.1f}" stroke-width="1.3"/>'
-            f'<circle cx="{ball_x:.1f}" cy="{ball_y:.1f}" r="3.8" fill="#fff" stroke-width="1.3"/>'
-        )
 
     def _edge(self, top: float) -> list[tuple[float, float]]:
         """Return the points down the left side from the height `top`, and up the right."""
@@ -127,6 +107,17 @@ class Outline:
             hoops = (self.floor - self.height * share for share in (0.33, 0.67))
             solid = "".join(
                 f"M{x - 2:.1f} {y - 1:.1f}h4v2h-4z" for y in hoops for x in (left, right)
+            )
+        elif self.kind == "bucket":
+            y = self.floor - 0.75 * self.height
+            thin = (
+                f"M{left:.1f} {y:.1f}Q{self.middle:.1f} {2 * self.rim - y:.1f} {right:.1f} {y:.1f}"
+            )
+        elif self.kind == "jerrycan":
+            y = self.floor - 0.86 * self.height
+            solid = f"M{self.opening - 3:.1f} {y:.1f}v-4.5h6v4.5z"
+            solid += (
+                f"M{self.middle:.1f} {y:.1f}v-6H{right - 2:.1f}v6h-2v-4H{self.middle + 2:.1f}v4z"
             )
         elif self.roof_ends:
             ground, right = self.floor + self.HOUSE, self.roof_ends

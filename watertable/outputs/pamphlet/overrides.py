@@ -3,6 +3,7 @@
 Our templates mark each such part with a `data-shows` attribute, and so can a user's.
 """
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -23,7 +24,10 @@ class _Need(NamedTuple):
 def template_warnings(folders: tuple[Path, ...], content: SheetContent, html: str) -> list[str]:
     """Return the warnings about a sheet that the templates in these folders have made."""
     own, warnings = folders[0], []
-    missing = [need for need in _needs(content) if f'data-shows="{need.marker}"' not in html]
+    # The cleaning months were once a calendar on side 1, and are still dates in format 1.
+    shown = {"months"} if 'class="days year"' in html or FORMAT_1 in folders else set()
+    shown.update(re.findall('data-shows="([^"]*)"', html))
+    missing = [need for need in _needs(content) if need.marker not in shown]
     if FORMAT_1 in folders:
         files = [own / path.name for path in sorted(FORMAT_1.glob("*.*"))]
         keys = _beyond_format_1(content) + [need.words for need in missing]
@@ -47,9 +51,10 @@ def template_warnings(folders: tuple[Path, ...], content: SheetContent, html: st
 
 
 def _needs(content: SheetContent) -> Iterator[_Need]:
-    rules, shared = content.dry_day_rules, content.shared
-    saves = shared.saving if shared else any(rule.save_under for rule in rules)
-    orders = shared.backup if shared else any(rule.order_under for rule in rules)
+    saves, orders = content.save_under, any(rule.order_under for rule in content.dry_day_rules)
+    if content.backup and not content.backup.is_ordered:
+        yield _Need("run-out", ("dry", "household"), "what to do when the water runs out")
+        yield _Need("days-run-out", ("household",), "the days of buying or fetching")
     if saves:
         yield _Need("saving-line", ("dry", "scrub", "household"), "the saving line")
     if orders:
@@ -57,12 +62,14 @@ def _needs(content: SheetContent) -> Iterator[_Need]:
     if saves or orders:
         yield _Need("marking", ("marking", "worker"), "how to mark the low lines")
         yield _Need("costs", ("household",), "the saving days and loads beside the promise")
-        if not shared:
+        if not content.shared:
             yield _Need("expected-costs", ("outlook", "worker"), "what the low lines cost")
     if content.is_plumbed:
         yield _Need("scrub", ("scrub", "household"), "a scrub that suits a roof tank or sump")
     if content.is_plumbed or content.disinfection:
         yield _Need("cleaning", ("cleaning", "worker"), "how to clean and disinfect safely")
+    if content.cleaning.months_apart:
+        yield _Need("months", ("cleaning", "worker"), "the cleaning months")
     # Several pots could be named before there were kinds, and such a scenario gains no warning.
     kinds = [vessel.kind for vessel in content.vessels]
     if "roof" in kinds or kinds == ["pot"]:

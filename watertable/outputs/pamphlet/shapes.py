@@ -1,5 +1,7 @@
 """The shapes that name lines, on the sheet, the tank and the strip alike."""
 
+from markupsafe import Markup
+
 from watertable.outputs.printing.templates import data_url
 
 # SVG paths around the origin, 10 across. Each is easy to paint, and unlike the others.
@@ -28,6 +30,12 @@ def shape_element(shape: str, x: float = 0, y: float = 0, scale: float = 1) -> s
 def shape_url(shape: str) -> str:
     """Return a shape as a picture of its own."""
     return svg_url("-5.6 -5.6 11.2 11.2", shape_element(shape))
+
+
+def with_shape(shape: str, text: Markup) -> Markup:
+    """Put a small shape before a level's name, in a box that keeps the two on one line."""
+    image = Markup('<img class="shape" src="{}" alt="">').format(shape_url(shape))
+    return Markup('<span style="display: inline-block">{}{}</span>').format(image, text)
 
 
 def svg_url(view_box: str, body: str) -> str:

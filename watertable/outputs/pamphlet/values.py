@@ -8,13 +8,13 @@ from jinja2 import ChainableUndefined
 from watertable.model.household import WEEKDAYS
 from watertable.notices import LOW_SHARE, days_in_100
 from watertable.outputs.languages.language import Language
-from watertable.outputs.pamphlet.cards import cards_of, zones_of
+from watertable.outputs.pamphlet.back import Back, expectations, figures_of
+from watertable.outputs.pamphlet.cards import cards_of, dry_day_card, dry_day_questions, zones_of
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.counter import counter_for
 from watertable.outputs.pamphlet.drawing import Store
-from watertable.outputs.pamphlet.dry_days import dry_day_card, dry_day_questions
-from watertable.outputs.pamphlet.figures import expectations, figures_of
 from watertable.outputs.pamphlet.levels import Ruler
+from watertable.outputs.pamphlet.panels import Front
 from watertable.outputs.pamphlet.questions import cases_from
 from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_url
 from watertable.outputs.pamphlet.strip import strip_pages
@@ -47,6 +47,7 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
     ruler, store = Ruler(content, language), Store(content)
     cards = cards_of(instructions, ruler)
     example, *questions = cases_from(instructions, content.rules, ruler, store.top)
+    day_counter, back = counter_for(content, cards), Back(content, language)
     dry = dry_day_card(content, ruler)
     on_strip = sorted({*marks, *(line.litres for line in dry.lines)})
     advice = content.home[1] if content.home else None
@@ -68,7 +69,7 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
         "letter": content.letter,
         "months": language.months(content.months) if content.months else "",
         "cards": cards,
-        "counter": counter_for(content, cards),
+        "counter": day_counter,
         "table": [(one.days, zones_of(one.bands, ruler)) for one in instructions],
         "lines": [ruler.level(mark) for mark in reversed(marks) if mark != content.capacity],
         "store": store,
@@ -76,6 +77,9 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
         "scrub_day": content.scrub_day,
         "days_after_scrub": _days_after(content.scrub_day, content.supply.phases),
         "example": example,
+        "say": back.say,
+        "back": back,
+        "front": Front(content, language, store, day_counter),
         "questions": questions,
     }
 

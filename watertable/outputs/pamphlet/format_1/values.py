@@ -16,8 +16,7 @@ from watertable.outputs.pamphlet.format_1.fitting import (
     days_to_count,
     slots_for,
 )
-from watertable.outputs.pamphlet.format_1.panels import panel_days, panel_of
-from watertable.outputs.pamphlet.format_1.questions import cases_from
+from watertable.outputs.pamphlet.format_1.panels import cases_from, panel_days, panel_of
 from watertable.outputs.pamphlet.levels import Ruler
 from watertable.outputs.pamphlet.strip import strip_pages
 from watertable.outputs.pamphlet.values import common_values
