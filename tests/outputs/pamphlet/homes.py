@@ -48,6 +48,16 @@ HOMES = {
     + "supply: {days: mon wed fri, reliability: 90%}\ntank:\n  filled_by: pump\n"
     + "  containers: 1100 L roof tank + 5000 L sump + 2 drums of 200 L + 20 L pot",
 }
+_WEEKDAYS = "supply: {days: mon thu, reliability: 85%}\n"
+HOMES |= {
+    "cans": _FAMILY % 30
+    + _WEEKDAYS
+    + "saving: {use: 60%, under: 200}\nbackup: {kind: cans, litres: 20, price: 20}\n"
+    + "tank: {containers: 3 drums of 200 L}",
+    "fetch": _FAMILY % 15
+    + "supply: {every_days: 2, reliability: 85%}\ntank: {containers: 6 jerrycans of 20 L}\n"
+    + "backup: {kind: fetch, litres: 20, minutes: 30, reliability: 80%}",
+}
 HOMES["drums"] += "\nmax_days: 7"
 
 
@@ -74,10 +84,15 @@ def side_2(html):
     return html[html.index('<section class="worker"') :]
 
 
-def card(html, name):
-    """Return the first card of side 1 that has this class."""
-    pattern = rf'(?s)class="card[\w ]* {name}"[^>]*>(.*?)(?=<\w+ class="card|$)'
-    return re.search(pattern, side_1(html))[1]
+def rows(html):
+    """Return the name and the HTML of each row of side 1, in order."""
+    pattern = r'(?s)<div class="zone (\w+)"[^>]*>(.*?)(?=<div class="zone |<\w+ class="card)'
+    return re.findall(pattern, side_1(html))
+
+
+def row(html, name):
+    """Return the first row of side 1 that has this name."""
+    return next(found for one, found in rows(html) if one == name)
 
 
 def words(html):
@@ -96,5 +111,6 @@ def pictures(html):
 
 def drawings(html):
     """Return each drawing of the store as SVG."""
-    found = re.findall(r'class="store" src="[^,]*,([^"]*)"', html)
-    return [base64.b64decode(unescape(data)).decode() for data in found]
+    found = re.findall(r'<img src="[^,]*,([^"]*)"', html)
+    every = (base64.b64decode(unescape(data)).decode() for data in found)
+    return [svg for svg in every if "\n" not in svg]

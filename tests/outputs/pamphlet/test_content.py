@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.outputs.pamphlet.homes import card, pictures, side_1, side_2, solved, words
+from tests.outputs.pamphlet.homes import pictures, row, side_1, side_2, solved, words
 from watertable.model.household import Supply
 from watertable.model.tables.rules import Band, Rule
 from watertable.outputs.pamphlet.content import SharedSheet
@@ -22,7 +22,9 @@ def one_line(share, days):
 def test_the_code_changes_with_what_is_printed_and_with_nothing_else():
     sheet = one_line(5 / 8, 7)
     changes = {"kind": "roof", "carried": True, "saving": True, "backup": True, "filled_by": "pump"}
+    changes["at_tap"] = True
     others = [one_line(4 / 8, 7), one_line(5 / 8, 6)]
+    others += [replace(sheet, backup=True, backup_kind=kind) for kind in ("cans", "fetch")]
     others += [replace(sheet, **{name: value}) for name, value in changes.items()]
     assert len({one.code for one in (sheet, *others)}) == len(others) + 1
     assert replace(sheet, supply=Supply(reliability=0.8), filled_by="hand").code == sheet.code
@@ -36,11 +38,15 @@ def test_the_code_changes_with_what_is_printed_and_with_nothing_else():
 def test_each_kind_has_its_line_in_eighths_and_blanks_for_the_low_lines(kind, days, load):
     sheet = replace(one_line(5 / 8, days), kind=kind, saving=True, backup=True)
     pages = PamphletMaker().make_shared(sheet, "B", solved("pot")[0], "en")
-    assert "5/8 full" in words(card(pages.html, "fill"))
-    assert all('class="blank"' in card(pages.html, name) for name in ("save", "order"))
-    assert all(x in words(side_1(pages.html)) for x in ("Nearly empty?", "Under 90: Water will"))
-    assert load in pictures(pages.html)
-    assert "Draw this home's low lines" in words(side_2(pages.html))
+    assert "5/8 full" in words(row(pages.html, "top_up"))
+    assert all('class="blank"' in row(pages.html, name) for name in ("save", "order"))
+    assert "Dry days a year: . Saving days: . Cost: a month." in words(side_1(pages.html))
+    assert f"call-{load}" in pictures(pages.html)
+    assert "Cross out a row" in words(side_2(pages.html))
+    assert set(re.findall(r"(\d+/\d+) full", words(pages.html).partition("Ask:")[0])) <= {
+        "5/8",
+        "1/2",
+    }
     assert not re.search(r"\d L\b", words(side_1(pages.html)))
     assert pages.warnings == ()
 

@@ -2,16 +2,16 @@
 
 import pytest
 
-from tests.outputs.pamphlet.homes import sheet_of
+from tests.outputs.pamphlet.homes import sheet_of, side_1, words
 from tests.samples import ROOT
 
 pytestmark = pytest.mark.slow
 RELEASE = ROOT / "tests/release"
 LACKS = {
-    "scrub.html.j2": "the saving line, the order line or a scrub that suits a roof tank or sump",
     "household.html.j2": "loads beside the promise or the safety rules for this kind of store",
-    "worker.html.j2": "how to mark the low lines or how to clean and disinfect safely",
+    "worker.html.j2": "how to clean and disinfect safely or the cleaning months",
     "outlook.html.j2": "what the low lines cost",
+    "scrub.html.j2": "a scrub that suits a roof tank or sump",
 }
 
 
@@ -34,3 +34,18 @@ def test_format_1_is_named_too(write):
 def test_a_copy_of_todays_template_draws_no_warning(write):
     write("mine/sheet/scrub.html.j2", (ROOT / "templates/sheet/scrub.html.j2").read_bytes())
     assert sheet_of("sump and roof", templates="mine").warnings == ()
+
+
+@pytest.mark.parametrize("names", [["scrub"], ["dry"], ["scrub", "dry"], ["household"]])
+def test_files_of_version_0_3_show_the_saving_line_once(write, names):
+    for name in names:
+        stored = RELEASE / f"third/stored/templates/sheet/{name}.html.j2"
+        write(f"mine/sheet/{stored.name}", stored.read_bytes())
+    pages = sheet_of("drums", templates="mine")
+    assert words(side_1(pages.html)).count("Drink and wash hands as usual.") == 1
+    assert pages.warnings == ()
+
+
+def test_a_folder_of_version_0_3_cannot_show_cans():
+    (warning,) = sheet_of("cans", templates=RELEASE / "third/stored/templates").warnings[:1]
+    assert "dry.html.j2 does not show what to do when the water runs out" in warning

@@ -11,11 +11,10 @@ from pypdf import PdfReader
 from scipy import stats
 
 from tests import oracles
-from tests.outputs.pamphlet.homes import pictures, side_1, words
+from tests.outputs.pamphlet.homes import pictures, rows, side_1, side_2, words
 from tests.samples import CONFIGS, DRUM, PAPER_FILE, in_a_process
 from watertable import load_scenario, render, solve
 
-ACTIONS = {"Top up": "top_up", "Leave it": "leave", "Empty, scrub, refill": "empty"}
 SOLVED = sorted(path for path in CONFIGS.glob("[a-z]*.yaml") if path.stem != "seasons")
 slow = pytest.mark.slow
 
@@ -25,28 +24,33 @@ def english(path, *overrides):
 
 
 def table_on_side_2(html):
-    """For each title, its bands: from, action and fill."""
+    """For each title of days with water, its bands: from, action and fill, as the words give them."""
 
     def litres(text):
-        found = re.match(r"([\d,.]+) L", text)
+        found = re.search(r"([\d,.]+)\sL", text)
         return float(found[1].replace(",", "")) if found else None
 
+    def band(span, do):
+        action = "empty" if "Empty" in do else "leave" if do == "Add no water." else "top_up"
+        start = 0 if span.startswith(("Under", "Any")) else litres(span)
+        return start, action, "top" if "the top" in do else litres(do)
+
     table = {}
-    for body in re.findall(r"(?s)<tbody>(.*?)</tbody>", html):
+    for body in re.findall(r"(?s)<tbody>(.*?)</tbody>", side_2(html)):
         title, *cells = map(words, re.findall(r"(?s)<t[hd][ >].*?</t[hd]>", body))
-        rows = zip(cells[::3], cells[1::3], cells[2::3], strict=True)
-        table[title] = [(litres(span) or 0, ACTIONS[do], litres(fill)) for span, do, fill in rows]
+        if not title.startswith(("No water", "A cut")):
+            table[title] = list(map(band, cells[::3], cells[1::3]))
     return table
 
 
 @slow
 @pytest.mark.parametrize("path", SOLVED, ids=lambda path: path.name)
-def test_both_sides_hold_the_printed_table_of_solve(cli, path):
+def test_side_2_holds_the_printed_table_of_solve(cli, path):
     solved, html = cli("solve", path, "--json").json, english(path)
     table, front = table_on_side_2(html), words(side_1(html))
 
     def covers(title, rule):
-        if title in ("When water comes", "In a cleaning month (1×)"):
+        if title in ("When water comes", "Once in each cleaning month") and "cleaning" in html:
             return rule["or_more"] == ("cleaning" in title)
         days = [int(day) for day in re.findall(r"\d+", title)] or [0, 999]
         last = 999 if "or later" in title else days[-1]
@@ -58,18 +62,15 @@ def test_both_sides_hold_the_printed_table_of_solve(cli, path):
         is_the_day = not named or rule["weekday"] in named
         return is_the_day and days[0] <= rule["age"] <= last and is_late == ("missed" in title)
 
+    top = load_scenario(path).task.household.capacity
     for rule in solved["printed"]["rules"]:
         (bands,) = (bands for title, bands in table.items() if covers(title, rule))
-        assert bands == [(band["from"], band["action"], band["fill_to"]) for band in rule["bands"]]
-    scenario = load_scenario(path)
-    fills = {fill for bands in table.values() for _, _, fill in bands if fill}
-    if not scenario.containers and not scenario.bucket_litres:
-        shown = {float(n.replace(",", "")) for n in re.findall(r"Fill to ([\d,.]+) L", front)}
-        assert shown == fills - {scenario.task.household.capacity}
-    assert ("A cut is announced?" in front) == bool(re.search('<img class="shape"', side_1(html)))
-    assert ("Fill to the top." in front) == (scenario.task.household.capacity in fills)
-    days = round(100 * solved["printed"]["enough_water"])
-    assert f"on {'more than 99' if days == 100 else f'about {days}'} days in 100" in front
+        shown = [(start, action, top if fill == "top" else fill) for start, action, fill in bands]
+        assert shown == [(band["from"], band["action"], band["fill_to"]) for band in rule["bands"]]
+    fills = {fill for bands in table.values() for _, _, fill in bands}
+    assert ("A cut is announced?" in front) == bool(fills - {"top", None})
+    days = round(365.25 * (1 - solved["printed"]["enough_water"]))
+    assert f"Dry days a year: {f'about {days}' if days else 'under 1'}" in front
     assert solved["fingerprint"] in front
     assert all(warning in words(html) for warning in solved["warnings"])
 
@@ -79,21 +80,21 @@ def test_both_sides_hold_the_printed_table_of_solve(cli, path):
     "supply", ["{every_days: 1, reliability: 75%}", "{days: mon wed sat, reliability: 80%}"]
 )
 def test_a_family_that_follows_the_week_on_side_1_gets_the_promise(supply):
-    """It knows only the weekdays on each card, and the line that the card fills to."""
+    """It knows only the weekdays on each row, and the shape of the line that the row fills to."""
     overrides = ["supply=" + supply, "tank.litres=2500", "enough_water=96%"]
     scenario = load_scenario(CONFIGS / "roof-tank.yaml", overrides=overrides)
-    side, home = side_1(render(scenario, pdf=False).html), scenario.task.household
+    html, home = render(scenario, pdf=False).html, scenario.task.household
+    marked = dict(re.findall(r'class="shape" src="([^"]*)" alt="">([\d,]+)', side_2(html)))
     week, fill = [day.title() for day in oracles.WEEKDAYS] * 2, [None] * 7
-    cards = re.findall(r'(?s)<p class="(box|due)">(.*?)</p>(.*?)(?=<p class="(?:box|due)"|$)', side)
-    for style, label, rest in cards:
-        order = re.search(r"Fill to (?:the top\.|([\d,]+) L)", words(rest))
-        for run in label.split(", ") if order else ():
+    for name, found in rows(html):
+        label = re.search(r'<p class="(?:box|due)">(.*?)</p>', found)
+        shape = re.search(r'Fill to <span[^>]*><img class="shape" src="([^"]*)"', found)
+        for run in label[1].split(", ") if label and "missed" not in label[1] else ():
             first, last = week.index(run[:3]), week.index(run[-3:], week.index(run[:3]))
             for day in range(first, last + 1):
-                fill[day % 7] = float(order[1].replace(",", "")) if order[1] else home.capacity
-            scrub_day = first if style == "due" else None
-        if style == "due":
-            break
+                fill[day % 7] = float(marked[shape[1]].replace(",", "")) if shape else home.capacity
+            if name == "empty":
+                scrub_day = first
     lines = set(fill) - {None}
 
     homes, days, random = 3000, 490, np.random.default_rng(3)
@@ -121,30 +122,29 @@ def test_the_questions_are_answered_from_the_table(write):
     path = write("a.yaml", DRUM)
     policy = solve(load_scenario(path)).printed
     cases = re.findall(
-        r"It is day (\d+)\. The water is at (\d+) L \(\d+ cm\)\. (Empty)?[^?]*?"
-        r"(?:(?:Fill|Top up|refill) to (the top|\d+)|Add no water|Leave it)",
-        words(english(path)),
+        r"Days? (\d+)[^:]*: The water is at (\d+) L \(\d+ cm\)\. (Empty)?[^?]*?"
+        r"(?:Fill to (the top|\d+)|Add no water)",
+        words(side_2(english(path))).partition("Ask:")[2],
     )
-    assert len(cases) == 3
+    assert len({case[2:] for case in cases}) == 2
     for day, litres, empties, fill in cases:
         band = policy.rule_for(int(day)).band_at(int(litres))
         assert (band.action == "empty") == bool(empties)
         assert (band.fill_to or 0) == (200 if fill == "the top" else int(fill or 0))
-    assert len({case[2:] for case in cases}) == 3
 
 
 def test_side_1_is_plain_and_gives_the_warning():
     text = re.sub("<[^>]*>", "", re.sub(r"</(p|h\d|td)>|<br>", ".", side_1(english(PAPER_FILE))))
     assert max(len(sentence.split()) for sentence in re.split("[.?]", text)) < 15
     assert not re.search("[λμγ≤≥]", text)
-    assert text.count("safe") == text.count("not safe") == 1
+    assert "safe" not in text
     assert "Water will often run short" in text
 
 
 def test_the_plain_sheet_has_no_line_and_pictures_each_danger():
     side = side_1(english(CONFIGS / "delhi.yaml"))
     assert not re.search(r"\bline\b|\d L\b|tick", words(side))
-    assert {"dry", "no-scrub", "no-laundry", "aside", "climb", "treat", "drink"} <= pictures(side)
+    assert {"no-laundry", "climb", "boil", "lid"} <= pictures(side)
 
 
 def test_a_long_cycle_needs_no_daily_tick():
@@ -153,9 +153,9 @@ def test_a_long_cycle_needs_no_daily_tick():
 
 def test_carried_water_shows_no_running_tap_and_counts_vessels():
     side = side_1(english(CONFIGS / "standpost.yaml"))
-    assert {"carry", "no-carry", "pot/wet-scrub"} <= pictures(side)
+    assert {"carry", "pot/scrub"} <= pictures(side)
     assert not {"running", "dry"} & pictures(side)
-    assert not re.search(r"water comes|\d L\b", words(side))
+    assert not re.search(r"When water comes|\d L\b", words(side))
 
 
 def test_a_seasons_sheet_names_its_months():
@@ -167,7 +167,7 @@ def test_a_seasons_dry_days_are_those_of_its_months():
     rest = load_scenario(CONFIGS / "seasons.yaml", overrides=["season=rest", "tank.litres=600"])
     share = solve(rest).printed.outcomes.enough_water
     text = words(english(CONFIGS / "seasons.yaml", "season=rest", "tank.litres=600"))
-    shown = float(re.search(r"in these months ([\d.]+)", text)[1])
+    shown = float(re.search(r"enough water in these months ([\d.]+)", text)[1])
     assert shown == pytest.approx(243 * (1 - share), abs=0.6)  # July to February
     assert "the old water is kept longer" in text
     assert "(rest of the year)" not in text.partition("When water comes")[2]
@@ -179,7 +179,7 @@ def test_no_line_breaks_after_its_first_word():
     pages = render(load_scenario(CONFIGS / "roof-tank.yaml", overrides=overrides))
     assert not re.search(r"\s(</(p|li|td|th)>|<br>)", pages.html)
     with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
-        assert pdf.pages[1].extract_text().count("It is ") == 3
+        assert "The water is at" in pdf.pages[1].extract_text()
 
 
 @slow

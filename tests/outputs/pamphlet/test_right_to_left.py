@@ -41,9 +41,9 @@ def outline(text):
 @pytest.mark.parametrize(
     ("page", "sentence", "figures"),
     [
-        (0, "Empty only when you have fresh water.", {}),
+        (0, "Only when water comes.", {}),
         (1, "Days {first} to {last}", {"first": 1, "last": 6}),
-        (1, "It is day {day}. The water is at {level}.", {"day": 1, "level": "60"}),
+        (1, "The water is at {level}.", {"level": "60"}),
         (2, "Print at full size. This line must measure 10 cm.", {}),
     ],
 )
@@ -60,12 +60,12 @@ def test_a_phone_number_keeps_its_order(pdf):
         assert left["0300"] < left["123"] < left["4567"]
 
 
-def test_the_steps_of_the_scrub_run_from_the_right(pdf):
+def test_the_days_to_tick_run_from_the_right(pdf):
     rows = {}
     for char in sorted(pdf.pages[0].chars, key=lambda char: -char["x0"]):
         if char["text"].isdigit():
             rows.setdefault(round(char["matrix"][5]), []).append(char["text"])
-    assert list(rows.values()).count(list("12345")) == 1
+    assert list(rows.values()).count(list("1234567")) == 1
 
 
 def test_the_strip_starts_on_a_new_sheet(pdf):
