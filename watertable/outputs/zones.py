@@ -282,10 +282,15 @@ class Wording:
                 # Hint: the line is drawn on the family's own paper sheet.
                 return _("Under the line for saving water, on any day?")
             return _("No water today, and under the line for ordering?")
-        if level.empty_vessel:
+        if level.empty_kind == "sump":
             # Hint: the underground tank has run dry, though the roof tank has not.
-            sump = level.empty_kind == "sump" and _("Sump empty?")
-            return sump or Markup("{}: {}").format(level.empty_vessel, _("No water left?"))
+            return _("Sump empty?")
+        if level.empty_kind == "drum":
+            return self.language.ngettext(
+                "Drum empty?", "Drums empty?", content.forms.count("drum")
+            )
+        if level.empty_vessel:
+            return Markup("{}: {}").format(level.empty_vessel.capitalize(), _("No water left?"))
         if content.is_counted and level.vessels == 1 and content.forms[:2] == ("drum", "drum"):
             # Hint: the family has begun to take water from its last barrel.
             return _("Last drum opened?")

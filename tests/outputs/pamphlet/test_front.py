@@ -22,7 +22,7 @@ def assert_within_limits(html):
     assert side.index("panel main") == side.index('class="card') + len('class="card ')
     assert not re.search(r"\d\sL\b|safe\b", words(side))
     assert "rolling boil, 1 minute" in words(side)
-    # A table with counted days, or with more rows than three zones, a fill and a scrub, may be longer.
+    # Three zones, a fill and a scrub must fit. More rows, or counted days, may take more.
     if len(rows(html)) <= (3 if "card counter" in side else 5):
         assert side.count("<img src") <= 15
         assert len(re.findall("[A-Za-z]+", words(side))) <= 75

@@ -24,7 +24,7 @@ def english(path, *overrides):
 
 
 def table_on_side_2(html):
-    """For each title of days with water, its bands: from, action and fill, as the words give them."""
+    """For each title of days with water, its bands in words: from, action and fill."""
 
     def litres(text):
         found = re.search(r"([\d,.]+)\sL", text)

@@ -46,7 +46,7 @@ class Level:
     empty_vessel: Markup | None = None
     """The name of the vessel that has just run dry at this level, in a mixed, plumbed store."""
     empty_kind: str | None = None
-    """The kind of that vessel, if no other is of its kind."""
+    """The kind of that vessel, if all of that kind have run dry."""
 
     @property
     def is_empty(self) -> bool:
@@ -114,7 +114,7 @@ class Ruler:
             if not math.isclose(share, 1) or index + 1 == len(self._forms):
                 return level
             form = self._forms[index + 1]
-            kind = form if self._forms.count(form) == 1 else None
+            kind = form if form != self._forms[index] else None
             return replace(level, empty_vessel=self.vessel_names[index + 1], empty_kind=kind)
         if self.shared:
             name = self._share(litres)
