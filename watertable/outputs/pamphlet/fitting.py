@@ -1,9 +1,10 @@
 """Fit the sheet to its two pages, by guessing sizes from the text and then measuring the PDF."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from html import unescape
 from typing import NamedTuple
 
@@ -20,7 +21,9 @@ _OTHER_EM, _SPACE_EM = 0.55, 0.27
 _PER_EM, _PER_BLOCK, _PER_ROW, _BACK_ROOM = 0.115, 3.0, 6.5, 255.0
 """The mm of side 2 that each em of text, each paragraph and each row of the table takes in full
 type, fitted to laid-out sheets; and the mm that they may fill."""
-_TAGS = re.compile(r"<[^>]*>")
+_FRONT_EM = 4.23
+"""The size of side 1's type, in mm."""
+_TAGS, _BOXES = re.compile(r"<[^>]*>"), re.compile('<img[^>]*>|<span class="blank"[^>]*>')
 
 
 class Fit(NamedTuple):
@@ -34,6 +37,26 @@ class Fit(NamedTuple):
 def text_width(html: str) -> float:
     """Estimate the width of some text on one line, in em."""
     return sum(map(_em, unescape(_TAGS.sub("", html))))
+
+
+def count_lines(html: str, width: float) -> int:
+    """Estimate the lines that some of side 1's text takes in so many mm."""
+    count = 0
+    for paragraph in _word_widths(html):
+        left = 0.0
+        for word in paragraph:
+            if word > left:
+                lines = math.ceil(word / width)
+                left, count = width * lines, count + lines
+            left -= word + _SPACE_EM * _FRONT_EM
+    return count
+
+
+@lru_cache(maxsize=256)
+def _word_widths(html: str) -> list[list[float]]:
+    """Return the mm of each word between the line breaks. A shape or a blank counts as a word."""
+    texts = (_TAGS.sub("", _BOXES.sub("0000", part)) for part in str(html).split("<br>"))
+    return [[_FRONT_EM * text_width(word) for word in text.split(" ")] for text in texts]
 
 
 @cache

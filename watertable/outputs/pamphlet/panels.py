@@ -3,7 +3,7 @@
 Lengths are in mm, as on A4.
 """
 
-import math
+from bisect import bisect_right
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice
@@ -15,7 +15,7 @@ from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import PLUMBED_KINDS, SheetContent
 from watertable.outputs.pamphlet.counter import DayCounter
 from watertable.outputs.pamphlet.drawing import Picture, Store
-from watertable.outputs.pamphlet.fitting import text_width
+from watertable.outputs.pamphlet.fitting import count_lines
 from watertable.outputs.pamphlet.levels import Level
 from watertable.outputs.pamphlet.shapes import svg_url, with_shape
 from watertable.outputs.zones import Wording, Zone, is_scrub, main_zones
@@ -24,8 +24,8 @@ _MOST_PICTURES = 15
 _BLANK = Markup('<span class="blank"></span>')
 _ASPECTS = {"call-tanker": 1.38, "call-cans": 1.52, "wash": 1.15, "buy": 1.46, "fetch": 1.17}
 _PICTURES = {"usual": "laundry", "save": "no-laundry", "buy": "buy", "fetch": "fetch"}
-_EM, _LINE = 4.23, 5.6
-"""The size of side 1's type, and the height of a line of it."""
+_LINE = 5.6
+"""The height of a line of side 1's type."""
 _PAGE, _STRIP, _COUNTER, _TAG, _PADDING = 273.0, 29.0, 26.0, 6.5, 4.0
 """Heights: of the page within its margins, less a little; and of the parts that never shrink."""
 _WIDTH, _ARROW, _LEAST_FOR_WORDS, _TAG_WIDTH = 179.0, 13.0, 50.0, 32.0
@@ -99,7 +99,9 @@ class Front:
         return next((size for size in (2.2, 1.9, 1.6) if self._title_lines(size) == 1), 1.4)
 
     def _title_lines(self, size: float) -> int:
-        return _lines(self.headline, (_WIDTH - 22 * bool(self._content.letter)) / (1.05 * size))
+        return count_lines(
+            self.headline, (_WIDTH - 22 * bool(self._content.letter)) / (1.05 * size)
+        )
 
     @cached_property
     def promise(self) -> Markup:
@@ -110,7 +112,7 @@ class Front:
     def rules(self) -> list[tuple[Picture, Markup]]:
         """The safety strip."""
         rules = self.say.safety().items()
-        return [(own_picture(name, self._content), words) for name, words in rules]
+        return [(_file(_own(name, self._content)), words) for name, words in rules]
 
     @cached_property
     def rows(self) -> dict[str, list[Row]]:
@@ -123,13 +125,14 @@ class Front:
                 parts["scrub" if is_scrub(zone) else "fill"].append(self._water_row(zone))
         self._add_reminders(parts)
         self._leave_out_spares(parts)
-        room = _PAGE - self._fixed_height()
-        for tallest in range(80, 15, -2):
-            panels = (parts["fill"] + parts["scrub"], parts["dry"])
-            sized = [row for rows in panels if rows for row in _sized(rows, tallest)]
-            if sum(row.height for row in sized) <= room:
-                break
-        each = iter(sized)
+        panels = [rows for rows in (parts["fill"] + parts["scrub"], parts["dry"]) if rows]
+
+        def sized(tallest: float) -> list[Row]:
+            return [row for rows in panels for row in _sized(rows, tallest)]
+
+        room, heights = _PAGE - self._fixed_height(), range(16, 81)
+        fitting = bisect_right(heights, room, key=lambda x: sum(row.height for row in sized(x)))
+        each = iter(sized(heights[max(fitting - 1, 0)]))
         return {name: list(islice(each, len(rows))) for name, rows in parts.items()}
 
     def _low_row(self, zone: Zone) -> Row:
@@ -156,7 +159,9 @@ class Front:
 
     def _water_row(self, zone: Zone) -> Row:
         content, say, level = self._content, self.say, self.say.ruler.level
-        states = [_file("cut" if zone.occasion == "cut" else _supply(content))]
+        states = [
+            _file("cut" if zone.occasion == "cut" else "carry" if content.carried else "running")
+        ]
         if zone.start or zone.end:
             # Water that is to be topped up is drawn under the line that it will reach.
             end = zone.end or content.top
@@ -213,7 +218,7 @@ class Front:
             return
         if content.is_for_drinking:
             dry = _file("no-carry" if content.carried else "dry")
-            keep, action = own_picture("no-tip", content), _("No water today? Keep what you have.")
+            keep, action = _file(_own("no-tip", content)), _("No water today? Keep what you have.")
             parts["dry"].append(Row("keep", (dry,), (keep,), none, action, none))
         else:
             # Hint: is the stored water nearly gone?
@@ -236,7 +241,11 @@ class Front:
         content = self._content
         title = _LINE * self.title_size * self._title_lines(self.title_size)
         title = max(title + 9 * bool(content.months), 16 * bool(content.letter))
-        text = max(_lines(words, 60) for _, words in self.rules) + _lines(self.promise, 150) + 1
+        text = (
+            max(count_lines(words, 60) for _, words in self.rules)
+            + count_lines(self.promise, 150)
+            + 1
+        )
         return title + _STRIP + _COUNTER * self.counts_days + _LINE * text + 4
 
 
@@ -256,12 +265,8 @@ def action_pictures(zone: Zone, content: SheetContent) -> list[str]:
     return names
 
 
-def own_picture(name: str, content: SheetContent) -> Picture:
-    """Return a pictogram, in the shape of this sheet's main vessel if it has been drawn so."""
-    return _file(_own(name, content))
-
-
 def _own(name: str, content: SheetContent) -> str:
+    """Name a pictogram in the shape of this sheet's main vessel, if it has been drawn so."""
     form = content.forms[content.main_vessel]
     drawn = ("climb", "drain") if form in PLUMBED_KINDS else ("ladle",)
     drawn += ("tip", "no-tip") if form == "pot" else ()
@@ -291,7 +296,8 @@ def _laid_out(rows: list[Row], tallest: float, is_below: bool) -> list[Row]:
     """Size a panel's rows, with those of the main message about `tallest` high."""
     room = _WIDTH - _ARROW - (0 if is_below else _LEAST_FOR_WORDS)
     captions = [
-        _LINE * 1.15 * _lines(Markup(" ").join(row.words), _WIDTH / 1.1) * is_below for row in rows
+        _LINE * 1.15 * count_lines(Markup(" ").join(row.words), _WIDTH / 1.1) * is_below
+        for row in rows
     ]
     heights = [
         max(tallest * (1 if row.is_main else _MINOR) - caption, _LEAST_PICTURE)
@@ -306,14 +312,14 @@ def _laid_out(rows: list[Row], tallest: float, is_below: bool) -> list[Row]:
     left = max(left, _TAG_WIDTH * any(row.tag for row in rows))
     sized = []
     for row, state, act, caption in zip(rows, states, acts, captions, strict=True):
-        tag = _TAG * _lines(row.tag or Markup(), left / 1.25) + 5 * bool(row.week)
+        tag = _TAG * count_lines(row.tag or Markup(), left / 1.25) + 5 * bool(row.week)
         state = min(max(state - tag, _LEAST_PICTURE), left / _across(row.states))
         act = min(act, (room - left) / _across(row.acts))
         beside = _WIDTH - _ARROW - left - act * _across(row.acts)
         lines = 0.0
         if not is_below:
-            lines = _lines(row.condition, beside) + _lines(row.details, beside)
-            lines += 1.2 * _lines(row.action, beside / 1.27)
+            lines = count_lines(row.condition, beside) + count_lines(row.details, beside)
+            lines += 1.2 * count_lines(row.action, beside / 1.27)
         height = max(state + tag, act, _LINE * lines) + caption + _PADDING
         sized.append(
             replace(
@@ -337,23 +343,6 @@ def _height(pictures: tuple[Picture, ...], most: float) -> float:
 def _across(pictures: tuple[Picture, ...]) -> float:
     """Return the width of some pictures side by side, over their height."""
     return sum(picture.aspect + 0.09 for picture in pictures)
-
-
-def _lines(text: Markup, width: float) -> int:
-    """Estimate the lines of a text that breaks at spaces."""
-    count = 0
-    for paragraph in filter(None, text.replace(_BLANK, "00000").split("<br>")):
-        left = 0.0
-        for word in Markup(paragraph).striptags().split(" "):
-            length = _EM * text_width(word)
-            if length > left:
-                left, count = width * math.ceil(length / width), count + math.ceil(length / width)
-            left -= length + 0.27 * _EM
-    return count
-
-
-def _supply(content: SheetContent) -> str:
-    return "carry" if content.carried else "running"
 
 
 def _file(name: str) -> Picture:

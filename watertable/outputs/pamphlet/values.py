@@ -77,10 +77,10 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
         "scrub_day": content.scrub_day,
         "days_after_scrub": _days_after(content.scrub_day, content.supply.phases),
         "example": example,
-        "say": back.say,
-        "back": back,
-        "front": Front(content, language, store, day_counter),
         "questions": questions,
+        "front": Front(content, language, store, day_counter),
+        "back": back,
+        "say": back.say,
     }
 
 
@@ -101,7 +101,7 @@ def _home_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
         "short_days_path": "".join(
             f"M{2 + d % 25 * 4} {2 + d // 25 * 4}h.1" for d in range(enough, 100)
         ),
-        "is_low": outcomes.enough_water < LOW_SHARE,
+        "is_low": 1 - outcomes.runs_out < LOW_SHARE,
         "figures": figures_of(advice, ruler),
     }
 
