@@ -200,7 +200,7 @@ class SheetContent:
     @cached_property
     def forms(self) -> tuple[str, ...]:
         """As `kinds`, but with a bucket or a jerrycan called so."""
-        named = (getattr(vessel, "form", None) for vessel in self.vessels)
+        named = (vessel.form for vessel in self.vessels)
         return tuple(form or kind for form, kind in zip_longest(named, self.kinds))
 
     @cached_property
