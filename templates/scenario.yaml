@@ -1,4 +1,4 @@
-# A household with a roof tank, and piped water every day. Every figure is a guess: change them.
+# A household whose roof tank sometimes runs dry. Every figure is a guess: change them.
 # Check it with `watertable solve FILE`, and print it with `watertable pamphlet FILE`.
 
 name: Family of four with a 1,000 L roof tank
@@ -7,8 +7,11 @@ language: English                   # or a list, like [Hindi, English]
 
 demand:                             # or let `watertable fit` find it from a diary or a meter
   people: 4
-  litres_per_person: 30             # what is drawn from this tank
+  litres_per_person: 40             # what is drawn from this tank
   uncertainty: 30%                  # how far off that guess may be
+  # at_tap: 20%                     # of the use, if it waits for running water as laundry may
+
+# reported: {dry_days: 3}           # the family's own count for the last four weeks corrects its use
 
 tank:
   kind: roof                        # or sump, drum or pot
@@ -19,8 +22,9 @@ tank:
   # containers: 2 pots of 20 L + 1 drum of 200 L
 
 supply:
-  every_days: daily                 # or 2, or 5 to 8; or, in place of this line, days: [wed, sun]
+  every_days: 3                     # or daily, or 5 to 8; or, in place of this, days: [wed, sun]
   reliability: 90%                  # how often water comes when it is due
+  # hours: 2                        # for which the tap runs
   # missed_in_a_row: 2.5            # if misses come in runs
   # carried: yes                    # if the family fetches its water
 
@@ -34,9 +38,13 @@ enough_water: best                  # lines only where they help; or a share of 
 # scrub_months: [apr, oct]          # for a roof tank or a sump
 scrub_day: any                      # for a drum: scrub on one weekday, where the supply allows
 
-# If water runs short, the sheet can say when to save water and when to order a load:
-# saving: {use: 50%}                # of its usual water, on a day without laundry
-# backup: {litres: 500, price: 300, wait_days: 1}
+saving:                             # leave it out if the family cannot use less
+  use: 50%                          # of its usual water, on a day without laundry
+
+backup:                             # what the family does when the tank is empty, if anything
+  kind: cans                        # or fetch; or load, for a tanker, with wait_days: 1
+  litres: 20
+  price: 30
 
 # seasons:                          # a sheet for each, and one for the other months
-#   dry: {months: mar to jun, supply: {every_days: 3 to 5}}
+#   dry: {months: mar to jun, supply: {every_days: 4 to 6}}

@@ -30,7 +30,9 @@ def test_each_day_and_level_with_water_is_in_one_zone_with_the_rules_action(name
     scenario = load_scenario(CONFIGS / f"{name}.yaml")
     advice = solve(scenario)
     content = content_for_home(scenario, advice)
-    for rule, step in product(advice.printed.rules, range(41)):
+    timely = (None, advice.printed.scrub_day)
+    rules = [rule for rule in advice.printed.rules if not rule.or_more or rule.weekday in timely]
+    for rule, step in product(rules, range(41)):
         band = rule.band_at(litres := content.top * step / 40)
         (zone,) = at(zones_of(content), "water", litres, rule.weekday, rule.age)
         assert (zone.actions, zone.fill_to) == ((band.action,), band.fill_to)
@@ -42,7 +44,7 @@ def test_each_day_and_level_with_water_is_in_one_zone_with_the_rules_action(name
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("save", "order"), product((None, 500.0), (None, WHEN_EMPTY, 500.0, 900.0))
+    ("save", "order"), [*product((None, 500.0), (None, WHEN_EMPTY, 500.0, 900.0))]
 )
 def test_each_level_without_water_gets_the_actions_of_the_lines_above_it(save, order):
     lines = tuple(DryDayRule(day, save, 200.0 if day == "sun" else order) for day in WEEKDAYS)

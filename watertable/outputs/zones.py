@@ -347,7 +347,7 @@ class Wording:
         if "order" in zone.actions:
             # Hint: the order for a tanker, if the piped water comes first.
             found.append(_("Cancel if water comes."))
-        if zone.occasion == "water" and is_scrub(zone):
+        if zone.occasion == "water" and is_scrub(zone) and self.days(zone):
             # Hint: never empty the store on a day without supply.
             found.append(_("Only when water comes."))
         elif zone.occasion == "cleaning":

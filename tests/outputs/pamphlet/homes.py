@@ -53,7 +53,7 @@ HOMES |= {
     "cans": _FAMILY % 30
     + _WEEKDAYS
     + "saving: {use: 60%, under: 200}\nbackup: {kind: cans, litres: 20, price: 20}\n"
-    + "tank: {containers: 3 drums of 200 L}",
+    + "tank: {containers: 3 drums of 200 L}\nscrub_day: any",
     "fetch": _FAMILY % 15
     + "supply: {every_days: 2, reliability: 85%}\ntank: {containers: 6 jerrycans of 20 L}\n"
     + "backup: {kind: fetch, litres: 20, minutes: 30, reliability: 80%}",

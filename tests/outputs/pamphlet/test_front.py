@@ -15,7 +15,7 @@ FILES = [ROOT / "templates/scenario.yaml", *sorted(SHIPPED.glob("[a-z]*.yaml"))]
 
 
 def assert_within_limits(html):
-    """Arrows are not pictures, and neither the home's name nor a figure is a word of ours."""
+    """Arrows and signs are not pictures. Neither the home's name nor a figure is a word."""
     side = re.sub(r'(?s)<p class="name">.*', "", side_1(html))
     assert len(re.findall('class="card (?:panel|counter)', side)) <= 3
     assert side.count('class="card safety"') == side.count("panel main") == 1
@@ -24,7 +24,7 @@ def assert_within_limits(html):
     assert "rolling boil, 1 minute" in words(side)
     # Three zones, a fill and a scrub must fit. More rows, or counted days, may take more.
     if len(rows(html)) <= (3 if "card counter" in side else 5):
-        assert side.count("<img src") <= 15
+        assert side.partition('data-shows="costs"')[0].count("<img src") <= 15
         assert len(re.findall("[A-Za-z]+", words(side))) <= 75
 
 

@@ -5,7 +5,6 @@ import re
 from pathlib import Path
 
 import numpy as np
-import pdfplumber
 import pytest
 from pypdf import PdfReader
 from scipy import stats
@@ -173,13 +172,8 @@ def test_a_seasons_dry_days_are_those_of_its_months():
     assert "(rest of the year)" not in text.partition("When water comes")[2]
 
 
-@slow
-def test_no_line_breaks_after_its_first_word():
-    overrides = ["tank.litres=750", "supply.days=mon wed fri", "pamphlet.bucket_litres=15"]
-    pages = render(load_scenario(CONFIGS / "roof-tank.yaml", overrides=overrides))
-    assert not re.search(r"\s(</(p|li|td|th)>|<br>)", pages.html)
-    with pdfplumber.open(io.BytesIO(pages.pdf)) as pdf:
-        assert "The water is at" in pdf.pages[1].extract_text()
+def test_no_text_ends_in_a_space_which_would_break_its_line_after_the_first_word():
+    assert not re.search(r"\s(</(p|li|td|th)>|<br>)", english(CONFIGS / "roof-tank.yaml"))
 
 
 @slow

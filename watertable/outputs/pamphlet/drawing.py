@@ -16,7 +16,7 @@ from watertable.outputs.pamphlet.levels import Level
 from watertable.outputs.pamphlet.outlines import Outline
 from watertable.outputs.pamphlet.shapes import shape_element, svg_url
 
-_MOST_IN_A_ROW, _ROW_HEIGHT, _ROOM_FOR_SHAPES = 4, 54, 17
+_MOST_IN_A_ROW, _ROW_HEIGHT, _ROOM_FOR_SHAPES = 5, 54, 17
 _WIDTHS = {"pot": 0.9, "drum": 0.72, "sump": 1.35, "bucket": 0.9, "jerrycan": 0.7}
 """As a multiple of the height, where that is not 1."""
 _TAP = '<path d="M1 5h7V3H5V.6h9V3h-3v2h6q7 0 7 7h-5.5q0-2-2-2H1z" fill="#000" stroke="none"/>'
@@ -110,7 +110,8 @@ class Store:
         index = min(int(np.searchsorted(brims, litres * (1 - 1e-9))), len(brims) - 1)
         share = min(1 - (brims[index] - litres) / self._litres[index], 1)
         if self._content.heights and not brims[1:]:
-            depths = np.interp([litres, self.top], *zip(*self._content.heights, strict=True))
+            volumes, cms = zip(*self._content.heights, strict=True)
+            depths = np.interp([litres, self.top], volumes, cms)
             return index, float(min(depths[0] / depths[1], 1))
         return index, Outline.height_share(self._content.forms[index], share)
 

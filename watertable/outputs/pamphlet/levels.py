@@ -163,7 +163,7 @@ class Ruler:
 
     def _vessels(self, count: float) -> Markup:
         """Count vessels in the order of filling, each kind by its name: "1 drum + ½ pot"."""
-        parts = []
+        parts: list[Markup] = []
         for form, alike in groupby(self._nouns):
             here = min(count, len(list(alike)))
             if here or not parts:

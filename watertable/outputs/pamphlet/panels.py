@@ -29,8 +29,8 @@ _LINE = 5.6
 _PAGE, _STRIP, _COUNTER, _TAG, _PADDING = 273.0, 29.0, 26.0, 6.5, 4.0
 """Heights: of the page within its margins, less a little; and of the parts that never shrink."""
 _WIDTH, _ARROW, _LEAST_FOR_WORDS, _TAG_WIDTH = 179.0, 13.0, 50.0, 32.0
-_LEAST_PICTURE, _LARGEST_PICTOGRAM = 13.0, 44.0
-_MINOR = 0.6
+_LEAST_PICTURE, _LARGEST_PICTOGRAM, _EASY_ROW = 13.0, 44.0, 70.0
+_MINOR = 0.5
 """The height of the other panels' rows, beside those of the main message."""
 _STORE_SHARE = 0.62
 """Of the width for pictures, where the state is the store."""
@@ -64,6 +64,8 @@ class Row:
     state_height: float = 0.0
     act_height: float = 0.0
     height: float = 0.0
+    spread: float = 0.0
+    """The part of its height that is only room above and below."""
 
     @property
     def words(self) -> tuple[Markup, ...]:
@@ -268,7 +270,7 @@ def action_pictures(zone: Zone, content: SheetContent) -> list[str]:
 def _own(name: str, content: SheetContent) -> str:
     """Name a pictogram in the shape of this sheet's main vessel, if it has been drawn so."""
     form = content.forms[content.main_vessel]
-    drawn = ("climb", "drain") if form in PLUMBED_KINDS else ("ladle",)
+    drawn: tuple[str, ...] = ("climb", "drain") if form in PLUMBED_KINDS else ("ladle",)
     drawn += ("tip", "no-tip") if form == "pot" else ()
     is_own = form not in ("drum", "tank") and name in ("lid", "scrub", *drawn)
     return f"{form}/{name}" if is_own else name
@@ -321,6 +323,9 @@ def _laid_out(rows: list[Row], tallest: float, is_below: bool) -> list[Row]:
             lines = count_lines(row.condition, beside) + count_lines(row.details, beside)
             lines += 1.2 * count_lines(row.action, beside / 1.27)
         height = max(state + tag, act, _LINE * lines) + caption + _PADDING
+        # The main message keeps its share of the page, though its width may limit a picture.
+        spread = min(max(min(tallest, _EASY_ROW) - height, 0), 20) * row.is_main
+        height += spread
         sized.append(
             replace(
                 row,
@@ -329,6 +334,7 @@ def _laid_out(rows: list[Row], tallest: float, is_below: bool) -> list[Row]:
                 state_height=state,
                 act_height=act,
                 height=height,
+                spread=spread,
             )
         )
     return sized
