@@ -71,6 +71,12 @@ _OPTIONS = (
     *("--do-not-de-elevate", "--edge-skip-compat-layer-relaunch"),
 )
 _SECONDS_TO_EXIT = 3.0
+_FATAL = (r"\bFATAL\b|Check failed", r"error while loading|Received signal|Fatal error")
+"""What a crash says, the most telling first. Other processes' errors may follow it."""
+_NOISE = re.compile(
+    r":(?:INFO|WARNING|VERBOSE\d*):|dbus|crashpad|gpu_|^#\d+ |^\w{2,3}: [0-9a-f]{8}|^\[end"
+)
+"""What a healthy browser logs too, and the rows of a stack trace."""
 
 
 def working_browser(named: str) -> Path:
@@ -197,21 +203,39 @@ def print_page(program: Path, html: str, seconds: float) -> tuple[bytes, str]:
         if _is_complete(pdf):
             return pdf.read_bytes(), _text_of(log)
         if code is None:
-            raise BrowserError(f"{program} printed nothing within {seconds:g} seconds.")
-        last_words = "".join(_text_of(errors).strip().splitlines()[-1:])[:300]
-        raise BrowserError(f"{program} ended with code {code} and no PDF. {last_words}".strip())
+            fault = f"printed nothing within {seconds:g} seconds"
+        elif code == 0:
+            fault = f"ended with code 0, and no PDF came within {seconds:g} seconds"
+        else:
+            fault = f"ended with code {code} and no PDF"
+        # On Windows a browser writes only to its log.
+        cause = _cause_in(f"{_text_of(log)}\n{_text_of(errors)}")
+        raise BrowserError(f"{program} {fault}. {cause}".strip())
+
+
+def _cause_in(output: str) -> str:
+    """Return the row of a browser's output that best says why it failed, if any does."""
+    rows = [row.strip() for row in output.splitlines() if row.strip()]
+    fatal = (row for pattern in _FATAL for row in rows if re.search(pattern, row))
+    others = (row for row in reversed(rows) if not _NOISE.search(row))
+    return re.sub(r"^\[.*?\] ", "", next(fatal, None) or next(others, ""))[:300]
 
 
 def _wait(process: subprocess.Popen[bytes], pdf: Path, seconds: float) -> int | None:
-    """Return the exit code, or None if the browser had to be stopped. Some linger when done."""
+    """Return the exit code, or None if the browser had to be stopped.
+
+    Some linger when done. Others hand the page to a running copy, and exit before it has printed.
+    """
     deadline = time.monotonic() + seconds
     try:
         while time.monotonic() < deadline:
-            with suppress(subprocess.TimeoutExpired):
-                return process.wait(0.2)
-            if _is_complete(pdf):
+            code, is_printed = process.poll(), _is_complete(pdf)
+            if code or (code == 0 and is_printed):
+                break
+            if is_printed:
                 deadline = min(deadline, time.monotonic() + _SECONDS_TO_EXIT)
-        return None
+            time.sleep(0.05)
+        return process.poll()
     finally:
         process.terminate()
         with suppress(subprocess.TimeoutExpired):

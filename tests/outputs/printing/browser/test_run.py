@@ -71,6 +71,42 @@ def test_a_browser_that_lingers_still_gives_its_pdf(mock_browser, monkeypatch):
     assert not psutil.pid_exists(int(Path("pid").read_text()))
 
 
+@pytest.mark.parametrize("at_first", [":", 'echo %PDF > "$pdf"'], ids=["nothing", "half a file"])
+def test_a_browser_that_hands_over_to_a_running_copy_is_waited_for(mock_browser, at_first):
+    find = "for a; do case $a in --print-to-pdf=*) pdf=${a#*=};; esac; done"
+    program = mock_browser(f'{find}; {at_first}; (sleep 0.3; echo %%EOF >> "$pdf") & exit 0')
+    assert print_page(program, "", 50)[0].endswith(b"%%EOF\n")
+
+
+def test_a_hand_over_that_gives_no_pdf_ends_at_the_time_limit(mock_browser):
+    with pytest.raises(BrowserError, match=r"code 0, and no PDF came within 0\.3 seconds\.$"):
+        print_page(mock_browser("exit 0"), "", 0.3)
+
+
+NOISE = "[7:9:0101/1.2:ERROR:dbus/bus.cc:408] Failed to connect to the bus"
+TRACE = "#0 0x55d0 base::StackTrace()\n  r8: 00007ffd0a  r9: 0000000000\n[end of stack trace]"
+
+
+@pytest.mark.parametrize("to_log", [False, True], ids=["to the terminal", "to its log"])
+@pytest.mark.parametrize("ending", ["exit 133", "kill -KILL $$"])
+@pytest.mark.parametrize(
+    ("said", "cause"),
+    [
+        ("[7:7:0101/1.1:FATAL:zygote.cc:1] No sandbox!\nSee the manual", "No sandbox!"),
+        ("Received signal 6\n[7:7:0101/1.1:FATAL:a.cc(3)] Check failed: x", "Check failed: x"),
+        ("Received signal 11 SEGV_MAPERR\nCalling _exit(1)", "Received signal 11 SEGV_MAPERR"),
+        ("[7:7:0101/1.1:ERROR:policy.cc:5] Headless is disallowed", "Headless is disallowed"),
+        ("", "no PDF."),
+    ],
+)
+def test_a_crash_is_reported_by_its_cause(mock_browser, write, said, cause, ending, to_log):
+    write("said", f"{NOISE}\n{said}\n{TRACE}\n{NOISE}\n")
+    log = 'for a; do case $a in --log-file=*) cat said > "${a#*=}";; esac; done'
+    with pytest.raises(BrowserError) as raised:
+        print_page(mock_browser(f"{log if to_log else 'cat said >&2'}; {ending}"), "", 50)
+    assert str(raised.value).endswith(f" {cause}")
+
+
 def test_a_browser_that_may_not_run_headless_is_passed_over(mock_browser, monkeypatch):
     programs = [mock_browser("echo Headless is forbidden; exit 21", "edge")]
     monkeypatch.setattr(browser, "installed_browsers", lambda: programs)
