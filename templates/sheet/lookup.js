@@ -1,4 +1,4 @@
-// The answer is a copy of a row of the printed table, so it cannot differ from it.
+// Shows the row of the first table of zones on the page that the chosen day and level fall in.
 // Written for old phones: no modules, no arrow functions.
 (function () {
   var form = document.querySelector(".lookup");
@@ -12,7 +12,7 @@
       if (level >= parseFloat(rows[i].getAttribute("data-" + form.unit.value))) {
         var action = rows[i].getAttribute("data-action");
         var pictures = action.split(" ").map(function (name) {
-          var picture = document.getElementById("picture-" + name);
+          var picture = document.querySelector("[data-picture=" + name + "], #picture-" + name);
           return picture ? picture.innerHTML : "";
         });
         var cells = rows[i].querySelectorAll("td");

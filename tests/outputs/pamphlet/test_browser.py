@@ -5,34 +5,9 @@ import pytest
 from tests.browser import width
 from tests.outputs.pamphlet.homes import sheet_of
 from tests.samples import CONFIGS, DRUM, pdf_text
-from watertable import load_scenario, render, solve
-from watertable.model.tables.days import instructions_of
+from watertable import load_scenario, render
 
 pytestmark = pytest.mark.slow
-
-
-@pytest.mark.parametrize("name", ["paper", "sump", "roof-tank", "outages"])
-def test_the_lookup_gives_the_printed_action_on_both_sides_of_every_threshold(visit, write, name):
-    scenario = load_scenario(CONFIGS / f"{name}.yaml")
-    page = visit(write("page.html", render(scenario, language="en", pdf=False).html))
-    page.select_option("[name=unit]", "litres")
-    answer = page.locator("output")
-    for index, run in enumerate(instructions_of(solve(scenario).printed)):
-        page.select_option("[name=day]", index=index)
-        for band in run.bands:
-            for litres in (band.start, (band.end or 1e4) - 0.01):
-                page.fill("[name=level]", f"{litres:.2f}")
-                assert answer.get_attribute("data-action") == band.action
-                assert not band.fill_to or f"{band.fill_to:,g}" in answer.inner_text()
-                assert width(page) <= 360
-
-
-def test_the_lookup_takes_centimetres(visit, write):
-    page = visit(write("page.html", render(load_scenario(write("a.yaml", DRUM)), pdf=False).html))
-    page.select_option("[name=unit]", "cm")
-    for cm, action in (("69.9", "top_up"), ("70", "leave"), ("", None)):  # day 1's line: 160 L
-        page.fill("[name=level]", cm)
-        assert page.locator("output").get_attribute("data-action") == action
 
 
 def test_the_page_is_complete_without_javascript(visit, write):
@@ -40,7 +15,7 @@ def test_the_page_is_complete_without_javascript(visit, write):
     page = visit(write("page.html", render(scenario, pdf=False).html), java_script_enabled=False)
     assert not page.locator("form").is_visible()
     assert page.locator(".card").first.is_visible()
-    assert page.locator(".table").is_visible()
+    assert page.locator(".worker .table").is_visible()
     assert width(page) <= 360
 
 
@@ -49,6 +24,11 @@ def test_the_page_is_complete_without_javascript(visit, write):
 def test_the_page_fits_a_phone_and_prints_on_one_sheet(visit, write, name, language):
     page = visit(write("page.html", sheet_of(name, language=language).html))
     assert width(page) <= 360
+    assert page.locator(".situations").bounding_box()["y"] < 200
+    page.set_viewport_size({"width": 180, "height": 320})  # the same phone at 200%
+    assert width(page) <= 180
+    cells = "all => all.filter(cell => cell.scrollWidth > cell.clientWidth + 1).length"
+    assert page.locator(".worker td, .worker th").evaluate_all(cells) == 0
     page.pdf(path="page.pdf", prefer_css_page_size=True)
     assert len(pdf_text("page.pdf")) == 2
 

@@ -14,6 +14,7 @@ from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.counter import counter_for
 from watertable.outputs.pamphlet.drawing import Store
 from watertable.outputs.pamphlet.levels import Ruler
+from watertable.outputs.pamphlet.lookup import lookup_for
 from watertable.outputs.pamphlet.panels import Front
 from watertable.outputs.pamphlet.questions import cases_from
 from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_url
@@ -81,6 +82,7 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
         "front": Front(content, language, store, day_counter),
         "back": back,
         "say": back.say,
+        "lookup": lookup_for(back.say) if content.home else None,
     }
 
 
