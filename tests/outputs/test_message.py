@@ -1,20 +1,25 @@
-"""The text message, read back as a family would and compared with the printed table."""
+"""The messages, read back as a family would and compared with the printed table."""
 
 import re
 import unicodedata
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
-from tests.samples import SHIPPED
-from watertable import load_scenario, solve
+from tests.outputs.pamphlet import homes
+from tests.samples import CONFIGS, SHIPPED
+from watertable import load_scenario, load_scenarios, solve
+from watertable.advice.advise import printed_advice
 from watertable.model.household import WEEKDAYS, Supply
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
 from watertable.model.tables.rules import Band, Rule
 from watertable.outputs.languages.language import Language
-from watertable.outputs.message import message_text
+from watertable.outputs.message import message_text, sms_text
 from watertable.outputs.pamphlet.content import SharedSheet, content_for_home, content_for_plan
 from watertable.outputs.pamphlet.maker import PamphletMaker
+from watertable.outputs.printing.folders import OURS
+from watertable.outputs.sms import sms_parts
 
 pytestmark = pytest.mark.slow
 
@@ -30,61 +35,67 @@ HOMES = [
     f"supply: {{days: [mon, wed, sat], reliability: 80%}}\nmax_days: 10\n{PRICED}",
     f"supply: {{every_days: 3 to 6}}\nmax_days: 30\n{PRICED}",
 ]
-LITRES = r"([\d,.]+) litres?"
+LITRES = r"([\d,.]+) (?:litres?|L)"
 
 
-def message_of(scenario, content=None, code="en"):
+def message_of(scenario, content=None, code="en", *, sms=False):
     content = content or content_for_home(scenario, solve(scenario))
     language = Language(MAKER.catalogue(scenario, code), scenario.currency)
-    return message_text(content, language, MAKER.templates)
+    return sms_text(content, language) if sms else message_text(content, language, MAKER.templates)
 
 
 def number(text):
     return float(text.replace(",", ""))
 
 
-def is_about(title, weekday, age):
-    """Tell whether a line's title, like "Monday and Friday, Days 1 to 3", covers a day."""
-    named = [day for day in WEEKDAYS if day.title() in title]
+def is_about(title, weekday, age, litres):
+    """Tell whether a condition, like "Monday and Friday: Days 1 to 3, Under 5 L", covers a case."""
+    named = {day for day in WEEKDAYS if day[:3].title() in title}
+    for ends in re.findall(r"([A-Z][a-z]{2}) [–-] ([A-Z][a-z]{2})", title):
+        first, last = ([day[:3].title() for day in WEEKDAYS].index(end) for end in ends)
+        named |= {WEEKDAYS[(first + step) % 7] for step in range((last - first) % 7)}
     first, last = 1, 999
     if found := re.search(r"Days? (\d+)(?: to (\d+)|( or later))?", title):
         first, last = int(found[1]), 999 if found[3] else int(found[2] or found[1])
+    low = re.search(rf"{LITRES} (?:to under|or more|- <)", title) or re.search(f">={LITRES}", title)
+    high = re.search(rf"(?:[Uu]nder |<){LITRES}", title)
+    if (low and litres < number(low[1])) or (high and litres >= number(high[1])):
+        return False
     return (not named or weekday in named) and first <= age <= last
 
 
 def follow(message, weekday, age, litres, brim):
     """Return whether the message says to empty the tank, and the level that it then holds."""
     answers = []
-    for line in message.splitlines()[1:]:
-        label, _, order = line.rpartition(": ")
+    for row in message.partition("When water comes:")[2].partition("\n\n")[0].splitlines():
+        label, _, order = row.strip().rpartition(": ")
         if not re.match(r"Fill to|Add no water|Empty it and", order) or "missed" in label:
             continue
-        low = re.search(rf"{LITRES} (?:to under|or more)", label)
-        high = re.search(rf"[Uu]nder {LITRES}", label)
-        if (low and litres < number(low[1])) or (high and litres >= number(high[1])):
-            continue
-        if any(is_about(title, weekday, age) for title in label.split("; ")):
+        if any(is_about(title, weekday, age, litres) for title in label.split("; ")):
             fill = re.search(LITRES, order)
             aim = number(fill[1]) if fill else brim * ("the top" in order)
             empties = "Empty" in order
             answers.append((empties, aim if empties else max(aim, litres)))
-    # A scrub comes later in the message, and takes the place of the usual fill.
-    return answers[-1] if answers else (False, brim)
+    # A scrub takes the place of the usual fill.
+    return max(answers)
 
 
 @pytest.mark.parametrize("home", HOMES)
 def test_the_levels_and_days_are_the_tables(write, home):
     scenario = load_scenario(write("a.yaml", HOME + home))
-    advice, message = solve(scenario), message_of(scenario)
-    for rule in advice.printed.rules:
-        if rule.or_more and advice.printed.scrub_day not in (None, rule.weekday):
-            assert "Scrub on the next day that you have fresh water." in message
-            continue
-        for band in rule.bands:
-            for litres in (band.start, (band.start + band.end) / 2):
-                empties, aim = band.action == "empty", band.fill_to or 0.0
-                wanted = empties, aim if empties else max(aim, litres)
-                assert follow(message, rule.weekday, rule.age, litres, 2000) == wanted, message
+    advice = solve(scenario)
+    content = content_for_home(scenario, advice)
+    messages = [message_of(scenario, content, sms=sms) for sms in (False, True)]
+    for message in messages[: 2 - ("See your sheet" in messages[1])]:
+        for rule in advice.printed.rules:
+            if rule.or_more and advice.printed.scrub_day not in (None, rule.weekday):
+                assert "Scrub on the next day that you have fresh water." in messages[0]
+                continue
+            for band in rule.bands:
+                for litres in (band.start, (band.start + band.end) / 2):
+                    empties, aim = band.action == "empty", band.fill_to or 0.0
+                    wanted = empties, aim if empties else max(aim, litres)
+                    assert follow(message, rule.weekday, rule.age, litres, 2000) == wanted, message
 
 
 def test_the_low_lines_are_the_printed_ones_on_each_weekday(write):
@@ -92,13 +103,13 @@ def test_the_low_lines_are_the_printed_ones_on_each_weekday(write):
     scenario = load_scenario(write("a.yaml", HOME + options + HOMES[2]))
     content = content_for_home(scenario, solve(scenario))
     message = message_of(scenario, content)
-    assert "Under 650 litres, on any day? Put off washing clothes." in message
-    assert "\nNo water today, and under 400 litres? Call for a tanker." in message
-    assert re.search(r"days in 100.\nDays a year of saving water: \d.*\nLoads a month: \d", message)
+    assert "Water under 650 litres? Save water. Put off washing clothes." in message
+    assert "\nNo water today: Water under 400 litres? Call for a tanker." in message
+    assert re.search(r"Dry days a year: .* Saving days: \d+. Cost: ", message)
     rules = [DryDayRule(day, None, WHEN_EMPTY if day == "mon" else 400) for day in WEEKDAYS]
-    message = message_of(scenario, replace(content, dry_day_rules=tuple(rules)))
-    assert "\nMonday: No water left? Call" in message
-    assert "Saturday, and Sunday: No water today, and under 400 litres?" in message
+    message = message_of(scenario, replace(content, dry_day_rules=tuple(rules)), sms=True)
+    assert "Monday: No water left? Call" in message
+    assert "Tue - Sun: Water under 400 L?" in message
 
 
 def test_a_shared_sheet_gives_shares_and_no_homes_figures(write):
@@ -109,7 +120,10 @@ def test_a_shared_sheet_gives_shares_and_no_homes_figures(write):
     message = message_of(scenario, content_for_plan(sheet, "B", scenario))
     assert "Day 4 or later: Empty it and scrub it. Fill to 3/4 full." in message
     assert "Under the line for saving water" in message
-    assert not re.search("litres|Expect", message)
+    assert not re.search("litres|Dry days", message)
+    for code in ("en", "ta"):
+        sms = message_of(scenario, content_for_plan(sheet, "B", scenario), code, sms=True)
+        assert set(re.findall(r"\d+/\d+", message + sms)) <= {"3/4"}
 
 
 @pytest.mark.parametrize("code", ["en", "hi", "ar"])
@@ -123,11 +137,40 @@ def test_there_are_no_symbols_or_markup_and_a_name_stays_text(write, code):
     assert message.count("\u2066") + message.count("\u2067") == message.count("\u2069")
 
 
-def test_a_plumbed_home_is_told_its_setting_first_and_its_months():
+def test_a_plumbed_home_is_told_its_line_first_and_its_months():
     overrides = ["scrub_months=[apr, oct]"]
     scenario = load_scenario(SHIPPED / "sump.yaml", overrides=overrides)
     line = solve(scenario).printed.rules[0].bands[0].fill_to
     message = message_of(scenario)
-    assert message.splitlines()[1].startswith(f"Set the valve once, to stop at {line:,.0f} litres")
+    assert message.startswith(f"When water comes: Fill to {line:,.0f} litres")
     assert "Clean the tank in April and October." in message
-    assert len(message) < 600
+    assert len(message.split()) < 90
+
+
+def test_every_examples_sms_has_its_zones_within_the_limit_in_every_language():
+    scenarios = [one for path in CONFIGS.glob("[a-z]*.yaml") for one in load_scenarios(path)]
+    solved = [(one, printed_advice(one.task, one.place)) for one in scenarios]
+    for scenario, advice in [*solved, homes.solved("every kind"), homes.solved("drums")]:
+        content = content_for_home(scenario, advice)
+        for code in ("en", *(path.stem for path in OURS.glob("locale/*.po"))):
+            language = Language(MAKER.catalogue(scenario, code), scenario.currency)
+            text = sms_text(content, language)
+            is_latin = code in ("en", "es", "fr", "pt", "sw")
+            assert sms_parts(text) <= (2 if is_latin else 3), text
+            assert not is_latin or sms_parts(text.ljust(306)) == 2, text
+            assert language.gettext("See your sheet.")[:-1] not in text, (scenario.name, text)
+            assert language.warnings == []
+
+
+def test_a_table_too_long_for_an_sms_is_not_given_in_part(write):
+    scenario = load_scenario(write("a.yaml", HOME + HOMES[0]))
+    levels = {age: 100.0 * age for age in range(1, 15)}
+    rules = [Rule(None, age, age == 14, (Band(0, 2000, "top_up", x),)) for age, x in levels.items()]
+    content = replace(content_for_home(scenario, solve(scenario)), rules=tuple(rules))
+    assert message_of(scenario, content, sms=True) == "When water comes: See your sheet."
+
+
+def test_the_sms_is_written_beside_the_message(cli):
+    assert cli("pamphlet", SHIPPED / "sump.yaml", "--format", "sms,txt").code == 0
+    assert {path.name for path in Path("pamphlets").iterdir()} == {"sump.en.sms.txt", "sump.en.txt"}
+    assert Path("pamphlets/sump.en.sms.txt").read_text().startswith("When water comes: Fill to")

@@ -8,6 +8,7 @@ from watertable.errors import refuse
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.languages.catalogue import Catalogue, catalogue_for
 from watertable.outputs.languages.language import Language
+from watertable.outputs.message import message_text, sms_text
 from watertable.outputs.pamphlet.content import (
     SharedSheet,
     SheetContent,
@@ -75,7 +76,7 @@ class PamphletMaker:
     ) -> Pages:
         html, layout = self._filled(content, language, pdf=needs_pdf(formats), strip=strip)
         warnings = template_warnings(self.folders, content, html)
-        data = picture = message = None
+        data = picture = None
         if layout:
             data = layout.write()
             warnings += layout.remarks
@@ -88,12 +89,10 @@ class PamphletMaker:
 
                 # Side 1 may be so long that it runs on to a second page.
                 picture = phone_picture(data, layout.boxes().get("household-end", (0,))[0] + 1)
-        if "txt" in formats:
-            from watertable.outputs.message import message_text
-
-            message = message_text(content, language, self.templates)
+        message = message_text(content, language, self.templates) if "txt" in formats else None
+        sms = sms_text(content, language) if "sms" in formats else None
         warned = tuple(dict.fromkeys([*warnings, *language.warnings]))
-        return Pages(html, data if "pdf" in formats else None, warned, picture, message)
+        return Pages(html, data if "pdf" in formats else None, warned, picture, message, sms)
 
     def _filled(
         self, content: SheetContent, language: Language, *, pdf: bool, strip: bool

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-FORMATS = ("pdf", "html", "png", "txt")
+EXTENSIONS = {"pdf": "pdf", "html": "html", "png": "png", "txt": "txt", "sms": "sms.txt"}
+FORMATS = tuple(EXTENSIONS)
 NEED_AN_ENGINE = frozenset(("pdf", "png"))
 """The picture is drawn from the PDF."""
 Box = tuple[int, float, float]
@@ -26,6 +27,7 @@ class Pages:
             are the advice's own.
         png: A pamphlet's side 1 as a picture for a phone, under 300 kB.
         txt: A pamphlet's advice as a message for a chat app.
+        sms: A pamphlet's zones alone, short enough for an SMS.
     """
 
     html: str = field(repr=False)
@@ -33,9 +35,13 @@ class Pages:
     warnings: tuple[str, ...]
     png: bytes | None = field(default=None, repr=False)
     txt: str | None = field(default=None, repr=False)
+    sms: str | None = field(default=None, repr=False)
 
     def files(self, formats: Sequence[str]) -> dict[str, bytes]:
         """Return the content of each format that was asked for and made, by file extension."""
-        text = None if self.txt is None else self.txt.encode()
-        made = {"pdf": self.pdf, "html": self.html.encode(), "png": self.png, "txt": text}
-        return {name: data for name in formats if (data := made[name]) is not None}
+        made = ((EXTENSIONS[name], getattr(self, name)) for name in formats)
+        return {
+            extension: data.encode() if isinstance(data, str) else data
+            for extension, data in made
+            if data is not None
+        }
