@@ -22,9 +22,11 @@ def rows(html):
 
 def test_every_sentence_of_side_1_has_its_picture():
     sentences = set(map(singular, source_sentences((OURS,))))
-    files = ("household", "fill", "counter", "scrub", "dry", "card", "parts")
-    side_1 = "".join((ROOT / f"templates/sheet/{name}.html.j2").read_text() for name in files)
-    shown = {text for text in sentences if re.search(rf'(_|ngettext)\("{re.escape(text)}"', side_1)}
+    names = ("household", "fill", "counter", "scrub", "dry", "row")
+    files = [ROOT / f"templates/sheet/{name}.html.j2" for name in names]
+    files += [ROOT / f"watertable/outputs/{name}.py" for name in ("zones", "pamphlet/panels")]
+    side_1 = "".join(path.read_text() for path in files)
+    shown = {x for x in sentences if re.search(rf'(_|gettext)\(\s*"{re.escape(x)}"', side_1)}
     assert shown == set(PICTURES)
 
 
@@ -32,7 +34,7 @@ def test_each_sentence_stands_beside_its_english_in_every_plural_form():
     html = review_sheet(load_catalogue("ar", (OURS,)), (OURS,), pdf=False).html
     assert len(rows(html)) == len(source_sentences((OURS,)))
     assert "{" not in "".join(map("".join, rows(html)))
-    english, arabic = next(row[2:4] for row in rows(html) if row[2].startswith("Expect enough"))
+    english, arabic = next(row[1:3] for row in rows(html) if row[1].startswith("It comes about"))
     assert re.findall(r"about (\d+)", english) == ["0", "1", "2", "5", "11", "100"]
     assert "11" in arabic
 
@@ -43,7 +45,7 @@ def test_a_users_own_words_are_shown_as_text_and_the_catalogue_is_left_alone(cli
     assert cli("translate", "it", "-o", "mine", "--review").code == 0
     assert "Chiudi <b>bene</b>." in " ".join(pdf_text("mine/review.it.pdf"))
     found = {row[2]: row[3] for row in rows(Path("mine/review.it.html").read_text())}
-    assert (found["Never climb into a tank."], path.read_text()) == ("—", text)
+    assert (found["Never climb in."], path.read_text()) == ("—", text)
 
 
 def test_a_language_with_no_translation_is_refused(cli):

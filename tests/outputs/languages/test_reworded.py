@@ -1,17 +1,28 @@
 """reworded.py accounts for every sentence of the earlier releases."""
 
+import re
 import shutil
+import tomllib
 
+import pytest
+
+from tests.outputs.pamphlet.homes import sheet_of, side_1, words
 from tests.release.program import STORED
 from watertable.outputs.languages.catalogue import load_catalogue
 from watertable.outputs.languages.po import read_po
+from watertable.outputs.languages.reworded import RELEASED as KEPT
 from watertable.outputs.languages.reworded import retired_sentences, rewordings
 from watertable.outputs.languages.sentences import singular, source_sentences
 from watertable.outputs.languages.translation import placeholders
 from watertable.outputs.printing.folders import OURS
 
 RELEASED = read_po(STORED / "catalogue/locale/it.po").entries.keys()
-SECOND = read_po(STORED.parent / "second/stored/catalogue/locale/it.po").entries.keys()
+THIRD = STORED.parent / "third/stored/catalogue"
+LATER = {
+    text
+    for folder in (STORED.parent / "second/stored/catalogue", THIRD)
+    for text in read_po(folder / "locale/it.po").entries
+}
 
 
 def todays():
@@ -19,14 +30,14 @@ def todays():
 
 
 def test_every_released_sentence_is_still_asked_for_or_is_listed():
-    assert (RELEASED | SECOND) - todays() - retired_sentences() == set()
+    assert (RELEASED | LATER) - todays() - retired_sentences() == set()
 
 
 def test_each_rewording_leads_from_the_release_to_today():
     for rewording in rewordings():
         sources, targets = (set(filter(None, side)) for side in rewording[:2])
-        assert sources <= RELEASED | SECOND
-        assert targets <= todays()
+        assert sources <= RELEASED | LATER
+        assert targets <= todays() | LATER
         given = placeholders(rewording.renamed(" ".join(sources))) | {"count"}
         assert placeholders(" ".join(targets)) <= given, targets
 
@@ -34,5 +45,25 @@ def test_each_rewording_leads_from_the_release_to_today():
 def test_a_stored_catalogue_translates_every_sentence_that_kept_its_meaning(tmp_path):
     shutil.copytree(STORED / "catalogue", "mine")
     found = load_catalogue("it", (tmp_path / "mine", OURS)).sentences
-    successors = {text for rewording in rewordings() for text in rewording.targets if text}
+    first = (one for one in rewordings() if set(one.sources) <= RELEASED)
+    successors = {text for rewording in first for text in rewording.targets if text}
     assert found.keys() & todays() == (RELEASED | successors) & todays()
+
+
+def test_each_stand_in_is_for_a_sentence_of_today_and_quotes_released_ones():
+    patterns = tomllib.loads((KEPT / "stand_ins.toml").read_text(encoding="utf-8"))
+    found = load_catalogue("it", (THIRD, OURS)).stand_ins
+    assert found.keys() == patterns.keys() <= todays()
+    for text, translation in found.items():
+        assert placeholders(translation.forms[-1]) == placeholders(text), text
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("home", ["pot", "drums", "sump", "sump and roof"])
+def test_the_last_releases_catalogue_still_prints_side_1_in_its_language(home):
+    pages = sheet_of(home, "language=it", language="it", templates=THIRD)
+    # That catalogue is in capitals. No released sentence says to wash at the tap.
+    text = words(side_1(pages.html)).replace("Wash clothes while the tap runs.", "")
+    english = {word for sentence in todays() for word in re.findall("[a-z]{4,}", sentence)}
+    assert english.isdisjoint(re.findall("[a-z]+", text)), text
+    assert "said in its earlier words" in " ".join(pages.warnings)

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from watertable.errors import one_of, quote, refuse
@@ -14,6 +15,7 @@ from watertable.outputs.languages.reworded import (
     carried,
     lost_sentences,
     retired_sentences,
+    stand_ins,
 )
 from watertable.outputs.languages.sentences import sentence_keys, templates_in
 from watertable.outputs.languages.translation import (
@@ -34,6 +36,11 @@ class Catalogue:
     sentences: dict[str, Translation]
     warnings: tuple[str, ...] = ()
     """About entries of the user's files that are not used."""
+
+    @cached_property
+    def stand_ins(self) -> dict[str, Translation]:
+        """Its earlier sentences that are printed, in place of English, for some that it lacks."""
+        return dict(stand_ins(self.sentences))
 
 
 def catalogue_files(code: str, folders: tuple[Path, ...]) -> list[Path]:

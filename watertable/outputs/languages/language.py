@@ -65,7 +65,8 @@ class Language:
         if count := len(self.untranslated):
             named = ", ".join(f'"{text}"' for text in list(self.untranslated)[:_MOST_NAMED])
             found.append(
-                f"The {self.code} catalogue lacks {count} sentence(s), left in English: {named}"
+                f"The {self.code} catalogue lacks {count} sentence(s), left in English or said "
+                f"in its earlier words: {named}"
                 f"{f' and {count - _MOST_NAMED} more' if count > _MOST_NAMED else ''}. "
                 f"`watertable translate {self.code} --update -o DIR` lists each in the catalogue."
             )
@@ -155,6 +156,8 @@ class Language:
 
     def _say(self, key: str, english: str, n: float, figures: dict[str, object]) -> Markup:
         found = self._catalogue.sentences.get(key)
+        if not found and not self.is_source:
+            self.untranslated[key], found = None, self._catalogue.stand_ins.get(key)
         text = found.form(n, whole_number_like(n, self.locale)) if found else ""
         if found and placeholders(text) <= figures.keys():
             self._used.add(found)

@@ -11,13 +11,16 @@ A sentence with a plural goes by its singular.
     merged                  ("Dry?", "Wait."): "Dry? Wait.",
 
 A sentence that is gone, or whose successor says more, has a row in released/dropped.txt.
+Where it is better than English, released/stand_ins.toml lets it stand in for its successor.
 """
 
 import re
+import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from watertable.outputs.languages.locales import TWO_FORMS, plural_rule
 from watertable.outputs.languages.translation import PLACEHOLDER, Translation, placeholders
 
 RELEASED = Path(__file__).resolve().parent / "released"
@@ -35,8 +38,11 @@ REWORDED: dict[str | tuple[str, ...], str | tuple[str | None, ...]] = {
     "Empty it and scrub it. Add no water.": ("Empty it and scrub it.", "Add no water."),
     "Water stops before the line? Take what comes.": (None, "Take what comes."),
     "Start with the tank filled to {level}. Today is day 0.": (None, "Today is day 0."),
+    "Order once. Cancel if water comes.": (None, "Cancel if water comes."),
+    "Pour, or use a ladle. Never dip a cup or hand.": ("Pour, or use a ladle.", None),
 }
 _RENAMED = re.compile(r"\{(\w+)=(\w+)\}")
+_QUOTED = re.compile(r"\[(.*?)\]")
 _SENTENCE_END = re.compile(r"(?<=[.?!।؟۔።။])\s+|(?<=[。？！])(?=.)")
 
 
@@ -82,6 +88,22 @@ def carried(sentences: Mapping[str, Translation]) -> dict[str, Translation]:
     for rewording in rewordings():
         found |= _across(rewording, sentences) | _across(rewording.reversed(), sentences)
     return found | dict(sentences)
+
+
+def stand_ins(sentences: Mapping[str, Translation]) -> Iterator[tuple[str, Translation]]:
+    """Yield the nearest that a catalogue's own sentences can say for some that it lacks."""
+    patterns = tomllib.loads((RELEASED / "stand_ins.toml").read_text(encoding="utf-8"))
+    for text, written in patterns.items():
+        pattern = _RENAMED.sub(r"{\2}", written)
+        if not sentences or not sentences.keys() >= set(_QUOTED.findall(pattern)):
+            continue
+        if whole := sentences.get(pattern[1:-1]):  # with its plural forms
+            yield text, whole
+        else:
+            words = _QUOTED.sub(lambda quoted: sentences[quoted[1]].forms[0], pattern)
+            for name, was in _RENAMED.findall(written):
+                words = words.replace(f"{{{was}}}", f"{{{name}}}")
+            yield text, Translation((words,), plural_rule(TWO_FORMS), "", False)
 
 
 def _across(rewording: Rewording, sentences: Mapping[str, Translation]) -> dict[str, Translation]:
