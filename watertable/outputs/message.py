@@ -5,6 +5,7 @@ import re
 import unicodedata
 from dataclasses import replace
 from enum import IntEnum, auto
+from functools import partial
 
 from babel.units import format_unit
 from markupsafe import Markup, escape
@@ -63,7 +64,8 @@ def message_text(content: SheetContent, language: Language, templates: Templates
     spoken = _SpokenLanguage(language)
     words = Wording(content, spoken, None if content.shared else lambda level: level.text)
     values = sheet_values(content, spoken, strip=False)
-    values |= {"say": words, "in_words": _advice(words, main_zones(content), _Brevity.FULL)}
+    in_words = partial(_advice, words, main_zones(content), _Brevity.FULL)
+    values |= {"say": words, "in_words": in_words}
     return _plain("".join(templates.stream("message.txt.j2", values)), language) + "\n"
 
 

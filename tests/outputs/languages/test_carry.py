@@ -14,7 +14,7 @@ from watertable.outputs.languages import reworded
 
 REWORDED = {
     "Shut the gate.": "Close the gate.",
-    "Gate {day}": "Gate number {number=day}",
+    "Gate {day}": "Go to garden gate {number=day}",
     "Rain? Stay in.": ("Is it raining?", "Stay indoors."),
     "Snow? Dig.": (None, "Dig a path."),
     ("Hot?", "Rest."): "If it is hot, rest.",
@@ -22,13 +22,13 @@ REWORDED = {
 }
 CARRIED = [
     ({"Shut the gate.": "Chiudi."}, {"Close the gate.": "Chiudi."}),
-    ({"Gate {day}": "Porta {day}"}, {"Gate number {number}": "Porta 3"}),
+    ({"Gate {day}": "Porta {day}"}, {"Go to garden gate {number}": "Porta 3"}),
     ({"Rain? Stay in.": "Piove? Resta."}, {"Is it raining?": "Piove?", "Stay indoors.": "Resta."}),
     ({"Rain? Stay in.": "بارش؟ رکیں۔"}, {"Is it raining?": "بارش؟", "Stay indoors.": "رکیں۔"}),
     ({"Snow? Dig.": "Neve? Scava."}, {"Dig a path.": "Scava."}),
     ({"Hot?": "Caldo?", "Rest.": "Riposa."}, {"If it is hot, rest.": "Caldo? Riposa."}),
     ({"Close the gate.": "Chiudi."}, {"Shut the gate.": "Chiudi."}),
-    ({"Gate number {number}": "Porta {number}"}, {"Gate {day}": "Porta 3"}),
+    ({"Go to garden gate {number}": "Porta {number}"}, {"Gate {day}": "Porta 3"}),
     ({"Shut the gate.": "Vecchio.", "Close the gate.": "Nuovo."}, {"Close the gate.": "Nuovo."}),
 ]
 

@@ -53,7 +53,7 @@ def test_weekdays_money_numbers_and_plurals_follow_the_locale(write):
 
 @pytest.mark.slow
 def test_one_sentence_can_be_corrected_and_stays_text(write):
-    write("mine/locale/hi.po", HEADER.format("") + 'msgid "Top up"\nmsgstr "<i>सदा</i>"\n')
+    write("mine/locale/hi.po", HEADER.format("") + 'msgid "Add no water."\nmsgstr "<i>सदा</i>"\n')
     pages = page("hi", templates="mine")
     assert "&lt;i&gt;सदा" in pages.html
     assert "ढक्कन लगाकर रखें" in pages.html
@@ -69,6 +69,7 @@ def test_a_catalogue_is_checked_only_if_all_its_sentences_are(cli, write):
     assert "imekaguliwa na the ward office" in html
     assert "No speaker" not in html
     write(
-        "part/locale/sw.po", HEADER.format("the ward office") + 'msgid "Top up"\nmsgstr "Daima"\n'
+        "part/locale/sw.po",
+        HEADER.format("the ward office") + 'msgid "Add no water."\nmsgstr "Daima"\n',
     )
     assert "No speaker has checked" in page("sw", templates="part").html

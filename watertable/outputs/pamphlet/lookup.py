@@ -53,7 +53,10 @@ class Lookup(NamedTuple):
 
 
 def lookup_for(words: Wording) -> Lookup:
-    """Return the lookup of one home's sheet."""
+    """Return the lookup of one home's sheet.
+
+    The template calls this, so that a user's own lookup needs none of these sentences translated.
+    """
     content, zones = words.content, zones_of(words.content)
     days = []
     for (occasion, _), run in groupby(zones, lambda zone: (zone.occasion, zone.days)):

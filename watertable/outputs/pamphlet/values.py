@@ -1,6 +1,7 @@
 """The values that the sheet's templates get. docs/templates.md lists them."""
 
 from collections import defaultdict
+from functools import partial
 from typing import Any
 
 from jinja2 import ChainableUndefined
@@ -82,7 +83,7 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
         "front": Front(content, language, store, day_counter),
         "back": back,
         "say": back.say,
-        "lookup": lookup_for(back.say) if content.home else None,
+        "lookup_form": partial(lookup_for, back.say),
     }
 
 
