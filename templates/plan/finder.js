@@ -3,8 +3,10 @@
 // SUPPLIES has the ladders of each choice, and CHOICES names each by its supply and, among the
 // kinds of store, its kind. A ladder is for `people` (or litres a day), or for any if that is null.
 // A rung is [days stored, an answer that is kept for older scripts, the answer up to the next rung].
-// An answer is [letter, service level at this rung, at the next, low lines if there are any].
-// The first ladder's `known` has the survey's own answers, as [people, days stored, answer].
+// An answer is [letter, share of days that the store lasts at this rung, at the next, any low lines].
+// The first ladder has the letter of the choice's `plain` sheet, and as `known` the survey's own
+// answers: [people, days stored, answer, days of storage needed].
+// FOR_OTHER_SUPPLIES has each kind's plain sheet, and SHEETS each letter's lines and file.
 (function () {
   var form = document.querySelector("form");
 
@@ -82,52 +84,79 @@
         });
       }
     }
-    if (found) found.ladder = above || below;
+    if (!found) return { letter: ladders[0].plain };
+    found.ladder = above || below;
+    found.daysNeeded = known ? known[3] : found.ladder.daysNeeded;
     return found;
   }
 
-  // The ladders for what is ticked: undefined until all is, and null if there are none.
-  function chosenLadders() {
+  // The answer for what is ticked, or undefined until all is. Off the ladders it has only a letter.
+  function answerFor(people, litres) {
     var supply = form.querySelector("[name=supply]:checked");
     var kind = form.kind ? form.querySelector("[name=kind]:checked") : { value: 0 };
-    if (!supply || !kind) return undefined;
-    var index = window.CHOICES ? CHOICES.indexOf(supply.value + " " + kind.value) : supply.value;
-    return SUPPLIES[index] || null;
+    if (!supply || !kind || !(people > 0 && litres >= 0)) return undefined;
+    if (!litres) return {};
+    var ladders = SUPPLIES[window.CHOICES ? CHOICES.indexOf(supply.value + " " + kind.value) : supply.value];
+    return ladders ? find(ladders, people, litres) : { letter: (window.FOR_OTHER_SUPPLIES || [])[kind.value] };
   }
 
-  function showLowLines(found, litres) {
-    var table = document.getElementById("low-lines");
+  function twoFigures(value) { return Number(value.toPrecision(2)); }
+
+  function showFigures(found, lines, litres) {
+    var table = document.getElementById("low-lines"), ladder = found.ladder || {};
     if (!table) return;
+    function row(id, text) {
+      part(id).textContent = text || "";
+      (part(id).parentNode || {}).hidden = !text;
+    }
     function line(fraction) {
-      if (!fraction) return fraction === 0 ? table.getAttribute("data-empty") : "\u2013";
+      if (!fraction) return fraction === 0 && table.getAttribute("data-empty");
       if (fraction === 1) return table.getAttribute("data-top");
       var top = Math.round(8 * fraction), bottom = 8, isEighth = Math.abs(8 * fraction - top) < 1e-6;
       while (bottom > 1 && top % 2 === 0) { top /= 2; bottom /= 2; }
       var amount = table.getAttribute("data-litres").replace("#", Math.round(fraction * litres));
       return (isEighth ? top + "/" + bottom : Math.round(100 * fraction) + "%") + " (" + amount + ")";
     }
-    var orders = found.order !== null;
-    var isOftenDry = !found.save && found.level < 0.985;
-    part("save").textContent = isOftenDry ? table.getAttribute("data-nearly") : line(found.save);
-    part("order").textContent = line(found.order);
-    part("saving-days").textContent = found.save ? Math.max(Math.round(found.savingDays * table.getAttribute("data-days")), 1) : "\u2013";
-    part("loads").textContent = orders ? Number(found.loads.toFixed(1)) : "\u2013";
-    part("money").textContent = orders ? Number((found.loads.toFixed(2) * found.ladder.loadPrice).toPrecision(2)) : "\u2013";
+    // No store covers every day, so no count of days is 0.
+    function days(share) { return found.ladder && Math.max(Math.round(share * table.getAttribute("data-days")), 1); }
+    row("lines", lines.map(line).join(", "));
+    row("dry-days", !found.topsUp && days(1 - found.level));
+    row("days-without", found.topsUp && days(1 - found.level));
+    row("save", line(found.save));
+    row("saving-days", found.save && days(found.savingDays));
+    row("order", line(found.order));
+    row("loads", ladder.backup && String(Number(found.loads.toFixed(1)))); // on older pages
+    row("money", ladder.loadPrice && String(twoFigures(Number((found.loads * ladder.loadPrice).toFixed(2)))));
+    row("hours", ladder.minutes && String(twoFigures(Number((found.loads * ladder.minutes / 60).toFixed(1)))));
+  }
+
+  // The store that would reach the aim is rounded up to two figures, as on the list.
+  function showStorageNeeded(found, people, litres) {
+    var needed = found.ladder ? found.daysNeeded * people * found.ladder.each : 0;
+    var step = Math.pow(10, Math.floor(Math.log(needed) / Math.LN10) - 1);
+    part("short").hidden = needed <= litres;
+    part("needed").textContent = needed && twoFigures(Math.ceil(needed / step) * step);
   }
 
   function show() {
-    var people = read("people"), litres = read("litres"), ladders = chosenLadders();
-    var isAsked = ladders !== undefined && people > 0 && litres >= 0;
-    var found = isAsked && ladders && find(ladders, people, litres);
-    part("found").hidden = !found;
-    part("none").hidden = !isAsked || !!found;
-    if (!found) return;
-    var needed = Math.round(found.ladder.daysNeeded * people * found.ladder.each);
+    var people = read("people"), litres = read("litres"), found = answerFor(people, litres);
+    // An older page cannot say that a sheet has no figures.
+    var fits = found && found.letter && (found.ladder || document.getElementById("unknown"));
+    part("found").hidden = !fits;
+    part("none").hidden = !found || !!fits;
+    if (!fits) return;
+    var sheet = (window.SHEETS || {})[found.letter] || { lines: [] };
+    found.topsUp = found.ladder && found.ladder.backup && found.ladder.backup !== "load";
     part("letter").textContent = found.letter;
+    part("open").hidden = !sheet.file;
+    part("open").href = "./" + encodeURIComponent(sheet.file);
+    part("plain").hidden = sheet.lines.length > 0;
+    part("unknown").hidden = !!found.ladder;
+    part("promised").hidden = !found.ladder || !!found.topsUp;
     part("promise").textContent = Math.min(Math.round(100 * found.level), found.level >= 0.9 ? 99 : 89);
-    part("short").hidden = found.level >= found.ladder.aim || needed <= litres;
-    part("needed").textContent = Math.ceil(needed / 10) * 10;
-    showLowLines(found, litres);
+    part("often-short").hidden = !(found.level < 0.9);
+    showStorageNeeded(found, people, litres);
+    showFigures(found, sheet.lines, litres);
   }
   form.oninput = show;
   form.onchange = function (event) {

@@ -11,10 +11,8 @@ import typer
 from watertable.cli import logs, options, survey
 from watertable.cli.progress import progress
 from watertable.cli.streams import note_printer, remark, result, result_json, warn
-from watertable.errors import Place, refuse
 
 if TYPE_CHECKING:
-    from watertable.programme.plan.previous import PreviousPlan
     from watertable.programme.plan.storage import Remedies
     from watertable.programme.plan.types import Plan
 
@@ -95,12 +93,13 @@ def plan(
         from watertable.programme.plan import remarks, storage
         from watertable.programme.plan.assign import make_plan
         from watertable.programme.plan.folder import PlanFolder
+        from watertable.programme.plan.previous import previous_plan
         from watertable.programme.plan.results import as_json
         from watertable.programme.plan.write import PlanWriter, main_files
 
         (possible, no_pdf), folder = printable(wanted), PlanFolder(output)
         with folder.drafting(main_files(possible)):
-            last, lost_letters = _previous_plan(previous, output)
+            last, lost_letters = previous_plan(previous, output)
             add_warnings(lost_letters, strict=False)
             made = make_plan(homes, pool, most_sheets, last)
             add_warnings(remarks.warnings_on(made), strict=strict)
@@ -129,25 +128,6 @@ def _check_money(budget: float | None, price: float | None) -> None:
         raise typer.BadParameter("It must be a number above 0.", param_hint="--drum-price")
     if budget is not None and (price is None or not math.isfinite(budget / price)):
         raise typer.BadParameter("Give a number, and --drum-price with it.", param_hint="--budget")
-
-
-def _previous_plan(named: Path | None, output: Path) -> tuple["PreviousPlan | None", list[str]]:
-    """Return the plan whose letters are kept, or a warning if its letters cannot be."""
-    from watertable.programme.plan.folder import PlanFolder
-    from watertable.programme.plan.previous import LETTERS, read_previous
-
-    folder = named or output
-    if last := read_previous(folder):
-        return last, []
-    if PlanFolder(folder).holds_a_plan:
-        return None, [
-            f"The plan in {folder} has no {LETTERS}, as it dates from version 0.2.0. Its letters "
-            "no longer hold: take back its sheets and lists, and hand out only the new ones."
-        ]
-    if named:
-        mend = "Name the folder that an earlier plan wrote."
-        raise refuse(Place(str(named)), "There is no plan here.", mend, "--previous")
-    return None, []
 
 
 def _sum_up(made: "Plan", remedies: "Remedies") -> None:

@@ -53,5 +53,5 @@ def ask(page, people, litres, *labels):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     assert page.is_visible("#found") != page.is_visible("#none")
     if page.is_visible("#found"):
-        return page.inner_text("#letter"), int(page.inner_text("#promise"))
+        return page.inner_text("#letter"), float(page.text_content("#promise"))
     return None

@@ -9,6 +9,7 @@ from benchmarks.homes import VARIED_SCHEDULES, write_varied_survey
 from tests.programme.plan.following import planned, simulate, words
 from watertable import solve
 from watertable.outputs.results import rules_as_json
+from watertable.programme.plan.remarks import warnings_on
 
 pytestmark = pytest.mark.slow
 ROOMY = "demand.people,tank.litres\n4,900\n5,1100\n3,1000\n4,700\n6,1400\n2,1200\n"
@@ -31,8 +32,14 @@ EVERY_KEY = {
     "prices.water,prices.cleaning,prices.fill": (",,", "30/kL,40,", "30/kL,,5", "0,,"),
     "max_days": (7, 14, 30),
     "enough_water": ("", "", "", "92%"),
-    "saving.use": ("", "50%"),
-    "backup.litres,backup.price,backup.wait_days": (",,", ",,", "500,300,1", "200,100,0"),
+    "supply.hours": ("", "", 3),
+    "demand.at_tap": ("", "", "20%"),
+    "reported.dry_days": ("", "", 0, 6),
+    "saving.use,saving.most_days": (",", "50%,", "50%,30"),
+    "backup.kind,backup.litres,backup.price,backup.wait_days,backup.reliability,backup.budget": (
+        *(",,,,,", "load,500,300,1,,", "load,200,100,0,80%,300%", "load,200,100,1,,150"),
+        *("cans,20,5,,90%,", "fetch,40,,,,"),
+    ),
     "language": ("en", "es"),
 }
 
@@ -43,11 +50,30 @@ def assert_promise_holds(one):
     )
     got, use = one.outcomes, one.task.household.litres_per_day
     assert seen["enough"] == pytest.approx(got.enough_water, abs=0.005), one.home.row
+    assert seen["runs_out"] == pytest.approx(got.runs_out, abs=0.005), one.home.row
     assert seen["saving"] == pytest.approx(got.saving_days, abs=0.005), one.home.row
-    assert 30.44 * seen["loads"] == pytest.approx(got.loads_per_month, rel=0.04, abs=0.02)
+    cans = one.task.household.cans
+    noise = 0.02 * use / cans.litres if cans else 0.02  # one dry day may take many cans
+    assert 30.44 * seen["loads"] == pytest.approx(got.loads_per_month, rel=0.04, abs=noise)
     if one.task.household.max_days <= 30:  # the simulation is too short to see many long cycles
         tipped_out = pytest.approx(got.litres_discarded_per_day, rel=0.04, abs=0.003 * use)
         assert seen["discarded"] == tipped_out, one.home.row
+
+
+def assert_limits_hold(one):
+    home, got, habit = one.task.household, one.outcomes, one.promise.habit
+    assert all(x <= 3 / 4 for x in filter(None, one.promise.low_lines))
+    if home.saving:
+        assert 365.25 * got.saving_days <= (5 if one.sheet.lines else home.saving.most_days)
+    if load := home.load:
+        if one.promise.low_lines.order_under:
+            assert one.capacity - one.low_lines.order_under >= 3 / 4 * load.litres
+        if load.budget is not None:
+            assert load.price * got.loads_per_month <= load.budget
+        elif one.task.best:
+            assert got.loads_per_month <= (load.budget_share or 1) * habit.loads_per_month + 0.005
+    elif home.backup:
+        assert one.low_lines.order_under is None
 
 
 def test_a_simulation_confirms_each_promise_in_a_survey_that_uses_every_key(write, base):
@@ -58,9 +84,19 @@ def test_a_simulation_confirms_each_promise_in_a_survey_that_uses_every_key(writ
     assert any(one.low_lines.save_under for one in plan.homes)
     assert any(one.low_lines.order_under for one in plan.homes)
     assert any(one.sheet.lines for one in plan.homes if one.task.plumbed)
+    backups = {
+        one.letter: one.task.household.backup for one in plan.homes if one.task.household.backup
+    }
+    assert {backup.kind for backup in backups.values()} == {"load", "cans", "fetch"}
     for one in plan.homes:
         assert_promise_holds(one)
-        assert all(8 * x % 1 == 0 for x in (*one.sheet.lines, *filter(None, one.promise.low_lines)))
+        assert_limits_hold(one)
+        home, shown = one.task.household, one.sheet.content
+        assert shown.saving >= bool(home.saving) and shown.at_tap >= bool(home.at_tap)
+        assert not home.backup or (shown.backup, shown.backup_kind) == (True, home.backup.kind)
+        seen = {round(litres / one.capacity, 12) for litres in one.task.landmarks}
+        marked = {*one.sheet.lines, *filter(None, set(one.promise.low_lines) - seen)}
+        assert all(8 * x % 1 == 0 for x in marked)
         if one.task.plumbed and one.sheet.lines:
             (line,) = one.sheet.lines
             assert line >= 1 / 4
@@ -79,6 +115,46 @@ def test_thirty_forms_of_supply_and_three_kinds_of_store_need_at_most_24_sheets(
     assert len(plan.sheets) <= 24
     for one in plan.homes[::20]:
         assert_promise_holds(one)
+
+
+def test_a_home_gets_a_higher_fill_line_sooner_than_save_or_buy_what_the_tap_gives(write, base):
+    survey = write("a.csv", "demand.people,tank.litres,supply\n4,1500,Mon/Thu\n9,2000,Mon/Thu\n")
+    alone = planned(survey, base).homes
+    options = "saving.use=50%", "backup.litres=1000", "backup.price=500"
+    able = planned(survey, base, *options).homes
+    fills = [[one.sheet.table.highest_fill for one in homes] for homes in (alone, able)]
+    assert fills[0] != fills[1]
+    for one, without in zip(able, fills[0], strict=True):
+        assert one.sheet.table.highest_fill >= without
+        assert not one.forgone
+        assert_limits_hold(one)
+
+
+def test_homes_of_one_shape_share_their_lines_only_if_their_budgets_are_in_scale(write, base):
+    titles = "demand.people,tank.litres,supply,backup.litres,backup.price,backup.budget\n"
+    rows = "4,800,every 4 days,200,100,400\n8,1600,every 4 days,400,200,800\n"
+    survey = write("a.csv", titles + rows + "8,1600,every 4 days,400,200,400\n")
+    small, in_scale, poorer = planned(survey, base).homes
+    assert small.promise.low_lines == in_scale.promise.low_lines != poorer.promise.low_lines
+    spilled = [one.outcomes.litres_spilled_per_day for one in (small, in_scale)]
+    assert spilled[1] == pytest.approx(2 * spilled[0])
+    assert_limits_hold(poorer)
+
+
+def test_cans_hide_neither_the_warning_nor_the_storage_that_is_needed(write, base):
+    survey = write("a.csv", "id,demand.people,tank.litres,supply\nH-7,4,200,every 3 days\n")
+    plan = planned(survey, base, "backup.kind=cans", "backup.litres=20", "backup.price=5")
+    (one,), (without,) = plan.homes, planned(survey, base).homes
+    assert (one.outcomes.enough_water, one.runs_short) == (pytest.approx(1), True)
+    assert one.needs_litres == without.needs_litres > 200
+    assert warnings_on(plan)[0].startswith('Home "H-7": Water will run short often')
+
+
+def test_wards_that_are_spelt_nearly_alike_draw_a_note(plan):
+    wards = "Naya Bazar", "Naya Bazaar", "Ward 1", "Ward 11", "Block A", "Block E", "São", "Sao"
+    survey = "ward,demand.people,tank.litres\n" + "".join(f"{ward},5,100\n" for ward in wards)
+    named = [note.partition(" get")[0] for note in plan(survey, "--by", "ward").json["notes"]]
+    assert named == ['"Naya Bazaar" and "Naya Bazar"', '"Sao" and "São"']
 
 
 def test_sharing_takes_no_home_below_its_target(plan):

@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -7,7 +8,9 @@ import pytest
 from tests.programme.plan.following import ask, read, simulate
 
 pytestmark = pytest.mark.slow
-COSTS = ("#saving-days", "#loads", "#money")
+COSTS = ("#saving-days", "#money")
+SUPPLIES = {"daily": "every day", "Mon/Thu": "Mon", "every 5 days": "every 5 days"}
+KINDS = {"pot": "Pots", "drum": "Drums", "roof": "Roof"}
 
 
 def household(base, **changes):
@@ -17,7 +20,8 @@ def household(base, **changes):
 
 
 def rules_of(found, letter):
-    return next(sheet["rules"] for sheet in found["sheets"] if sheet["code"] == letter)
+    sheets = found["sheets"] + found["spare_sheets"]
+    return next(sheet["rules"] for sheet in sheets if sheet["code"] == letter)
 
 
 def test_what_a_worker_types_gets_an_answer_or_what_to_type(plan, visit):
@@ -54,14 +58,66 @@ def test_low_lines_and_kinds_of_store_for_a_home_that_is_not_on_the_list(plan, v
     page = visit("plan/finder.html")
     for home, answers in zip(found["homes"], ((5, 800, "Drums"), (4, 1000, "Roof")), strict=True):
         assert ask(page, *answers, "every 5 days")[0] == home["sheet"]
-        assert f"({home['order_under']:.0f}" in page.inner_text("#order")
+        line = home["save_under"]
+        assert f"({line:.0f}" in page.inner_text("#save") if line else page.is_hidden("#save")
     for people, litres in ((7, 880), (3, 360)):
         letter, days = ask(page, people, litres, "Drums")
         shown = (re.match(r"(\d)/(\d)", page.inner_text(name)) for name in ("#save", "#order"))
-        lines = [line and litres * int(line[1]) / int(line[2]) for line in shown]
+        save, order = (line and litres * int(line[1]) / int(line[2]) for line in shown)
         home = household(base, use=30 * people, capacity=litres)
-        seen = simulate(home, rules_of(found, letter), *lines)
-        shown = [float(page.inner_text(name).replace("\u2013", "0")) for name in COSTS]
+        seen = simulate(home, rules_of(found, letter), save, order or 1e-6)
+        shown = [float(page.inner_text(name) or 0) for name in COSTS]
         assert days == pytest.approx(100 * seen["enough"], abs=1)
-        costs = [365.25 * seen["saving"], 30.44 * seen["loads"], 300 * 30.44 * seen["loads"]]
+        costs = [365.25 * seen["saving"], 300 * 30.44 * seen["loads"]]
         assert shown == pytest.approx(costs, rel=0.1, abs=0.7)
+
+
+def test_every_kind_of_store_has_a_sheet_under_every_supply(plan, visit, base, write):
+    base.write_text(base.read_text().replace("max_days: 7\nscrub_day: any\n", ""))
+    titles = "demand.people,tank.litres,tank.kind,supply\n"
+    rows = "5,100,pot,daily\n5,400,drum,Mon/Thu\n1,2000,roof,every 5 days\n"
+    found = plan(titles + rows).json
+    kinds = {sheet["code"]: sheet["kind"] for sheet in found["sheets"] + found["spare_sheets"]}
+    page = visit("plan/finder.html")
+    for (kind, litres), supply in product(zip(KINDS, (120, 600, 1000), strict=True), SUPPLIES):
+        letter, days = ask(page, 6, litres, KINDS[kind], SUPPLIES[supply])
+        assert kinds[letter] == kind
+        assert Path("plan", page.get_attribute("#open", "href")).name == f"{letter}.en.html"
+        assert Path(f"plan/{letter}.en.html").is_file()
+        (home,) = read(write("one.csv", f"{titles}6,{litres},{kind},{supply}\n"), base).homes
+        seen = simulate(home.scenario.task.household, rules_of(found, letter), homes=400)
+        assert days == pytest.approx(100 * seen["enough"], abs=1.5)
+        assert page.is_visible("#often-short") == (days < 90)
+    for people, labels in ((6, ["None of these"]), (40_000, ["every day"])):
+        letter, _ = ask(page, people, 1000, *labels)
+        assert (kinds[letter], page.is_visible("#unknown")) == ("roof", True)
+        assert not any(map(page.is_visible, ("#promised", "#dry-days", "#short", "#lines")))
+    assert ask(page, 6, 0) is None
+
+
+def test_the_lines_and_the_storage_needed_are_those_of_the_list(plan, visit):
+    titles = "demand.people,tank.litres,supply\n"
+    others = plan(titles + "7,330,every 3 days\n3,170,every 3 days\n", "-o", "other").json["homes"]
+    found = plan(titles + "1,1000,every 3 days\n5,200,every 3 days\n").json
+    page = visit("plan/finder.html")
+    homes = zip([found["homes"][1], *others], [(5, 200), (7, 330), (3, 170)], strict=True)
+    for home, answers in homes:
+        ask(page, *answers, "every 3 days")
+        assert float(page.inner_text("#needed")) == home["needs_litres"]
+    letter, _ = ask(page, 1, 1000)
+    (level,) = {band["fill_to"] for rule in rules_of(found, letter) for band in rule["bands"]} - {
+        None
+    }
+    assert f"({1000 * level:.0f}" in page.inner_text("#lines")
+    assert not page.is_visible("#short")
+
+
+def test_a_home_that_fetches_is_told_its_days_and_hours_of_fetching(plan, visit, base):
+    base.write_text(base.read_text() + "backup: {kind: fetch, litres: 40, minutes: 30}\n")
+    found = plan("demand.people,tank.litres,supply\n5,400,every 3 days\n").json
+    page = visit("plan/finder.html")
+    letter, _ = ask(page, 4, 350, "every 3 days")
+    seen = simulate(household(base, use=120, capacity=350), rules_of(found, letter))
+    shown = [float(page.inner_text(name)) for name in ("#days-without", "#hours")]
+    assert shown == pytest.approx([365.25 * seen["runs_out"], 30.44 * seen["loads"] / 2], rel=0.06)
+    assert not any(map(page.is_visible, ("#promised", "#order", "#money")))

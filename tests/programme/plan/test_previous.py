@@ -73,12 +73,33 @@ def test_a_changed_limit_changes_only_the_sheets_that_it_must(plan):
     assert found == ["AAB", "AAB", "ACB", "AAB"]
 
 
-def test_a_plan_without_a_record_is_replaced_with_a_warning(plan):
+@pytest.mark.parametrize("also_lost", ["index.html", ".watertable-plan/files.json"])
+def test_a_plan_whose_record_was_deleted_is_refused(plan, also_lost):
     survey = TITLES + "a,4,900,daily\n"
     plan(survey)
-    Path("plan/letters.json").unlink()
-    (warning,) = plan(survey, "--strict").json["warnings"]
-    assert "letters no longer hold" in warning
+    for name in ("letters.json", also_lost):
+        Path("plan", name).unlink()
+    before = {path: path.read_bytes() for path in Path("plan").glob("[!.]*")}
+    ran = (
+        plan(survey) if also_lost == "index.html" else plan(survey, "--previous", "plan", "-o", "b")
+    )
+    assert (ran.code, "letters.json" in ran.err, "afresh" in ran.err) == (2, True, True)
+    assert {path: path.read_bytes() for path in before} == before
+
+
+def test_the_lists_of_changes_stay_until_something_changes(plan):
+    def visits(*rows, options=()):
+        homes = plan(TITLES + "".join(f"{row}\n" for row in rows), *options).json["homes"]
+        return [home["id"] for home in homes if home["needs_visit"]]
+
+    first, moved, new = "a,4,200,weekly", "b,4,200,every 2 days", "c,4,250,daily"
+    visits(first, "b,4,200,daily")
+    assert visits(first, moved) == ["b"]
+    listed = Path("plan/changed-list.html").read_bytes()
+    assert visits(first, moved) == visits(first, moved) == ["b"]
+    assert Path("plan/changed-list.html").read_bytes() == listed
+    assert visits(first, moved, options=("--previous", "plan", "-o", "next")) == []
+    assert visits(first, moved, new) == ["c"]
 
 
 def test_a_missing_or_damaged_previous_plan_is_refused(plan, write):

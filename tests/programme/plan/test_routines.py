@@ -1,5 +1,6 @@
 from watertable.model.household import Supply
-from watertable.programme.plan.sheets import Routine, Style, shared_routines
+from watertable.outputs.pamphlet.content import Style
+from watertable.programme.plan.sheets import Routine, plain_for_any_supply, shared_routines
 
 MON_THU, DAILY = Supply(weekdays=(0, 3)), Supply(weekdays=tuple(range(7)))
 
@@ -15,6 +16,13 @@ def test_homes_share_a_count_only_if_it_makes_each_scrub_on_its_own_day():
         own_day = max(own.max_days // gap, 1) * gap
         first_supply_from_the_count = -(-shared.max_days // gap) * gap
         assert (shared.due, first_supply_from_the_count) == (Supply(), own_day), own
+
+
+def test_the_routine_for_any_supply_keeps_no_water_too_long_nor_doubles_the_scrubs():
+    for most in (1, 3, 7, 14, 30):
+        count = plain_for_any_supply(every(1, most)).routine.max_days
+        for gap in range(1, most + 1):
+            assert most / 2 <= -(-count // gap) * gap <= most, (most, gap)
 
 
 def test_as_few_counts_as_can_be_unless_one_is_printed_already():

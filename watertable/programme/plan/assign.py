@@ -1,6 +1,5 @@
 """Choose the sheets to print, as a set cover with a limit on its size, and who gets which."""
 
-import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -12,14 +11,15 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from watertable.advice.judge import gain
-from watertable.errors import Place, WatertableError
+from watertable.errors import WatertableError
 from watertable.inputs.survey.types import Survey
 from watertable.model.demand import Floats
 from watertable.model.household import Task
-from watertable.notices import significant
-from watertable.programme.plan.candidates import Candidates, find_candidates
+from watertable.programme.plan import finder
+from watertable.programme.plan.candidates import Candidates, find_candidates, with_scrub_day_of
 from watertable.programme.plan.previous import PreviousPlan
 from watertable.programme.plan.promises import Promise, promise_with_low_lines
+from watertable.programme.plan.reported import corrections
 from watertable.programme.plan.scaling import resized, shape_of, store_shape
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import days_needed
@@ -41,29 +41,16 @@ class Need(NamedTuple):
     """What it loses by getting a fallback, in lines earned. It is at least 1."""
 
 
-class _Given(NamedTuple):
-    """One home, once its sheet is chosen."""
-
-    task: Task
-    sheet: PlanSheet
-    candidates: Candidates
-    place: Place
-
-    @property
-    def size(self) -> float:
-        """Its use, over that of the home for which its type was solved."""
-        solved = self.candidates.own.task.household
-        return self.task.household.litres_per_day / solved.litres_per_day
-
-
 def make_plan(
     survey: Survey, pool: Pool, most_sheets: int | None = None, previous: PreviousPlan | None = None
 ) -> Plan:
     """Choose the sheets and give one to each home, keeping the previous plan's where they serve."""
     letters = dict(previous.letters) if previous else {}
     visits = previous.visits_to(survey) if previous else [None] * len(survey.homes)
-    types, by_type = find_candidates(survey.homes, letters, pool)
-    candidates = [by_type[key] for key in types]
+    tasks = [home.scenario.task for home in survey.homes]
+    calibrations, fit = corrections(tasks)
+    tasks = [c.applied_to(x) if c else x for x, c in zip(tasks, calibrations, strict=True)]
+    types, by_type = find_candidates(survey.homes, tasks, letters, pool)
     # A limit that differs from the previous plan's asks for some homes to change their sheets.
     change = most_sheets - previous.most_sheets if most_sheets and previous else 0
     codes = {letter: sheet.code for sheet, letter in letters.items()}
@@ -72,7 +59,7 @@ def make_plan(
         _kept_code(needs[key], visit, codes, may_keep_fallback=change <= 0)
         for key, visit in zip(types, visits, strict=True)
     ]
-    sheets = (x for found in by_type.values() for side in found.options for x in side)
+    sheets = (x for found in by_type.values() for x in found.serving | found.fallbacks)
     effort = {sheet.code: sheet.effort for sheet in sheets}
     chosen = choose_sheets(
         (needs[key] for key, code in zip(types, kept, strict=True) if not code or change < 0),
@@ -80,20 +67,29 @@ def make_plan(
         most_sheets or USUAL_MOST_SHEETS,
         {code for code in kept if code and change >= 0},
     )
-    given = []
-    for home, found, code in zip(survey.homes, candidates, kept, strict=True):
-        sheet = _best_option(found, [code] if code in chosen else chosen)
-        task = _task_under(home.scenario.task, found, sheet)
-        given.append(_Given(task, sheet, found, home.scenario.place))
-    _add_letters(letters, [one.sheet for one in given])
-    parts = survey.homes, given, _promises(given, pool), _shortfalls(given, pool), visits
+    given = [
+        _best_option(by_type[key], [code] if code in chosen else chosen)
+        for key, code in zip(types, kept, strict=True)
+    ]
+    _add_letters(letters, given, ascii_uppercase)
     homes = []
-    for home, one, promise, shortfall, visit in zip(*parts, strict=True):
-        letter, forgone = letters[one.sheet], _forgone(one)
-        homes.append(Planned(home, one.task, one.sheet, letter, promise, shortfall, forgone, visit))
-    to_serve_all = fewest_serving(needs.values())
-    most = most_sheets or USUAL_MOST_SHEETS
-    return Plan(survey, homes, letters, most, to_serve_all, previous is not None)
+    rows = zip(survey.homes, tasks, types, given, visits, calibrations, strict=True)
+    for home, task, key, sheet, visit, calibration in rows:
+        task = with_scrub_day_of(by_type[key].own, task, sheet)
+        promise, forgone = _by_filling(task, sheet, by_type[key])
+        letter = letters[sheet]
+        homes.append(Planned(home, task, sheet, letter, promise, None, forgone, visit, calibration))
+    homes = _with_low_lines(_with_shortfalls(homes, pool), pool)
+    if previous and previous.earlier and not any(one.needs_visit for one in homes):
+        # Nothing has changed, so the last run's lists of changes may still wait to be printed.
+        visits = previous.earlier.visits_to(survey)
+        homes = [replace(one, previous=had) for one, had in zip(homes, visits, strict=True)]
+    most, to_serve_all = most_sheets or USUAL_MOST_SHEETS, fewest_serving(needs.values())
+    plan = Plan(survey, homes, letters, most, to_serve_all, previous is not None, fit=fit)
+    plain = finder.plain_sheets(finder.choices_of(plan))
+    _add_letters(letters, plain, ascii_uppercase[::-1])  # from Z down, to tell spares apart
+    in_use = plan.sheets
+    return replace(plan, spares={letters[x]: x for x in plain if letters[x] not in in_use})
 
 
 def choose_sheets(
@@ -147,12 +143,15 @@ def _cheapest(costs: Floats, lowest: Floats, *constraints: LinearConstraint) -> 
     return np.asarray(np.round(found.x))
 
 
-def _forgone(one: _Given) -> Forgone | None:
-    own, options = one.candidates
-    if one.sheet in options.serving:
-        return None
-    plain, lined = (resized(outcomes, one.size) for outcomes in (own.habit, own.outcomes))
-    return Forgone(
+def _by_filling(task: Task, sheet: PlanSheet, found: Candidates) -> tuple[Promise, Forgone | None]:
+    """Return what the sheet alone brings a home, and what it forgoes if that is a fallback."""
+    own, serving, fallbacks = found
+    size = task.household.litres_per_day / own.task.household.litres_per_day
+    promise = Promise((serving | fallbacks)[sheet], own.habit).resized(size)
+    if sheet in serving:
+        return promise, None
+    plain, lined = promise.habit, resized(own.outcomes, size)
+    return promise, Forgone(
         plain.litres_discarded_per_day - lined.litres_discarded_per_day,
         (plain.money_per_month or 0.0) - (lined.money_per_month or 0.0),
         plain.water_age_days - lined.water_age_days,
@@ -160,8 +159,8 @@ def _forgone(one: _Given) -> Forgone | None:
 
 
 def _need_of(found: Candidates) -> Need:
-    serving, fallbacks = (frozenset(sheet.code for sheet in side) for side in found.options)
-    own = found.own
+    own, *sides = found
+    serving, fallbacks = (frozenset(sheet.code for sheet in side) for side in sides)
     return Need(serving, fallbacks, max(gain(own.outcomes, own.habit, own.task), 1.0))
 
 
@@ -176,7 +175,7 @@ def _kept_code(
 
 def _best_option(found: Candidates, codes: Collection[str | None]) -> PlanSheet:
     """Pick among the printed sheets: one that serves, with the fewest lines and the most gain."""
-    own, options = found
+    own, *options = found
     side = next(side for side in options if any(sheet.code in codes for sheet in side))
     return min(
         (sheet for sheet in side if sheet.code in codes),
@@ -184,17 +183,10 @@ def _best_option(found: Candidates, codes: Collection[str | None]) -> PlanSheet:
     )
 
 
-def _task_under(task: Task, found: Candidates, sheet: PlanSheet) -> Task:
-    """Return a home's task with the scrub day that it will keep."""
-    days = sheet.routine.scrub_day, found.own.task.household.scrub_day
-    day = next((day for day in days if day is not None), None)
-    return task if day is None else replace(task, household=task.household.with_scrub_day(day))
-
-
-def _add_letters(letters: dict[PlanSheet, str], sheets: Iterable[PlanSheet]) -> None:
+def _add_letters(letters: dict[PlanSheet, str], sheets: Iterable[PlanSheet], order: str) -> None:
     """Give each new sheet the next letter that has never been used, a routine's sheets together."""
     by_code = {sheet.code: letter for sheet, letter in letters.items()}
-    every = ("".join(x) for length in count(1) for x in product(ascii_uppercase, repeat=length))
+    every = ("".join(x) for length in count(1) for x in product(order, repeat=length))
     unused = (letter for letter in every if letter not in letters.values())
     sheets = list(dict.fromkeys(sheets))
     routines = [sheet.routine for sheet in sheets]
@@ -203,41 +195,30 @@ def _add_letters(letters: dict[PlanSheet, str], sheets: Iterable[PlanSheet]) -> 
         letters[sheet] = by_code[sheet.code] = by_code.get(sheet.code) or next(unused)
 
 
-def _promises(given: list[_Given], pool: Pool) -> list[Promise]:
-    """Find each home's promise. Only saving and backup need further evaluation."""
-    keys = [(shape_of(one.task), one.sheet) for one in given]
-    calls: dict[tuple[Task, PlanSheet], tuple[Task, PlanSheet, Place]] = {}
-    for key, one in zip(keys, given, strict=True):
-        if one.task.household.has_dry_day_options:
-            calls.setdefault(key, (one.task, one.sheet, one.place))
-    found = pool.map("Choosing saving and order lines", promise_with_low_lines, calls)
-
-    def promise_to(key: tuple[Task, PlanSheet], one: _Given) -> Promise:
-        if key in found:
-            use = one.task.household.litres_per_day
-            return found[key].resized(use / calls[key][0].household.litres_per_day)
-        own, (serving, fallbacks) = one.candidates
-        outcomes = (serving | fallbacks)[one.sheet]
-        return Promise(outcomes, own.habit).resized(one.size)
-
-    return list(map(promise_to, keys, given))
-
-
-def _shortfalls(given: list[_Given], pool: Pool) -> list[Shortfall | None]:
+def _with_shortfalls(homes: list[Planned], pool: Pool) -> list[Planned]:
     """Find the store that each home needs, if its own is too small without saving or backup."""
-    keys = {
-        index: (store_shape(one.task), aim_of(one.task))
-        for index, one in enumerate(given)
-        if one.candidates.own.habit.enough_water < aim_of(one.task)
-    }
-    found = pool.map("Sizing stores", days_needed, {key: key for key in keys.values()})
-
-    def shortfall(days: float | None, one: _Given) -> Shortfall:
-        return Shortfall(days and _up_to_two_figures(days * one.task.household.litres_per_day))
-
-    return [shortfall(found[keys[i]], one) if i in keys else None for i, one in enumerate(given)]
+    keys = [
+        (store_shape(one.task), aim)
+        if 1 - one.promise.habit.runs_out < (aim := aim_of(one.task))
+        else None
+        for one in homes
+    ]
+    found = pool.map("Sizing stores", days_needed, {key: key for key in keys if key})
+    pairs = zip(homes, keys, strict=True)
+    return [replace(one, shortfall=Shortfall(found[key])) if key else one for one, key in pairs]
 
 
-def _up_to_two_figures(litres: float) -> float:
-    step = 10.0 ** (math.floor(math.log10(litres)) - 1)
-    return significant(math.ceil(litres / step) * step, 2)
+def _with_low_lines(homes: list[Planned], pool: Pool) -> list[Planned]:
+    """Add saving and backup to the promises. Homes of one shape and sheet share the work."""
+    keys = [
+        one.task.household.has_dry_day_options and (shape_of(one.task), one.sheet) for one in homes
+    ]
+    solved = {key: one for key, one in zip(keys, homes, strict=True) if key}
+    calls = {key: (x.task, x.sheet, x.home.scenario.place) for key, x in solved.items()}
+    found = pool.map("Choosing saving and order lines", promise_with_low_lines, calls)
+    return [
+        replace(one, promise=found[key].resized(one.use_after / solved[key].use_after))
+        if key
+        else one
+        for one, key in zip(homes, keys, strict=True)
+    ]

@@ -5,31 +5,32 @@ Each sheet is followed exactly for the home, and `advice.judge` says whether tha
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import product
 from typing import NamedTuple
 
 from watertable.advice import judge
 from watertable.advice.fill_table import choose_table
-from watertable.advice.lines import lines_of, may_fill_to
+from watertable.advice.lines import lines_of, may_fill_to, with_levels
 from watertable.inputs.survey.types import Home
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.tables.table import Table
+from watertable.outputs.pamphlet.content import Style
+from watertable.programme.plan.promises import low_line_search
 from watertable.programme.plan.scaling import SharedEvaluator, in_eighths, shape_of
 from watertable.programme.plan.sheets import (
     EIGHTHS,
     PlanSheet,
     Routine,
-    Style,
     routine_of,
     schedule_of,
     shared_routines,
     single_line,
     style_of,
-    with_levels,
+    with_cards,
     written_out,
 )
 from watertable.programme.pool import Pool
@@ -50,9 +51,10 @@ class OwnTable(NamedTuple):
     habit: Outcomes
 
 
-class SheetOptions(NamedTuple):
-    """The sheets that a home could get, each with its outcomes."""
+class Candidates(NamedTuple):
+    """A home's own table, and the sheets that it could get, each with its outcomes."""
 
+    own: OwnTable
     serving: dict[PlanSheet, Outcomes]
     fallbacks: dict[PlanSheet, Outcomes]
     """Plain sheets, which are safe for the home but lack the gain of its own table."""
@@ -138,9 +140,9 @@ def own_table(task: Task, style: Style) -> OwnTable:
     return _with_fewer_fills(own) if task.best and task.household.prices.fill else own
 
 
-def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> SheetOptions:
+def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> Candidates:
     """Try sheets that the home can read. If none serves it, its own table is its only option."""
-    trials, options = Trials(own.task, own.habit), SheetOptions({}, {})
+    trials, options = Trials(own.task, own.habit), Candidates(own, {}, {})
     schedule = schedule_of(own.sheet.routine)
     for sheet in sheets:
         if sheet.is_plain:
@@ -154,6 +156,46 @@ def options_among(own: OwnTable, sheets: Iterable[PlanSheet]) -> SheetOptions:
     if not options.serving:
         options.serving[own.sheet] = own.outcomes
     return options
+
+
+def with_room_for_low_lines(found: Candidates, task: Task) -> Candidates:
+    """Drop the sheets that fill so little that the task's home would save or order too often.
+
+    If none is left, the lowest single line that will do serves it, or else the plain sheet.
+    """
+    own, serving, fallbacks = found
+    task = with_scrub_day_of(own, task)
+    high_enough = 1.0
+
+    def will_do(sheet: PlanSheet) -> bool:
+        nonlocal high_enough
+        if sheet.is_one_level and sheet.table.highest_fill >= high_enough:
+            return True
+        if low_line_search(task, sheet).wants_higher_fill:
+            return False
+        if sheet.is_one_level:
+            high_enough = sheet.table.highest_fill
+        return True
+
+    rising = sorted(serving, key=lambda sheet: sheet.table.highest_fill)
+    if kept := set(filter(will_do, rising)):
+        return Candidates(own, {x: got for x, got in serving.items() if x in kept}, fallbacks)
+    trials, top = Trials(own.task, own.habit), rising[-1]
+    allows = trials.suits_best if task.best else trials.meets_the_aim
+    for level in EIGHTHS[round(8 * top.table.highest_fill) : -1]:
+        sheet = single_line(top.routine, level)
+        if trials.can_set(sheet) and allows(sheet) and will_do(sheet):
+            own = own._replace(outcomes=trials.outcomes(sheet))
+            return Candidates(own, {sheet: own.outcomes}, fallbacks)
+    plain = fallbacks or {single_line(top.routine, 1.0): own.habit}
+    return Candidates(own._replace(outcomes=own.habit), plain, {})
+
+
+def with_scrub_day_of(own: OwnTable, task: Task, sheet: PlanSheet | None = None) -> Task:
+    """Return a home's task with the scrub day of its sheet, or else that of its own table."""
+    days = sheet and sheet.routine.scrub_day, own.task.household.scrub_day
+    day = next((day for day in days if day is not None), None)
+    return task if day is None else replace(task, household=task.household.with_scrub_day(day))
 
 
 def _is_near(sheet: PlanSheet, own: PlanSheet) -> bool:
@@ -215,42 +257,40 @@ class HomeType(NamedTuple):
     shape: Task
     style: Style
     scrubs_any_day: bool
-    saves: bool
-    orders: bool
-
-
-class Candidates(NamedTuple):
-    """A type's own table and its options, as found for the first home of that type."""
-
-    own: OwnTable
-    options: SheetOptions
 
 
 def find_candidates(
-    homes: list[Home], printed: Iterable[PlanSheet], pool: Pool
-) -> tuple[list[HomeType], dict[HomeType, Candidates]]:
-    """Return each home's type, and each type's candidates. `printed` sheets are tried too."""
-    households = [home.scenario.task.household for home in homes]
-    # Every sheet has the dry day's card if any home needs it, so that low lines add no sheets.
-    saving, backup = any(h.saving for h in households), any(h.backup for h in households)
+    homes: list[Home], tasks: list[Task], printed: Iterable[PlanSheet], pool: Pool
+) -> tuple[list[Hashable], dict[Hashable, Candidates]]:
+    """Return a key for each home's task, and each key's candidates. `printed` sheets are tried too.
+
+    The candidates' litres and money are those of the first home of a type.
+    """
+    styles = [style_of(home.scenario) for home in homes]
+    # Every sheet has the cards that any home needs, so that they add no sheets. Only kinds of
+    # backup do, and a home without one gets the commonest kind's card.
+    cards = reduce(with_cards, (style for style, _ in Counter(styles).most_common()))
     types, first = [], dict[HomeType, tuple[Task, Style]]()
-    for home, task in zip(homes, _with_common_scrub_day(homes), strict=True):
-        style = style_of(home.scenario, saving=saving, backup=backup)
+    for home, task, style in zip(homes, _with_common_scrub_day(homes, tasks), styles, strict=True):
         shape = shape_of(replace(task, household=task.household.without_dry_day_options()))
-        options = bool(task.household.saving), bool(task.household.backup)
-        types.append(HomeType(shape, style, home.scrubs_any_day, *options))
-        first.setdefault(types[-1], (task, style))
+        types.append(HomeType(shape, style, home.scrubs_any_day))
+        first.setdefault(types[-1], (task, with_cards(style, cards)))
     # Types that can share a grid are put next to each other.
-    in_order = sorted(first, key=lambda key: _grid_order(key.shape.household))
-    owns = pool.map("Solving each type of home", own_table, {key: first[key] for key in in_order})
+    calls = {key: first[key] for key in sorted(first, key=lambda x: _grid_order(x.shape.household))}
+    owns = pool.map("Solving each type of home", own_table, calls)
     offers = _offers(owns, Counter(types), list(printed))
     # Only a home whose own table has lines needs a worker, as plain sheets need no evaluation.
     lined = {key: (own, offers[key]) for key, own in owns.items() if not own.sheet.is_plain}
     found = pool.map("Trying shared sheets", options_among, lined)
-    return types, {
-        key: Candidates(own, found.get(key) or options_among(own, offers[key]))
-        for key, own in owns.items()
-    }
+    found |= {x: options_among(owns[x], offers[x]) for x in owns if x not in lined}
+    # The limits on saving and ordering also depend on figures that a type leaves out.
+    keys = [
+        (key, shape_of(task) if key in lined and task.household.has_dry_day_options else None)
+        for key, task in zip(types, tasks, strict=True)
+    ]
+    limited = {key: (found[key[0]], task) for key, task in zip(keys, tasks, strict=True) if key[1]}
+    raised = pool.map("Leaving room for low lines", with_room_for_low_lines, limited)
+    return list(keys), {key: raised.get(key) or found[key[0]] for key in keys}
 
 
 def _grid_order(shape: Household) -> tuple[str, float]:
@@ -277,11 +317,9 @@ def _offers(
         offered[routine] += [sheet for sheet, _ in sheets.most_common(_MOST_PROPOSALS)]
 
     def can_read(key: HomeType, routine: Routine) -> bool:
-        """A sheet from an earlier plan may lack a dry day's card that only other homes need."""
-        own, cards = owns[key].sheet.routine, routine.style
-        own = own._replace(style=own.style._replace(saving=cards.saving, backup=cards.backup))
-        has_its_cards = cards.saving >= key.saves and cards.backup >= key.orders
-        return has_its_cards and own.can_read(routine, any_day=key.scrubs_any_day)
+        """A sheet may have more cards than the home needs, or in an earlier plan too few."""
+        own = owns[key].sheet.routine._replace(style=with_cards(key.style, routine.style))
+        return own.can_read(routine, any_day=key.scrubs_any_day)
 
     def offers_to(key: HomeType) -> list[PlanSheet]:
         readable = (offered[routine] for routine in offered if can_read(key, routine))
@@ -290,15 +328,13 @@ def _offers(
     return {key: offers_to(key) for key in owns}
 
 
-def _with_common_scrub_day(homes: list[Home]) -> list[Task]:
+def _with_common_scrub_day(homes: list[Home], tasks: list[Task]) -> list[Task]:
     """Where supply is daily and any day will do, the scrub takes the day of most other homes."""
     bound = (home.scenario.task.household.scrub_day for home in homes if not home.scrubs_any_day)
     usual = Counter(day for day in bound if day is not None).most_common(1)
-
-    def task_of(home: Home) -> Task:
-        task = home.scenario.task
-        if not (usual and home.scrubs_any_day):
-            return task
-        return replace(task, household=task.household.with_scrub_day(usual[0][0]))
-
-    return list(map(task_of, homes))
+    return [
+        replace(task, household=task.household.with_scrub_day(usual[0][0]))
+        if usual and home.scrubs_any_day
+        else task
+        for home, task in zip(homes, tasks, strict=True)
+    ]

@@ -6,18 +6,17 @@ Nothing is solved here. The sheets exist already, so following them is enough to
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from watertable.advice import judge
-from watertable.model.household import Household, Task
-from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.schedule import Schedule
-from watertable.model.tables.table import Table, one_line
+from watertable.advice.frontier import highest_lines
+from watertable.advice.low_lines import LowLineSearch
+from watertable.model.household import Task
+from watertable.model.outcomes.pairs import PairOutcomes
 from watertable.programme.plan.candidates import Trials
-from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels, low_lines_for
-from watertable.programme.plan.scaling import shape_of, without_cleaning
+from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels, low_line_search
+from watertable.programme.plan.scaling import SharedEvaluator, shape_of
 from watertable.programme.plan.sheets import PlanSheet
 
 _STEEPEST = 0.04
@@ -31,10 +30,9 @@ class Span(NamedTuple):
 
     fewest_days: float
     most_days: float
-    sheet: PlanSheet | None = None
-    """None if no printed sheet suits both rungs."""
-    low_lines: LowLevels = NO_LOW_LINES
-    ends: tuple[Outcomes, ...] = ()
+    sheet: PlanSheet
+    low_lines: LowLevels
+    ends: tuple[PairOutcomes, ...]
 
 
 def climb(
@@ -42,7 +40,8 @@ def climb(
 ) -> list[Span]:
     """Answer for homes like the task's over a range of storage, given the sheets that they read.
 
-    The first rungs are at powers of two, so that ladders for other sizes of family can reuse them.
+    The last sheet is plain. The first rungs are at powers of two, so that ladders for other sizes
+    of family can reuse them.
     """
     home = task.household
     if task.plumbed and not home.supply.max_litres and home.scrub_day is None:
@@ -54,7 +53,7 @@ def climb(
         if halvings and 2**middle >= most_days:  # the upper half is not wanted
             yield from spans(low, middle, halvings - 1)
             return
-        span, is_rough = _span(*(_rung(shape, 2**power, sheets) for power in (low, high)))
+        span, is_rough = _span(*(_rung(_storing(shape, 2.0**x), sheets) for x in (low, high)))
         if halvings and is_rough:
             yield from spans(low, middle, halvings - 1)
             yield from spans(middle, high, halvings - 1)
@@ -65,48 +64,71 @@ def climb(
     return [span for power in powers for span in spans(power, power + 1, halvings)]
 
 
-class _Rung(NamedTuple):
+class _Rung:
     """One home on a ladder. It uses one litre a day."""
 
-    task: Task
-    days: float
-    suitable: tuple[PlanSheet, ...]
-    """The sheets that are safe for it, the best first."""
+    def __init__(self, task: Task, sheets: tuple[PlanSheet, ...]) -> None:
+        self.task, self.days = task, task.household.capacity or 0.0
+        self._sheets, self._searches = sheets, dict[PlanSheet, LowLineSearch]()
+        self.has_options = task.household.has_dry_day_options
+
+    def suits(self, sheet: PlanSheet) -> bool:
+        """Say whether a sheet is safe for it, and leaves it room for its low lines."""
+        if sheet not in self.ranked or sheet.is_plain or not self.has_options:
+            return sheet in self.ranked
+        return not self._search(sheet).wants_higher_fill
+
+    @cached_property
+    def ranked(self) -> tuple[PlanSheet, ...]:
+        """The sheets that are safe for it, the best first."""
+        filling = self.task.household.without_dry_day_options()
+        return _suitable(replace(self.task, household=filling), self._sheets)
 
     def low_lines(self, sheet: PlanSheet) -> LowLevels:
         """Return the home's own saving and order lines under a sheet."""
-        has_lines = self.task.household.has_dry_day_options
-        return _low_lines(*self._followed(sheet)) if has_lines else NO_LOW_LINES
+        return (
+            LowLevels.of(self._search(sheet).rules, self.days) if self.has_options else NO_LOW_LINES
+        )
 
-    def outcomes(self, sheet: PlanSheet, lines: LowLevels) -> Outcomes:
-        """Return outcomes that are right in their dry days, saving days and loads."""
-        task, table = self._followed(sheet)
-        return _with_lines(task.household, table, lines)
+    def outcomes(self, sheet: PlanSheet, lines: LowLevels) -> PairOutcomes:
+        """Return what a sheet brings it with these low lines."""
+        if self.has_options:
+            return self._search(sheet).figures(lines.in_litres(self.days))
+        level = SharedEvaluator(_following(self.task, sheet).household).service_level(sheet)
+        return PairOutcomes(1 - level, 0.0, 0.0, 0.0)
 
-    def _followed(self, sheet: PlanSheet) -> tuple[Task, Table]:
-        """Return a task and a table with the home's dry spells, and few days to follow."""
-        task, home = self.task, self.task.household
-        if not sheet.is_one_level or home.supply.max_litres or not (task.best or task.target):
-            return task, sheet.as_read(Schedule(home), self.days)
-        home, level = without_cleaning(home), self.days * sheet.table.highest_fill
-        return Task(home, task.target, best=task.best), one_line(Schedule(home), level)
+    def _search(self, sheet: PlanSheet) -> LowLineSearch:
+        if sheet not in self._searches:
+            self._searches[sheet] = low_line_search(_following(self.task, sheet), sheet)
+        return self._searches[sheet]
 
 
-def _rung(shape: Task, days: float, sheets: tuple[PlanSheet, ...]) -> _Rung:
-    home = replace(shape.household, capacity=float(days))
+_rung = lru_cache(maxsize=128)(_Rung)
+
+
+def _following(task: Task, sheet: PlanSheet) -> Task:
+    """A home that is given a sheet with a count of days keeps no scrub day."""
+    if sheet.routine.scrub_day is not None:
+        return task
+    return replace(task, household=replace(task.household, scrub_day=None))
+
+
+def _storing(shape: Task, days: float) -> Task:
+    """Give a home a store, and drop what its lines do not depend on, so that ladders share it."""
+    home = replace(shape.household, capacity=days)
     if backup := home.backup:
-        # Loads that fill the store are all alike, and under an aim their price decides nothing.
-        price = 1.0 if shape.best or shape.target else backup.price
-        home = replace(home, backup=replace(backup, litres=min(backup.litres, days), price=price))
-    filling = replace(shape, household=home.without_dry_day_options())
-    return _Rung(replace(shape, household=home), days, _suitable(filling, sheets))
+        if (shape.best or shape.target) and backup.budget is None:
+            backup = replace(backup, price=float(backup.price > 0))
+        # Loads that fill the store, and may be ordered only when it is empty, are all alike.
+        if backup.is_ordered and backup.litres >= days and highest_lines(home)[1] < days / 8:
+            backup = replace(backup, litres=2 * days)
+    return replace(shape, household=replace(home, backup=backup))
 
 
 @lru_cache(maxsize=512)
 def _suitable(task: Task, sheets: tuple[PlanSheet, ...]) -> tuple[PlanSheet, ...]:
-    trials, plain = Trials(task), tuple(sheet for sheet in sheets if sheet.is_plain)
-    if plain and (plain == sheets or trials.is_too_tight_for_lines()):
-        return plain
+    if not sheets[1:] or (trials := Trials(task)).is_too_tight_for_lines():
+        return sheets[-1:]
 
     def rank(sheet: PlanSheet) -> tuple[bool, bool, float]:
         """Put first a sheet whose scrub day gives fewer dry days than the habit's.
@@ -124,29 +146,14 @@ def _suitable(task: Task, sheets: tuple[PlanSheet, ...]) -> tuple[PlanSheet, ...
     return tuple(sorted(safe, key=rank))
 
 
-@lru_cache(maxsize=1024)
-def _low_lines(task: Task, table: Table) -> LowLevels:
-    return low_lines_for(task, table, _evaluator_of(task.household))[0]
-
-
-@lru_cache(maxsize=1024)
-def _with_lines(household: Household, table: Table, lines: LowLevels) -> Outcomes:
-    return _evaluator_of(household).of_table(table, 0, (lines.in_litres(household.capacity or 0),))
-
-
-_evaluator_of = lru_cache(maxsize=8)(Evaluator)
-
-
 def _span(low: _Rung, high: _Rung) -> tuple[Span, bool]:
     """Answer for the stores between two rungs, and say whether that answer is rough.
 
     The smaller store decides the sheet and the low lines, as it is the one at risk.
     """
-    sheet = next((sheet for sheet in low.suitable if sheet in high.suitable), None)
-    if sheet is None:
-        return Span(low.days, high.days), bool(low.suitable or high.suitable)
+    sheet = next(sheet for sheet in low.ranked if low.suits(sheet) and high.suits(sheet))
     lines = low.low_lines(sheet)
     ends = low.outcomes(sheet, lines), high.outcomes(sheet, lines)
-    is_steep = abs(ends[1].enough_water - ends[0].enough_water) > _STEEPEST
-    is_rough = is_steep or low.suitable[0] != high.suitable[0] or high.low_lines(sheet) != lines
-    return Span(low.days, high.days, sheet, lines, ends), is_rough
+    is_steep = abs(ends[0].runs_out - ends[1].runs_out) > _STEEPEST
+    is_rough = is_steep or sheet != next(filter(high.suits, high.ranked))
+    return Span(low.days, high.days, sheet, lines, ends), is_rough or high.low_lines(sheet) != lines

@@ -20,7 +20,6 @@ from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount
 from watertable.programme.plan import remarks
 from watertable.programme.plan.curve import curve_of
-from watertable.programme.plan.finder import Choice
 from watertable.programme.plan.lists import FieldList, lines_in_vessels
 from watertable.programme.plan.results import sheet_file
 from watertable.programme.plan.storage import DRUMS, Remedies, drums_on_offer
@@ -81,26 +80,14 @@ class PlanPages:
             self._require("list.html.j2", "left-out", "the homes to ask again")
         return parts
 
-    def finder(self, choices: list[Choice], answers: list[list[dict[str, Any]]]) -> str:
-        """Return the finder, given each choice's ladders."""
-        supplies = list(dict.fromkeys(choice.supply for choice in choices))
-        kinds = list(dict.fromkeys(choice.routine.style.kind for choice in choices))
+    def finder(self, values: dict[str, Any]) -> str:
+        """Return the finder, given its own values."""
         for name in ("finder.html.j2", "finder.js"):
             if self._saving or self._backup:
                 self._require(name, "low-lines", "the saving and order lines")
-            if kinds[1:]:
+            if values["kinds"][1:]:
                 self._require(name, "kinds", "the kinds of store")
-        return self._render(
-            "finder",
-            supplies=choices,
-            answers=answers,
-            supplies_asked=supplies,
-            kinds=kinds,
-            choice_keys=[
-                f"{supplies.index(one.supply)} {kinds.index(one.routine.style.kind)}"
-                for one in choices
-            ],
-        )
+        return self._render("finder", **values)
 
     def storage(self, remedies: Remedies) -> str:
         """Return the manager's page: what the sheets, drums and other changes would bring."""

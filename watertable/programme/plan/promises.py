@@ -4,14 +4,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from watertable.advice.limits import check_size
-from watertable.advice.low_lines import LowLines, choose_low_lines
+from watertable.advice.low_lines import LowLineSearch, pairs_lines
 from watertable.errors import Place
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.solver.solver import Accuracy
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, dry_day_rule_on
-from watertable.model.tables.table import Table
+from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules, dry_day_rule_on
 from watertable.notices import Notice
 from watertable.programme.plan.scaling import in_eighths, resized
 from watertable.programme.plan.sheets import PlanSheet
@@ -23,6 +22,12 @@ class LowLevels(NamedTuple):
     save_under: float | None = None
     order_under: float | None = None
     """0 means "when the store is empty"."""
+
+    @classmethod
+    def of(cls, rules: DryDayRules, capacity: float) -> "LowLevels":
+        """Return the lines of the rules for a store of this size."""
+        _, *levels = dry_day_rule_on(rules, None)
+        return cls(*(0.0 if x == WHEN_EMPTY else x and round(x / capacity, 12) for x in levels))
 
     def in_litres(self, capacity: float) -> DryDayRule:
         """Return the rule for a store of this size."""
@@ -41,7 +46,7 @@ class Promise:
     habit: Outcomes
     low_lines: LowLevels = NO_LOW_LINES
     warnings: tuple[Notice, ...] = ()
-    """What keeps its order line from reaching the aim."""
+    """What its low lines draw, such as what keeps them from reaching the aim."""
 
     def resized(self, factor: float) -> "Promise":
         """Return the promise for a home of the same shape that is so many times as large."""
@@ -49,19 +54,16 @@ class Promise:
         return replace(self, outcomes=outcomes, habit=habit)
 
 
-def low_lines_for(task: Task, table: Table, evaluator: Evaluator) -> tuple[LowLevels, LowLines]:
-    """Choose low lines, in eighths and the same on every weekday, for a home with this table."""
-    capacity = task.household.capacity or 0.0
-    chosen = choose_low_lines(in_eighths(task), table, evaluator, by_weekday=False)
-    _, *levels = dry_day_rule_on(chosen.rules, None)
-    fractions = (0.0 if x == WHEN_EMPTY else x and round(x / capacity, 12) for x in levels)
-    return LowLevels(*fractions), chosen
+def low_line_search(task: Task, sheet: PlanSheet) -> LowLineSearch:
+    """Start the search for a home's low lines under a sheet, among eighths and its landmarks."""
+    task, evaluator = in_eighths(task), Evaluator(task.household, quick=pairs_lines(task))
+    return LowLineSearch(task, sheet.as_read(evaluator.schedule, task.marks[-1]), evaluator)
 
 
 def promise_with_low_lines(task: Task, sheet: PlanSheet, place: Place) -> Promise:
     """Choose a home's saving and order lines for this sheet, and follow them all together."""
     check_size(task.household, Accuracy(), place)
-    evaluator = Evaluator(task.household)
-    table = sheet.as_read(evaluator.schedule, task.household.capacity or 0.0)
-    lines, chosen = low_lines_for(task, table, evaluator)
-    return Promise(chosen.outcomes, evaluator.habit(), lines, chosen.warnings)
+    search = low_line_search(task, sheet)
+    lines = LowLevels.of(search.rules, search.task.marks[-1])
+    warnings = (*search.obstacles(), *search.warnings())
+    return Promise(search.outcomes, search.evaluator.habit(), lines, warnings)

@@ -1,37 +1,41 @@
 """What the planner is told about a plan, in English: its warnings, its notes and its sheets."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from unicodedata import normalize
 
 from watertable import notices
 from watertable.errors import quote
 from watertable.inputs.logs.types import counted
 from watertable.inputs.scenario.stems import slug
 from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
+from watertable.inputs.survey.types import Home
 from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.model.tables.days import instructions_of
-from watertable.notices import LOW_SHARE, Notice
+from watertable.notices import Notice
 from watertable.outputs.words import amount
 from watertable.programme.plan.lists import field_lists
+from watertable.programme.plan.reported import Fit
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.types import Plan, Planned
 
-_ROWS_NAMED = 5
+_HOMES_NAMED = 5
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _KINDS = {None: "tank", "pot": "pots", "drum": "drums", "roof": "roof tank", "sump": "sump"}
 
 
 def warnings_on(plan: Plan) -> list[str]:
     """Return each warning about the homes' advice once, with the figures of its first home."""
-    drawn = defaultdict[str, list[tuple[int, Notice]]](list)
+    drawn = defaultdict[str, list[tuple[Home, Notice]]](list)
     for one in plan.homes:
         for notice in _notices_of(one):
-            drawn[notice.message].append((one.home.row.number, notice))
-    return [f"{_rows([row for row, _ in some])}: {some[0][1]}" for some in drawn.values()]
+            drawn[notice.message].append((one.home, notice))
+    return [f"{_named([home for home, _ in some])}: {some[0][1]}" for some in drawn.values()]
 
 
 def notes_on(plan: Plan) -> list[str]:
-    """Say what keeping the sheets few has cost, why there are more, and which lists look alike."""
+    """Say what few sheets cost, why there are more, which lists look alike, and how the fit was."""
     notes, sheets = [], len(plan.sheets)
     if sheets > plan.most_sheets:
         why = "the homes' scrub routines and kinds of store"
@@ -44,15 +48,25 @@ def notes_on(plan: Plan) -> list[str]:
             f"The cost: {_cost_of_few_sheets(plan.homes)}. "
             f"--most-sheets {max(plan.sheets_to_serve_all, sheets + 1)} would give them lines."
         )
-    spellings = defaultdict[str, list[str]](list)
-    for whole in field_lists(plan):
-        spellings[slug(whole.title).casefold()] += [quote(whole.title)] * (not whole.is_changes)
+    titles = [whole.title for whole in field_lists(plan) if not whole.is_changes]
     notes += (
         f"{' and '.join(alike)} get lists of their own. If they are one place, spell them alike."
-        for alike in spellings.values()
-        if alike[1:]
+        for alike in _near_twins(titles)
     )
-    return notes
+    return notes + (fit_in_words(plan.fit) if plan.fit else [])
+
+
+def fit_in_words(fit: Fit) -> list[str]:
+    """Say how well the uncorrected forecast fitted the homes' answers, and what was corrected."""
+    totals = (
+        f"Dry days reported by {counted(fit.answers, 'home')}: {amount(fit.reported_days)}. "
+        f"The uncorrected forecast for the same days was {amount(fit.forecast_days)}."
+    )
+    if fit.rank_correlation is not None:
+        totals += f" Its rank correlation with the answers is {fit.rank_correlation:.2f}."
+    shifted = f"Every home's use was multiplied by {fit.factor:.2f}. " * (fit.factor != 1)
+    own = "Each home that answered had its use corrected by its own answer."
+    return [totals, shifted + own, *fit.check_first]
 
 
 def scrub_in_words(sheet: PlanSheet) -> str:
@@ -77,19 +91,39 @@ def store_in_words(sheet: PlanSheet) -> str:
 
 
 def _notices_of(one: Planned) -> Iterator[Notice]:
-    reached, target = one.outcomes.enough_water, one.task.target
-    if reached < LOW_SHARE:
+    reached, target = 1 - one.outcomes.runs_out, one.task.target
+    if one.runs_short:
         yield notices.low_share(reached)
     if target is not None and reached < target:
         yield notices.target_missed(target, reached)
     yield from one.promise.warnings
+    yield from one.calibration.warnings if one.calibration else ()
 
 
-def _rows(rows: Sequence[int]) -> str:
-    if not rows[1:]:
-        return f"Row {rows[0]}"
-    named = ", ".join(map(str, rows[:_ROWS_NAMED])) + " and more" * (len(rows) > _ROWS_NAMED)
-    return f"{len(rows):,} homes (rows {named}). In row {rows[0]}"
+def _named(homes: Sequence[Home]) -> str:
+    """Name the first few homes by their IDs, or by their rows if any of them has none."""
+    few = homes[:_HOMES_NAMED]
+    has_ids = all(home.id for home in few)
+    names = [quote(home.id or "") if has_ids else str(home.row.number) for home in few]
+    if not homes[1:]:
+        return f"{'Home' if has_ids else 'Row'} {names[0]}"
+    named = "rows " * (not has_ids) + ", ".join(names) + " and more" * (len(homes) > len(few))
+    return f"{len(homes):,} homes ({named}). In {'the first' if has_ids else f'row {names[0]}'}"
+
+
+def _near_twins(titles: Sequence[str]) -> list[list[str]]:
+    """Group names that differ only in punctuation, accents, vowels, an h or doubled letters.
+
+    Those are how spellings of one name differ. A last word of one letter, or a number, tells places
+    apart: Block A is not Block E.
+    """
+    alike = defaultdict[str, list[str]](list)
+    for title in titles:
+        words = re.sub("[\u0300-\u036f]", "", normalize("NFD", slug(title).casefold())).split("-")
+        tag = words.pop() if re.fullmatch(r".|[ivx]+", words[-1]) else ""
+        outline = re.sub(r"[aeiouy]+", "a", "".join(words).replace("h", ""))
+        alike[re.sub(r"(\D)\1+", r"\1", outline) + tag].append(quote(title))
+    return [names for names in alike.values() if names[1:]]
 
 
 def _cost_of_few_sheets(homes: Sequence[Planned]) -> str:

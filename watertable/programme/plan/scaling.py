@@ -1,7 +1,8 @@
 """Homes that differ only in size share their answers.
 
 Multiply a home's use, store, flow and load by one factor, and also the prices that it pays for each
-cleaning, fill and load. Its days are then as before, and its litres and money grow by the factor.
+cleaning, fill and load, and its budget. Its days are then as before, and its litres and money grow
+by the factor.
 """
 
 import math
@@ -31,9 +32,13 @@ def days_stored(household: Household) -> float:
 
 def shape_of(task: Task) -> Task:
     """Return the task at a use of one litre a day, which is equal for homes of any size."""
-    lowest = significant(task.lowest_fill / task.household.litres_per_day, _DIGITS)
-    household = _at_unit_use(task.household)
-    return replace(task, household=household, step=None, marks=(), lowest_fill=lowest)
+    home = task.household
+    seen = task.landmarks if home.has_dry_day_options else ()  # only low lines are put on them
+    lowest, *landmarks = (
+        significant(x / home.litres_per_day, _DIGITS) for x in (task.lowest_fill, *seen)
+    )
+    task = replace(task, lowest_fill=lowest, landmarks=tuple(landmarks), reported=None)
+    return replace(task, household=_at_unit_use(home), step=None, marks=())
 
 
 def store_shape(task: Task) -> Household:
@@ -87,8 +92,8 @@ def _at_unit_use(home: Household) -> Household:
         saving = replace(saving, under=saving.under and per_litre(saving.under))
     if backup:
         litres, price = per_litre(backup.litres), per_litre(backup.price)
-        under = backup.under and per_litre(backup.under)
-        backup = replace(backup, litres=litres, price=price, under=under)
+        under, budget = (x and per_litre(x) for x in (backup.under, backup.budget))
+        backup = replace(backup, litres=litres, price=price, under=under, budget=budget)
     return replace(
         home,
         mu=home.lam,
@@ -109,6 +114,7 @@ def resized(outcomes: Outcomes, factor: float) -> Outcomes:
         litres_bought_per_day=factor * outcomes.litres_bought_per_day,
         litres_short_per_day=factor * outcomes.litres_short_per_day,
         litres_discarded_per_day=factor * outcomes.litres_discarded_per_day,
+        litres_spilled_per_day=factor * outcomes.litres_spilled_per_day,
         money_per_month=money and factor * money,
     )
 

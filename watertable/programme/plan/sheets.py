@@ -4,36 +4,24 @@
 for every day, as if supply were daily, and a home reads it on the days when it has water.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from watertable.advice.lines import lines_of
+from watertable.advice.lines import lines_of, with_levels
 from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
-from watertable.inputs.scenario.stores import Kind
 from watertable.model.household import NO_PRICES, WEEKDAYS, Household, Supply
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.solver.optimal import by_weekday
 from watertable.model.tables.rules import Rule
-from watertable.model.tables.table import EMPTY, Table, Threshold, fill_to, one_line, rules_of, tidy
-from watertable.outputs.pamphlet.content import SharedSheet
+from watertable.model.tables.table import EMPTY, Table, Threshold, fill_to, one_line, rules_of
+from watertable.outputs.pamphlet.content import SharedSheet, Style
 
 _DAILY, _EVERY_WEEKDAY = Supply(), Supply(weekdays=tuple(range(7)))
 EIGHTHS = tuple(count / 8 for count in range(1, 9))
 """The levels that a worker can find by folding a string three times."""
-
-
-class Style(NamedTuple):
-    """What decides a sheet's pictures and cards. The fields are named as in `SharedSheet`."""
-
-    carried: bool = False
-    kind: Kind | None = None
-    filled_by: str | None = None
-    saving: bool = False
-    backup: bool = False
-    scrub_months: tuple[int, ...] = ()
-    disinfection: str | None = None
 
 
 class Routine(NamedTuple):
@@ -63,11 +51,27 @@ class Routine(NamedTuple):
         return is_weekly and (any_day or sheet.scrub_day == self.scrub_day)
 
 
-def style_of(scenario: Scenario, *, saving: bool, backup: bool) -> Style:
-    """Return the style of a home's sheet. A store of several kinds is shown as its largest."""
-    kind = max(scenario.vessels, key=lambda vessel: vessel.litres).kind
-    months, dose = scenario.scrub_months, scenario.disinfection
-    return Style(scenario.carried, kind, scenario.filled_by, saving, backup, months, dose)
+def style_of(scenario: Scenario) -> Style:
+    """Return the style that a home needs. A store of several kinds is shown as its largest."""
+    home = scenario.task.household
+    return Style(
+        carried=scenario.carried,
+        kind=max(scenario.vessels, key=lambda vessel: vessel.litres).kind,
+        filled_by=scenario.filled_by,
+        scrub_months=scenario.scrub_months,
+        disinfection=scenario.disinfection,
+        saving=bool(home.saving),
+        backup=bool(home.backup),
+        backup_kind=home.backup.kind if home.backup else "load",
+        at_tap=bool(home.at_tap),
+    )
+
+
+def with_cards(style: Style, other: Style) -> Style:
+    """Add the other style's cards for saving, a backup and washing at the tap, if it lacks them."""
+    backup = style if style.backup else other
+    cards = replace(style, saving=style.saving or other.saving, at_tap=style.at_tap or other.at_tap)
+    return replace(cards, backup=backup.backup, backup_kind=backup.backup_kind)
 
 
 def routine_of(household: Household, style: Style) -> Routine:
@@ -167,7 +171,7 @@ class PlanSheet(NamedTuple):
         """What the pamphlet prints."""
         due, max_days, day, style = self.routine
         scrub_day = None if day is None else WEEKDAYS[day]
-        return SharedSheet(self.rules, due, max_days, scrub_day, **style._asdict())
+        return SharedSheet(self.rules, due, max_days, scrub_day, **asdict(style))
 
     @property
     def code(self) -> str:
@@ -206,6 +210,16 @@ def single_line(routine: Routine, fraction: float) -> PlanSheet:
     return PlanSheet(routine, one_line(schedule_of(routine), fraction))
 
 
+def plain_for_any_supply(routine: Routine) -> PlanSheet:
+    """Return a plain sheet for the same store and `max_days` that is right whenever water comes.
+
+    It scrubs at the first supply in the second half of `max_days`, as the next may be too late.
+    """
+    days = routine.max_days
+    days = days if days >= FEWEST_DAYS_FOR_MONTHS else days // 2 + 1
+    return single_line(Routine(_DAILY, days, None, routine.style), 1.0)
+
+
 def written_out(own: PlanSheet, routine: Routine) -> PlanSheet:
     """Rewrite a home's sheet for a daily routine. A day that it lacks takes the next one's rule."""
     home, wider = schedule_of(own.routine), schedule_of(routine)
@@ -223,14 +237,3 @@ def written_out(own: PlanSheet, routine: Routine) -> PlanSheet:
 
     table = Table((refill,) * len(wider.chains), tuple(map(rule_for, wider.choices)), wider.choices)
     return PlanSheet(routine, by_weekday(table, wider))
-
-
-def with_levels(table: Table, move: Callable[[float], float], top: float) -> Table:
-    """Return the same table with every level moved. Lines that meet become one."""
-    days = {
-        day: tidy([Threshold(move(start), level and move(level)) for start, level in day], top)
-        for day in set(table.days)
-    }
-    return Table(
-        tuple(map(move, table.refills)), tuple(days[day] for day in table.days), table.stages
-    )

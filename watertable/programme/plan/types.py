@@ -1,22 +1,25 @@
 """A finished plan: the sheets, and who gets which."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from watertable.advice.calibration import Calibration
 from watertable.inputs.survey.types import Home, Survey
 from watertable.model.household import Task
 from watertable.model.outcomes.types import Outcomes
 from watertable.model.tables.dry_days import DryDayRule
-from watertable.notices import LOW_SHARE, days_in_100
+from watertable.notices import LOW_SHARE, days_in_100, significant
 from watertable.programme.folder import digest
 from watertable.programme.plan.promises import Promise
+from watertable.programme.plan.reported import Fit
 from watertable.programme.plan.sheets import PlanSheet
 
 
 class Visit(NamedTuple):
-    """What a home was given under the previous plan."""
+    """What a plan gave a home."""
 
     letter: str
     filled_in: str
@@ -27,8 +30,8 @@ class Visit(NamedTuple):
 class Shortfall(NamedTuple):
     """A store that is too small to reach the home's aim, however it is filled."""
 
-    needs_litres: float | None
-    """The store that would reach it, or None if the flow is too weak for any."""
+    days_needed: float | None
+    """The days of use that a store must hold to reach it, or None if the flow is too weak."""
 
 
 class Forgone(NamedTuple):
@@ -46,13 +49,37 @@ class Planned:
 
     home: Home
     task: Task
-    """Its task, with the scrub day of its sheet."""
+    """Its task, with the scrub day of its sheet, and its use as corrected by reported dry days."""
     sheet: PlanSheet
     letter: str
     promise: Promise
     shortfall: Shortfall | None
     forgone: Forgone | None
     previous: Visit | None
+    calibration: Calibration | None = None
+
+    def corrected(self, task: Task) -> Task:
+        """Give another reading of this home, such as a what-if, the same correction."""
+        if not self.calibration:
+            return task
+        home, own = task.household, self.task.household
+        mu = home.mu * self.use_before / self.use_after
+        return replace(task, household=replace(home, mu=mu, uncertainty=own.uncertainty))
+
+    @property
+    def use_before(self) -> float:
+        """Its litres a day, as the survey and the base give them."""
+        return self.home.scenario.task.household.litres_per_day
+
+    @property
+    def use_after(self) -> float:
+        """Its litres a day, as planned for."""
+        return self.task.household.litres_per_day
+
+    @property
+    def runs_short(self) -> bool:
+        """Whether its store lasts on under 90 days in 100. Cans and trips do not count."""
+        return 1 - self.outcomes.runs_out < LOW_SHARE
 
     @property
     def outcomes(self) -> Outcomes:
@@ -72,7 +99,11 @@ class Planned:
     @property
     def needs_litres(self) -> float | None:
         """The store that would reach its aim, if its own is too small and a larger one would."""
-        return self.shortfall.needs_litres if self.shortfall else None
+        if not (self.shortfall and self.shortfall.days_needed):
+            return None
+        litres = self.shortfall.days_needed * self.use_after
+        step = 10.0 ** (math.floor(math.log10(litres)) - 1)  # up to two figures, as in finder.js
+        return significant(math.ceil(litres / step) * step, 2)
 
     @property
     def filled_in(self) -> str:
@@ -81,12 +112,21 @@ class Planned:
         promised = days_in_100(self.outcomes.enough_water)
         # Earlier plans have stored digests of just these plain values, in this order.
         written = self.home.scenario.languages, marked, (low.save_under, low.order_under), promised
-        return digest(repr(written).encode())[:12]
+        text = repr(written)
+        if (backup := self.task.household.backup) and not backup.is_ordered:
+            text += f"{backup.kind} {round(self.outcomes.runs_out_days_per_year)}"
+        return digest(text.encode())[:12]
+
+    @property
+    def visit(self) -> Visit:
+        """What the next plan is to know of what this one gave the home."""
+        return Visit(self.letter, self.filled_in, self.forgone is not None)
 
     @property
     def needs_visit(self) -> bool:
         """Whether what the home holds from the previous plan is no longer right."""
-        return self.previous is None or self.previous[:2] != (self.letter, self.filled_in)
+        had = self.previous
+        return had is None or (had.letter, had.filled_in) != (self.letter, self.filled_in)
 
     @property
     def served(self) -> "Planned":
@@ -106,12 +146,20 @@ class Plan:
     sheets_to_serve_all: int
     """The fewest with which no home would forgo its lines."""
     is_replanned: bool
+    spares: dict[str, PlanSheet] = field(default_factory=dict)
+    """Plain sheets that no home of the survey has, for those that the finder meets."""
+    fit: Fit | None = None
 
     @property
     def sheets(self) -> dict[str, PlanSheet]:
         """The sheets in use, by letter."""
         used = {one.letter: one.sheet for one in reversed(self.homes)}
         return {letter: used[letter] for letter in sorted(used, key=letter_order)}
+
+    @property
+    def printed(self) -> dict[str, PlanSheet]:
+        """The sheets in use and the spares, by letter."""
+        return self.sheets | self.spares
 
 
 def aim_of(task: Task) -> float:

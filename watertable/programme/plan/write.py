@@ -51,8 +51,9 @@ class PlanWriter:
         documents["storage"] = lambda in_parts: [pages.storage(remedies)]
         steps = finder.climbing(plan, choices), self._printing_sheets(), self._printing(documents)
         climbed, sheets, printed = pool.map_together("Filling the finder, and printing", *steps)
-        answers = finder.answers(plan, choices, climbed)
-        folder.add("finder.html", pages.finder(choices, answers).encode())
+        link = partial(results.sheet_file, language=pages.language.code, extension=self._formats[0])
+        values = finder.page_values(plan, choices, climbed, link)
+        folder.add("finder.html", pages.finder(values).encode())
         self._write_sheets(sheets)
         names = self._write_documents(documents, printed)
         folder.add("homes.csv", results.as_csv(plan, remedies))
@@ -65,12 +66,12 @@ class PlanWriter:
         return warnings
 
     def _printing_sheets(self) -> Step:
-        plan, like, sheets = self._plan, self._pages.like, self._plan.sheets
-        how = self._templates, self._formats
+        plan, like, sheets = self._plan, self._pages.like, self._plan.printed
+        how, copies = (self._templates, self._formats), copies_for(plan.homes)
         calls = {
             (letter, code): (*how, sheets[letter].content, letter, like, code)
-            for letter, copies in copies_for(plan.homes).items()
-            for code in copies
+            for letter in sheets
+            for code in dict.fromkeys([*copies.get(letter, ()), self._pages.language.code])
         }
         return Step(_print_sheet, calls)
 
