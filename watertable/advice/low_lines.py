@@ -7,7 +7,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 from watertable import notices
 from watertable.advice.frontier import (
@@ -302,19 +301,3 @@ def _spill(share: float) -> Notice:
 
 def _is_priced(task: Task) -> bool:
     return not task.best and task.target is None
-
-
-class LowLines(NamedTuple):
-    """The form in which plans still read a search."""
-
-    rules: DryDayRules
-    outcomes: Outcomes
-    warnings: tuple[Notice, ...]
-
-
-def choose_low_lines(
-    task: Task, table: Table, evaluator: Evaluator, *, by_weekday: bool
-) -> LowLines:
-    """Return a search's lines, outcomes and obstacles."""
-    low = LowLineSearch(task, table, evaluator, by_weekday=by_weekday)
-    return LowLines(low.rules, low.outcomes, tuple(low.obstacles()))
