@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from tests import oracles
 from tests.households import NAMED, PAPER, advice_for
 from watertable import InputError
-from watertable.model.household import Backup, Household, Prices, Saving, Supply
+from watertable.model.household import NO_PRICES, Backup, Household, Prices, Saving, Supply
 from watertable.model.solver.solver import Accuracy, Solver
 from watertable.model.solver.sweep import best_fill
 
@@ -113,6 +113,12 @@ def test_the_automatic_grid_is_right_to_a_thousandth(lam, litres, tank, max_days
     wider = replace(household, capacity=min(tank or np.inf, 2 * automatic.grid.top))
     fine = solved(wider, cells=6 * automatic.grid.cells)
     assert automatic.values[0] == pytest.approx(fine.values[0], rel=1e-3)
+
+
+@pytest.mark.parametrize("aim", [0.95, "best"])
+def test_a_tap_that_meets_all_use_is_solved(aim):
+    household = Household(8, 0.2, NO_PRICES, 14, 0.99, 750, Supply(hours=20), 0.3)
+    assert advice_for(household, aim).printed.outcomes.enough_water == pytest.approx(1)
 
 
 def test_free_water_without_loss_needs_a_tank():

@@ -76,6 +76,7 @@ def simulate(
     where: logs.Where = None,
     sensor_height: logs.SensorHeight = None,
     no_check: logs.NoCheck = False,
+    time_zone: logs.TimeZone = None,
     overrides: options.Overrides = None,
     strict: options.Strict = False,
 ) -> None:

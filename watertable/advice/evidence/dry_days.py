@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from watertable.advice.low_lines import candidate_lines
+from watertable.advice.low_lines import candidate_lines, pairs_lines
 from watertable.advice.types import PrintedAdvice
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
@@ -37,8 +37,8 @@ def without_low_lines(advice: PrintedAdvice) -> Outcomes:
         return advice.printed.outcomes
     if advice.is_habit and advice.habit:
         return advice.habit
-    rules = (_habit_rule(advice),)
-    return Evaluator(advice.household).of_table(advice.printed.table, advice.shortage_price, rules)
+    evaluator = Evaluator(advice.household, quick=pairs_lines(advice.task))
+    return evaluator.of_table(advice.printed.table, advice.shortage_price, (_habit_rule(advice),))
 
 
 def low_line_evidence(advice: PrintedAdvice) -> LowLineEvidence:
@@ -46,14 +46,12 @@ def low_line_evidence(advice: PrintedAdvice) -> LowLineEvidence:
     household, printed = advice.household, advice.printed.dry_day_rules
     if not printed or household.capacity is None:
         return LowLineEvidence({}, [], [])
-    evaluator = Evaluator(household)
+    evaluator = Evaluator(household, quick=pairs_lines(advice.task))
 
     def moved(**lines: float | None) -> Outcomes:
         rules = tuple(rule._replace(**lines) for rule in printed)  # type: ignore[arg-type]
         if rules == printed:
             return advice.printed.outcomes
-        if len({rule[1:] for rule in rules}) == 1:
-            rules = (rules[0]._replace(weekday=None),)
         return evaluator.of_table(advice.printed.table, advice.shortage_price, rules)
 
     quarter, heights = household.capacity / 4, _heights(advice)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from watertable.advice.advise import printed_advice
 from watertable.advice.fill_table import solver_for
 from watertable.advice.judge import outage_household
+from watertable.advice.low_lines import pairs_lines
 from watertable.advice.types import Advice
 from watertable.model.household import Household, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
@@ -68,9 +69,7 @@ def corrected_task(advice: Advice) -> Task:
 
     A family's count of dry days is about the home as it is, so it must not correct a changed one.
     """
-    mu, uncertainty = advice.household.mu, advice.household.uncertainty
-    household = replace(advice.task.household, mu=mu, uncertainty=uncertainty)
-    return replace(advice.task, household=household, reported=None)
+    return advice.calibration.applied_to(advice.task) if advice.calibration else advice.task
 
 
 def larger_tanks(advice: Advice) -> list[TankSize]:
@@ -94,7 +93,8 @@ def _followed_in(world: Household, name: str, advice: Advice) -> WhatIf:
     if world == advice.household.at_shortage_price(price):
         outcomes = policy.outcomes
     elif world.has_dry_day_options:
-        outcomes = Evaluator(world).of_table(policy.table, price, policy.dry_day_rules)
+        with_options = Evaluator(world, quick=pairs_lines(advice.task))
+        outcomes = with_options.of_table(policy.table, price, policy.dry_day_rules)
     solution = solver_for(replace(advice.task, household=plain)).solve(price)
     best = float(evaluator.follow(optimal_table(solution), solution.grid).cost(price)[0])
     regret = max(fill_only.cost / best - 1, 0.0) if best > 1e-9 * fill_only.cost else 0.0

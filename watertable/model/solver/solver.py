@@ -159,12 +159,16 @@ class Solver:
             rows = swept[0].rows
             return bids.Sweep(rows[:, 0], None if halving else rows[:, 1:])
 
+        tolerance = self.accuracy.tolerance
+        if tolerance is None and self.household.supply.hours:
+            # The tap may meet nearly all use, and a cost near 0 is no scale for rounding error.
+            tolerance = 1e-9 * float(sweeper.upper()[0] + sweeper.emptying[-1]) or None
         found = bids.search(
             sweep,
             upper=sweeper.upper(),
             guess=sweeper.guess(),
             modulus=self.household.discount ** min(gaps[0][0] for gaps in self.schedule.gaps),
-            tolerance=self.accuracy.tolerance,
+            tolerance=tolerance,
             method=self.accuracy.method,
         )
         return Solution(self._grids[key], sweeper, found, swept[0])
