@@ -137,14 +137,14 @@ def test_there_are_no_symbols_or_markup_and_a_name_stays_text(write, code):
     assert message.count("\u2066") + message.count("\u2067") == message.count("\u2069")
 
 
-def test_a_plumbed_home_is_told_its_line_first_and_its_months():
+def test_a_plumbed_home_is_told_its_line_first_and_no_more_than_side_1():
     overrides = ["scrub_months=[apr, oct]"]
     scenario = load_scenario(SHIPPED / "sump.yaml", overrides=overrides)
     line = solve(scenario).printed.rules[0].bands[0].fill_to
     message = message_of(scenario)
     assert message.startswith(f"When water comes: Fill to {line:,.0f} litres")
-    assert "Clean the tank in April and October." in message
-    assert len(message.split()) < 90
+    assert "April" not in message
+    assert len(message.split()) <= 75
 
 
 def test_every_examples_sms_has_its_zones_within_the_limit_in_every_language():

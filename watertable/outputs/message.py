@@ -28,7 +28,6 @@ class _Brevity(IntEnum):
     """The steps by which a message is shortened. Each includes those before it."""
 
     FULL = auto()
-    NO_MONTHS = auto()
     NO_DETAILS = auto()
     SIGNS = auto()
     """Levels are written with < and >=, and a scrub in three words."""
@@ -93,15 +92,16 @@ def _plain(text: str, language: Language) -> str:
 
 
 def _advice(words: Wording, zones: list[Zone], brevity: _Brevity) -> Markup:
-    """Say the main zones in their order, with a paragraph for each kind of day."""
+    """Say the main zones in their order, with a paragraph for each kind of day.
+
+    Cleaning by months is left to side 2, as it is on the sheet.
+    """
     filling = _filling(words, [zone for zone in zones if zone.occasion == "water"], brevity)
     paragraphs: dict[str, list[Markup]] = {}
     for zone in zones:
         rows = paragraphs.setdefault("low" if zone.is_low else zone.occasion, [])
         if zone.occasion == "water":
             rows[:] = filling
-        elif zone.occasion == "cleaning" and brevity < _Brevity.NO_MONTHS:
-            rows[:] = [words.cleaning() + " " + words.details(zone)]
         elif zone.is_low and brevity == _Brevity.NO_LOW_LINES:
             rows[:] = [words.language.gettext("Nearly empty?") + " " + _see_sheet(words)]
         elif (zone.is_low and zone.end) or (zone.occasion == "cut" and brevity < _Brevity.NO_CUT):
