@@ -13,22 +13,18 @@ from tests.outputs.languages.folders import (
 from watertable.outputs.languages import reworded
 
 REWORDED = {
-    "Shut the gate.": "Close the gate.",
-    "Gate {day}": "Go to garden gate {number=day}",
+    "Shut the gate.": ("Close the gate.",),
     "Rain? Stay in.": ("Is it raining?", "Stay indoors."),
     "Snow? Dig.": (None, "Dig a path."),
-    ("Hot?", "Rest."): "If it is hot, rest.",
-    "{count} hen": "{count} chicken",
+    "{count} hen": ("{count} chicken",),
 }
 CARRIED = [
     ({"Shut the gate.": "Chiudi."}, {"Close the gate.": "Chiudi."}),
-    ({"Gate {day}": "Porta {day}"}, {"Go to garden gate {number}": "Porta 3"}),
     ({"Rain? Stay in.": "Piove? Resta."}, {"Is it raining?": "Piove?", "Stay indoors.": "Resta."}),
     ({"Rain? Stay in.": "بارش؟ رکیں۔"}, {"Is it raining?": "بارش؟", "Stay indoors.": "رکیں۔"}),
     ({"Snow? Dig.": "Neve? Scava."}, {"Dig a path.": "Scava."}),
-    ({"Hot?": "Caldo?", "Rest.": "Riposa."}, {"If it is hot, rest.": "Caldo? Riposa."}),
+    ({"Is it raining?": "Piove?", "Stay indoors.": "Resta."}, {"Rain? Stay in.": "Piove? Resta."}),
     ({"Close the gate.": "Chiudi."}, {"Shut the gate.": "Chiudi."}),
-    ({"Go to garden gate {number}": "Porta {number}"}, {"Gate {day}": "Porta 3"}),
     ({"Shut the gate.": "Vecchio.", "Close the gate.": "Nuovo."}, {"Close the gate.": "Nuovo."}),
 ]
 
@@ -64,9 +60,8 @@ def test_plural_forms_follow_too():
     [
         ({"Feed the goat.": "Nutri la capra."}, "Never feed the goat."),
         ({"Rain? Stay in.": "Se piove, resta."}, "Stay indoors."),
-        ({"Hot?": "Caldo?"}, "If it is hot, rest."),
     ],
-    ids=["another meaning", "cannot be split", "half of a merger"],
+    ids=["another meaning", "cannot be split"],
 )
 def test_a_translation_that_may_not_fit_is_reported_and_not_reused(cli, stored, today):
     command = sheet_saying(today)

@@ -11,7 +11,7 @@ from tests.release.program import STORED
 from watertable.outputs.languages.catalogue import load_catalogue
 from watertable.outputs.languages.po import read_po
 from watertable.outputs.languages.reworded import RELEASED as KEPT
-from watertable.outputs.languages.reworded import retired_sentences, rewordings
+from watertable.outputs.languages.reworded import REWORDED, retired_sentences
 from watertable.outputs.languages.sentences import singular, source_sentences
 from watertable.outputs.languages.translation import placeholders
 from watertable.outputs.printing.folders import OURS
@@ -34,19 +34,17 @@ def test_every_released_sentence_is_still_asked_for_or_is_listed():
 
 
 def test_each_rewording_leads_from_the_release_to_today():
-    for rewording in rewordings():
-        sources, targets = (set(filter(None, side)) for side in rewording[:2])
-        assert sources <= RELEASED | LATER
+    for old, new in REWORDED.items():
+        targets = set(filter(None, new))
+        assert old in RELEASED | LATER
         assert targets <= todays() | LATER
-        given = placeholders(rewording.renamed(" ".join(sources))) | {"count"}
-        assert placeholders(" ".join(targets)) <= given, targets
+        assert placeholders(" ".join(targets)) <= placeholders(old), targets
 
 
 def test_a_stored_catalogue_translates_every_sentence_that_kept_its_meaning(tmp_path):
     shutil.copytree(STORED / "catalogue", "mine")
     found = load_catalogue("it", (tmp_path / "mine", OURS)).sentences
-    first = (one for one in rewordings() if set(one.sources) <= RELEASED)
-    successors = {text for rewording in first for text in rewording.targets if text}
+    successors = {text for old in RELEASED for text in REWORDED.get(old, ())}
     assert found.keys() & todays() == (RELEASED | successors) & todays()
 
 

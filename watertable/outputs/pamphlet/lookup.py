@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
@@ -23,67 +23,44 @@ class Answer(NamedTuple):
     details: Markup
 
 
-class Day(NamedTuple):
-    """A choice of day, with its answers from the lowest level up."""
-
-    situation: Occasion
-    """The picture under which it is offered: "water", "no_water" or "cut"."""
-    title: Markup
-    answers: list[Answer]
-
-
-class Gauge(NamedTuple):
-    """A box for a level: that of the whole store, or of its vessels of one kind."""
-
-    kind: str | None
-    quarters: list[dict[str, float]]
-    """The levels from empty to full, in each unit. A tank of no given size has none."""
-
-
-class Lookup(NamedTuple):
-    """All that the lookup's form is made from."""
-
-    situations: dict[Occasion, tuple[str, Markup]]
-    """The picture and the title of each."""
-    days: list[Day]
-    gauges: list[Gauge]
-    units: list[str]
-    pictures: dict[str, list[str]]
-    """Of each action."""
-
-
-def lookup_for(words: Wording) -> Lookup:
-    """Return the lookup of one home's sheet.
+def lookup_for(words: Wording) -> dict[str, Any]:
+    """Return all that the form of one home's sheet is made from.
 
     The template calls this, so that a user's own lookup needs none of these sentences translated.
     """
     content, zones = words.content, zones_of(words.content)
-    days = []
-    for (occasion, _), run in groupby(zones, lambda zone: (zone.occasion, zone.days)):
-        if occasion != "any_day":
-            parts = [part for zone in run for part in _with_saving(zone, content.save_under)]
-            situation: Occasion = "water" if occasion == "cleaning" else occasion
-            answers = [_answer(part, words) for part in parts]
-            days.append(Day(situation, words.occasion(parts[0]), answers))
-    if words.ruler.vessel_names:
-        sizes = dict.fromkeys(content.kinds, 0.0)
-        for kind, litres in zip(content.kinds, content.sizes, strict=True):
-            sizes[kind] += litres
-        gauges = [Gauge(k, [{"litres": x * n / 4} for n in range(5)]) for k, x in sizes.items()]
-    else:
-        levels = [content.capacity * n / 4 for n in range(5)] if content.capacity else []
-        gauges = [Gauge(None, [_in_units(words.ruler.level(litres)) for litres in levels])]
+    runs = groupby(zones, lambda zone: (zone.occasion, zone.days))
+    days = [
+        [_answer(part, words) for zone in run for part in _with_saving(zone, content.save_under)]
+        for (occasion, _), run in runs
+        if occasion != "any_day"
+    ]
     water, dry = ("carry", "no-carry") if content.carried else ("running", "dry")
-    shown = {"water": water, "no_water": dry, "cut": "cut"}
-    situations = {
-        day.situation: (shown[day.situation], words.occasion(Zone(day.situation, ())))
-        for day in days
+    situations: dict[Occasion, str] = {"water": water, "no_water": dry, "cut": "cut"}
+    actions = (action for day in days for answer in day for action in answer.zone.actions)
+    return {
+        "situations": [
+            (name, picture, words.occasion(Zone(name, ())))
+            for name, picture in situations.items()
+            if name == "water" or any(zone.occasion == name for zone in zones)
+        ],
+        "days": days,
+        "gauges": _gauges(words),
+        "units": list(days[0][0].start),
+        "pictures": {x: action_pictures(Zone("water", (x,)), content) or [water] for x in actions},
     }
-    actions = (action for day in days for answer in day.answers for action in answer.zone.actions)
-    pictures: dict[str, list[str]] = {
-        action: action_pictures(Zone("water", (action,)), content) or [water] for action in actions
-    }
-    return Lookup(situations, days, gauges, list(days[0].answers[0].start), pictures)
+
+
+def _gauges(words: Wording) -> dict[str | None, list[dict[str, float]]]:
+    """Return the quarters from empty to full: of each kind of vessel, or of the whole store."""
+    content = words.content
+    if not words.ruler.vessel_names:
+        levels = [content.capacity * n / 4 for n in range(5)] if content.capacity else []
+        return {None: [_in_units(words.ruler.level(litres)) for litres in levels]}
+    sizes = dict.fromkeys(content.kinds, 0.0)
+    for kind, litres in zip(content.kinds, content.sizes, strict=True):
+        sizes[kind] += litres
+    return {kind: [{"litres": size * n / 4} for n in range(5)] for kind, size in sizes.items()}
 
 
 def _with_saving(zone: Zone, line: float | None) -> list[Zone]:
