@@ -55,9 +55,9 @@ def batch(
     result(f"{built} built, {current} up to date, {len(work.failures)} failed.")
     for path in work.listings:
         result(str(path))
-    for trouble in work.troubles:
-        remark(f"error: {trouble}")
-    if work.failures or work.troubles:
+    if work.no_pdf:
+        raise work.no_pdf
+    if work.failures:
         raise typer.Exit(1)
 
 

@@ -2,12 +2,14 @@
 
 import codecs
 import json
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
-from watertable.outputs.printing.pages import FORMATS
-from watertable.programme.folder import OutputFolder
+from watertable.inputs.files.atomic import UnwritableError
+from watertable.outputs.printing.pages import EXTENSIONS
+from watertable.programme.folder import STATE, OutputFolder, digest_of
 
 INDEX, SUMMARY, PACK = "index.html", "summary.csv", "pack.pdf"
 SUMMARY_START = "name,language,variant,fingerprint,"
@@ -20,9 +22,25 @@ class Receipt(TypedDict):
 
     key: str
     files: dict[str, str]
-    """The SHA-256 of each format."""
+    """The SHA-256 of each file, by its extension."""
     warnings: list[str]
     row: dict[str, Any]
+
+
+class Pamphlet(NamedTuple):
+    """Where a pamphlet's files lie: in the output folder, or in its draft."""
+
+    folder: Path
+    name: str
+
+    def file(self, kind: str) -> Path:
+        """Return its file in one of the formats."""
+        return self.folder / f"{self.name}.{EXTENSIONS[kind]}"
+
+    def receipt(self) -> Receipt:
+        """Read its receipt."""
+        receipt: Receipt = json.loads((self.folder / _receipt_file(self.name)).read_bytes())
+        return receipt
 
 
 class BatchFolder(OutputFolder):
@@ -35,43 +53,52 @@ class BatchFolder(OutputFolder):
         self.require_free(names, lambda name: is_ours(self.path / name), why)
 
     def store(self, name: str, files: dict[str, bytes], receipt: Receipt) -> None:
-        """Write the files, and then the receipt, so that it vouches only for complete files."""
-        for kind, data in files.items():
-            self.write(self.path / f"{name}.{kind}", data)
-        self.write(self.state / f"{name}.json", json.dumps(receipt).encode())
+        """Draft the files, and then the receipt, so that it vouches only for complete files."""
+        for extension, data in files.items():
+            self.add(f"{name}.{extension}", data)
+        self.add(_receipt_file(name), json.dumps(receipt).encode())
 
-    def receipt(self, name: str) -> Receipt:
-        """Read the receipt of the pamphlet with this name."""
-        receipt: Receipt = json.loads((self.state / f"{name}.json").read_bytes())
-        return receipt
+    def current(self, name: str, key: str, formats: tuple[str, ...]) -> Pamphlet | None:
+        """Find the pamphlet, published or drafted, if it is intact and made from this content."""
+        for folder in (self.path, self.draft):
+            pamphlet = Pamphlet(folder, name)
+            with suppress(OSError, UnwritableError, ValueError, LookupError, TypeError):
+                receipt = pamphlet.receipt()
+                found = {EXTENSIONS[kind]: digest_of(pamphlet.file(kind)) for kind in formats}
+                if (receipt["key"], receipt["files"]) == (key, found):
+                    return pamphlet
+        return None
 
-    def current(self, name: str, key: str, formats: tuple[str, ...]) -> Receipt | None:
-        """Return the receipt if all the files were made from this content and are unchanged."""
-        try:
-            receipt = self.receipt(name)
-            files = receipt["files"].items()
-            intact = all(self.is_unchanged(f"{name}.{kind}", [made]) for kind, made in files)
-            intact &= receipt["files"].keys() == set(formats)
-            return receipt if intact and receipt["key"] == key else None
-        except (OSError, ValueError, LookupError, TypeError, AttributeError):
-            return None
+    def publish(self, pamphlets: Iterable[Pamphlet], listings: Iterable[str]) -> None:
+        """Move the drafted listings and pamphlets into place, all of them or none."""
+        names = list(listings)
+        for pamphlet in (one for one in pamphlets if one.folder == self.draft):
+            names += (f"{pamphlet.name}.{extension}" for extension in pamphlet.receipt()["files"])
+            names.append(_receipt_file(pamphlet.name))
+        self.move_in(names)
 
     def holds(self, path: Path) -> bool:
         """Say whether this is one of the files that a batch writes here."""
-        has_receipt = path.suffix[1:] in FORMATS and (self.state / f"{path.stem}.json").exists()
+        names = (path.name.removesuffix(f".{extension}") for extension in EXTENSIONS.values())
+        has_receipt = any((self.path / _receipt_file(name)).exists() for name in names)
         return (has_receipt or path.name == INDEX) and path.parent.resolve() == self.path.resolve()
 
-    def stale(self, fresh: Mapping[str, Collection[str]]) -> Iterator[Path]:
-        """Yield the files that a batch made here, other than each `fresh` pamphlet's formats."""
-        folded = {name.casefold(): name for name in fresh}
+    def stale(self, fresh: Iterable[Pamphlet]) -> Iterator[Path]:
+        """Yield the files that a batch made here, other than those of the `fresh` pamphlets."""
+        folded = {one.name.casefold(): Pamphlet(self.path, one.name) for one in fresh}
         for receipt in sorted(self.state.glob("*.json")):
-            name = folded.get(receipt.stem.casefold(), "")
-            twin = self.state / f"{name}.json"
-            is_fresh = twin.exists() and twin.samefile(receipt)
-            for kind in FORMATS:
-                path = self.path / f"{receipt.stem}.{kind}"
-                if not (is_fresh and kind in fresh[name]) and path.exists():
+            made = {}
+            twin = folded.get(receipt.stem.casefold())
+            if twin and receipt.samefile(self.path / _receipt_file(twin.name)):
+                made = twin.receipt()["files"]
+            for extension in EXTENSIONS.values():
+                path = self.path / f"{receipt.stem}.{extension}"
+                if extension not in made and path.exists():
                     yield path
+
+
+def _receipt_file(name: str) -> str:
+    return f"{STATE}/{name}.json"
 
 
 def is_ours(path: Path) -> bool:

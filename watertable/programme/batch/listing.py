@@ -1,21 +1,23 @@
-"""index.html and summary.csv. Both are written a row at a time."""
+"""What lists a batch: its index, its summary and its pack, each written a pamphlet at a time."""
 
 import codecs
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from watertable.inputs.files.atomic import replacing
 from watertable.notices import days_in_100
+from watertable.outputs.languages.locales import locale_for
 from watertable.outputs.printing.folders import search_path
-from watertable.outputs.printing.pages import FORMATS
+from watertable.outputs.printing.pages import EXTENSIONS
 from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount, tenths
-from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, BatchFolder
+from watertable.programme.batch.folder import INDEX, MADE_BY, PACK, SUMMARY, BatchFolder, Pamphlet
 from watertable.programme.batch.jobs import Job
 from watertable.programme.batch.summary import COLUMNS
+from watertable.programme.folder import digest
 
 # Excel would run the first kind as a formula, and turn the others into numbers, dates or flags.
 _NOT_TEXT_TO_EXCEL = re.compile(
@@ -26,40 +28,84 @@ _NOT_TEXT_TO_EXCEL = re.compile(
 )
 
 
-def write_summary(folder: BatchFolder, jobs: Sequence[Job]) -> None:
-    """Write summary.csv, with a row for each pamphlet."""
-    with replacing(folder.path / SUMMARY, folder.state) as file:
+Listed = Mapping[Job, Pamphlet]
+"""The jobs that succeeded, in their order, each with the place of its files."""
+
+
+def write_summary(folder: BatchFolder, listed: Listed) -> None:
+    """Draft summary.csv, with a row for each pamphlet."""
+    with folder.creating(SUMMARY) as file:
         writer = csv.writer(codecs.getwriter("utf-8-sig")(file))  # Excel needs the mark
         writer.writerow(COLUMNS)
-        for row in _rows(folder, jobs):
+        for row in _rows(listed):
             row["warnings"] = " ".join(row["warnings"])
             writer.writerow(_cell(row[column]) for column in COLUMNS)
 
 
-def write_index(folder: BatchFolder, jobs: Sequence[Job], own: Path | None, *, pack: bool) -> None:
-    """Write index.html. `own` is the user's folder of templates, if any."""
+def write_index(folder: BatchFolder, listed: Listed, own: Path | None, *, pack: bool) -> None:
+    """Draft index.html. `own` is the user's folder of templates, if any."""
+    households = [job.scenario.task.household for job in listed]
     values = {
-        "rows": _rows(folder, jobs),
-        "count": len(jobs),
-        "has_saving": any(job.scenario.task.household.saving for job in jobs),
-        "has_backup": any(job.scenario.task.household.backup for job in jobs),
+        "rows": _rows(listed),
+        "count": len(listed),
+        "has_saving": any(household.saving for household in households),
+        "has_backup": any(household.backup for household in households),
         "summary": SUMMARY,
         "pack": PACK if pack else None,
         "amount": amount,
         "tenths": tenths,
         "days_in_100": days_in_100,
     }
-    with replacing(folder.path / INDEX, folder.state) as file:
+    with folder.creating(INDEX) as file:
         file.write(b"<!doctype html>\n<!-- watertable batch -->\n")
         for part in Templates(search_path(own)).stream("index.html.j2", values):
             file.write(part.encode())
 
 
-def _rows(folder: BatchFolder, jobs: Sequence[Job]) -> Iterator[dict[str, Any]]:
-    for job in jobs:
-        receipt = folder.receipt(job.name)
-        files = {k: f"{job.name}.{k}" if k in receipt["files"] else None for k in FORMATS}
-        yield receipt["row"] | files | {"warnings": receipt["warnings"]}
+def pack_is_current(folder: BatchFolder, listed: Listed) -> bool:
+    """Say whether the published pack is complete, and was made from exactly these jobs."""
+    try:
+        with (folder.path / PACK).open("rb") as file:
+            head = file.read(200)
+            file.seek(-6, 2)
+            return _pack_comment(listed) in head and file.read() == b"%%EOF\n"
+    except OSError:
+        return False
+
+
+def write_pack(folder: BatchFolder, listed: Listed) -> None:
+    """Draft the pack: the pamphlets' PDFs, each starting on a new sheet under a bookmark."""
+    from watertable.outputs.printing.joining import Part, join_pdfs
+
+    parts = [
+        Part(pamphlet.file("pdf"), f"{job.scenario.title} ({job.language})")
+        for job, pamphlet in listed.items()
+    ]
+    with folder.creating(PACK) as file:
+        join_pdfs(file, parts, "Pamphlets to print on both sides", comment=_pack_comment(listed))
+
+
+def _pack_comment(listed: Listed) -> bytes:
+    return MADE_BY + f" {digest(''.join(job.key for job in listed).encode())}".encode()
+
+
+def _rows(listed: Listed) -> Iterator[dict[str, Any]]:
+    for job, pamphlet in listed.items():
+        receipt = pamphlet.receipt()
+        files = {
+            kind: pamphlet.file(kind).name if extension in receipt["files"] else None
+            for kind, extension in EXTENSIONS.items()
+        }
+        more = {"warnings": receipt["warnings"], "language_name": _language_name(job.language)}
+        yield receipt["row"] | files | more
+
+
+@cache
+def _language_name(code: str) -> str:
+    """Name a language in English and in its own words, so that a search finds it by either."""
+    locale, is_own = locale_for(code)
+    names = (locale.english_name, locale.display_name) if is_own else ()
+    return ", ".join(dict.fromkeys(filter(None, names)))
 
 
 def _cell(value: object) -> object:

@@ -1,9 +1,8 @@
 """Run a batch: skip what is current, solve each distinct task once, and build the rest."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,10 +11,17 @@ from watertable.errors import InputError, Place, WatertableError, refuse
 from watertable.inputs.files.atomic import UnwritableError
 from watertable.inputs.scenario.load import Failure, find_files, is_base, read_all
 from watertable.model.household import Task
-from watertable.programme.batch import work
-from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, BatchFolder, is_ours, is_summary
+from watertable.programme.batch import listing, work
+from watertable.programme.batch.folder import (
+    INDEX,
+    PACK,
+    SUMMARY,
+    BatchFolder,
+    Pamphlet,
+    is_ours,
+    is_summary,
+)
 from watertable.programme.batch.jobs import Job, JobMaker, Options
-from watertable.programme.batch.listing import write_index, write_summary
 from watertable.programme.pool import Call, Pool
 
 
@@ -29,7 +35,7 @@ class JobResult(NamedTuple):
 
 
 class Batch:
-    """Reads the scenarios and locks the folder. `run` builds, and `finish` lists and unlocks."""
+    """Reads the scenarios and locks the folder. `run` drafts, and `finish` publishes."""
 
     def __init__(
         self, paths: Sequence[Path], overrides: Sequence[str], options: Options, *, pack: bool
@@ -38,11 +44,11 @@ class Batch:
         self.jobs: list[Job] = []
         self.failures: list[Failure] = []
         self.solves = 0
-        self.troubles: list[WatertableError] = []
-        """What went wrong with the machine or the folder, and not with one scenario."""
+        self.no_pdf: WatertableError | None = None
+        """Why this machine can make no PDF, if so."""
         self.notes: set[str] = set()
         self.listings: list[Path] = []
-        self._fresh: dict[str, tuple[str, ...]] = {}
+        self._fresh: dict[str, Pamphlet] = {}
         for path in paths:
             if not path.exists():
                 raise refuse(
@@ -66,39 +72,36 @@ class Batch:
         tasks: dict[Task, list[Job]] = {}
         formats = self.options.formats
         for job in self.jobs:
-            receipt = None if force else self.folder.current(job.name, job.key, formats)
-            if receipt is None:
+            found = None if force else self.folder.current(job.name, job.key, formats)
+            if found is None:
                 tasks.setdefault(job.scenario.task, []).append(job)
-            elif self.options.strict and receipt["warnings"]:
-                yield self._record(
-                    JobResult(job, False, error=work.strict_failure(receipt["warnings"]))
-                )
+            elif (warnings := found.receipt()["warnings"]) and self.options.strict:
+                yield self._record(JobResult(job, False, error=work.strict_failure(warnings)))
             else:
-                yield self._record(JobResult(job, False, receipt["warnings"]))
+                self._fresh[job.name] = found
+                yield JobResult(job, False, warnings)
         try:
             yield from map(self._record, self._build(list(tasks.values()), workers))
         finally:
             self.folder.remove_partial_files()
 
     def finish(self) -> list[Path]:
-        """Write the pack, the summary and the index, each if it can be. Return stale files."""
-        jobs = [job for job in self.jobs if job.name in self._fresh]
-        stale, pack = list(self.folder.stale(self._fresh)), self.folder.path / PACK
-        can_pack = self.pack and jobs and all("pdf" in made for made in self._fresh.values())
-        if can_pack or is_ours(pack):
-            from watertable.programme.batch.pack import is_current, write_pack
-
-            if is_current(self.folder, jobs):
-                self.listings += [pack] * self.pack
-            elif can_pack:
-                self._write(PACK, partial(write_pack, self.folder, jobs))
-            else:
-                stale.append(pack)
-        index = partial(write_index, self.folder, jobs, self.options.templates)
-        self._write(SUMMARY, partial(write_summary, self.folder, jobs))
-        self._write(INDEX, partial(index, pack=pack in self.listings))
-        self._unlock()
-        return stale
+        """List the pamphlets, publish everything or nothing, and unlock. Return stale files."""
+        listed = {job: self._fresh[job.name] for job in self.jobs if job.name in self._fresh}
+        folder, pack = self.folder, self.folder.path / PACK
+        try:
+            has_pack, drafted = listing.pack_is_current(folder, listed), [INDEX, SUMMARY]
+            if self.pack and listed and not has_pack and not self.no_pdf:
+                listing.write_pack(folder, listed)
+                has_pack, drafted = True, [*drafted, PACK]
+            listing.write_summary(folder, listed)
+            listing.write_index(folder, listed, self.options.templates, pack=self.pack and has_pack)
+            folder.publish(listed.values(), drafted)
+            names = INDEX, SUMMARY, *[PACK] * (self.pack and has_pack)
+            self.listings = [folder.path / name for name in names]
+            return [*folder.stale(listed.values()), *[pack] * (is_ours(pack) and not has_pack)]
+        finally:
+            self._unlock()
 
     def namesakes(self) -> Iterator[tuple[Job, Job]]:
         """Yield each pair of a pamphlet and an earlier one of the same name, from one file."""
@@ -108,18 +111,8 @@ class Batch:
             if first.setdefault(key, job) is not job:
                 yield job, first[key]
 
-    def _write(self, name: str, write: Callable[[], None]) -> None:
-        try:
-            write()
-        except UnwritableError as error:
-            self.troubles.append(error)
-        else:
-            self.listings.insert(0, self.folder.path / name)
-
     def _record(self, done: JobResult) -> JobResult:
-        if done.error is None:
-            self._fresh.setdefault(done.job.name, self.options.formats)
-        else:
+        if done.error:
             self.failures.append(Failure(done.job.scenario.place, done.error))
         return done
 
@@ -129,6 +122,8 @@ class Batch:
         self.solves += len(queue)
         with Pool(workers) as pool:
             for jobs, result in pool.run(queue):
+                if isinstance(result, UnwritableError):  # the fault is the disk's, not the job's
+                    raise result
                 if isinstance(result, Exception):
                     yield from (
                         JobResult(job, False, error=_placed(result, jobs[0], job)) for job in jobs
@@ -142,10 +137,9 @@ class Batch:
                     yield self._built(jobs[0], result)
 
     def _built(self, job: Job, built: work.Built) -> JobResult:
-        self._fresh[job.name] = built.formats
+        self._fresh[job.name] = Pamphlet(self.folder.draft, job.name)
         self.notes.update(filter(None, [built.printer_note]))
-        if built.no_pdf and not self.troubles:
-            self.troubles.append(built.no_pdf)
+        self.no_pdf = self.no_pdf or built.no_pdf
         return JobResult(job, True, built.warnings)
 
 

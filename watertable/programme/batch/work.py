@@ -24,7 +24,6 @@ class Built(NamedTuple):
     """What a worker reports once it has written a pamphlet."""
 
     warnings: list[str]
-    formats: tuple[str, ...]
     no_pdf: WatertableError | None
     """Why this machine can make no PDF. The HTML is then written, asked for or not."""
     printer_note: str | None
@@ -38,7 +37,7 @@ def solve(scenario: Scenario) -> PrintedAdvice:
 
 
 def build(job: Job, advice: PrintedAdvice, options: Options) -> Built:
-    """Write a pamphlet's files and its receipt."""
+    """Draft a pamphlet's files and its receipt."""
     from watertable.outputs.printing.pdf import printable, printer_note
 
     scenario, strip = job.scenario, options.strip and bool(job.scenario.heights)
@@ -54,7 +53,7 @@ def build(job: Job, advice: PrintedAdvice, options: Options) -> Built:
     hashes = {kind: digest(data) for kind, data in files.items()}
     receipt = Receipt(key=job.key, files=hashes, warnings=warnings, row=row)
     BatchFolder(options.output).store(job.name, files, receipt)
-    return Built(warnings, formats, no_pdf, printer_note() if needs_pdf(formats) else None)
+    return Built(warnings, no_pdf, printer_note() if needs_pdf(formats) else None)
 
 
 def strict_failure(warnings: list[str]) -> WatertableError:

@@ -1,92 +1,61 @@
 """The plan's folder. A plan is drafted out of sight, and replaces the last one only when whole."""
 
 import json
-import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import BinaryIO
 
-from watertable.inputs.files.atomic import unwritable
-from watertable.programme.folder import OutputFolder, digest, make_own_folder
+from watertable.programme.folder import OutputFolder, digest_of, make_own_folder
 
-Digests = dict[str, list[str]]
-"""For each file's name, the digests that it may have if nobody has edited it."""
+_RECORD = ".watertable-plan/files.json"
 
 
 class PlanFolder(OutputFolder):
     """Records which files a plan wrote, so that it never overwrites or deletes any other."""
-
-    def __init__(self, path: Path) -> None:
-        super().__init__(path)
-        self._record = path / ".watertable-plan" / "files.json"
-        self._draft = self._record.with_name("draft")
 
     @contextmanager
     def drafting(self, names: Iterable[str]) -> Iterator[None]:
         """Lock the folder, check that `names` may be written, and start an empty draft."""
         with ExitStack() as stack:
             stack.callback(self.lock())
-            self._require_unedited(names, self._known())
-            make_own_folder(self._record.parent)
-            shutil.rmtree(self._draft, ignore_errors=True)
-            make_own_folder(self._draft)
-            stack.callback(shutil.rmtree, self._draft, ignore_errors=True)
+            self._require_unedited(names)
+            make_own_folder((self.path / _RECORD).parent)
+            self.discard_draft()
+            stack.callback(self.discard_draft)
             yield
 
-    @contextmanager
-    def creating(self, name: str) -> Iterator[BinaryIO]:
-        """Open a new file of the draft. An error names the file as it would be published."""
+    @property
+    def last_files(self) -> dict[str, list[str]]:
+        """The files of the last plan, each with the digests that it may have if unedited."""
         try:
-            with self.drafted(name).open("wb") as file:
-                yield file
-        except OSError as error:
-            raise unwritable(self.path / name, error) from None
-
-    def add(self, name: str, data: bytes) -> None:
-        """Add a file to the draft."""
-        with self.creating(name) as file:
-            file.write(data)
-
-    def drafted(self, name: str) -> Path:
-        """Return where a file lies until it is published."""
-        return self._draft / name
+            files = json.loads((self.path / _RECORD).read_bytes()).items()
+            return {name: list(digests) for name, digests in files if self.is_inside(name)}
+        except (OSError, ValueError, TypeError, AttributeError):
+            return {}
 
     @property
     def holds_a_plan(self) -> bool:
         """Whether any version has published a plan here."""
-        return bool(self._known()) or (self.path / "finder.html").is_file()
+        return bool(self.last_files) or (self.path / "finder.html").is_file()
+
+    def keep(self, name: str) -> None:
+        """Carry a file of the last plan into the draft, unless it is gone or was edited."""
+        if self._is_unedited(name):
+            self.add(name, (self.path / name).read_bytes())
 
     def publish(self) -> list[Path]:
         """Move the draft into place. Return the last plan's files that were edited, so kept."""
-        fresh = {file.name: [digest(file.read_bytes())] for file in sorted(self._draft.iterdir())}
-        known = self._known()
-        self._require_unedited(fresh, known)
-        # Both plans' files count as ours until the move is over, in case it is cut short.
-        self._save({name: known.get(name, []) + fresh.get(name, []) for name in known | fresh})
-        left = [name for name in known if name not in fresh and (self.path / name).exists()]
-        edited = [name for name in left if not self.is_unchanged(name, known[name])]
-        try:
-            for name in set(left) - set(edited):
-                (self.path / name).unlink()
-            for name in fresh:
-                (self._draft / name).replace(self.path / name)
-        except OSError as error:
-            raise unwritable(self.path / name, error) from None
-        self._save(fresh)
-        return [self.path / name for name in edited]
+        fresh = {file.name: [digest_of(file)] for file in sorted(self.draft.iterdir())}
+        self._require_unedited(fresh)
+        left = [n for n in self.last_files if n not in fresh and (self.path / n).exists()]
+        unedited = list(filter(self._is_unedited, left))
+        self.add(_RECORD, json.dumps(fresh).encode())
+        self.move_in([*fresh, _RECORD], unedited)
+        return [self.path / name for name in left if name not in unedited]
 
-    def _require_unedited(self, names: Iterable[str], known: Digests) -> None:
+    def _is_unedited(self, name: str) -> bool:
+        return digest_of(self.path / name) in self.last_files.get(name, ())
+
+    def _require_unedited(self, names: Iterable[str]) -> None:
         why = "The plan would overwrite this file, which it did not write or which was edited."
-        self.require_free(names, lambda name: self.is_unchanged(name, known.get(name, ())), why)
-
-    def _known(self) -> Digests:
-        try:
-            files = json.loads(self._record.read_bytes()).items()
-            inside = self.path.resolve()
-            return {n: list(d) for n, d in files if (inside / n).resolve().is_relative_to(inside)}
-        except (OSError, ValueError, TypeError, AttributeError):
-            return {}
-
-    def _save(self, files: Digests) -> None:
-        self.write(self._record, json.dumps(files).encode())
+        self.require_free(names, self._is_unedited, why)
