@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.samples import DRUM, pdf_text
+from tests.samples import DRUM
 from watertable.cli import app
 from watertable.cli.wildcards import expand
 
@@ -26,14 +26,13 @@ def hold_open(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("held", ["summary.csv", "pack.pdf", "index.html"])
-def test_a_listing_that_is_open_holds_up_no_other(cli, write, hold_open, held):
+def test_a_listing_that_is_open_holds_up_the_whole_batch(cli, write, hold_open, held):
     cli("batch", write("a.yaml", DRUM), "--pack")
+    before = {path: path.read_bytes() for path in Path("pamphlets").glob("[!.]*")}
     hold_open(held)
     ran = cli("batch", "a.yaml", "--pack", "--set", "name=Barrel")
     assert (ran.code, f"Close {held}," in ran.err, held in ran.out) == (1, True, False)
-    texts = {name: Path("pamphlets", name).read_text() for name in ("summary.csv", "index.html")}
-    texts["pack.pdf"] = " ".join(pdf_text("pamphlets/pack.pdf"))
-    assert [name for name, text in texts.items() if "Barrel" not in text] == [held]
+    assert {path: path.read_bytes() for path in Path("pamphlets").glob("[!.]*")} == before
 
 
 @pytest.mark.slow

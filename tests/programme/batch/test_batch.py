@@ -22,7 +22,8 @@ enough_water: best
 """
 NEW_COLUMNS = [
     *("png", "txt", "saving_days", "loads_per_month", "save_under", "order_under", "kind"),
-    "habit_loads_per_month",
+    *("habit_loads_per_month", "sms", "runs_out", "habit_runs_out", "backup_kind"),
+    "guessed_litres_per_day",
 ]
 
 
@@ -66,9 +67,9 @@ def test_low_lines_are_summed_up_as_solve_gives_them(batch, cli, write):
     assert (row["save_under"], row["order_under"], row["kind"]) == ("500", "250", "roof + sump")
     for name in ("saving_days", "loads_per_month"):
         assert 0 < float(row[name]) == pytest.approx(solved["printed"][name], abs=1e-6)
-    assert [rows["East"][name] for name in NEW_COLUMNS] == ["", "", "0", "0", "", "", "", "0"]
+    assert [rows["East"][name] for name in NEW_COLUMNS] [:9] == ["", "", "0", "0", "", "", "", "0", ""]
     index = Path("out/index.html").read_text(encoding="utf-8")
-    assert index.index("Dry days a") < index.index("Saving days a") < index.index("Loads a month")
+    assert index.index("Dry days a") < index.index("Saving days a") < index.index("trips a month")
     shown = re.findall(r'"Saving days a year" class="number">([^<]*)', index)
     assert float(shown[0]) == pytest.approx(365.25 * solved["printed"]["saving_days"], abs=0.5)
     assert shown[1:] == ["–", "–"]
@@ -181,6 +182,25 @@ def test_each_pamphlet_in_the_pack_starts_a_sheet_under_a_bookmark(batch):
     ]
 
 
+@pytest.mark.slow
+def test_the_search_finds_a_language_by_its_english_or_its_own_name(batch, page):
+    assert batch("--language", "en,sw,hi").code == 0
+    page.goto(Path("out/index.html").resolve().as_uri())
+    for name, code in (("swahili", "sw"), ("Kiswahili", "sw"), ("Hindi", "hi"), ("हिन्दी", "hi")):
+        page.fill("input", name)
+        links = [link.get_attribute("href") for link in page.locator("tbody:visible a").all()]
+        assert links == [f"./East.{code}.html", f"./West.{code}.html"]
+
+
+@pytest.mark.slow
+def test_a_short_message_is_listed_and_goes_stale(batch):
+    assert batch("--format", "txt,sms").code == 0
+    assert [summary()[0][name] for name in ("txt", "sms")] == ["East.en.txt", "East.en.sms.txt"]
+    assert batch("--format", "txt,sms").out.startswith("0 built")
+    stale = re.findall(r"(\S+) is stale", batch("--format", "txt").err)
+    assert [Path(name).name for name in stale] == ["East.en.sms.txt", "West.en.sms.txt"]
+
+
 def test_a_users_own_index_is_not_overwritten(batch, write):
     write("out/index.html", "mine")
     assert batch().code == 2
@@ -202,12 +222,17 @@ def test_strict_fails_only_those_with_warnings(batch, write):
 
 
 @pytest.mark.slow
-def test_a_file_that_cannot_be_written_costs_one_pamphlet(batch):
+def test_a_file_that_cannot_be_written_holds_up_the_rest_but_wastes_no_work(batch):
     Path("out/East.en.html/folder").mkdir(parents=True)
     ran = batch()
     assert (ran.code, "cannot be written" in ran.err) == (1, True)
+    assert [path.name for path in Path("out").glob("[!.]*")] == ["East.en.html"]
     shutil.rmtree("out/East.en.html")
-    assert batch().out.startswith("1 built, 1 up to date")
+    assert batch().out.startswith("0 built, 2 up to date")
+    assert [row["html"] for row in summary() if Path("out", row["html"]).is_file()] == [
+        "East.en.html",
+        "West.en.html",
+    ]
 
 
 @pytest.mark.slow

@@ -59,9 +59,8 @@ def test_a_rerun_resumes(write, undisturbed, disturb, code):
         # The pipe closes only once the workers, too, are gone.
         assert "Traceback" not in process.communicate(timeout=120)[1]
     assert process.returncode == code
-    made = {name: data for name, data in files("pamphlets").items() if name.endswith(".pdf")}
-    assert made
-    assert made.items() <= undisturbed.items()
+    shown = {path.name for path in Path("pamphlets").glob("[!.]*")}
+    assert shown == ({name for name in undisturbed if name[0] != "."} if code == 0 else set())
     again = in_a_process(*ARGUMENTS, text=True)
     assert (again.returncode, ", 0 up to date" in again.stdout) == (0, False)
     assert files("pamphlets") == undisturbed

@@ -19,6 +19,16 @@ from watertable.programme.batch.jobs import Job
 from watertable.programme.batch.summary import COLUMNS
 from watertable.programme.folder import digest
 
+_OUTCOMES = {
+    "dry_days_per_year": "Dry days a year",
+    "runs_out_days_per_year": "Days a year that the store runs out",
+    "saving_days_per_year": "Saving days a year",
+    "loads_per_month": "Loads, cans or trips a month",
+    "water_age_days": "Age of the water, days",
+    "emptyings_per_month": "Scrubs a month",
+    "litres_discarded_per_day": "Tipped out, L a day",
+    "money_per_month": "Money a month",
+}
 # Excel would run the first kind as a formula, and turn the others into numbers, dates or flags.
 _NOT_TEXT_TO_EXCEL = re.compile(
     r"[=+\-@'].*|[\d\s.,:/%$₹()e+-]*\d[\d\s.,:/%$₹()e+-]*([ap]m)?|true|false"
@@ -45,11 +55,18 @@ def write_summary(folder: BatchFolder, listed: Listed) -> None:
 def write_index(folder: BatchFolder, listed: Listed, own: Path | None, *, pack: bool) -> None:
     """Draft index.html. `own` is the user's folder of templates, if any."""
     households = [job.scenario.task.household for job in listed]
+    backups = [household.backup for household in households if household.backup]
+    shown = {
+        "runs_out_days_per_year": not all(backup.is_ordered for backup in backups),
+        "saving_days_per_year": any(household.saving for household in households),
+        "loads_per_month": bool(backups),
+    }
     values = {
         "rows": _rows(listed),
+        "outcomes": {name: title for name, title in _OUTCOMES.items() if shown.get(name, True)},
         "count": len(listed),
-        "has_saving": any(household.saving for household in households),
-        "has_backup": any(household.backup for household in households),
+        "has_saving": shown["saving_days_per_year"],
+        "has_backup": bool(backups),
         "summary": SUMMARY,
         "pack": PACK if pack else None,
         "amount": amount,
@@ -97,7 +114,19 @@ def _rows(listed: Listed) -> Iterator[dict[str, Any]]:
             for kind, extension in EXTENSIONS.items()
         }
         more = {"warnings": receipt["warnings"], "language_name": _language_name(job.language)}
-        yield receipt["row"] | files | more
+        yield receipt["row"] | files | more | {"figures": _figures(receipt["row"])}
+
+
+def _figures(row: dict[str, Any]) -> dict[str, str]:
+    """Word a row's outcomes for the index, with the habit's in brackets where it differs."""
+    shown = {}
+    for name in _OUTCOMES:
+        own, other = row.get(name), None if row["is_plain"] else row.get(f"habit_{name}")
+        shown[name] = "–" if own is None else tenths(own)
+        shown[name] += "" if other is None else f"\N{NO-BREAK SPACE}({tenths(other)})"
+    if row["money_per_month"] is not None:
+        shown["money_per_month"] += f"\N{NO-BREAK SPACE}{row['currency']}"
+    return shown
 
 
 @cache

@@ -7,6 +7,7 @@ from watertable.advice.types import PrintedAdvice
 from watertable.inputs.scenario import Scenario
 from watertable.model.outcomes.types import DAYS_PER_YEAR
 from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.outputs.results import all_notes, sheet_code
 
 _HABIT_OUTCOMES = (
     *("enough_water", "dry_days_per_year", "litres_discarded_per_day", "money_per_month"),
@@ -21,19 +22,21 @@ COLUMNS = (
     *("water_age_days", "enough_water_low", "dry_days_per_year", "is_habit", "scrub_day"),
     *(f"habit_{name}" for name in _HABIT_OUTCOMES),
     *("png", "txt", "saving_days", "loads_per_month", "save_under", "order_under", "kind"),
-    "habit_loads_per_month",
+    *("habit_loads_per_month", "sms", "runs_out", "habit_runs_out", "backup_kind"),
+    "guessed_litres_per_day",
 )
 
 
 def summary_row(scenario: Scenario, advice: PrintedAdvice, language: str) -> dict[str, Any]:
     """Return a pamphlet's row, but for its files and warnings, with some values for the index."""
     household, printed = advice.household, advice.printed
-    rules, habit = printed.dry_day_rules, (*_HABIT_OUTCOMES, "loads_per_month")
+    rules, calibration = printed.dry_day_rules, advice.calibration
+    habit = (*_HABIT_OUTCOMES, "loads_per_month", "runs_out", "runs_out_days_per_year")
     return {
         "name": scenario.name,
         "language": language,
         "variant": scenario.variant,
-        "fingerprint": scenario.fingerprint,
+        "fingerprint": sheet_code(scenario, advice),
         "tank_litres": household.capacity,
         "litres_per_day": household.litres_per_day,
         "target": scenario.task.target,
@@ -48,11 +51,14 @@ def summary_row(scenario: Scenario, advice: PrintedAdvice, language: str) -> dic
         "save_under": _line({rule.weekday: rule.save_under for rule in rules}),
         "order_under": _line({rule.weekday: rule.order_under for rule in rules}),
         "kind": " + ".join(dict.fromkeys(v.kind for v in scenario.vessels if v.kind)),
-        "saving_days_per_year": DAYS_PER_YEAR * printed.outcomes.saving_days,
+        "backup_kind": household.backup and household.backup.kind,
+        "guessed_litres_per_day": calibration and calibration.litres_before,
+        "saving_days_per_year": household.saving and DAYS_PER_YEAR * printed.outcomes.saving_days,
+        "runs_out_days_per_year": printed.outcomes.runs_out_days_per_year,
         "is_plain": advice.is_habit and not any(r.save_under or r.order_under for r in rules),
         "has_saving": household.saving is not None,
         "has_backup": household.backup is not None,
-        "notes": [*scenario.notes, *advice.notes],
+        "notes": all_notes(scenario, advice),
     }
 
 
