@@ -45,7 +45,12 @@ class WatertableError(Exception):
 
 
 class InputError(WatertableError):
-    """Bad input, with every problem that was found."""
+    """Bad input, with every problem that was found.
+
+    Attributes:
+        problems: Each has its `place` (file and line, or cell), its scenario `key` or None, and
+            two sentences: the `cause` and the `mend`.
+    """
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)

@@ -26,7 +26,7 @@ SheetFormats = Annotated[
     typer.Option(
         "--format",
         metavar="LIST",
-        help="Any of pdf, html, png (side 1, for a phone) and txt (a short message).",
+        help="Any of pdf, html, png (side 1, for a phone), txt (a chat message) and sms.",
     ),
 ]
 Languages = Annotated[

@@ -1,12 +1,46 @@
 """Show how far a long run is, on standard error."""
 
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from watertable.cli.streams import console, remark
 
 _LINES = 10
+_PATIENCE = 2.0
+"""The seconds for which a command may be silent."""
+
+
+@contextmanager
+def working(title: str) -> Iterator[None]:
+    """Show that work of unknown length is going on, once it has taken a while.
+
+    A terminal shows a spinner until the work ends. Other streams get one line.
+    """
+    done = threading.Event()
+
+    def show() -> None:
+        if done.wait(_PATIENCE):
+            return
+        if not sys.stderr.isatty():
+            remark(f"{title}...")
+            return
+        from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+
+        columns = SpinnerColumn(), title, TimeElapsedColumn()
+        terminal = console(stderr=True)
+        with Progress(*columns, console=terminal, transient=True, redirect_stdout=False) as spinner:
+            spinner.add_task("", total=None)
+            done.wait()
+
+    watcher = threading.Thread(target=show, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        done.set()
+        watcher.join()
 
 
 @contextmanager

@@ -1,17 +1,20 @@
 """The command `solve`."""
 
 import math
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from watertable.cli import options
+from watertable.cli.progress import working
 from watertable.cli.streams import console, note, result, result_json, warn
 
 if TYPE_CHECKING:
     from watertable.advice.types import Advice
     from watertable.inputs.scenario import Scenario
+    from watertable.outputs.words import Columns
 
 
 class Method(StrEnum):
@@ -36,7 +39,7 @@ def solve(
     overrides: options.Overrides = None,
     strict: options.Strict = False,
 ) -> None:
-    """Show a scenario's table and what following it brings."""
+    """Show what a family can expect, and the table that brings it."""
     from watertable.inputs.scenario import load_scenario
 
     if tolerance is not None and not 0 < tolerance < math.inf:
@@ -45,70 +48,83 @@ def solve(
 
     from watertable.advice.advise import advise
     from watertable.model.solver.solver import Accuracy
-    from watertable.outputs.results import all_warnings, as_json
+    from watertable.outputs.results import all_notes, all_warnings, as_json
 
-    advice = advise(scenario.task, Accuracy(method.value, cells, tolerance), scenario.place)
+    accuracy = Accuracy(method.value, cells, tolerance)
+    with working("Choosing the table"):
+        advice = advise(scenario.task, accuracy, scenario.place)
     if json:
         result_json(as_json(scenario, advice))
     else:
         _show(scenario, advice)
+        if advice.household.prices.are_given or scenario.gives_lambda or accuracy != Accuracy():
+            _show_model(scenario, advice)
+        note(all_notes(scenario, advice))
     warn(all_warnings(scenario, advice), strict=strict)
 
 
 def _show(scenario: "Scenario", advice: "Advice") -> None:
+    """Lead with what the family experiences. Then give the advice, and what else would help."""
     from watertable.outputs import words
-    from watertable.outputs.results import all_notes
     from watertable.outputs.verdict import HabitComparison, outage_in_words
 
-    comparison = HabitComparison(advice, scenario.currency)
-    result(scenario.title)
-    _show_rules(advice)
-    for line in words.low_lines_in_words(advice, scenario.currency):
-        result(line)
-    result(words.promise_in_words(advice.printed.outcomes, scenario.currency))
-    habit = "The habit" if advice.household.has_dry_day_options else "Filling to the top"
-    _show_outcomes(comparison.columns("This table", habit))
-    if scenario.months:
-        result("Figures for a year are as if this season lasted all year.")
-    sentences = *comparison.verdict(), words.lasting_in_words(advice), outage_in_words(advice)
-    for sentence in filter(None, sentences):
-        result(sentence)
-    if scenario.task.target is not None and scenario.task.household.prices.are_given:
-        result(
-            f"Shortage price used for the target of {100 * scenario.task.target:g}%: "
-            f"{advice.shortage_price:.4g} {scenario.currency} a litre."
-        )
-    printed, best, solver = advice.printed.outcomes, advice.optimal.outcomes, advice.solver
+    currency, household = scenario.currency, advice.household
+    comparison, sheet = HabitComparison(advice, currency), words.SheetInWords(scenario, advice)
+    habit = "The habit" if household.has_dry_day_options else "Filling to the top"
+    _say(
+        scenario.title,
+        words.promise_in_words(advice.printed.outcomes, household.backup, currency),
+        "Figures for a year are as if this season lasted all year." * bool(scenario.months),
+    )
+    _show_figures(comparison.columns("This sheet", habit))
+    _say(*comparison.verdict(), words.calibration_in_words(advice))
+    result(f"\nThe sheet says: {sheet.headline}")
+    _show_table(("When", "In the store", "Do"), sheet.table(low=False) + sheet.table(low=True))
+    _say(sheet.at_tap, *words.options_in_words(household, currency))
+    _say(words.lasting_in_words(advice), outage_in_words(advice))
+    if advice.choices:
+        result("\nWhat more money for loads would buy:")
+        _show_figures(words.choices_in_words(advice, currency))
+        _say(*words.settings_in_words(advice))
+    if advice.remedies:
+        _say("\nWhat else would help, which the promise does not count:")
+        _say(*words.remedies_in_words(advice))
+
+
+def _show_model(scenario: "Scenario", advice: "Advice") -> None:
+    household, solver = advice.household, advice.solver
     result(
-        "Judge the table by the figures above. The solver's own score is not money that anyone "
-        f"pays, since it also puts a price on shortage and old water: {printed.cost:.5g} for this "
-        f"table, {best.cost:.5g} for the unrounded rule, which need not fit on a sheet "
+        f"\nThe model: λ = {household.lam:.4g}, μ = {household.mu:.4g}, γ = {household.discount:g},"
+        f" and {advice.shortage_price:.4g} {scenario.currency} for a missing litre. Its score is "
+        "not money that anyone pays, since it also puts a price on shortage and old water: "
+        f"{advice.printed.outcomes.cost:.5g} for this table, and "
+        f"{advice.optimal.outcomes.cost:.5g} for the unrounded rule, which need not fit on a sheet "
         f"({solver.sweeps} sweep{'s' * (solver.sweeps > 1)}, {solver.cells} cells, "
         f"error under {solver.error_bound:.1g})."
     )
-    note(all_notes(scenario, advice))
 
 
-def _show_rules(advice: "Advice") -> None:
-    from rich import box
-    from rich.table import Table
-
-    from watertable.outputs.words import table_in_words
-
-    days = "When water comes on" if advice.printed.scrub_day else "Days since emptying"
-    table = Table(days, "Litres in the tank", "Do", "Fill to", box=box.SQUARE)
-    for rows in table_in_words(advice.printed):
-        for row in rows:
-            table.add_row(*row)
-        table.add_section()
-    console().print(table)
+def _say(*sentences: str) -> None:
+    for sentence in filter(None, sentences):
+        result(sentence)
 
 
-def _show_outcomes(columns: dict[str, dict[str, str]]) -> None:
+def _show_figures(columns: "Columns") -> None:
+    labels = next(iter(columns.values()))
+    rows = [(label, *(terms[label] for terms in columns.values())) for label in labels]
+    _show_table(("", *columns), [rows], are_figures=True)
+
+
+def _show_table(
+    titles: Sequence[str], sections: list[list[tuple[str, ...]]], *, are_figures: bool = False
+) -> None:
     from rich import box
     from rich.table import Column, Table
 
-    table = Table("", *(Column(title, justify="right") for title in columns), box=box.SQUARE)
-    for label in next(iter(columns.values())):
-        table.add_row(label, *(terms[label] for terms in columns.values()))
+    others = (Column(title, justify="right" if are_figures else "left") for title in titles[1:])
+    table = Table(titles[0], *others, box=box.SQUARE)
+    for rows in sections:
+        for row in rows:
+            table.add_row(*row)
+        table.add_section()
     console().print(table)

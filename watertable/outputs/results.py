@@ -1,14 +1,23 @@
 """A scenario's advice as data: its warnings, and the JSON that `solve` prints."""
 
+import hashlib
 from dataclasses import asdict
 from typing import Any
 
-from watertable.advice.types import Advice, OutageCase, Policy, PrintedAdvice
+from watertable.advice.calibration import Calibration
+from watertable.advice.types import Advice, Choice, OutageCase, Policy, PrintedAdvice
 from watertable.inputs.scenario import Scenario
 from watertable.model.tables.rules import Rule
 from watertable.notices import Notice
 
 JSON_FORMAT = 1
+
+
+def sheet_code(scenario: Scenario, advice: PrintedAdvice) -> str:
+    """Return the code to print: the scenario's, unless an earlier release printed another table."""
+    if not advice.is_corrected:
+        return scenario.fingerprint
+    return hashlib.sha256(f"{scenario.fingerprint} corrected".encode()).hexdigest()[:8]
 
 
 def all_warnings(scenario: Scenario, advice: PrintedAdvice) -> tuple[Notice, ...]:
@@ -27,7 +36,7 @@ def as_json(scenario: Scenario, advice: Advice) -> dict[str, Any]:
     return {
         "format": JSON_FORMAT,
         "name": scenario.name,
-        "fingerprint": scenario.fingerprint,
+        "fingerprint": sheet_code(scenario, advice),
         "currency": scenario.currency,
         "shortage_price": advice.shortage_price,
         "step_litres": advice.step_litres,
@@ -41,6 +50,12 @@ def as_json(scenario: Scenario, advice: Advice) -> dict[str, Any]:
         "months": list(scenario.months),
         "notes": list(all_notes(scenario, advice)),
         "outage": advice.outage and _outage_json(advice.outage),
+        "choices": [_choice_json(choice) for choice in advice.choices],
+        "remedies": [
+            remedy._asdict() | {"dry_days_per_year": remedy.dry_days_per_year}
+            for remedy in advice.remedies
+        ],
+        "calibration": advice.calibration and _calibration_json(advice.calibration),
     }
 
 
@@ -51,6 +66,18 @@ def rules_as_json(rules: tuple[Rule, ...]) -> list[dict[str, Any]]:
         rule._asdict() | {"bands": [dict(zip(keys, band, strict=True)) for band in rule.bands]}
         for rule in rules
     ]
+
+
+def _choice_json(choice: Choice) -> dict[str, Any]:
+    outcomes = choice.outcomes
+    shown = ("enough_water", "dry_days_per_year", "saving_days", "loads_per_month")
+    found = choice._asdict() | {name: getattr(outcomes, name) for name in shown}
+    return {key: value for key, value in found.items() if key != "outcomes"}
+
+
+def _calibration_json(calibration: Calibration) -> dict[str, Any]:
+    reported = calibration.reported
+    return calibration._asdict() | {"reported": reported and asdict(reported)}
 
 
 def _outage_json(outage: OutageCase) -> dict[str, Any]:

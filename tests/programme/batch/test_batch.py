@@ -67,7 +67,17 @@ def test_low_lines_are_summed_up_as_solve_gives_them(batch, cli, write):
     assert (row["save_under"], row["order_under"], row["kind"]) == ("500", "250", "roof + sump")
     for name in ("saving_days", "loads_per_month"):
         assert 0 < float(row[name]) == pytest.approx(solved["printed"][name], abs=1e-6)
-    assert [rows["East"][name] for name in NEW_COLUMNS] [:9] == ["", "", "0", "0", "", "", "", "0", ""]
+    assert [rows["East"][name] for name in NEW_COLUMNS][:9] == [
+        "",
+        "",
+        "0",
+        "0",
+        "",
+        "",
+        "",
+        "0",
+        "",
+    ]
     index = Path("out/index.html").read_text(encoding="utf-8")
     assert index.index("Dry days a") < index.index("Saving days a") < index.index("trips a month")
     shown = re.findall(r'"Saving days a year" class="number">([^<]*)', index)
@@ -183,9 +193,9 @@ def test_each_pamphlet_in_the_pack_starts_a_sheet_under_a_bookmark(batch):
 
 
 @pytest.mark.slow
-def test_the_search_finds_a_language_by_its_english_or_its_own_name(batch, page):
+def test_the_search_finds_a_language_by_its_english_or_its_own_name(batch, visit):
     assert batch("--language", "en,sw,hi").code == 0
-    page.goto(Path("out/index.html").resolve().as_uri())
+    page = visit("out/index.html")
     for name, code in (("swahili", "sw"), ("Kiswahili", "sw"), ("Hindi", "hi"), ("हिन्दी", "hi")):
         page.fill("input", name)
         links = [link.get_attribute("href") for link in page.locator("tbody:visible a").all()]
