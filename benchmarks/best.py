@@ -6,21 +6,21 @@ from pathlib import Path
 from statistics import median
 
 import watertable
-from benchmarks.homes import write_ordinary_homes
-from benchmarks.measure import Ratio, medians
+from benchmarks.homes import HARD_HOMES, write_ordinary_homes
+from benchmarks.measure import Ratio, medians, seconds
 from watertable.outputs.pamphlet.maker import PamphletMaker
 from watertable.outputs.printing.folders import OURS
 
 
 def beside_a_render(scratch: Path) -> Iterator[Ratio]:
-    """Time 80 ordinary homes, as they are and with both saving and a backup."""
+    """Time 80 ordinary homes, as they are and with both saving and a backup, and hard ones."""
     starter = watertable.load_scenario(OURS / "scenario.yaml")
     render = partial(PamphletMaker().make, starter, watertable.solve(starter), "en")
     render()
     paths = write_ordinary_homes(scratch / "best", 80)
     for kind, homes, limits in (
         ("under best", map(watertable.load_scenario, paths), (1, 5)),
-        ("with saving and backup", map(with_both_options, paths, range(80)), (2, 10)),
+        ("with saving and backup", map(with_both_options, paths, range(80)), (2, 5)),
     ):
         times = (
             medians(partial(watertable.solve, h), render, repeats=1, warm=False) for h in homes
@@ -29,6 +29,12 @@ def beside_a_render(scratch: Path) -> Iterator[Ratio]:
         for name, pick, limit in zip(("median", "worst"), (median, max), limits, strict=True):
             work = f"{name} of 80 homes {kind}, beside a render"
             yield Ratio(work, 1e3 * pick(solves), 1e3 * median(renders), "ms", limit)
+    for name, text in HARD_HOMES.items():
+        (path := scratch / "hard.yaml").write_text(text)
+        solve = partial(watertable.solve, watertable.load_scenario(path))
+        # One run each: a second would find the first one's work in the caches.
+        times = seconds(solve), *medians(render, repeats=3, warm=False)
+        yield Ratio(f"{name}, beside a render", *(1e3 * t for t in times), "ms", 15)
 
 
 def with_both_options(path: Path, number: int) -> watertable.Scenario:

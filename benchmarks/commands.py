@@ -37,7 +37,7 @@ def start_up() -> Iterator[Ratio]:
 def pamphlet(scratch: Path) -> Iterator[Ratio]:
     run("watertable", "new", scratch / "starter.yaml")
     for name, path, limit, repeats in (
-        ("the starter", scratch / "starter.yaml", 1.3, 11),
+        ("the starter", scratch / "starter.yaml", 1.2, 11),
         ("paper example", CONFIGS / "paper.yaml", 1.6, 3),
         ("Chennai", CONFIGS / "chennai.yaml", 1.6, 3),
     ):
@@ -53,7 +53,7 @@ def pamphlet(scratch: Path) -> Iterator[Ratio]:
 def batch(scratch: Path) -> Iterator[Ratio]:
     """Time a batch of 200 ordinary homes, and the same batch when it is up to date."""
     built, again, rendering = time_batch(scratch)
-    yield Ratio("batch of 200 beside one process rendering", built, rendering, "s", 0.6)
+    yield Ratio("batch of 200 beside one process rendering", built, rendering, "s", 0.55)
     yield Ratio("that batch again beside its first run", again, built, "s", 0.05)
 
 

@@ -17,6 +17,25 @@ DRY_DAY_OPTIONS = """\
 saving: {use: 50%}
 backup: {litres: 1000, price: 500, wait_days: 1}
 """
+HARD_HOMES = {
+    "long gaps, a weak flow and large loads": """\
+enough_water: best
+demand: {litres_per_day: 80, uncertainty: 20%}
+tank: 3000 L sump + 500 L roof tank
+supply: {every_days: 8 to 15, max_litres: 1380}
+saving: {use: 40%}
+backup: {litres: 6000, price: 1810}
+""",
+    "long gaps, runs of misses and a large sump": """\
+enough_water: best
+demand: {litres_per_day: 200}
+tank: 10000 L sump
+supply: {every_days: 8 to 15, reliability: 90%, missed_in_a_row: 2}
+prices: {water: 10/kL}
+saving: {use: 60%}
+""",
+}
+"""Homes whose dry spells take longest to step through."""
 VARIED_SCHEDULES = (
     *("daily", *(f"every {days} days" for days in (2, 3, 4, 5, 6, 7, 10, 14))),
     *("1 to 2", "1 to 3", "2 to 3", "2 to 4", "3 to 5", "4 to 7", "5 to 8", "7 to 14"),
@@ -47,6 +66,21 @@ def write_survey(path: Path, count: int) -> Path:
                 draw.choice(SCHEDULES),
             )
             rows.writerow((f"Home {home + 1}", f"Ward {home % 6 + 1}", people, litres, supply))
+    return path
+
+
+def add_answers(survey: Path, path: Path, titles: tuple[str, str]) -> Path:
+    """Copy a survey with two more columns: a made-up phone number, and dry days in four weeks."""
+    draw = random.Random(4)
+    first, *homes = csv.reader(survey.read_text().splitlines())
+    with path.open("w", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow((*first, *titles))
+        for number, home in enumerate(homes):
+            days_stored = int(home[3]) / int(home[2]) / 30
+            chance = min(0.6, 0.4 / days_stored) * draw.random()
+            dry_days = sum(draw.random() < chance for _ in range(28))
+            rows.writerow((*home, f"+000{number:07}", dry_days))
     return path
 
 

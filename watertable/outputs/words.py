@@ -32,7 +32,7 @@ class SheetInWords:
 
     def __init__(self, scenario: Scenario, advice: PrintedAdvice) -> None:
         content = content_for_home(scenario, advice)
-        english = Language(Catalogue("en"), scenario.currency)
+        english = Language(Catalogue("en", {}), scenario.currency)
         self._zones = zones_of(content)
         self._wording = Wording(content, english, lambda level: Markup(_litres(level.litres)))
         self.headline = Wording(content, english).headline(main_zones(content)).unescape()

@@ -10,6 +10,7 @@ from watertable.advice.evidence.habits import RoutineResult
 from watertable.advice.evidence.what_if import TankSize
 from watertable.advice.types import Advice
 from watertable.inputs.scenario import Scenario
+from watertable.model.household import Household
 from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.notices import days_in_100
 from watertable.outputs import words
@@ -18,7 +19,7 @@ from watertable.outputs.printing.pages import Pages
 from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.templates import Templates, data_url
 from watertable.outputs.report.plots import as_svg, figures, shown_ages
-from watertable.outputs.results import all_notes, all_warnings
+from watertable.outputs.results import all_notes, all_warnings, sheet_code
 from watertable.outputs.verdict import HabitComparison, outage_in_words, trade_in_words
 from watertable.version import __version__
 
@@ -55,7 +56,13 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
         return f"{outcomes.cost / sheet.cost - 1:+.1%}" if sheet.cost else "–"
 
     currency, fill_only = scenario.currency, evidence.fill_advice.printed.outcomes
-    comparison = HabitComparison(advice, currency)
+    comparison, sheet = HabitComparison(advice, currency), words.SheetInWords(scenario, advice)
+    backup = household.backup
+
+    def terms(outcomes: Outcomes, *, plain: bool = False) -> dict[str, str]:
+        found = words.family_terms(outcomes, evidence.fill_advice if plain else advice, currency)
+        return {label: found[label] for label in found if not label.startswith(("Scrubs", "Fills"))}
+
     # Some of these serve only report templates that users copied from an earlier release.
     return {
         "scenario": scenario,
@@ -64,15 +71,26 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
         "evidence": evidence,
         "version": __version__,
         "warnings": all_warnings(scenario, advice),
-        "table": words.table_in_words(advice.printed),
-        "outcomes": words.outcomes_in_words(printed, scenario.currency),
+        "sheet_code": sheet_code(scenario, advice),
+        "headline": sheet.headline,
+        "table": sheet.table(low=False),
+        "terms": terms,
+        "promise": words.promise_in_words(printed, backup, currency),
+        "options": words.options_in_words(household, currency),
+        "calibration": words.calibration_in_words(advice),
+        "choices": words.choices_in_words(advice, currency),
+        "settings": words.settings_in_words(advice),
+        "remedies": words.remedies_in_words(advice),
+        "money_counts": _money_counts(household, currency),
+        "score_counts": _score_counts(advice),
+        "outcomes": words.outcomes_in_words(printed, backup, currency),
         "supply": words.supply_in_words(household.supply),
         "plots": plots,
         "ages_shown": len(shown_ages(evidence.curves)),
         "habits": [
             (_name(habit, advice), habit, _verdict(habit, fill_only)) for habit in evidence.habits
         ],
-        "worst": min(evidence.cases, key=lambda case: round(case.outcomes.enough_water, 3)),
+        "worst": min(evidence.cases, key=lambda case: -round(case.outcomes.runs_out, 3)),
         "most_regret": max(evidence.cases, key=lambda case: case.regret),
         "tank_helps": any(_helps(tank.outcomes, printed) for tank in evidence.tanks),
         "variation": evidence.demand.sd / evidence.demand.mean,
@@ -80,8 +98,8 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
         "cost_beside": cost_beside,
         "verdict": " ".join(comparison.verdict()),
         "verdicts": comparison.verdict(),
-        "low_lines": words.low_lines_in_words(advice, currency),
-        "effort": lambda outcomes: words.effort_in_words(outcomes, currency),
+        "low_lines": sheet.low_lines(),
+        "effort": lambda outcomes: words.effort_in_words(outcomes, backup, currency),
         "lasting": words.lasting_in_words(advice),
         "outage": outage_in_words(advice),
         "notes": all_notes(scenario, advice),
@@ -95,6 +113,40 @@ def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str,
         "days_in_100": days_in_100,
         "how_many": words.promised_days,
     }
+
+
+def _money_counts(household: Household, currency: str) -> str:
+    prices, backup = household.prices, household.backup
+    units = words.unit_of(backup)
+    if not prices.are_given:
+        only = f"Only {units} have a price, so “money” is what they cost."
+        return only if backup else "No prices are given, so no money is shown."
+    fill = f"; each fill costs {words.amount(prices.fill)}" if prices.fill else ""
+    return (
+        f"Water costs {words.amount(1000 * prices.water)} {currency} for 1,000 L, and a scrub "
+        f"{words.amount(prices.cleaning)}{fill}. “Money” is the sum of these"
+        f"{f' and of the {units}' if backup else ''}."
+    )
+
+
+def _score_counts(advice: Advice) -> dict[str, str]:
+    """Give the points that the model's score counts for each thing."""
+    household, prices = advice.household, advice.household.prices
+    points = {
+        "a litre bought": prices.water,
+        "a litre tipped out": prices.flush,
+        "a scrub": prices.cleaning,
+        "a fill": prices.fill or None,
+        "a litre gone without": advice.shortage_price,
+        "a saving day": household.saving_day_cost(advice.shortage_price) or None,
+        "a load": household.load.price if household.load else None,
+    }
+    counts = {thing: f"{value:.4g}" for thing, value in points.items() if value is not None}
+    if isinstance(prices.health, tuple):
+        by_age = ", by days since emptying" * (len(prices.health) > 1)
+        listed = ", ".join(f"{price:.4g}" for price in prices.health)
+        return counts | {f"a litre left overnight{by_age}": listed}
+    return counts | {"a litre left overnight, for each day since emptying": f"{prices.health:.4g}"}
 
 
 def _name(habit: RoutineResult, advice: Advice) -> str:
@@ -130,7 +182,8 @@ def _storage_verdict(tanks: list[TankSize], advice: Advice, currency: str) -> st
     now, largest = tanks[0], tanks[-1]
     size = f"{words.amount(largest.litres)} L"
     if advice.printed.dry_day_rules:
-        return f"A tank of {size} {trade_in_words(largest.outcomes, now.outcomes, currency)}"
+        trade = trade_in_words(largest.outcomes, now.outcomes, advice.household.backup, currency)
+        return f"A tank of {size} {trade}"
     dry, left = now.habit.dry_days_per_year, largest.habit.dry_days_per_year
     if dry - left < 1:
         return f"No. A tank of {size} would end less than one dry day a year."

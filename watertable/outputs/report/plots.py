@@ -29,7 +29,7 @@ _ZONES: dict[Action, dict[str, Any]] = {
     "top_up": {"label": "top up", "facecolor": "0.6"},
     "leave": {"label": "leave", "facecolor": "white"},
 }
-_STYLE: Any = {
+STYLE: Any = {
     "font.size": 8,
     "font.sans-serif": ["DejaVu Sans"],  # matplotlib's own, so that layouts are alike everywhere
     "axes.unicode_minus": False,
@@ -51,12 +51,13 @@ def figures(advice: Advice, evidence: Evidence, currency: str) -> dict[str, list
     """Draw every plot, under the name by which the report's template asks for it."""
     shown = shown_ages(evidence.curves)
     groups = np.array_split(np.arange(len(shown)), -(-len(shown) // _ACROSS))
-    with matplotlib.rc_context(_STYLE):
+    with matplotlib.rc_context(STYLE):
         return {
             "tradeoff": [_tradeoff(evidence.tradeoff, evidence.fill_advice)],
             "low_lines": [_low_lines(evidence.low_lines, advice, currency)]
             if advice.printed.dry_day_rules
             else [],
+            "frontier": [_frontier(advice, currency)] if advice.choices else [],
             "policy": [_policy([shown[i] for i in group]) for group in groups],
             "zones": [_all_zones(evidence.curves)] if len(shown) < len(evidence.curves) else [],
             "demand": [_demand(evidence.demand)],
@@ -74,7 +75,7 @@ def shown_ages(curves: Sequence[Curves]) -> list[Curves]:
 def as_svg(figure: Figure) -> bytes:
     """Return a figure as SVG, with the same bytes on every run."""
     file = io.BytesIO()
-    with matplotlib.rc_context(_STYLE):
+    with matplotlib.rc_context(STYLE):
         figure.savefig(
             file, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
         )
@@ -139,12 +140,39 @@ def _low_lines(evidence: LowLineEvidence, advice: Advice, currency: str) -> Figu
     for axes, (title, across) in zip(row, panels.items(), strict=True):
         for points, style, label, more in series:
             if points:
-                dry = [point.dry_days_per_year for point in points]
+                dry = [point.runs_out_days_per_year for point in points]
                 axes.plot(list(map(across, points)), dry, style, label=label, clip_on=False, **more)
         axes.set_xlabel(title, parse_math=False)
-        axes.set(xlim=(0, None), ylabel="Dry days (a year)")
+        axes.set(xlim=(0, None), ylabel="The store runs out (days a year)")
     row[0].set(ylim=(0, None))
     figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    return figure
+
+
+def _frontier(advice: Advice, currency: str) -> Figure:
+    """Plot the dry days and saving days of the best pair of lines for each sum spent on loads."""
+    load = advice.household.load
+    per_load, title = 12.0, "Loads (a year)"
+    if load and load.price:
+        per_load, title = load.price, f"Spent on loads ({currency} a month)"
+    figure = Figure((_WIDTH, 2.5))
+    shares = {"Dry days (a year)": "runs_out", "Saving days (a year)": "saving_days"}
+    row = figure.subplots(1, 2 if advice.household.saving else 1, squeeze=False)[0]
+    habit, *choices = (choice.outcomes for choice in advice.choices)
+    series: tuple[tuple[Sequence[Any], str, str, dict[str, Any]], ...] = (
+        (advice.frontier, ".-", "the best lines for the money", {"color": "0.5", "ms": 4}),
+        ([habit], "s", "the habit", {"mfc": "white", "ms": 9}),
+        (choices, "o", "choices in the table", {"mfc": "white", "ms": 8}),
+        ([advice.printed.outcomes], "o", "this sheet", {"ms": 5}),
+    )
+    for axes, (label, share) in zip(row, shares.items(), strict=False):
+        for points, style, name, more in series:
+            spent = [per_load * point.loads_per_month for point in points]
+            days = [DAYS_PER_YEAR * getattr(point, share) for point in points]
+            axes.plot(spent, days, style, label=name, clip_on=False, **more)
+        axes.set_xlabel(title, parse_math=False)
+        axes.set(xlim=(0, None), ylim=(0, None), ylabel=label)
+    figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure
 
 
@@ -220,7 +248,7 @@ def _month(days: Sequence[PlayedDay], advice: Advice) -> Figure:
         ("supply missed", "o", 1.08 * top, 0, [day.missed[0] for day in days]),
         ("ran short", "X", -0.08 * top, 0.5, [day.short[0] > 0 for day in days]),
     ]
-    if advice.household.backup:
+    if advice.household.load:
         events.append(("load came", "D", 1.16 * top, 0, [day.load_came[0] for day in days]))
     if advice.household.saving:
         events.append(("saving day", "_", -0.03 * top, 0.5, [day.saved[0] for day in days]))
