@@ -8,6 +8,7 @@ import pytest
 
 import watertable
 from tests.samples import ROOT, SHIPPED
+from watertable.model.household import Backup
 from watertable.outputs.verdict import trade_in_words
 from watertable.outputs.words import effort_in_words
 
@@ -106,8 +107,9 @@ backup: {litres: 200, price: 5000}
 
 def test_figures_that_round_to_nothing_are_not_called_nothing(write):
     got = watertable.solve(watertable.load_scenario(write("a.yaml", BOTH))).printed.outcomes
+    rarely = replace(got, loads_per_month=0.003)
     cheaper = replace(got, money_per_month=1.0)
-    riskier = replace(cheaper, enough_water=got.enough_water - 0.03 / 365)
-    assert trade_in_words(cheaper, got, "INR").endswith("loses: nothing noticeable.")
-    assert trade_in_words(riskier, got, "INR").endswith("loses: under 0.1 more dry days a year.")
-    assert "under 0.01 loads" in effort_in_words(replace(got, loads_per_month=0.003), "INR")
+    riskier = replace(cheaper, runs_out=got.runs_out + 0.03 / 365)
+    assert trade_in_words(cheaper, got, None, "INR").endswith("loses: nothing noticeable.")
+    assert trade_in_words(riskier, got, None, "INR").endswith("loses: under 0.1 more dry days a year.")
+    assert "under 0.01 loads" in effort_in_words(rarely, Backup(200, 100), "INR")

@@ -4,9 +4,9 @@ import hashlib
 from dataclasses import asdict
 from typing import Any
 
-from watertable.advice.calibration import Calibration
-from watertable.advice.types import Advice, Choice, OutageCase, Policy, PrintedAdvice
+from watertable.advice.types import Advice, OutageCase, Policy, PrintedAdvice
 from watertable.inputs.scenario import Scenario
+from watertable.model.outcomes.types import DAYS_PER_YEAR
 from watertable.model.tables.rules import Rule
 from watertable.notices import Notice
 
@@ -50,12 +50,9 @@ def as_json(scenario: Scenario, advice: Advice) -> dict[str, Any]:
         "months": list(scenario.months),
         "notes": list(all_notes(scenario, advice)),
         "outage": advice.outage and _outage_json(advice.outage),
-        "choices": [_choice_json(choice) for choice in advice.choices],
-        "remedies": [
-            remedy._asdict() | {"dry_days_per_year": remedy.dry_days_per_year}
-            for remedy in advice.remedies
-        ],
-        "calibration": advice.calibration and _calibration_json(advice.calibration),
+        "choices": [asdict(one) | _dry_days(one.runs_out) for one in advice.choices],
+        "remedies": [asdict(one) | _dry_days(one.runs_out) for one in advice.remedies],
+        "calibration": advice.calibration and asdict(advice.calibration),
     }
 
 
@@ -68,16 +65,8 @@ def rules_as_json(rules: tuple[Rule, ...]) -> list[dict[str, Any]]:
     ]
 
 
-def _choice_json(choice: Choice) -> dict[str, Any]:
-    outcomes = choice.outcomes
-    shown = ("enough_water", "dry_days_per_year", "saving_days", "loads_per_month")
-    found = choice._asdict() | {name: getattr(outcomes, name) for name in shown}
-    return {key: value for key, value in found.items() if key != "outcomes"}
-
-
-def _calibration_json(calibration: Calibration) -> dict[str, Any]:
-    reported = calibration.reported
-    return calibration._asdict() | {"reported": reported and asdict(reported)}
+def _dry_days(runs_out: float) -> dict[str, float]:
+    return {"dry_days_per_year": DAYS_PER_YEAR * runs_out}
 
 
 def _outage_json(outage: OutageCase) -> dict[str, Any]:

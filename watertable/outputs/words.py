@@ -93,13 +93,13 @@ def choices_in_words(advice: PrintedAdvice, currency: str) -> Columns:
         return "when empty" if litres == WHEN_EMPTY else _litres(litres) if litres else "never"
 
     def column(choice: Choice) -> dict[str, str]:
-        got, saves = choice.outcomes, advice.household.saving is not None
+        saves = advice.household.saving is not None
         terms = {
             "Save under": saves and line(choice.save_under),
             "Order under": line(choice.order_under),
-            "Dry days a year": tenths(got.dry_days_per_year),
-            "Saving days a year": saves and tenths(DAYS_PER_YEAR * got.saving_days),
-            "Loads a year": tenths(12 * got.loads_per_month),
+            "Dry days a year": tenths(DAYS_PER_YEAR * choice.runs_out),
+            "Saving days a year": saves and tenths(DAYS_PER_YEAR * choice.saving_days),
+            "Loads a year": tenths(12 * choice.loads_per_month),
             f"Loads, {currency} a month": amount(choice.money_per_month),
         }
         return {label: text for label, text in terms.items() if text}

@@ -14,7 +14,7 @@ from tests.release.third.program import STORED
 RECORDED = json.loads(STORED.with_name("recorded.json").read_text())
 TEMPLATES, PRICED = STORED / "templates", STORED / "scenarios/priced.yaml"
 PLAN = ("plan", STORED / "surveys/kobo.csv", "--base", STORED / "surveys/_base.yaml", "-j", 1)
-CORRECTED = ()
+CORRECTED = ("chosen.yaml",)
 ENGLISH = {"tank", "the", "water"}
 
 

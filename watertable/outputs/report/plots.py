@@ -158,7 +158,7 @@ def _frontier(advice: Advice, currency: str) -> Figure:
     figure = Figure((_WIDTH, 2.5))
     shares = {"Dry days (a year)": "runs_out", "Saving days (a year)": "saving_days"}
     row = figure.subplots(1, 2 if advice.household.saving else 1, squeeze=False)[0]
-    habit, *choices = (choice.outcomes for choice in advice.choices)
+    habit, *choices = advice.choices
     series: tuple[tuple[Sequence[Any], str, str, dict[str, Any]], ...] = (
         (advice.frontier, ".-", "the best lines for the money", {"color": "0.5", "ms": 4}),
         ([habit], "s", "the habit", {"mfc": "white", "ms": 9}),
@@ -237,7 +237,7 @@ def _month(days: Sequence[PlayedDay], advice: Advice) -> Figure:
     axes = figure.subplots()
     times, levels = [0.0], [0.0]
     for number, day in enumerate(days):
-        morning, evening, short = day.morning[0], day.evening[0], day.short[0]
+        morning, evening, short = day.morning[0], day.evening[0], day.lacking[0]
         dry_at = number + morning / (morning + short) if short else number + 1
         times += number, number, dry_at, number + 1
         levels += morning - day.bought[0] - day.delivered[0], morning, evening, evening
@@ -246,7 +246,7 @@ def _month(days: Sequence[PlayedDay], advice: Advice) -> Figure:
     events = [
         ("emptied", "v", 1.08 * top, 0, [day.emptied[0] for day in days]),
         ("supply missed", "o", 1.08 * top, 0, [day.missed[0] for day in days]),
-        ("ran short", "X", -0.08 * top, 0.5, [day.short[0] > 0 for day in days]),
+        ("ran out", "X", -0.08 * top, 0.5, [day.lacking[0] > 0 for day in days]),
     ]
     if advice.household.load:
         events.append(("load came", "D", 1.16 * top, 0, [day.load_came[0] for day in days]))
