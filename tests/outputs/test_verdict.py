@@ -113,3 +113,41 @@ def test_figures_that_round_to_nothing_are_not_called_nothing(write):
     assert trade_in_words(cheaper, got, None, "INR").endswith("loses: nothing noticeable.")
     assert trade_in_words(riskier, got, None, "INR").endswith("loses: under 0.1 more dry days a year.")
     assert "under 0.01 loads" in effort_in_words(rarely, Backup(200, 100), "INR")
+
+
+def test_solve_leads_with_the_outcomes_and_shows_the_model_only_where_it_was_given(cli, write):
+    plain = "tank: {litres: 300}\nmax_days: 7\nenough_water: best\n"
+    said = words(cli("solve", write("a.yaml", plain + "demand: {litres_per_day: 100}")))
+    assert said.index("Enough water on") < said.index("Dry days") < said.index("The sheet says")
+    assert not re.search("[λμγ]|score", said)
+    assert "λ = 8, μ = 0.08" in words(cli("solve", write("a.yaml", plain + "demand: {λ: 8, μ: .08}")))
+    assert "λ = 8, μ = 0.08" in words(cli("solve", write("a.yaml", BOTH)))
+
+
+def test_the_screen_the_json_and_the_report_show_what_more_money_buys(cli):
+    home = SHIPPED / "kathmandu.yaml"
+    ran, found = cli("solve", home), cli("solve", home, "--json").json
+    choices = found["choices"]
+    assert [one["name"] for one in choices] == ["habit", "same_money", "twice_the_money", "aim"]
+    assert choices[1]["runs_out"] == found["printed"]["runs_out"]
+    assert row(ran, "Loads a year") == [round(12 * one["loads_per_month"], 1) for one in choices]
+    assert f"Twice that: --set {choices[2]['settings'][0]}" in ran.out
+    assert (found["remedies"], found["calibration"]) == ([], None)
+    assert cli("report", home, "--format", "html").code == 0
+    html = Path("reports/kathmandu.report.html").read_text(encoding="utf-8")
+    assert 'alt="Dry days and saving days against the money spent on loads"' in html
+
+
+@pytest.mark.parametrize(("name", "then"), [("cans", "buys cans"), ("handpump", "fetches water")])
+def test_cans_and_trips_lead_with_the_days_on_which_the_store_runs_out(cli, name, then):
+    home = SHIPPED / f"{name}.yaml", "--set", "reported.dry_days=4"
+    said, found = words(cli("solve", *home)), cli("solve", *home, "--json").json
+    days = re.search(rf"runs out on ([\d.]+) days a year, and the family then {then}", said)
+    assert float(days[1]) == pytest.approx(365.25 * found["printed"]["runs_out"], abs=0.5)
+    assert "days in 100" not in said.lower()
+    use = re.search(r"taken as ([\d.]+) L a day, not ([\d.]+) L", said).groups()
+    fit = found["calibration"]
+    assert [*map(float, use)] == pytest.approx([fit["litres_after"], fit["litres_before"]], abs=0.5)
+    drum = re.search(r"one more drum of 200 L, the store would run out on ([\d.]+) days", said)
+    assert float(drum[1]) == pytest.approx(found["remedies"][-1]["dry_days_per_year"], abs=0.5)
+    assert cli("report", *home, "--format", "html").code == 0
