@@ -52,8 +52,8 @@ def test_the_gains_of_the_fill_table_and_of_the_low_lines_are_kept_apart(cli, wr
     gained = re.search(r"for dry days gains: ([\d.]+) fewer dry days", words(ran))
     assert float(lost[1]) == pytest.approx(fill_only - habit, abs=0.11)
     assert float(gained[1]) == pytest.approx(fill_only - sheet, abs=0.11)
-    assert "Under 150 L, on any day: save water" in words(ran)
-    assert "Under 100 L, on a day without supply: order a load." in words(ran)
+    assert "after filling │ Under 150 L │ Save water. │" in words(ran)
+    assert "No water today │ Under 100 L │ Save water. Ask a vendor" in words(ran)
 
 
 def test_a_sump_leads_with_the_waters_age_and_says_what_is_assumed(cli):
@@ -80,7 +80,7 @@ def test_the_report_shows_the_low_lines_and_names_a_template_that_does_not(cli, 
     ran = cli("report", write("a.yaml", BOTH), "--format", "html")
     html = Path("reports/a.report.html").read_text(encoding="utf-8")
     assert "template" not in ran.err
-    for part in ("Under 150 L", "Never saving", "Ordering when empty", "at a quarter full"):
+    for part in ("under 150 L", "Never saving", "Ordering when empty", "at a quarter full"):
         assert part in html
     Path("own").mkdir()
     stored = ROOT / "tests/release/stored/templates/report.html.j2"
@@ -111,7 +111,9 @@ def test_figures_that_round_to_nothing_are_not_called_nothing(write):
     cheaper = replace(got, money_per_month=1.0)
     riskier = replace(cheaper, runs_out=got.runs_out + 0.03 / 365)
     assert trade_in_words(cheaper, got, None, "INR").endswith("loses: nothing noticeable.")
-    assert trade_in_words(riskier, got, None, "INR").endswith("loses: under 0.1 more dry days a year.")
+    assert trade_in_words(riskier, got, None, "INR").endswith(
+        "loses: under 0.1 more dry days a year."
+    )
     assert "under 0.01 loads" in effort_in_words(rarely, Backup(200, 100), "INR")
 
 
@@ -120,7 +122,9 @@ def test_solve_leads_with_the_outcomes_and_shows_the_model_only_where_it_was_giv
     said = words(cli("solve", write("a.yaml", plain + "demand: {litres_per_day: 100}")))
     assert said.index("Enough water on") < said.index("Dry days") < said.index("The sheet says")
     assert not re.search("[λμγ]|score", said)
-    assert "λ = 8, μ = 0.08" in words(cli("solve", write("a.yaml", plain + "demand: {λ: 8, μ: .08}")))
+    assert "λ = 8, μ = 0.08" in words(
+        cli("solve", write("a.yaml", plain + "demand: {λ: 8, μ: .08}"))
+    )
     assert "λ = 8, μ = 0.08" in words(cli("solve", write("a.yaml", BOTH)))
 
 
@@ -135,7 +139,7 @@ def test_the_screen_the_json_and_the_report_show_what_more_money_buys(cli):
     assert (found["remedies"], found["calibration"]) == ([], None)
     assert cli("report", home, "--format", "html").code == 0
     html = Path("reports/kathmandu.report.html").read_text(encoding="utf-8")
-    assert 'alt="Dry days and saving days against the money spent on loads"' in html
+    assert 'alt="Burden and dry days against the money spent on loads"' in html
 
 
 @pytest.mark.parametrize(("name", "then"), [("cans", "buys cans"), ("handpump", "fetches water")])

@@ -79,8 +79,10 @@ def _show(scenario: "Scenario", advice: "Advice") -> None:
     _show_figures(comparison.columns("This sheet", habit))
     _say(*comparison.verdict(), words.calibration_in_words(advice))
     result(f"\nThe sheet says: {sheet.headline}")
-    _show_table(("When", "In the store", "Do"), sheet.table(low=False) + sheet.table(low=True))
-    _say(sheet.at_tap, *words.options_in_words(household, currency))
+    _show_table(
+        ("When", "In the whole store", "Do"), sheet.table(low=False) + sheet.table(low=True)
+    )
+    _say(*sheet.reminders, *words.options_in_words(household, currency))
     _say(words.lasting_in_words(advice), outage_in_words(advice))
     if advice.choices:
         result("\nWhat more money for loads would buy:")

@@ -13,7 +13,7 @@ from watertable.notices import days_in_100, significant
 from watertable.outputs.languages.catalogue import Catalogue
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import content_for_home
-from watertable.outputs.zones import Wording, main_zones, zones_of
+from watertable.outputs.zones import Wording, Zone, main_zones, zones_of
 
 Columns = dict[str, dict[str, str]]
 """A table of figures, by the title of a column and then by the label of a row."""
@@ -21,7 +21,7 @@ Columns = dict[str, dict[str, str]]
 _UNITS = {"load": "loads", "cans": "cans", "fetch": "trips"}
 _CHOICES = {
     "habit": "The habit",
-    "same_money": "The habit's money",
+    "same_money": "Same money",
     "twice_the_money": "Twice that",
     "aim": "For the aim",
 }
@@ -36,26 +36,24 @@ class SheetInWords:
         self._zones = zones_of(content)
         self._wording = Wording(content, english, lambda level: Markup(_litres(level.litres)))
         self.headline = Wording(content, english).headline(main_zones(content)).unescape()
-        self.at_tap = self._wording.at_tap().unescape()
+        reminders = self._wording.cleaning(), self._wording.at_tap()
+        self.reminders = [sentence.unescape() for sentence in reminders if sentence]
 
     def table(self, *, low: bool) -> list[list[tuple[str, ...]]]:
         """Give the rows of each run of days: the days (once), the levels and the action.
 
         With `low`, they are about saving water and getting more; otherwise, about filling.
         """
-        say, zones = self._wording, (zone for zone in self._zones if zone.is_low == low)
+        zones = (zone for zone in self._zones if zone.is_low == low)
         runs = [list(run) for _, run in groupby(zones, lambda zone: (zone.occasion, zone.days))]
-        return [
-            [
-                tuple(
-                    text.unescape()
-                    for text in (say.occasion(z) * (z is run[0]), say.span(z), say.action(z))
-                )
-                for z in run
-            ]
-            for run in runs
-            if run[1:] or not low
-        ]
+        return [[self._row(z, z is run[0]) for z in run] for run in runs if run[1:] or not low]
+
+    def _row(self, zone: Zone, is_first: bool) -> tuple[str, ...]:
+        say = self._wording
+        when = say.occasion(zone)
+        if zone.occasion == "water" and say.days(zone):
+            when += " after the scrub" * zone.days[0].is_counted + ", when water comes"
+        return tuple(x.unescape() for x in (when * is_first, say.span(zone), say.action(zone)))
 
     def low_lines(self) -> list[str]:
         """Give the low zones that ask for something, each as a sentence."""
@@ -70,7 +68,7 @@ def options_in_words(household: Household, currency: str) -> list[str]:
     """Say what the figures assume about the running tap, a saving day and the backup."""
     found = []
     if hours := household.supply.hours:
-        found.append(f"The tap runs for {hours:.3g} waking hours, and meets the uses in them.")
+        found.append(f"The tap runs for {hours:.3g} h of the waking day, and meets that use.")
     if household.at_tap:
         found.append(f"{household.at_tap:.0%} of the use waits for running water.")
     if household.saving:

@@ -150,28 +150,30 @@ def _low_lines(evidence: LowLineEvidence, advice: Advice, currency: str) -> Figu
 
 
 def _frontier(advice: Advice, currency: str) -> Figure:
-    """Plot the dry days and saving days of the best pair of lines for each sum spent on loads."""
-    load = advice.household.load
+    """Plot the burden and the dry days of the best pair of lines for each sum spent on loads."""
+    load, saving = advice.household.load, advice.household.saving
     per_load, title = 12.0, "Loads (a year)"
     if load and load.price:
         per_load, title = load.price, f"Spent on loads ({currency} a month)"
     figure = Figure((_WIDTH, 2.5))
-    shares = {"Dry days (a year)": "runs_out", "Saving days (a year)": "saving_days"}
-    row = figure.subplots(1, 2 if advice.household.saving else 1, squeeze=False)[0]
+    weights = {"Burden (dry days a year)": 1 / saving.days_per_dry_day} if saving else {}
+    weights["Dry days (a year)"] = 0.0
+    row = figure.subplots(1, len(weights), sharey=True, squeeze=False)[0]
     habit, *choices = advice.choices
     series: tuple[tuple[Sequence[Any], str, str, dict[str, Any]], ...] = (
-        (advice.frontier, ".-", "the best lines for the money", {"color": "0.5", "ms": 4}),
+        (advice.frontier, ".", "the best lines for the money", {"color": "0.5", "ms": 4}),
         ([habit], "s", "the habit", {"mfc": "white", "ms": 9}),
         (choices, "o", "choices in the table", {"mfc": "white", "ms": 8}),
         ([advice.printed.outcomes], "o", "this sheet", {"ms": 5}),
     )
-    for axes, (label, share) in zip(row, shares.items(), strict=False):
+    for axes, (label, weight) in zip(row, weights.items(), strict=True):
         for points, style, name, more in series:
             spent = [per_load * point.loads_per_month for point in points]
-            days = [DAYS_PER_YEAR * getattr(point, share) for point in points]
+            days = [DAYS_PER_YEAR * (one.runs_out + weight * one.saving_days) for one in points]
             axes.plot(spent, days, style, label=name, clip_on=False, **more)
         axes.set_xlabel(title, parse_math=False)
-        axes.set(xlim=(0, None), ylim=(0, None), ylabel=label)
+        axes.set(xlim=(0, None), ylabel=label)
+    row[0].set(ylim=(0, None))
     figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure
 
