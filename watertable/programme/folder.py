@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -75,9 +76,19 @@ class OutputFolder:
 
     @contextmanager
     def creating(self, name: str) -> Iterator[BinaryIO]:
-        """Open a file of the draft. It appears there once it is complete and on disk."""
-        with replacing(self.drafted(name), self.state) as file:
-            yield file
+        """Open a new file of the draft. An error names the file as it would be published."""
+        path = self.drafted(name)
+        with _naming(self.path / name):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.unlink(missing_ok=True)  # it may be a second name of a published file
+            try:
+                with path.open("xb") as file:
+                    yield file
+                    file.flush()
+                    os.fsync(file.fileno())
+            except BaseException:
+                path.unlink(missing_ok=True)
+                raise
 
     def add(self, name: str, data: bytes) -> None:
         """Add a file to the draft."""

@@ -93,7 +93,7 @@ def test_odd_scenarios_have_a_report(cli, write, override):
 
 def test_every_plot_has_units_and_no_colour():
     options = {"saving": Saving(0.5), "backup": Backup(300, 100)}
-    advice = advice_for(replace(NAMED["twice-weekly"], max_days=50, **options))
+    advice = advice_for(replace(NAMED["twice-weekly"], max_days=50, **options), "best")
     for name, drawn in figures(advice, collect_evidence(advice), "INR").items():
         assert drawn, name
         for figure in drawn:
