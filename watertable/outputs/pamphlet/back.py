@@ -13,7 +13,7 @@ from watertable.model.tables.dry_days import WHEN_EMPTY
 from watertable.notices import LOW_SHARE, days_in_100, significant
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import SheetContent
-from watertable.outputs.pamphlet.fitting import text_width
+from watertable.outputs.pamphlet.fitting import block_lines
 from watertable.outputs.pamphlet.levels import Level, Ruler
 from watertable.outputs.pamphlet.shapes import with_shape
 from watertable.outputs.zones import Wording, Zone, zones_of
@@ -58,7 +58,7 @@ class Back:
     def questions(self) -> list[tuple[Zone, Markup | None]]:
         """Zones to ask about, each with a level in it; or with none, if no figure suits."""
         dry = next(run for run in self.runs if run[0].is_low)
-        asked = [*self.runs[0][:2], *reversed(dry[:-1])]
+        asked = [*(self.runs[0][:2] if self.runs[0][1:] else ()), *reversed(dry[:-1])]
         return [(zone, self._level_in(zone)) for zone in asked]
 
     def _level_in(self, zone: Zone) -> Markup | None:
@@ -70,11 +70,11 @@ class Back:
     @staticmethod
     def left_width(left: str, right: str) -> int:
         """Share the width between two columns, in per cent, so that they end about level."""
-        on_left, on_right = (
-            text_width(x) + 10 * x.count("<tr") + 12 * x.count("<li") + 25 * x.count("<img")
-            for x in (left, right)
-        )
-        return round(min(max(97 * on_left / (on_left + on_right), 40), 68))
+
+        def longer(share: int) -> float:
+            return max(block_lines(left, 2.2 * share), block_lines(right, 2.2 * (97 - share)))
+
+        return min(range(40, 69, 4), key=longer)
 
 
 def _in_full(content: SheetContent, level: Level) -> Markup:

@@ -25,6 +25,12 @@ _JUG = (
     'stroke-width="1.5"/>'
 )
 _STREAM = '<path d="M19.5 14v8M22.5 14v6" stroke-width="1.2"/>'
+_STOP = (
+    '<path d="M31 0h6l4 4v6l-4 4h-6l-4-4V4z" fill="#000" stroke="none"/>'
+    '<path d="M32.2 8V3.8M33.6 8V2.6M35 8V3M36.4 8V4.2M32.2 10L30.4 7.6" stroke="#fff"/>'
+    '<path d="M31.7 7.5h5.2v3l-1 1.5h-3l-1.2-1.5z" fill="#fff" stroke="none"/>'
+)
+"""A raised hand, beside a tap that has been turned off."""
 _NO_WATER = (
     '<path d="M0-7q4.7 6.3 4.7 9a4.7 4.7 0 0 1-9.4 0Q-4.7-.7 0-7z" stroke-width="1"/>'
     '<path d="M-7-6L7 8M7-6L-7 8" stroke-width="2"/>'
@@ -60,8 +66,14 @@ class Store:
         is_main = self.is_plumbed and litres >= self.top
         vessel = outlines[self._content.main_vessel if is_main else self._place(litres)[0]]
         left, top = vessel.opening - 21, vessel.rim - 17
-        source = _moved((_JUG if self._content.carried else _TAP) + _STREAM, left, top)
-        return self._picture(outlines, litres, marked, source, (left, top))
+        source = _JUG if self._content.carried else _TAP
+        extra = _moved(source + (_STREAM if litres >= self.top else _STOP), left, top)
+        if litres < self.top and (share := self._place(litres)[1]) > 0.25:
+            tip = f"V{vessel.y(share) + 3:.1f}m-2.5 3l2.5-3 2.5 3"
+            extra += (
+                f'<path d="M{vessel.middle:.1f} {vessel.floor - 2.5:.1f}{tip}" stroke-width="1.4"/>'
+            )
+        return self._picture(outlines, litres, marked, extra, (left, top))
 
     def under(self, line: Level | None, others: Sequence[Level] = ()) -> Picture:
         """Draw water that has fallen under this line, though not under the others.
@@ -69,7 +81,7 @@ class Store:
         With no line, the water is nearly gone.
         """
         if line is None:
-            return self.holding(0.12 * self._litres[0])
+            return self.holding(0.08 * self._litres[0])
         index, share = self._place(line.litres)
         lower = max(
             [sum(self._litres[:index]), *(x.litres for x in others if x.litres < line.litres)]
@@ -86,11 +98,11 @@ class Store:
         return self._picture(outlines, (lower + line.litres) / 2, marked, falling)
 
     def above(self, lines: Sequence[Level]) -> Picture:
-        """Draw water that is clearly above the first and highest of these lines."""
+        """Draw water that is only a little above the first and highest of these lines."""
         line = lines[0].litres
-        return self.holding(
-            line + (0.4 if self._to_draw(lines) else 0.6) * (self.top - line), lines
-        )
+        vessel = self._litres[self._place(line * (1 + 1e-6))[0]]
+        more = (0.25 if self._to_draw(lines) else 0.6) * vessel
+        return self.holding(min(line + more, self.top), lines)
 
     def to_mark(self, shape: str) -> Picture:
         """Draw the empty store under a shape, for a worker to add that shape's line."""
@@ -153,7 +165,7 @@ class Store:
             outline.drawn(1 if index < last else share if index == last and litres else 0)
             for index, outline in enumerate(outlines)
         )
-        right = max(one.right + 1 for one in outlines)
+        right = max(corner[0] + 41 * (_STOP in extra), *(one.right + 1 for one in outlines))
         places = {x: self._place(x.litres) for x in sorted(set(lines), key=lambda x: -x.litres)}
         for index, vessel in enumerate(outlines):
             if here := {x: vessel.y(at[1]) for x, at in places.items() if at[0] == index}:

@@ -14,13 +14,15 @@ _PICTURE_SCALES = (1.0, 0.88, 0.76, 0.64, 0.52, 0.46, 0.4, 0.34)
 """Of side 1, whose type never shrinks."""
 _TYPE_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8, 0.76, 0.72, 0.68, 0.64, 0.6)
 """Of side 2."""
-_EM = {"DEVANAGARI": 0.42, "BENGALI": 0.45, "TAMIL": 0.7, "TELUGU": 0.54, "KANNADA": 0.56}
+_EM = {"DEVANAGARI": 0.48, "BENGALI": 0.54, "TAMIL": 0.7, "TELUGU": 0.54, "KANNADA": 0.6}
 _EM |= {"ARABIC": 0.46}
 """The mean width of a character of each script in the Noto Sans fonts, its marks included."""
 _OTHER_EM, _SPACE_EM = 0.55, 0.27
-_PER_EM, _PER_BLOCK, _PER_ROW, _BACK_ROOM = 0.115, 3.0, 6.5, 255.0
-"""The mm of side 2 that each em of text, each paragraph and each row of the table takes in full
-type, fitted to laid-out sheets; and the mm that they may fill."""
+_BACK_WIDTH, _BACK_ROOM = 190.0, 264.0
+"""In mm: side 2's width, and what an estimate may fill of its height of 277."""
+_ROOM_AROUND = {"h3": 1.0, "h2": 1.0, "li": 0.1, "tr": 0.3, "p": 0.0}
+"""The margins of each kind of block on side 2, in lines."""
+_BLOCK = re.compile(f"<({'|'.join(_ROOM_AROUND)})\\b[^>]*>")
 _FRONT_EM = 4.23
 """The size of side 1's type, in mm."""
 _TAGS, _BOXES = re.compile(r"<[^>]*>"), re.compile('<img[^>]*>|<span class="blank"[^>]*>')
@@ -52,11 +54,13 @@ def count_lines(html: str, width: float) -> int:
     return count
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _word_widths(html: str) -> list[list[float]]:
     """Return the mm of each word between the line breaks. A shape or a blank counts as a word."""
     texts = (_TAGS.sub("", _BOXES.sub("0000", part)) for part in str(html).split("<br>"))
-    return [[_FRONT_EM * text_width(word) for word in text.split(" ")] for text in texts]
+    return [
+        [_FRONT_EM * text_width(word) for word in re.findall("[^ \n]+", text)] for text in texts
+    ]
 
 
 @cache
@@ -70,14 +74,33 @@ def first_fit(page: Callable[[Fit], str]) -> tuple[Fit, str]:
     """Return sizes at which side 2 should fit, and the page at those. Side 1 sizes itself."""
     html = page(Fit())
     front, _, back = html.partition('id="worker"')
-    table, _, rest = back.partition('id="end"')[0].partition("</table>")
-    text = _PER_EM * text_width(rest)
-    blocks = _PER_BLOCK * len(re.findall("<(?:li|p|h3|tr)", rest)) + _PER_ROW * table.count("<tr")
-    # Smaller type takes fewer lines as well as lower ones.
-    fitting = (x for x in _TYPE_SCALES if x * (x * text + blocks) <= _BACK_ROOM)
+    line = 1.45 if 'dir="rtl"' in html[:200] else 1.3
+    fitting = (x for x in _TYPE_SCALES if x * line * _back_height(back, x) <= _BACK_ROOM)
     # The cards of a user's older templates do not size themselves.
     fit = Fit(0.64 if "card flows" in front else 1.0, next(fitting, _TYPE_SCALES[-1]))
     return fit, html if fit == Fit() else page(fit)
+
+
+def _back_height(back: str, scale: float) -> float:
+    """Estimate side 2's lines at a scale, times the mm of its full type."""
+    body, _, footer = back.partition('id="end"')[0].partition("<footer>")
+    head, *columns = re.split(r'<div class="column" style="width: (\d+)%">', body)
+    width = _BACK_WIDTH / (0.95 * scale)
+    pairs = zip(columns[::2], columns[1::2], strict=True)
+    longest = max((block_lines(html, width * int(share) / 100) for share, html in pairs), default=0)
+    return 0.95 * _FRONT_EM * (block_lines(head + footer, width) + longest)
+
+
+def block_lines(html: str, width: float) -> float:
+    """Estimate the height in lines of some paragraphs, lists and tables, in side 1's type."""
+    _, *parts = _BLOCK.split(html)
+    lines = 2.0 * html.count('class="gauge"') + 3.0 * html.count('class="steps"')
+    for tag, block in zip(parts[::2], parts[1::2], strict=True):
+        cells = re.split("</t[hd]>", block)
+        inner = width * (0.45 if width < _BACK_WIDTH else 0.31) if tag == "tr" else width
+        inner -= 6 * (tag == "li")
+        lines += _ROOM_AROUND[tag] + max(count_lines(cell, inner) for cell in cells)
+    return lines
 
 
 def fitted(html: str, page: Callable[[Fit], str], fit: Fit) -> Layout:

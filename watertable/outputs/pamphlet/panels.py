@@ -11,6 +11,7 @@ from itertools import islice
 from markupsafe import Markup
 
 from watertable.model.household import WEEKDAYS
+from watertable.model.tables.days import Days
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import PLUMBED_KINDS, SheetContent
 from watertable.outputs.pamphlet.counter import DayCounter
@@ -26,7 +27,7 @@ _ASPECTS = {"call-tanker": 1.38, "call-cans": 1.52, "wash": 1.15, "buy": 1.46, "
 _PICTURES = {"usual": "laundry", "save": "no-laundry", "buy": "buy", "fetch": "fetch"}
 _LINE = 5.6
 """The height of a line of side 1's type."""
-_PAGE, _STRIP, _COUNTER, _TAG, _PADDING = 273.0, 29.0, 26.0, 6.5, 4.0
+_PAGE, _STRIP, _COUNTER, _TAG, _PADDING = 266.0, 29.0, 30.0, 6.5, 4.0
 """Heights: of the page within its margins, less a little; and of the parts that never shrink."""
 _WIDTH, _ARROW, _LEAST_FOR_WORDS, _TAG_WIDTH = 179.0, 13.0, 50.0, 32.0
 _LEAST_PICTURE, _LARGEST_PICTOGRAM, _EASY_ROW = 13.0, 44.0, 70.0
@@ -54,7 +55,7 @@ class Row:
     tag: Markup | None = None
     """Its days, in short, which stand above its state."""
     week: str | None = None
-    """A picture of seven days, with its own in black."""
+    """A picture of its days, as a row of boxes."""
     spare: Picture | None = None
     """One of `acts` that is left out on a crowded sheet."""
     is_main: bool = False
@@ -179,7 +180,9 @@ class Front:
             spare = spare or acts[-1]
         # The tag names the days, and the headline may have said that water has come.
         tag = self._tag(zone)
-        condition = say.condition(zone) if not tag else Markup()
+        condition = Markup() if say.days(zone) else say.condition(zone)
+        if zone.occasion == "cut":
+            tag = Markup('<span dir="ltr">1×</span>')
         if zone.start or zone.end:
             condition = say.span(zone)
         elif is_first and not self.is_low_first:
@@ -192,15 +195,19 @@ class Front:
         return Row(
             "cut" if zone.occasion == "cut" else zone.actions[0],
             *(tuple(states), tuple(acts), condition, action, details, zone, tag),
-            week=_week(zone) if self._counter.kind == "week" else None,
+            week=_days_picture(zone, self._counter),
             spare=spare,
             is_main=not self.is_low_first,
         )
 
     def _tag(self, zone: Zone) -> Markup | None:
         """Name a zone's days by the weekdays and the numbers of the counter."""
-        language, tags = self._language, []
-        for days in zone.days:
+        language, tags, every = self._language, [], zone.days
+        if self._counter.kind == "ticks" and zone.occasion == "water" and every == (Days(),):
+            # The only way to fill holds until the scrub is due.
+            cells = self._counter.cells
+            every = every if any(x.scrubs_on for x in cells) else (Days((), 1, len(cells) - 1),)
+        for days in every:
             first, last = (language.number(day or 0) for day in (days.first, days.last))
             ages = f"{first}+" if not days.last else f"{first}–{last}" if first != last else first
             count = Markup('<span dir="ltr">{}</span>').format(ages) if days.is_counted else ""
@@ -223,6 +230,10 @@ class Front:
             keep, action = _file(_own("no-tip", content)), _("No water today? Keep what you have.")
             parts["dry"].append(Row("keep", (dry,), (keep,), none, action, none))
         else:
+            if len(parts["fill"] + parts["scrub"]) < 3:
+                some = self._store.holding(min([0.6 * content.top, *content.marks]))
+                usual = none, _("Use water as usual."), none
+                parts["dry"].append(Row("usual", (some,), (_file("laundry"),), *usual))
             # Hint: is the stored water nearly gone?
             words = _("Nearly empty?"), _("Put off washing clothes."), none
             parts["dry"].append(
@@ -314,7 +325,7 @@ def _laid_out(rows: list[Row], tallest: float, is_below: bool) -> list[Row]:
     left = max(left, _TAG_WIDTH * any(row.tag for row in rows))
     sized = []
     for row, state, act, caption in zip(rows, states, acts, captions, strict=True):
-        tag = _TAG * count_lines(row.tag or Markup(), left / 1.25) + 5 * bool(row.week)
+        tag = _TAG * count_lines(row.tag or Markup(), left / 1.25) + 7 * bool(row.week)
         state = min(max(state - tag, _LEAST_PICTURE), left / _across(row.states))
         act = min(act, (room - left) / _across(row.acts))
         beside = _WIDTH - _ARROW - left - act * _across(row.acts)
@@ -355,10 +366,18 @@ def _file(name: str) -> Picture:
     return Picture(f"pictures/{name}.svg", _ASPECTS.get(name, 1.0))
 
 
-def _week(zone: Zone) -> str | None:
-    days = {day for one in zone.days for day in one.weekdays}
-    boxes = (
-        f'<path d="M{6 * index} 0h6v5h-6z" fill="#{"000" if day in days else "fff"}"/>'
-        for index, day in enumerate(WEEKDAYS)
+def _days_picture(zone: Zone, counter: DayCounter) -> str | None:
+    """Draw the week with a zone's days in black, or the counter as it looks when a scrub is due."""
+    weekdays = {day for one in zone.days for day in one.weekdays}
+    if counter.kind == "week" and weekdays:
+        marks = ["v5h6v-5z" * (day in weekdays) for day in WEEKDAYS]
+    elif counter.kind == "ticks" and is_scrub(zone) and not weekdays:
+        marks = ["m1 2.6l1.6 1.8L5.3 .8l-.6-.5-2.1 2.8-1-1z"] * zone.days[0].first
+    else:
+        return None
+    boxes = "".join(
+        f'<g transform="translate({6 * index})"><path d="M0 0h6v5H0z" stroke-width=".5"/>'
+        f'<path d="M0 0{mark}" fill="#000" stroke="none"/></g>'
+        for index, mark in enumerate(marks)
     )
-    return svg_url("-1 -1 44 7", f'<g stroke-width=".6">{"".join(boxes)}</g>') if days else None
+    return svg_url(f"-1 -1 {6 * len(marks) + 2} 7", boxes)
