@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from functools import partial
+from dataclasses import dataclass
 from typing import Any
 
 from jinja2 import ChainableUndefined
 
+from watertable.inputs.scenario import Scenario
 from watertable.model.household import WEEKDAYS
 from watertable.notices import LOW_SHARE, days_in_100
 from watertable.outputs.languages.language import Language
@@ -21,6 +23,17 @@ from watertable.outputs.pamphlet.questions import cases_from
 from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_url
 from watertable.outputs.pamphlet.strip import strip_pages
 from watertable.version import __version__
+
+
+@dataclass(frozen=True)
+class _AsPrinted:
+    """A scenario whose `fingerprint` is the sheet's code, which templates of every age print."""
+
+    _scenario: Scenario
+    fingerprint: str
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._scenario, name)
 
 
 def common_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
@@ -97,7 +110,7 @@ def _home_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
     outcomes = advice.printed.outcomes
     enough = days_in_100(outcomes.enough_water)
     return {
-        "scenario": scenario,
+        "scenario": _AsPrinted(scenario, content.fingerprint),
         "household": advice.household,
         "outcomes": outcomes,
         "enough_days": enough,
