@@ -78,8 +78,15 @@ def test_a_listed_home_reads_a_shared_sheet_in_its_own_litres():
     content = content_for_listed_home(one_line(5 / 8, 7), "B", solved("sump")[0], low)
     assert [(zone.actions, zone.end, zone.fill_to) for zone in main_zones(content)] == [
         (("top_up",), None, 1875),
-        (("top_up",), None, 3000),
         (("empty",), None, 1875),
+        (("top_up",), None, 3000),
         (("usual",), None, None),
         (("save",), 600, None),
     ]
+
+
+@pytest.mark.slow
+def test_a_cut_never_comes_first():
+    low = DryDayRule(None, None, None)
+    content = content_for_listed_home(one_line(7 / 8, 1), "B", solved("sump")[0], low)
+    assert [zone.occasion for zone in main_zones(content)] == ["water", "cut"]

@@ -81,13 +81,13 @@ def main_zones(content: SheetContent) -> list[Zone]:
         key = replace(zone, days=(Days(is_late=zone.days[0].is_late),))
         alike[key] = (*alike.get(key, ()), *zone.days)
     filling = [replace(zone, days=days) for zone, days in alike.items()]
-    scrubs = [zone for zone in filling if is_scrub(zone)]
-    fills = [zone for zone in filling if not is_scrub(zone)]
-    if len({zone.days for zone in fills if zone.occasion == "water"}) == 1:
+    fills = [zone for zone in filling if zone.occasion == "water" and not is_scrub(zone)]
+    rest = [zone for zone in filling if zone not in fills]
+    if len({zone.days for zone in fills}) == 1:
         fills = [replace(zone, days=(Days(),)) for zone in fills]
     low = _low_in_short(content)
     is_to_the_top = all(zone.fill_to == content.capacity for zone in fills)
-    return low + fills + scrubs if is_to_the_top else fills + scrubs + low
+    return low + fills + rest if is_to_the_top else fills + rest + low
 
 
 def is_scrub(zone: Zone) -> bool:

@@ -88,7 +88,9 @@ def test_a_family_that_follows_the_week_on_side_1_gets_the_promise(supply):
     for name, found in rows(html):
         label = re.search(r'<p class="(?:box|due)">(.*?)</p>', found)
         shape = re.search(r'Fill to <span[^>]*><img class="shape" src="([^"]*)"', found)
-        for run in label[1].split(", ") if label and "missed" not in label[1] else ():
+        for run in (
+            label[1].split(", ") if label and name != "cut" and "missed" not in found else ()
+        ):
             first, last = week.index(run[:3]), week.index(run[-3:], week.index(run[:3]))
             for day in range(first, last + 1):
                 fill[day % 7] = float(marked[shape[1]].replace(",", "")) if shape else home.capacity

@@ -27,11 +27,11 @@ _ASPECTS = {"call-tanker": 1.38, "call-cans": 1.52, "wash": 1.15, "buy": 1.46, "
 _PICTURES = {"usual": "laundry", "save": "no-laundry", "buy": "buy", "fetch": "fetch"}
 _LINE = 5.6
 """The height of a line of side 1's type."""
-_PAGE, _STRIP, _COUNTER, _TAG, _PADDING = 266.0, 29.0, 30.0, 6.5, 4.0
+_PAGE, _STRIP, _COUNTER, _TAG, _PADDING = 274.0, 29.0, 30.0, 6.5, 4.0
 """Heights: of the page within its margins, less a little; and of the parts that never shrink."""
 _WIDTH, _ARROW, _LEAST_FOR_WORDS, _TAG_WIDTH = 179.0, 13.0, 50.0, 32.0
 _LEAST_PICTURE, _LARGEST_PICTOGRAM, _EASY_ROW = 13.0, 44.0, 70.0
-_MINOR = 0.5
+_MINOR = 0.45
 """The height of the other panels' rows, beside those of the main message."""
 _STORE_SHARE = 0.62
 """Of the width for pictures, where the state is the store."""
@@ -125,7 +125,9 @@ class Front:
             if zone.is_low:
                 parts["dry"].append(self._low_row(zone))
             elif zone.occasion != "cleaning":
-                parts["scrub" if is_scrub(zone) else "fill"].append(self._water_row(zone))
+                # A cut is an exception, so it never comes first.
+                is_later = is_scrub(zone) or (zone.occasion == "cut" and not parts["fill"])
+                parts["scrub" if is_later else "fill"].append(self._water_row(zone))
         self._add_reminders(parts)
         self._leave_out_spares(parts)
         panels = [rows for rows in (parts["fill"] + parts["scrub"], parts["dry"]) if rows]
@@ -259,7 +261,8 @@ class Front:
             + count_lines(self.promise, 150)
             + 1
         )
-        return title + _STRIP + _COUNTER * self.counts_days + _LINE * text + 4
+        unsure = 0 if self._language.is_source else 9  # Other scripts' widths are less well known.
+        return title + _STRIP + _COUNTER * self.counts_days + _LINE * text + 4 + unsure
 
 
 def action_pictures(zone: Zone, content: SheetContent) -> list[str]:
