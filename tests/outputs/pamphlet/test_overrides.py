@@ -1,9 +1,13 @@
 """A stored template that cannot show what the sheet relies on draws a warning that names it."""
 
+from dataclasses import replace
+
 import pytest
 
-from tests.outputs.pamphlet.homes import sheet_of, side_1, words
+from tests.outputs.pamphlet.homes import sheet_of, side_1, solved, words
 from tests.samples import ROOT
+from watertable import render
+from watertable.outputs.results import sheet_code
 
 pytestmark = pytest.mark.slow
 RELEASE = ROOT / "tests/release"
@@ -49,3 +53,13 @@ def test_files_of_version_0_3_show_the_saving_line_once(write, names):
 def test_a_folder_of_version_0_3_cannot_show_cans():
     (warning,) = sheet_of("cans", templates=RELEASE / "third/stored/templates").warnings[:1]
     assert "dry.html.j2 does not show what to do when the water runs out" in warning
+
+
+@pytest.mark.parametrize("release", [None, "stored", "third/stored"])
+def test_templates_of_every_age_print_the_code_of_a_corrected_table(release):
+    scenario, advice = solved("drum")
+    advice = replace(advice, is_corrected=True)
+    templates = release and RELEASE / release / "templates"
+    pages = render(scenario, advice, pdf=False, txt=True, strip=True, templates=templates)
+    assert sheet_code(scenario, advice) in pages.html
+    assert scenario.fingerprint not in pages.html + pages.txt

@@ -43,7 +43,7 @@ def outline(text):
     [
         (0, "Only when water comes.", {}),
         (1, "Days {first} to {last}", {"first": 1, "last": 6}),
-        (1, "The water is at {level}.", {"level": "60"}),
+        (1, "The day of emptying is day 0.", {}),
         (2, "Print at full size. This line must measure 10 cm.", {}),
     ],
 )

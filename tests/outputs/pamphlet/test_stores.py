@@ -1,6 +1,7 @@
 """Each kind of store gets pictures and steps that can be followed in it."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -16,6 +17,7 @@ from tests.outputs.pamphlet.homes import (
 )
 from tests.samples import CONFIGS
 from watertable import load_scenario, render
+from watertable.model.tables.dry_days import DryDayRule
 
 slow = pytest.mark.slow
 
@@ -188,3 +190,11 @@ def test_side_2_states_the_new_assumptions_and_the_use_before_and_after():
     for stated in ("guess was 60 L", "tap runs: 3.", "20% of the use", "trip: 30.", "had 80% of"):
         assert stated in back
     assert "Wash clothes while the tap runs." in words(side_1(html))
+
+
+@slow
+def test_a_planned_line_that_is_no_quarter_of_a_drum_is_given_in_litres():
+    scenario, advice = solved("cans")
+    printed = replace(advice.printed, dry_day_rules=(DryDayRule(None, 225.0, None),))
+    html = render(scenario, replace(advice, printed=printed), pdf=False).html
+    assert "Less than 225 L left?" in words(side_1(html))

@@ -16,7 +16,7 @@ from watertable.model.tables.days import Instruction, instructions_of
 from watertable.model.tables.dry_days import DryDayRule, DryDayRules
 from watertable.model.tables.rules import Band, Rule, marks_of
 from watertable.notices import Notice
-from watertable.outputs.results import all_warnings
+from watertable.outputs.results import all_warnings, sheet_code
 
 PLUMBED_KINDS = ("roof", "sump")
 _LARGEST_POT, _SMALLEST_TANKER = 60.0, 500.0
@@ -224,7 +224,7 @@ def content_for_home(scenario: Scenario, advice: PrintedAdvice) -> SheetContent:
     printed = advice.printed
     return SheetContent(
         **_of_home(scenario, advice.household),
-        fingerprint=scenario.fingerprint,
+        fingerprint=sheet_code(scenario, advice),
         rules=printed.rules,
         scrub_day=printed.scrub_day,
         dry_day_rules=printed.dry_day_rules,

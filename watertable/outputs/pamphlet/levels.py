@@ -61,7 +61,7 @@ class Ruler:
     """
 
     def __init__(self, content: SheetContent, language: Language, *, by_kind: bool = False) -> None:
-        self._forms = content.forms
+        self._forms, self._by_kind = content.forms, by_kind
         self._nouns = content.forms if by_kind else ("vessel",) * len(content.forms)
         self.heights, self.bucket = content.heights, content.bucket_litres
         self.language, self.shared = language, content.shared is not None
@@ -126,7 +126,8 @@ class Ruler:
         if self._brims:
             vessels = round(float(np.interp(litres, self._brims, range(len(self._brims)))), 2)
             units.append(self._vessels(vessels))
-        name = units[-1]
+        # Nobody can judge less than a quarter of a vessel by eye.
+        name = units[0] if self._by_kind and 4 * (vessels or 0) % 1 else units[-1]
         if self.heights:
             cm = round(self.height(litres), self._decimals)
             units.append(self._centimetres(cm))

@@ -1,8 +1,8 @@
 """The values that the sheet's templates get. docs/templates.md lists them."""
 
 from collections import defaultdict
-from functools import partial
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from jinja2 import ChainableUndefined
