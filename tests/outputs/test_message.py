@@ -109,6 +109,7 @@ def test_the_low_lines_are_the_printed_ones_on_each_weekday(write):
     rules = [DryDayRule(day, None, WHEN_EMPTY if day == "mon" else 400) for day in WEEKDAYS]
     message = message_of(scenario, replace(content, dry_day_rules=tuple(rules)), sms=True)
     assert "Monday: No water left? Call" in message
+    assert message.index("When water comes") < message.index("A cut is announced?")
     assert "Tue - Sun: Water under 400 L?" in message
 
 

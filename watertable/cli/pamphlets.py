@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from watertable.cli import options
+from watertable.cli.progress import working
 from watertable.cli.streams import note, warn, write_pages
 
 
@@ -35,7 +36,8 @@ def pamphlet(
             maker.catalogue(scenario, code)
     trouble = None
     for scenario in scenarios:
-        advice = printed_advice(scenario.task, scenario.place)
+        with working(f"Solving {scenario.title}"):
+            advice = printed_advice(scenario.task, scenario.place)
         which = f"{scenario.title}: " if scenarios[1:] else ""
         warn((f"{which}{warning}" for warning in all_warnings(scenario, advice)), strict=strict)
         note(f"{which}{text}" for text in (*scenario.notes, *advice.notes))
