@@ -36,7 +36,7 @@ def pamphlet(
             maker.catalogue(scenario, code)
     trouble = None
     for scenario in scenarios:
-        with working(f"Solving {scenario.title}"):
+        with working("Choosing the table"):
             advice = printed_advice(scenario.task, scenario.place)
         which = f"{scenario.title}: " if scenarios[1:] else ""
         warn((f"{which}{warning}" for warning in all_warnings(scenario, advice)), strict=strict)
