@@ -29,6 +29,7 @@ from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.solver.optimal import optimal_spells, optimal_table
 from watertable.model.solver.solver import Accuracy, Solver
+from watertable.model.tables.dry_days import WHEN_EMPTY
 from watertable.model.tables.table import Table, one_line
 
 _AUTOMATIC = Accuracy()
@@ -81,7 +82,9 @@ def _printed_advice(
     is_habit = capacity is not None and table == one_line(evaluator.schedule, capacity)
     habit = None
     if capacity is not None:
-        habit = outcomes if is_habit and not low.rules else evaluator.habit(price)
+        usual = None, WHEN_EMPTY if task.household.load else None
+        keeps_habit = all(rule[1:] == usual for rule in low.rules)
+        habit = outcomes if is_habit and keeps_habit else evaluator.habit(price)
     printed = policy_of(table, outcomes, evaluator.schedule, low.rules)
     warnings = warnings_on(task, chosen, low, outcomes)
     advice = PrintedAdvice(

@@ -157,15 +157,17 @@ class Frontier:
         the low saving lines pass the budget first, and are not tried again. With `to_aim`, the
         search also ends a little beyond the first point of the frontier that reaches the aim.
         """
-        found: list[Pair] = []
+        found, unaided = list[Pair](), self.unaided
+        may_gain = unaided.dry_days >= FEWEST_DRY_DAYS_ENDED or unaided.loads >= _FEWEST_LOADS_SAVED
+        saves = self.saves if may_gain or budget != self.habit.loads else self.saves[:1]
         most_days, limit, low, high = min(most_days, self.most_days), budget, 1, 1 + 2 * _BATCH
         for order in [None] * (self.chooses_order and budget < self.habit.loads) + self.orders:
             while True:
-                without, *saving = self.pairs([self.saves[0], *self.saves[low:high]], order)
+                without, *saving = self.pairs([saves[0], *saves[low:high]], order)
                 column = [without, *(x for x in saving if _may_save(x, without, most_days))]
                 known = found + column
                 useful = [x for x in saving if self._is_useful(x, known, budget, most_days)]
-                if high >= len(self.saves) or len(useful) < len(saving):
+                if high >= len(saves) or len(useful) < len(saving):
                     break
                 high += _BATCH
             found = sorted(known, key=lambda pair: (self._spends(pair), pair.burden))
