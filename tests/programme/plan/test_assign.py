@@ -94,7 +94,7 @@ def test_a_simulation_confirms_each_promise_in_a_survey_that_uses_every_key(writ
         home, shown = one.task.household, one.sheet.content
         assert shown.saving >= bool(home.saving) and shown.at_tap >= bool(home.at_tap)
         assert not home.backup or (shown.backup, shown.backup_kind) == (True, home.backup.kind)
-        seen = {round(litres / one.capacity, 12) for litres in one.task.landmarks}
+        seen = {round(litres / one.capacity, 12) for litres in one.task.landmarks + one.task.marks}
         marked = {*one.sheet.lines, *filter(None, set(one.promise.low_lines) - seen)}
         assert all(8 * x % 1 == 0 for x in marked)
         if one.task.plumbed and one.sheet.lines:
@@ -139,6 +139,15 @@ def test_homes_of_one_shape_share_their_lines_only_if_their_budgets_are_in_scale
     spilled = [one.outcomes.litres_spilled_per_day for one in (small, in_scale)]
     assert spilled[1] == pytest.approx(2 * spilled[0])
     assert_limits_hold(poorer)
+
+
+def test_low_lines_in_drums_are_whole_or_half_drums(write, base):
+    rows = "".join(f"{people},3 x 200 L drum,Mon/Thu\n" for people in (3, 4, 5))
+    survey = write("a.csv", "demand.people,tank.containers,supply\n" + rows + "4,600,Mon/Thu\n")
+    *drums, tank = (
+        one.low_lines.save_under for one in planned(survey, base, "saving.use=50%").homes
+    )
+    assert ([litres % 100 for litres in drums], tank % 75) == ([0, 0, 0], 0)
 
 
 def test_cans_hide_neither_the_warning_nor_the_storage_that_is_needed(write, base):

@@ -32,8 +32,8 @@ _USE_STEP = 1.25
 """The ratio of one ladder's daily use to the last, where a survey gives no people."""
 _BEYOND_THE_SURVEY = 1.5
 """Ladders by daily use cover the survey's own range, and this factor either side."""
-_USUAL_STORES = (100.0, 2000.0)
-"""Ladders by size cover at least this range of litres, besides the survey's of that kind."""
+_USUAL_STORES, _LARGE_TANK = (100.0, 2000.0), 10_000.0
+"""Ladders by size cover these litres besides the survey's; the last for a roof tank or sump."""
 
 
 class Choice(NamedTuple):
@@ -120,7 +120,7 @@ def climbing(plan: Plan, choices: list[Choice]) -> Step:
     for one in plan.homes:
         stores[one.sheet.routine.style.kind].add(one.capacity)
     for choice in choices:
-        litres = stores[choice.routine.style.kind]
+        litres = [*stores[choice.routine.style.kind], *[_LARGE_TANK] * choice.task.plumbed]
         wanted = choice._replace(homes=[]), _sizes(choice, plan), (min(litres), max(litres))
         by_supply[choice.supply].append(wanted)
     return Step(_ladders_for_supply, {supply: (some,) for supply, some in by_supply.items()})
@@ -195,7 +195,7 @@ def _choice_for(homes: list[Planned], factor: float, *, by_people: bool) -> Choi
     on_that_day = (one for one in homes if one.task.household.scrub_day == day)
     by_use = sorted(on_that_day, key=lambda one: one.use_before)
     middle = by_use[len(by_use) // 2]
-    task = replace(middle.home.scenario.task, reported=None, landmarks=())
+    task = replace(middle.home.scenario.task, reported=None, marks=(), landmarks=())
     if day is not None:
         task = replace(task, household=task.household.with_scrub_day(day))
     task = _using(task, factor * middle.use_before)

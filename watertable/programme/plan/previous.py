@@ -131,7 +131,8 @@ def record_of(plan: Plan) -> bytes:
 def _had_letters(folder: Path) -> bool:
     """Say whether the folder's plan was written with a record, as it is since version 0.3.0."""
     index = folder / "index.html"  # a copy of the folder may lack the hidden list of its files
-    return index.is_file() and LETTERS.encode() in index.read_bytes()
+    is_named = index.is_file() and LETTERS.encode() in index.read_bytes()
+    return is_named or LETTERS in PlanFolder(folder).last_files
 
 
 def _identities(survey: Survey) -> Iterator[_Identity]:

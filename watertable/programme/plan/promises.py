@@ -55,15 +55,20 @@ class Promise:
 
 
 def low_line_search(task: Task, sheet: PlanSheet) -> LowLineSearch:
-    """Start the search for a home's low lines under a sheet, among eighths and its landmarks."""
-    task, evaluator = in_eighths(task), Evaluator(task.household, quick=pairs_lines(task))
-    return LowLineSearch(task, sheet.as_read(evaluator.schedule, task.marks[-1]), evaluator)
+    """Start the search for a home's low lines under a sheet.
+
+    They are eighths, but a store that is counted in several vessels has them on its own marks.
+    """
+    is_paired, capacity = pairs_lines(task), task.household.capacity or 0.0
+    evaluator = Evaluator(task.household, quick=is_paired)
+    task = task if task.marks and task.landmarks and is_paired else in_eighths(task)
+    return LowLineSearch(task, sheet.as_read(evaluator.schedule, capacity), evaluator)
 
 
 def promise_with_low_lines(task: Task, sheet: PlanSheet, place: Place) -> Promise:
     """Choose a home's saving and order lines for this sheet, and follow them all together."""
     check_size(task.household, Accuracy(), place)
     search = low_line_search(task, sheet)
-    lines = LowLevels.of(search.rules, search.task.marks[-1])
+    lines = LowLevels.of(search.rules, task.household.capacity or 0.0)
     warnings = (*search.obstacles(), *search.warnings())
     return Promise(search.outcomes, search.evaluator.habit(), lines, warnings)

@@ -33,12 +33,15 @@ def days_stored(household: Household) -> float:
 def shape_of(task: Task) -> Task:
     """Return the task at a use of one litre a day, which is equal for homes of any size."""
     home = task.household
-    seen = task.landmarks if home.has_dry_day_options else ()  # only low lines are put on them
-    lowest, *landmarks = (
-        significant(x / home.litres_per_day, _DIGITS) for x in (task.lowest_fill, *seen)
-    )
-    task = replace(task, lowest_fill=lowest, landmarks=tuple(landmarks), reported=None)
-    return replace(task, household=_at_unit_use(home), step=None, marks=())
+
+    def in_days(*levels: float) -> tuple[float, ...]:
+        return tuple(significant(litres / home.litres_per_day, _DIGITS) for litres in levels)
+
+    if not home.has_dry_day_options:  # only low lines are put on a home's own marks
+        task = replace(task, marks=(), landmarks=())
+    task = replace(task, marks=in_days(*task.marks), landmarks=in_days(*task.landmarks), step=None)
+    (lowest,) = in_days(task.lowest_fill)
+    return replace(task, household=_at_unit_use(home), lowest_fill=lowest, reported=None)
 
 
 def store_shape(task: Task) -> Household:
