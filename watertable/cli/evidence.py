@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import typer
 
 from watertable.cli import logs, options
+from watertable.cli.progress import working
 from watertable.cli.streams import console, note, result, result_json, warn, write_pages
 from watertable.errors import Place, refuse
 
@@ -21,7 +22,7 @@ _LABELS = {
     "runs_out": "Days in 100 that the store runs out",
     "saving_days": "Saving days in 100",
     "loads_per_month": "{backups} a month",
-    "litres_spilled_per_day": "Litres a day paid for that do not fit",
+    "litres_spilled_per_day": "Litres a day that do not fit",
     "litres_bought_per_day": "Litres bought a day",
     "litres_short_per_day": "Litres short a day",
     "litres_discarded_per_day": "Litres tipped out a day",
@@ -93,11 +94,12 @@ def simulate(
         raise refuse(
             Place(str(file)), "An option for reading a log is given, but no log.", "Add --log LOG."
         )
-    advice = printed_advice(scenario.task, scenario.place)
-    if log is None:
-        run = _Run(on_sampled_demand(advice, days, homes, seed), days, [])
-    else:
-        run = _replay(scenario, advice, log, hints, homes, seed)
+    with working("Choosing the table, and playing it"):
+        advice = printed_advice(scenario.task, scenario.place)
+        if log is None:
+            run = _Run(on_sampled_demand(advice, days, homes, seed), days, [])
+        else:
+            run = _replay(scenario, advice, log, hints, homes, seed)
     warnings = [*map(str, all_warnings(scenario, advice)), *run.warnings]
     if json:
         source = "sampled" if log is None else "log"
@@ -167,10 +169,12 @@ def report(
     wanted, trouble = printable(wanted)
     # Scenarios that differ only in language share a stem, and need one report.
     for scenario in {scenario.stem: scenario for scenario in scenarios}.values():
-        advice = advise(scenario.task, place=scenario.place)
+        with working("Choosing the table"):
+            advice = advise(scenario.task, place=scenario.place)
         warn(all_warnings(scenario, advice), strict=strict)
-        pdf = "pdf" in wanted
-        pages = make_report(scenario, advice, collect_evidence(advice), templates, pdf=pdf)
+        with working("Writing the report"):
+            evidence = collect_evidence(advice)
+            pages = make_report(scenario, advice, evidence, templates, pdf="pdf" in wanted)
         warn(pages.warnings, strict=strict)
         write_pages(pages, wanted, output, f"{scenario.stem}.report")
     if trouble:

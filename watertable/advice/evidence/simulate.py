@@ -58,7 +58,10 @@ def on_sampled_demand(
     household = advice.household.at_shortage_price(advice.shortage_price)
     prices, random = household.prices, np.random.default_rng(seed)
     spread = household.uncertainty
-    factors = random.lognormal(0, spread, homes) if spread else np.ones(homes)
+    # One home is drawn from each slice of the factor's range, or a few heavy users more or less
+    # would move every figure. The intervals take no credit for that, and so are on the wide side.
+    quantiles = (np.arange(homes) + random.random(homes)) / homes if spread else np.full(homes, 0.5)
+    factors = np.exp(spread * special.ndtri(quantiles))
     uses = sampled_uses(household, factors, random)
     warm_up = 0
     if household.supply.weekdays:  # whole weeks, so that the count starts and stops alike
