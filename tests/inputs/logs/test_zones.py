@@ -7,6 +7,7 @@ import pytest
 
 from tests.inputs.logs.level.tanks import home
 from tests.inputs.logs.series import DATES, LITRES, START, assert_finds, diary, hourly, table
+from tests.samples import DRUM
 
 INDIA = "--time-zone", "Asia/Kolkata"
 SUPPLY = "--kind", "supply"
@@ -73,9 +74,20 @@ def test_the_homes_own_offset_needs_no_option(fit, zone):
 
 def test_a_title_may_give_the_zone_and_bare_times_stay(fit):
     bare = switch("Asia/Kolkata", lambda t: f"{t.astimezone(at(0)):%F %R}", 4)
-    assert_weekdays(fit(bare.replace("last_changed", "time (UTC)"), *SUPPLY, *INDIA))
+    for title in ("time (UTC)", "utc_time", "timestampUtc"):
+        assert_weekdays(fit(bare.replace("last_changed", title), *SUPPLY, *INDIA))
+    behind = switch("Asia/Kolkata", lambda t: f"{t.astimezone(at(-9.5)):%F %R}", 4)
+    assert_weekdays(fit(behind.replace("last_changed", "Date GMT-09:30"), *SUPPLY, *INDIA))
+    in_a_column = bare.replace(",o", ",UTC,o").replace(",state", ",time zone,state")
+    assert_weekdays(fit(in_a_column, *SUPPLY, *INDIA))
     assert "[mon, fri]" in fit(bare, *SUPPLY, *INDIA).err
     assert_finds(fit(diary(), "--time-zone", "America/Lima", "--strict"))
+
+
+@pytest.mark.parametrize(("name", "code"), [("IST", 0), ("EST", 1)])
+def test_an_abbreviation_that_is_not_the_homes_draws_a_warning(fit, name, code):
+    content = switch("Asia/Kolkata", lambda t: f"{t:%F %R} {name}", 4)
+    assert fit(content, *SUPPLY, *INDIA, "--strict").code == code
 
 
 def test_a_range_of_hours_is_no_offset(fit):
@@ -117,6 +129,15 @@ def test_a_level_in_utc(fit):
     )
     found = fit(table("time,level (L)", rows), "--kind", "level", *INDIA).json
     assert (found["days"], found["gaps"]) == (40, known.gaps)
+
+
+@pytest.mark.slow
+def test_a_replay_counts_the_homes_days(cli, write):
+    zone, scenario = ZoneInfo("Asia/Kolkata"), write("home.yaml", DRUM)
+    rows = (f"{STAMPS['Z'](time.replace(tzinfo=zone))},{use}" for time, _, use in hourly())
+    logs = write("utc.csv", table("time,litres", rows)), write("days.csv", diary())
+    utc, days = (cli("simulate", scenario, "--log", log, "--json", *INDIA).json for log in logs)
+    assert utc == days
 
 
 @pytest.mark.parametrize("head", ["", "ts,reading"])

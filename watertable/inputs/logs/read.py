@@ -72,7 +72,8 @@ def _require_use(use: Use, log: Log, kind: Kind, hints: Hints) -> None:
             log.place,
             f"The log runs from {iso(first)} to {iso(last)}, and gives no whole day"
             f"{' between --from and --to' if hints.first or hints.last else ''}.",
-            f"Give a longer log. If its rows are not {IN_WORDS[kind]}, say so with --kind.",
+            f"Give a longer log. If its rows are not {IN_WORDS[kind]}, say so with --kind."
+            + " If no water is used outside its hours, add --kind uses." * (kind == "intervals"),
         )
     if not 0 < use.mean < math.inf:
         raise refuse(log.place, "The log shows no use of water.", "Check --column and --kind.")

@@ -1,6 +1,7 @@
 """Go through a log's rows, keep those of one home, and settle their dates and time zone."""
 
 import datetime
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
@@ -16,11 +17,14 @@ from watertable.inputs.logs.cells.dates import (
     settle_order,
     utc_offset,
 )
+from watertable.inputs.logs.layout import titles
 from watertable.inputs.logs.layout.sample import Sample
 from watertable.inputs.logs.types import DAY, HOUR, DateOrder, Hints, Remarks, counted
 
 _Record = TypeVar("_Record")
 _MOST_PROBLEMS, _MOST_HOMES = 20, 8
+_ZONE_IN_TITLE = re.compile(r"(?:(?<![a-z])(?i:utc|gmt)|Utc|UTC)(?![a-z])(?: ?[+-][\d:]+)?")
+_ZONE_NAME = re.compile(r"\b(?:[A-Z]{3,5}|\w+/[A-Za-z_]+)$")
 
 
 class RecordReader(ABC, Generic[_Record]):
@@ -34,7 +38,9 @@ class RecordReader(ABC, Generic[_Record]):
         self.matches: dict[str, str] = {}
         """Those that --home may mean. Only the rows of the first are kept."""
         times = [sample.titles[i] for i in (sample.clock, sample.date) if i is not None]
-        self.titled_offset = next((x for x in map(utc_offset, times) if x is not None), None)
+        offsets = (utc_offset(zone[0]) for zone in map(_ZONE_IN_TITLE.search, times) if zone)
+        self.titled_offset = next(offsets, None)
+        self.zone_columns = sample.titled(titles.ZONE, sample.others)[:1]
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -42,6 +48,8 @@ class RecordReader(ABC, Generic[_Record]):
         """By their date, and the second of the day."""
         self.dates: dict[Written, Place] = {}
         self.offsets: set[int | None] = set()
+        self.zone_names: set[str] = set()
+        """Such as IST, which stands for three different zones."""
         self.problems: list[Problem] = []
         self.dropped: dict[str, tuple[int, int]] = {}
 
@@ -94,8 +102,7 @@ class RecordReader(ABC, Generic[_Record]):
             if second is None and not is_diary:  # whose column of times may say "no water"
                 error = BadValueError(f"{quote(typed)} is not a time.", "Write it like 18:30.")
                 self._fault(row, sample.clock, error)
-        offset = None if second is None else utc_offset(typed)
-        offset = self.titled_offset if offset is None and second is not None else offset
+        offset = None if second is None else self._offset(row, typed)
         self.offsets.add(offset)
         if self.hints.time_zone and second is not None and offset is not None:
             date, second, offset = self._at_home(row, date, second - offset)
@@ -105,6 +112,15 @@ class RecordReader(ABC, Generic[_Record]):
             self.keep(row, date, second, offset)
         except BadValueError as error:
             self._fault(row, self.column, error)
+
+    def _offset(self, row: Row, time: str) -> int | None:
+        """Return a time's offset from UTC, as its cell, a column of zones or its title gives it."""
+        text = " ".join([time, *map(row.cell, self.zone_columns)]).strip()
+        if (offset := utc_offset(text)) is not None:
+            return offset
+        if self.hints.time_zone and (name := _ZONE_NAME.search(text)):
+            self.zone_names.add(name[0])
+        return self.titled_offset
 
     def _at_home(self, row: Row, date: Written, second: int) -> tuple[Written, int, int]:
         """Return the date, second and offset that the home's clocks show at a second of UTC."""
@@ -129,9 +145,10 @@ class RecordReader(ABC, Generic[_Record]):
         if zone and offsets:
             remarks.notes.append(f"Days are counted in {zone}.")
         if zone and None in self.offsets:
-            remarks.notes.append(
+            own = {datetime.datetime(2026, month, 1, tzinfo=zone).tzname() for month in (1, 7)}
+            (remarks.warnings if self.zone_names - own - {str(zone)} else remarks.notes).append(
                 f"Times with no offset from UTC are taken to be those of {zone} already. If they "
-                "are in UTC, end their column's title with UTC."
+                "are in UTC, put UTC in their column's title."
             )
         # Clocks that are on UTC in winter and an hour ahead in summer are the home's own.
         if not zone and 0 in offsets and offsets != {0, HOUR}:

@@ -17,6 +17,7 @@ HOURS = {
     "12 AM": [f"{h % 12 or 12} {'AP'[h // 12]}M" for h in range(24)],
     "00-01": [f"{h:02}-{h + 1:02}" for h in range(24)],
     "00:00-01:00": [f"{h:02}:00-{h + 1:02}:00" for h in range(24)],
+    "0100": [f"{h:02}00" for h in range(24)],
     "backwards": [f"{h}:00" for h in range(23, -1, -1)],
     "sorted as text": sorted(map(str, range(24))),
     "period 48": [f"period {n}" for n in range(1, 49)],
@@ -45,6 +46,16 @@ def test_the_date_may_follow_the_hours_as_a_spreadsheets_day(fit):
         f"{litres / 4},{litres / 2},{litres / 4},{46023 + n}" for n, litres in enumerate(LITRES)
     )
     assert_finds(fit(table("00:00,08:00,16:00,date", rows), "--unit", "L", "--kind", "intervals"))
+
+
+def test_hours_across_with_spaces(fit):
+    assert_finds(fit(across(HOURS["00:00"]).replace(",", " "), "--unit", "L", "--strict"))
+
+
+@pytest.mark.parametrize("title", ["{}", "{}:00"])
+def test_only_the_waking_hours_across(follow, title):
+    content = across([title.format(hour) for hour in range(6, 22)])
+    assert_finds(follow(content, "--unit", "L", offer="--kind uses"), LITRES[1:-1])
 
 
 def test_the_labels_beside_the_hours_count(fit):

@@ -107,9 +107,16 @@ def _read_time(text: str) -> int | None:
 
 
 def utc_offset(text: str) -> int | None:
-    """Return the seconds by which a time, or a column's title, says that it is ahead of UTC."""
-    if not (match := _OFFSET.search(text[-40:])):
-        return 0 if _UNIX.fullmatch(text) else None
+    """Return the seconds by which a time says that it is ahead of UTC."""
+    if (colon := text.find(":")) > 7:  # without its date, a time soon recurs in the cache
+        text = text[colon - 3 :]
+    return 0 if _UNIX.fullmatch(text) else _read_offset(text[-40:])
+
+
+@lru_cache(maxsize=DAY)
+def _read_offset(time: str) -> int | None:
+    if not (match := _OFFSET.search(time)):
+        return None
     sign, hours, minutes = match.groups("0")
     return (int(hours) * HOUR + 60 * int(minutes)) * (-1 if sign == "-" else 1)
 

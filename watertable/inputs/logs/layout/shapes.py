@@ -18,14 +18,14 @@ from watertable.model.household import WEEKDAYS
 
 _TITLE_ROWS = 10
 _WIDEST = 10**7
-_CELL = re.compile(
-    r'"[^"]*"|(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[, ]+(?=\d|[a-z]+ \d))?'
-    r"(?:\d\d? [a-z]{3,9}[, ]+\d{4}|[a-z]{3,9} \d\d?[, ]+\d{4}|\S+)"
-    # A time belongs to the date before it, and a unit to its number or title.
-    r"(?: +(?:\d\d?:\d\d\S*|(?:\d\d? ?)?[ap]m|utc|gmt|[+-]\d\d:?\d\d|[(\[].*?[)\]])(?!\S)"
-    rf"|(?<=\d) (?:{'|'.join(VOLUME_PATTERNS.values())})(?!\S))*",
-    re.IGNORECASE,
+_DATE = (
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[, ]+)?"
+    r"(?:\d\d? [a-z]{3,9}[, ]+\d{4}|[a-z]{3,9} \d\d?[, ]+\d{4}|\d+[-/.]\w+[-/.]\S+)"
 )
+_TIME = r"\d\d?:\d\d\S*|(?:\d\d? ?)?[ap]m|(?:-|–|to) \d\S*|utc|gmt|[+-]\d\d:?\d\d"
+_UNIT = rf" +[(\[].*?[)\]]|(?<=\d) (?:{'|'.join(VOLUME_PATTERNS.values())})"
+# A time belongs to the date before it, and a unit to its number or title.
+_CELL = re.compile(rf'(?:"[^"]*"|{_DATE}(?: +(?:{_TIME}))*|\S+(?:{_UNIT})?)(?!\S)', re.IGNORECASE)
 _NUMBERED = re.compile(r"(\D*?)[ _]?(\d\d?)(?: ?(?:-|–|to) ?\d\d?)? ?(\D*)")
 _PARTS_IN_A_DAY = {24: HOUR, 48: HOUR // 2, 96: HOUR // 4}
 _DAY_WORDS = re.compile(r"d|day|d[ií]a|jour|tag|st|nd|rd|th")
@@ -126,7 +126,8 @@ def _steps_across(top: Row) -> dict[int, int]:
     week = {i: n for i in names if top.cells[7:] and (n := _weekday(names[i])) is not None}
     if len(week) == 7:
         return {i: (n - week[min(week)]) % 7 * DAY for i, n in week.items()}
-    times = {i: at for i in names if (at := read_clock(names[i])) is not None}
+    clocks = {i: re.sub(r"^(\d\d)(00|15|30|45)$", r"\1:\2", name) for i, name in names.items()}
+    times = {i: at for i in names if (at := read_clock(clocks[i])) is not None}
     if len(times) >= 3:
         # Times that pass midnight go on into the next day, unless they end there.
         falls = [b for a, b in pairwise(times) if times[b] < times[a]]
@@ -135,12 +136,18 @@ def _steps_across(top: Row) -> dict[int, int]:
         return {i: at - (at == DAY == max(times.values())) for i, at in times.items()}
     found = {i: match for i in names if (match := _NUMBERED.fullmatch(names[i]))}
     numbers = sorted(int(match[2]) for match in found.values())
-    if len(numbers) < 7 or numbers[0] > 1 or any(b != a + 1 for a, b in pairwise(numbers)):
+    if len(numbers) < 7 or any(b != a + 1 for a, b in pairwise(numbers)):
         return {}
     word = "".join(found[max(found)].group(1, 3))
+    if not word and numbers[0] > 1 and numbers[-1] <= 24:  # only the waking hours
+        return {i: min(int(match[2]) * HOUR, DAY - 1) for i, match in found.items()}
     is_days = _DAY_WORDS.fullmatch(word) or (not word and len(numbers) in (7, 28, 29, 30, 31))
     step = DAY if is_days else _PARTS_IN_A_DAY.get(len(numbers))
-    return {i: (int(match[2]) - numbers[0]) * step for i, match in found.items()} if step else {}
+    return (
+        {i: (int(match[2]) - numbers[0]) * step for i, match in found.items()}
+        if step and numbers[0] < 2
+        else {}
+    )
 
 
 def _weekday(title: str) -> int | None:

@@ -8,6 +8,7 @@ def _any(pattern: str) -> re.Pattern[str]:
 
 
 TIME = _any("dat|time|zeit|day|stamp|epoch|fecha|tarehe|when")
+ZONE = _any(r"time[ _]?zone|utc[ _]?offset|^tz$")
 PERIOD = _any("year|month|week")
 HOME = _any("home|house|haus|user|customer|account|family|consumer|propert")
 LABEL = _any(r"(\b|_)(id|key|site|serial|device|entity|flat|meter|name)(\b|_)|Id$")
