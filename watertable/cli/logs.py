@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from watertable.cli import options
+from watertable.cli.progress import working
 from watertable.cli.streams import remark, result, result_json, warn
 from watertable.errors import BadValueError, one_of, quote
 
@@ -100,7 +101,8 @@ def fit(
     from watertable.inputs.logs.fit import fit_log
 
     hints = hints_from(context.params)
-    found = fit_log(log, hints, _plotter(plot, is_supply=hints.kind == "supply"))
+    with working("Reading the log"):
+        found = fit_log(log, hints, _plotter(plot, is_supply=hints.kind == "supply"))
     for note in found.notes:
         remark(f"note: {note}")
     if json:
