@@ -13,6 +13,7 @@ import typer
 from watertable.cli import (
     batch,
     evidence,
+    follow_up,
     logs,
     pamphlets,
     plan,
@@ -49,13 +50,15 @@ for _command, _example in (
     (batch.batch, "configs/ -o pamphlets --pack"),
     (plan.plan, "survey.csv --base town.yaml --by ward"),
     (survey.form, "survey-form.xlsx"),
+    (follow_up.follow_up, "plan/ second-visit.csv"),
     (logs.fit, "diary.csv"),
     (evidence.simulate, "home.yaml --log diary.csv"),
     (evidence.report, "home.yaml"),
     (translate.translate, "mr -o my-templates"),
     (scenarios.schema, "> scenario.schema.json"),
 ):
-    app.command(epilog=f"Example: watertable {_command.__name__} {_example}")(_command)
+    _name = _command.__name__.replace("_", "-")
+    app.command(_name, epilog=f"Example: watertable {_name} {_example}")(_command)
 
 
 def _show_version(asked: bool) -> None:

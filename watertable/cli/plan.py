@@ -1,7 +1,10 @@
 """The command `plan`."""
 
 import math
+import re
 import signal
+from contextlib import suppress
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,12 +12,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from watertable.cli import logs, options, survey
-from watertable.cli.progress import progress
+from watertable.cli.progress import progress, working
 from watertable.cli.streams import note_printer, remark, result, result_json, warn
 
 if TYPE_CHECKING:
-    from watertable.programme.plan.storage import Remedies
-    from watertable.programme.plan.types import Plan
+    from watertable.programme.plan.results import PlanResults
+
+_LONGEST_CUT = 90
 
 SurveyFile = Annotated[
     Path, typer.Argument(metavar="SURVEY", help="One row a home.", readable=False)
@@ -25,6 +29,9 @@ _KEEP = "Keep this plan's letters; by default, those of the plan in the output f
 Previous = Annotated[Path | None, _option(metavar="DIR", help=_KEEP)]
 MostSheets = Annotated[int | None, _option(metavar="N", min=1, help="At most so many; else 12.")]
 Budget = Annotated[float | None, _option(metavar="X", min=0, help="Money to spend on drums.")]
+Drums = Annotated[int | None, _option(metavar="N", min=0, help="Drums to give, without a budget.")]
+Phone = Annotated[str | None, _option(metavar="TITLE", help="Write an SMS for each number in it.")]
+CutDays = Annotated[str | None, _option(metavar="DAYS", help='Ration a cut: 5, or "DATE to DATE".')]
 DrumPrice = Annotated[float | None, _option(metavar="Y", help="What one drum costs.")]
 WhatIf = Annotated[survey.Texts, _option(metavar="KEY=VALUE", help="A change to try. Repeatable.")]
 
@@ -45,8 +52,11 @@ def plan(
     most_sheets: MostSheets = None,
     budget: Budget = None,
     drum_price: DrumPrice = None,
+    drums: Drums = None,
     drum_litres: survey.DrumLitres = 200,
     what_if: WhatIf = None,
+    phone: Phone = None,
+    cut: CutDays = None,
     formats: options.SheetFormats = "pdf",
     json: options.Json = False,
     sheet: logs.SheetName = None,
@@ -58,7 +68,8 @@ def plan(
 ) -> None:
     """From a survey of homes to a few shared sheets, and who gets which."""
     wanted = options.sheet_formats_from(formats)
-    _check_money(budget, drum_price)
+    _check_drums(budget, drum_price, drums)
+    cut_days = None if cut is None else _days_of_cut(cut)
     how = survey.reading_options(
         columns=columns,
         by=by,
@@ -69,13 +80,15 @@ def plan(
         units=units,
         sheet=sheet,
         drum_litres=drum_litres,
+        phone=phone,
     )
     source = survey_file, base, options.with_languages(overrides, languages), how, templates
-    homes = survey.read(*source)
+    with working("Reading the survey"):
+        homes = survey.read(*source)
+        changed = {setting: survey.read(*source, forced=[setting]) for setting in what_if or ()}
     warnings = survey.show_reading(homes, check=check, json=json, strict=strict)
     if check:
         return
-    changed = {setting: survey.read(*source, forced=[setting]) for setting in what_if or ()}
 
     from watertable.programme.pool import Pool, core_count
 
@@ -92,22 +105,28 @@ def plan(
         from watertable.outputs.printing.pdf import printable
         from watertable.programme.plan import remarks, storage
         from watertable.programme.plan.assign import make_plan
+        from watertable.programme.plan.cut import Cut
         from watertable.programme.plan.folder import PlanFolder
+        from watertable.programme.plan.messages import without_number
         from watertable.programme.plan.previous import previous_plan
-        from watertable.programme.plan.results import as_json
+        from watertable.programme.plan.results import PlanResults
         from watertable.programme.plan.write import PlanWriter, main_files
 
         (possible, no_pdf), folder = printable(wanted), PlanFolder(output)
-        with folder.drafting(main_files(possible)):
+        files = main_files(possible, messages=phone is not None, cut=cut is not None)
+        with folder.drafting(files):
             last, lost_letters = previous_plan(previous, output)
             add_warnings(lost_letters, strict=False)
             made = make_plan(homes, pool, most_sheets, last)
             add_warnings(remarks.warnings_on(made), strict=strict)
-            remedies = storage.remedies_for(
-                made.homes, drum_litres, budget, drum_price, changed, pool
-            )
-            writer = PlanWriter(made, folder, templates, possible)
-            add_warnings(writer.write(remedies, warnings, pool), strict=strict)
+            offer = storage.Remedies(drum_litres, drums, budget, drum_price)
+            remedies = storage.remedies_for(made, offer, changed, pool)
+            results = PlanResults(made, remedies, Cut(*cut_days) if cut_days else None)
+            if phone is not None:
+                reached = [x.home for x in remedies.stores if x.litres or cut_days]
+                add_warnings(without_number(reached), strict=strict)
+            writer = PlanWriter(results, folder, templates, possible)
+            add_warnings(writer.write(warnings, pool, messages=phone is not None), strict=strict)
             kept = "belongs to an earlier plan. It was edited, so it is kept."
             add_warnings([f"{path} {kept}" for path in folder.publish()], strict=False)
     if needs_pdf(possible):
@@ -115,26 +134,45 @@ def plan(
     for note in remarks.notes_on(made):
         remark(f"note: {note}")
     if json:
-        result_json(as_json(made, remedies, possible, warnings))
+        result_json(results.as_json(possible, warnings))
     else:
-        _sum_up(made, remedies)
-        result("\n".join(str(output / name) for name in main_files(possible)))
+        _sum_up(results)
+        result("\n".join(str(output / name) for name in files))
     if no_pdf:
         raise no_pdf
 
 
-def _check_money(budget: float | None, price: float | None) -> None:
+def _check_drums(budget: float | None, price: float | None, drums: int | None) -> None:
+    if budget is not None and drums is not None:
+        raise typer.BadParameter("Give either this or --budget.", param_hint="--drums")
     if price is not None and not 0 < price < math.inf:
         raise typer.BadParameter("It must be a number above 0.", param_hint="--drum-price")
     if budget is not None and (price is None or not math.isfinite(budget / price)):
         raise typer.BadParameter("Give a number, and --drum-price with it.", param_hint="--budget")
 
 
-def _sum_up(made: "Plan", remedies: "Remedies") -> None:
+def _days_of_cut(text: str) -> tuple[int, date | None]:
+    """Read --cut as a number of days, with the first if it is dated. Both dates are included."""
+    days, first = 0, None
+    if number := re.fullmatch(r"\s*(\d{1,3})\s*(days?)?\s*", text):
+        days = int(number[1])
+    elif dates := re.fullmatch(r"\s*([\d-]{10})(?:\s+(?:to|-)\s+([\d-]{10}))?\s*", text):
+        with suppress(ValueError):
+            first = date.fromisoformat(dates[1])
+            days = (date.fromisoformat(dates[2] or dates[1]) - first).days + 1
+    if not 1 <= days <= _LONGEST_CUT:
+        like = '5, or the first and the last like "2027-03-04 to 2027-03-08"'
+        raise typer.BadParameter(f"Give 1 to {_LONGEST_CUT} days like {like}.", param_hint="--cut")
+    return days, first
+
+
+def _sum_up(results: "PlanResults") -> None:
     from watertable.inputs.logs.types import counted
     from watertable.outputs.words import amount
+    from watertable.programme.plan.cut import LEAST_LITRES, litres_to_bring
     from watertable.programme.plan.types import copies_for
 
+    made, remedies = results.plan, results.remedies
     short = sum(one.shortfall is not None for one in made.homes)
     result(
         f"{counted(len(made.homes), 'home')} planned with {counted(len(made.sheets), 'sheet')}; "
@@ -146,11 +184,17 @@ def _sum_up(made: "Plan", remedies: "Remedies") -> None:
     if made.is_replanned:
         visits = sum(one.needs_visit for one in made.homes)
         result(f"Homes that need a visit since the previous plan: {visits:,}.")
-    if remedies.budget is not None:
+    if remedies.on_offer is not None:
         ended = amount(sum(drum.dry_days_ended for drum in remedies.given))
         result(f"{counted(len(remedies.given), 'drum')} would end {ended} dry days a year.")
     for change in remedies.changes:
         verb = "add" if change.dry_days_ended < 0 else "end"
+        days = amount(abs(change.dry_days_ended))
+        worse = f", and leave {counted(len(change.worse), 'home')} worse off" * bool(change.worse)
+        result(f"{change.setting} would {verb} {days} dry days a year{worse}.")
+    if results.cut:
+        lacking = [one for one in results.rations.values() if one.short_litres]
         result(
-            f"{change.setting} would {verb} {amount(abs(change.dry_days_ended))} dry days a year."
+            f"In the cut, {counted(len(lacking), 'home')} cannot reach {LEAST_LITRES} L a person "
+            f"a day. Litres to bring: {litres_to_bring(lacking):,}."
         )

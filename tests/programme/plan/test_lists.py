@@ -8,9 +8,10 @@ from tests.programme.plan.following import words
 from tests.release.second.program import STORED
 from tests.samples import in_a_process
 from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.notices import significant
 
 pytestmark = pytest.mark.slow
-DRY_DAYS = ("--set", "saving.use=50%", "--set", "backup.litres=4000", "--set", "backup.price=800")
+DRY_DAYS = ("--set", "saving.use=50%", "--set", "backup.litres=500", "--set", "backup.price=80")
 
 
 def test_wards_whose_file_names_would_collide_each_get_a_list(plan):
@@ -33,29 +34,34 @@ def test_every_home_is_on_a_list_by_its_id_and_name_with_what_to_ask_again(plan)
     found = plan(survey, "--by", "ward").json
     assert [home["id"] for home in found["homes"] + found["skipped"]] == ["H-17", "H-18", "H-19"]
     east, west = words("plan/list-east.html"), words("plan/list-west.html")
-    assert "H-17 Head one 900 A 99" in east
+    assert "H-17 Head one 900 A 1 " in east
     assert "H-18 Head two " in east
     assert "Litres that the home can store ________" in east
     assert "When does water come? ________" in east
     assert "H-19 Head three This home has nothing to store water in." in west
     assert "2026" not in east
-    assert "2 homes , 1 of them with no store at all" in words("plan/storage.html")
+    assert "without a sheet: 1. Left out of every figure: 1 home." in words("plan/storage.html")
+    assert "H-19 : This home stores no water." in words("plan/index.html")
 
 
 def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     rows = "5,1600 L sump + 400 L roof tank,5 to 8\n9,2000 L sump,5 to 8\n1,2000 L sump,5 to 8\n"
     rows += "5,500 L sump,5 to 8\n"
     survey = "demand.people,tank.containers,supply\n" + rows
-    found = plan(survey, *DRY_DAYS, "--set", "max_days=60", "--most-sheets", 1).json
+    found = plan(
+        survey, *DRY_DAYS, "--set", "max_days=60", "--set", "backup.budget=300%", "--most-sheets", 1
+    ).json
     assert len(found["sheets"]) == 1
     mixed, tight, roomy, small = found["homes"]
-    page, eighths = words("plan/list.html"), tight["order_under"] / 250
-    assert (roomy["save_under"], roomy["order_under"], eighths % 1) == (None, WHEN_EMPTY, 0)
-    assert f"{tight['order_under']:,.0f} L) {tight['loads_per_month']:.1f}".replace(
-        ".0", ""
-    ) in page.replace("\xa0", " ")
-    assert f"{small['save_under']:.0f} L) {365.25 * small['saving_days']:.0f} " in page
-    line = mixed["order_under"]
+    page = words("plan/list.html").replace("\xa0", " ")
+    assert (roomy["save_under"], roomy["order_under"]) == (None, WHEN_EMPTY)
+    assert tight["order_under"] % 250 == 0
+    for home in (tight, small):
+        dry, saving = (round(365.25 * home[name]) for name in ("runs_out", "saving_days"))
+        money = significant(80 * round(home["loads_per_month"], 2), 2)
+        warned = " !" * (home["runs_out"] > 0.1)
+        assert f"{home['order_under']:,.0f} L) {dry}{warned} {saving or '–'} ₹{money:,.0f} " in page
+    line = max(mixed["order_under"], mixed["save_under"] or 0)
     vessel, part = ("Sump", (line - 400) / 1600) if line > 400 else ("Roof tank", line / 400)
     assert f"{vessel}, {100 * part:.0f}% of the way up" in page
     assert "Keep the roof tank full from the sump." in page
@@ -63,12 +69,43 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     assert titles[12:17] == ["skipped", "id", "previous_sheet", "save_under", "order_under"]
 
 
+def test_homes_that_buy_cans_or_fetch_are_listed_with_their_days_money_and_hours(plan):
+    survey = "id,demand.people,tank.litres,supply,backup.kind,backup.price,backup.minutes\n"
+    survey += "C-1,4,300,Mon/Thu,cans,20,\nF-2,4,300,Mon/Thu,fetch,,30\n"
+    cans, trips = plan(survey, "--set", "backup.litres=20").json["homes"]
+    page, days = words("plan/list.html"), round(365.25 * cans["runs_out"])
+    assert (cans["enough_water"], days > 37) == (pytest.approx(1), True)
+    assert "Days a year without stored water Cost a month Hours a month" in page
+    assert f"{days} ! ₹{round(20 * cans['loads_per_month'], -2):,.0f} – " in page
+    assert f"{days} ! – {trips['loads_per_month'] / 2:.0f} " in page
+    assert ("Order" in page, cans["backup_kind"]) == (False, "cans")
+    assert f"Dry days a year {days} {days} Cans or trips a month" in words("plan/storage.html")
+
+
+def test_the_index_plots_the_forecast_against_the_answers(plan):
+    rows = "".join(
+        f"4,{litres},Mon/Thu,{dry}\n" for litres, dry in ((200, 20), (400, 9), (2000, 0))
+    )
+    found = plan(
+        "demand.people,tank.litres,supply,reported.dry_days\n" + rows + "4,400,Mon/Thu,\n"
+    ).json
+    fit, (asked, *_, silent) = found["fit"], found["homes"]
+    assert (fit["answers"], fit["reported_days"], fit["rank_correlation"]) == pytest.approx(
+        (3, 29, 1)
+    )
+    assert Path("plan/index.html").read_text().count("<circle") == 3
+    assert (asked["baseline_dry_days"], silent["baseline_dry_days"]) == (20, None)
+    assert asked["litres_per_day_after"] != asked["litres_per_day_before"]
+    assert silent["litres_per_day_after"] == silent["litres_per_day_before"]
+
+
 def test_the_driest_home_keeps_the_advice_to_save_when_nearly_empty(plan):
     found = plan("demand.people,tank.litres,supply\n9,100,weekly\n", "--set", "saving.use=60%").json
     assert found["homes"][0]["save_under"] is None
     page, needed = words("plan/list.html"), found["homes"][0]["needs_litres"]
+    dry = round(365.25 * found["homes"][0]["runs_out"])
     assert "! = Water will often run short." in page
-    assert f"! Nearly empty? – {needed:,.0f} (+{needed - 100:,.0f})" in page
+    assert f"Nearly empty? {dry} ! – {needed:,.0f} (+{needed - 100:,.0f})" in page
 
 
 def test_stored_templates_that_cannot_show_low_lines_are_named(plan):
@@ -80,9 +117,9 @@ def test_stored_templates_that_cannot_show_low_lines_are_named(plan):
 
 
 def test_each_format_of_a_sheet_is_written_and_linked(plan):
-    found = plan("demand.people,tank.litres\n4,900\n", "--format", "pdf,html,png,txt").json
+    found = plan("demand.people,tank.litres\n4,900\n", "--format", "pdf,html,png,txt,sms").json
     (sheet,) = found["sheets"]
-    assert sheet["files"] == ["A.en.pdf", "A.en.html", "A.en.png", "A.en.txt"]
+    assert sheet["files"] == ["A.en.pdf", "A.en.html", "A.en.png", "A.en.txt", "A.en.sms.txt"]
     index = Path("plan/index.html").read_text()
     assert all(Path("plan", name).stat().st_size and name in index for name in sheet["files"])
 
@@ -94,7 +131,14 @@ def test_without_a_pdf_engine_everything_is_written_as_html(write, base, monkeyp
     ran = in_a_process("plan", survey, "--base", base, "-j", 1, text=True)
     assert (ran.returncode, "Traceback" in ran.stderr) == (1, False)
     pages = {path.name for path in Path("plan").glob("*.html")}
-    assert pages == {"A.en.html", "list.html", "storage.html", "finder.html", "index.html"}
+    assert pages == {
+        "A.en.html",
+        "Z.en.html",
+        "list.html",
+        "storage.html",
+        "finder.html",
+        "index.html",
+    }
     assert ".pdf" not in Path("plan/index.html").read_text()
 
 

@@ -94,10 +94,17 @@ def test_the_drums_end_the_dry_days_that_the_planner_is_told(town):
         before = town.scenario(home).task.household
         after = replace(before, capacity=before.capacity + 200 * home["drums"])
         ended += 365.25 * (Evaluator(after).habit().enough_water - home["habit_enough_water"])
-    (page,) = pdf_text(town.out / "storage.pdf")
+    page, *_ = pdf_text(town.out / "storage.pdf")
     assert sum(home["drums"] for home in town.homes) == 100
     assert town.plan["drums"]["dry_days_ended"] == pytest.approx(ended, rel=1e-3)
     assert f" {town.plan['drums']['dry_days_ended']:,.0f} " in page
+
+
+def test_no_two_sheets_look_alike_on_the_index(town):
+    rows = re.findall(
+        r"(?s)<tr><th>[A-Z]+</th>(.*?)<td>\s*<a", (town.out / "index.html").read_text()
+    )
+    assert len(set(rows)) == len(town.sheets) + len(town.plan["spare_sheets"])
 
 
 def test_what_goes_to_the_field(town):
@@ -105,7 +112,7 @@ def test_what_goes_to_the_field(town):
     for code, sheet in town.sheets.items():
         front, _ = pdf_text(town.out / sheet["pdf"][0])
         assert code in front.split()
-        assert "about days in 100" in front
+        assert "Dry days a year:" in front
     listed = " ".join(pdf_text(town.out / "list-ward-2.pdf"))
     for home in town.homes[1::6]:
         assert f"{home['name']} {int(home['tank.litres']):,} {home['sheet']} " in listed
@@ -124,9 +131,12 @@ def test_the_finder_agrees_with_the_plan_and_holds_no_home(town, visit):
     for home in town.homes[::4]:
         supply = SUPPLIES[home["supply"]][1]
         found = ask(page, home["demand.people"], home["tank.litres"], supply)
-        assert found == (home["sheet"], listed[home["name"]])
-    assert not ask(page, 4, 500, "None of these")
-    assert not ask(page, 1, 90000, "every day")
+        assert found == (home["sheet"], min(round(100 * home["enough_water"]), 99))
+        assert listed[home["name"]] == max(round(365.25 * home["runs_out"]), 1)
+        assert f"Dry days a year: {listed[home['name']]} " in " ".join(
+            page.inner_text("#found").split()
+        )
+    assert ask(page, 4, 500, "None of these")[0] == town.plan["spare_sheets"][0]["code"]
 
 
 def test_the_finders_promise_holds_for_a_home_that_is_not_on_the_list(town, visit):

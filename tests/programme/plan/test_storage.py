@@ -1,6 +1,7 @@
 from dataclasses import replace
 from itertools import product
 
+import openpyxl
 import pytest
 
 from tests.programme.plan.following import read, words
@@ -36,9 +37,31 @@ def test_one_page_compares_the_sheets_the_budgets_drums_and_a_change(plan, write
     for ended in (found["drums"]["dry_days_ended"], change["dry_days_ended"], by_lines):
         assert f" {ended:.0f} " in page
     assert "2,000 INR once" in page
+    assert "Water is due on Mon, Wed, Fri: better in 2 homes, worse in 1" in page
+    assert (change["worse"], "leaves these worse off: row 4." in page) == (["row 4"], True)
+    *_, (title, *ended, skipped) = openpyxl.load_workbook("plan/homes.xlsx").active.columns
+    assert (title.value.endswith("supply.days=mon wed fri"), skipped.value) == (True, None)
+    by_home = [dry_days(old) - dry_days(new) for old, new in zip(homes, thrice, strict=True)]
+    assert [cell.value for cell in ended] == pytest.approx(by_home, abs=0.2)
     assert "Left out of every figure: 1 home" in page
-    (printed,) = pdf_text("plan/storage.pdf")
+    printed, *_ = pdf_text("plan/storage.pdf")
     assert "Budget:2,999INR" in printed.replace(" ", "")
+
+
+def test_the_worst_off_are_named_and_a_home_without_a_store_gets_the_first_drum(plan, write, base):
+    titles = "id,ward,demand.people,tank.litres,supply\n"
+    rows = "A-1,East,4,2000,daily\nB-2,West,4,300,Mon/Thu\nC-3,East,3,{},daily\n"
+    found = plan(titles + rows.format(0), "--drums", 2, "--by", "ward").json
+    assert [home["drums"] for home in found["homes"] + found["skipped"]] == [0, 1, 1]
+    _, short, bare = read(write("b.csv", titles + rows.format(200)), base).homes
+    before, after = (dry_days(short.scenario.task.household, drums) for drums in (0, 1))
+    left = dry_days(bare.scenario.task.household)
+    ended = 365.25 - left + before - after
+    assert found["drums"]["dry_days_ended"] == pytest.approx(ended, abs=1)
+    worst, _, deliveries = words("plan/storage.html").partition("Delivery list for 2 drums")
+    assert f"C-3 East 0 365 – 1 B-2 West 300 {before:.0f} " in worst
+    assert f"C-3 East 0 1 365 {left:.0f} B-2 West 300 1 {before:.0f} {after:.0f}" in deliveries
+    assert "A-1" not in worst + deliveries
 
 
 @pytest.mark.parametrize(
@@ -49,6 +72,9 @@ def test_one_page_compares_the_sheets_the_budgets_drums_and_a_change(plan, write
         ("--budget", "nan", "--drum-price", 5),
         ("--what-if", "supply.evry_days=2"),
         ("--what-if", "supply.every_days=soon"),
+        ("--what-if", "supply.every_days=soon", "--check"),
+        ("--drums", -1),
+        ("--drums", 3, "--budget", 100, "--drum-price", 5),
         ("--most-sheets", 0),
     ],
 )

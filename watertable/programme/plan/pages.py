@@ -1,81 +1,113 @@
-"""The plan's pages as HTML: the field lists, the finder, the manager's page and the index."""
+"""The plan's pages as HTML: the lists, the finder, the manager's page, the cut and the index."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from watertable.inputs.repeats import once_each
+from watertable.inputs.logs.types import counted
+from watertable.inputs.quantities.supply import schedule_in_words
 from watertable.inputs.survey.types import Home, LeftOut
 from watertable.model.household import WEEKDAYS
 from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.notices import days_in_100, significant
 from watertable.outputs.languages.catalogue import catalogue_for
 from watertable.outputs.languages.language import Language
+from watertable.outputs.message import as_sms, sms_text
+from watertable.outputs.pamphlet.content import content_for_listed_home
 from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_url
 from watertable.outputs.printing.folders import find_file, search_path
 from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount
-from watertable.programme.plan import remarks
-from watertable.programme.plan.curve import curve_of
-from watertable.programme.plan.lists import FieldList, lines_in_vessels
-from watertable.programme.plan.results import sheet_file
-from watertable.programme.plan.storage import DRUMS, Remedies, drums_on_offer
-from watertable.programme.plan.types import Plan, aim_of, copies_for
+from watertable.programme.plan import lists, remarks
+from watertable.programme.plan.cut import (
+    LEAST_LITRES,
+    Cut,
+    Ration,
+    Slip,
+    deliveries,
+    litres_to_bring,
+)
+from watertable.programme.plan.lists import LONGEST_CELL, FieldList, Roster
+from watertable.programme.plan.manager import manager_rosters, manager_values
+from watertable.programme.plan.plots import axis_for
+from watertable.programme.plan.results import PlanResults, sheet_file
+from watertable.programme.plan.sheets import PlanSheet
+from watertable.programme.plan.types import copies_for
 
 _ROWS_A_PART = 136
 """A long list is laid out in parts, so that memory does not follow the survey's length."""
-_LONGEST_CELL = 60
 
 
 class PlanPages:
-    """The field's pages are in the commonest language of the homes; the planner's in English."""
+    """The field's pages are in the commonest language of the homes; the planner's in English.
 
-    def __init__(self, plan: Plan, templates: Path | None) -> None:
-        self.plan, self.like = plan, plan.homes[0].home.scenario
+    A page that may be long is returned as one document, or `in_parts` as several of a few pages.
+    """
+
+    def __init__(self, results: PlanResults, templates: Path | None) -> None:
+        self._results, self.plan = results, results.plan
+        self.like = self.plan.homes[0].home.scenario
         self._folders = search_path(templates)
-        code = Counter(one.home.scenario.languages[0] for one in plan.homes).most_common(1)[0][0]
-        self.language = Language(catalogue_for(self.like, code, self._folders), self.like.currency)
+        self._languages: dict[str, Language] = {}
+        self.language = self._language(lists.commonest_language(self.plan))
         self._templates = Templates(self._folders)
-        self._saving = any(one.task.household.saving for one in plan.homes)
-        self._backup = any(one.task.household.backup for one in plan.homes)
+        self._saving = any(one.task.household.saving for one in self.plan.homes)
+        self._backups = {x for one in self.plan.homes if (x := one.task.household.backup)}
+        self._slips: dict[object, Slip] = {}
         self._warnings: dict[str, None] = {}
 
     @property
     def warnings(self) -> list[str]:
-        """What the catalogue or a user's template lacked in the pages made so far."""
-        return [*self._warnings, *self.language.warnings]
+        """What a catalogue or a user's template lacked in the pages made so far."""
+        return [*self._warnings, *(text for x in self._languages.values() for text in x.warnings)]
 
     def field_list(self, whole: FieldList, *, in_parts: bool) -> list[str]:
-        """Return a list as one document, or as several of a few pages each."""
+        """Return a worker's list."""
         survey, copies = self.plan.survey, copies_for(whole.homes)
         titles = [*filter(None, [survey.id_title]), *survey.shown_titles]
         counts = [((x, code), n) for x in copies for code, n in sorted(copies[x].items())]
+        columns = {
+            "old_sheet": whole.is_changes,
+            "save_under": self._saving,
+            "order_under": any(backup.is_ordered for backup in self._backups),
+            "dry_days": True,
+            "saving_days": self._saving,
+            "cost": any(backup.price for backup in self._backups),
+            "hours": any(backup.minutes for backup in self._backups),
+        }
+        tops_up = not all(backup.is_ordered for backup in self._backups)
 
         def cells(home: Home | LeftOut) -> list[str]:
             named = (*[home.id or ""] * bool(survey.id_title), *home.shown)
-            return [cell[:_LONGEST_CELL] for cell in named]
+            return [cell[:LONGEST_CELL] for cell in named]
 
         rows = len(whole.homes) + len(whole.left_out)
         size, parts = _ROWS_A_PART if in_parts else rows, []
         for start in range(0, rows, size):
             first, last = (max(x - len(whole.homes), 0) for x in (start, start + size))
+            homes = whole.homes[start : start + size]
             html = self._render(
                 "list",
-                title=whole.title[:_LONGEST_CELL],
+                title=whole.title[:LONGEST_CELL],
                 is_changes=whole.is_changes,
                 copies=[] if start else counts,
                 has_languages=len({code for (_, code), _ in counts}) > 1,
-                titles=[title[:_LONGEST_CELL] for title in titles],
-                homes=[(one, cells(one.home)) for one in whole.homes[start : start + size]],
+                titles=[title[:LONGEST_CELL] for title in titles],
+                columns=[name for name, is_shown in columns.items() if is_shown],
+                tops_up=tops_up,
+                some_run_short=any(one.runs_short for one in homes),
+                homes=[(one, cells(one.home)) for one in homes],
                 left_out=[(one, cells(one)) for one in whole.left_out[first:last]],
-                lines_in_vessels=lines_in_vessels,
+                figures_of=lists.figures_of,
+                lines_in_vessels=lists.lines_in_vessels,
             )
             parts.append(html)
-        if whole.homes and (self._saving or self._backup):
+        if whole.homes and (self._saving or self._backups):
             self._require("list.html.j2", "low-lines", "the saving and order lines")
+        # A user's own side 1 may still ask for the days in 100, which their list gives.
+        if tops_up or not find_file(self._folders[:-1], "sheet/household.html.j2"):
+            self._require("list.html.j2", "dry-days", "the days on which each store runs out")
         if whole.left_out:
             self._require("list.html.j2", "left-out", "the homes to ask again")
         return parts
@@ -83,70 +115,120 @@ class PlanPages:
     def finder(self, values: dict[str, Any]) -> str:
         """Return the finder, given its own values."""
         for name in ("finder.html.j2", "finder.js"):
-            if self._saving or self._backup:
+            if self._saving or self._backups:
                 self._require(name, "low-lines", "the saving and order lines")
+            self._require(name, "dry-days", "the dry days, the sheet's lines and its link")
             if values["kinds"][1:]:
                 self._require(name, "kinds", "the kinds of store")
         return self._render("finder", **values)
 
-    def storage(self, remedies: Remedies) -> str:
+    def storage(self, *, in_parts: bool) -> list[str]:
         """Return the manager's page: what the sheets, drums and other changes would bring."""
-        homes, left_out = self.plan.homes, [x for x in self.plan.survey.left_out if x.is_home]
-        short = [one for one in homes if one.shortfall]
-        sides = [one.outcomes for one in homes], [one.promise.habit for one in homes]
-        dry_days = [sum(got.dry_days_per_year for got in side) for side in sides]
-        prices = [backup.price if (backup := one.task.household.backup) else 0 for one in homes]
-        others = {"The sheets": dry_days[0]} | {
-            f"Change {number}": dry_days[1] - change.dry_days_ended
-            for number, change in enumerate(remedies.changes, 1)
-        }
-        return self._render(
-            "storage",
-            count=len(homes),
-            skipped=len(left_out),
-            without_store=sum(one.stores_nothing for one in left_out),
-            aims=sorted({round(100 * aim_of(one.task), 1) for one in homes}),
-            dry_days=dry_days,
-            sides=sides,
-            tipped_out=[sum(got.litres_discarded_per_day for got in side) for side in sides],
-            load_money=[
-                sum(price * got.loads_per_month for price, got in zip(prices, side, strict=True))
-                for side in sides
-            ],
-            short=len(short),
-            short_dry_days=sum(one.outcomes.dry_days_per_year for one in short),
-            short_of_flow=sum(one.needs_litres is None for one in short),
-            litres_lacking=sum(h.needs_litres - h.capacity for h in short if h.needs_litres),
-            drum_litres=remedies.drum_litres,
-            drums=[(count, remedies.drums[:count]) for count in DRUMS],
-            remedies=remedies,
-            on_offer=drums_on_offer(remedies.budget, remedies.drum_price),
-            curve=curve_of(dry_days[1], remedies.drums, others),
-        )
+        plan, remedies = self.plan, self._results.remedies
+        values, rosters = manager_values(plan, remedies), manager_rosters(plan, remedies)
+        return self._with_rosters("storage", values, rosters, in_parts=in_parts)
 
-    def index(
-        self, lists: dict[str, FieldList], storage: str, formats: Sequence[str], warnings: list[str]
-    ) -> str:
-        """Return the planner's index. `lists` are by file name, and `storage` is a file name."""
+    def cut(self, cut: Cut, *, in_parts: bool) -> list[str]:
+        """Return the water that must be brought in a cut, and then each home's slip, by ward."""
+        survey, rations = self.plan.survey, self._results.rations
+        slips = [
+            (" · ".join(filter(None, lists.naming_cells(survey, x.store.home))), self._slip(cut, x))
+            for ward in lists.by_group(rations.values(), lambda x: x.store.home.group).values()
+            for x in ward
+        ]
+        values = {
+            "cut": cut,
+            "least_litres": LEAST_LITRES,
+            "short_litres": litres_to_bring(rations.values()),
+            "unknown": lists.names_of(self._results.unknown_in_a_cut),
+            "slips": [] if in_parts else slips,
+        }
+        rosters = deliveries(self.plan, rations.values())
+        parts = self._with_rosters("cut", values, rosters, in_parts=in_parts)
+        for start in range(0, len(slips) * in_parts, _ROWS_A_PART):
+            parts.append(self._render("cut", rosters=[], slips=slips[start : start + _ROWS_A_PART]))
+        return parts
+
+    def messages(self) -> Iterator[tuple[Home, str]]:
+        """Yield each home that has a sheet, with its advice as an SMS in its own litres."""
+        texts: dict[object, str] = {}
+        for one in self.plan.homes:
+            scenario = one.home.scenario
+            code, backup = scenario.languages[0], one.task.household.backup
+            store = scenario.vessels, scenario.bucket_litres
+            if (key := (one.letter, one.low_lines, code, store, backup)) not in texts:
+                content = content_for_listed_home(
+                    one.sheet.content, one.letter, scenario, one.low_lines
+                )
+                texts[key] = sms_text(content, self._language(code))
+            yield one.home, texts[key]
+
+    def cut_messages(self, cut: Cut) -> Iterator[tuple[Home, str]]:
+        """Yield each home that has a slip, with that as an SMS."""
+        for ration in self._results.rations.values():
+            slip = self._slip(cut, ration)
+            yield ration.store.home, as_sms(slip.text, slip.language)
+
+    def index(self, names: dict[str, str], formats: Sequence[str], warnings: list[str]) -> str:
+        """Return the planner's index. `names` gives the file to link for each document's stem."""
         plan, copies = self.plan, copies_for(self.plan.homes)
+        by_name = {names[one.stem]: one for one in lists.field_lists(plan)}
+        skipped = lists.by_group(plan.survey.left_out, lambda one: one.problem.cause)
+        points = Counter((round(x, 1), round(y, 1)) for x, y in plan.fit.points) if plan.fit else {}
         return self._render(
             "index",
             count=len(plan.homes),
             sheets=[(sheet, letter, copies[letter]) for letter, sheet in plan.sheets.items()],
-            lists={name: one.title for name, one in lists.items() if not one.is_changes},
-            changed_lists={name: one.title for name, one in lists.items() if one.is_changes},
+            spares=plan.spares,
+            told_apart=_told_apart(plan.printed),
+            lists={name: one.title for name, one in by_name.items() if not one.is_changes},
+            changed_lists={name: one.title for name, one in by_name.items() if one.is_changes},
             visits=sum(one.needs_visit for one in plan.homes) if plan.is_replanned else None,
-            storage=storage,
+            storage=names["storage"],
+            files=names,
             formats=formats,
             warnings=[text for text in warnings if not text.startswith("skipped:")],
             notes=remarks.notes_on(plan),
-            skipped=once_each(replace(one.problem, mend="") for one in plan.survey.left_out),
+            skipped=[one.problem for one in plan.survey.left_out],
+            skipped_homes={cause: lists.names_of(some) for cause, some in skipped.items()},
+            fit=plan.fit,
+            fit_points=points,
+            fit_axis=axis_for([max(point) for point in points], 240),
             reading=plan.survey.reading,
             sheet_file=sheet_file,
             scrub_in_words=remarks.scrub_in_words,
             store_in_words=remarks.store_in_words,
             weekdays=WEEKDAYS,
         )
+
+    def _language(self, code: str) -> Language:
+        if code not in self._languages:
+            catalogue = catalogue_for(self.like, code, self._folders)
+            self._languages[code] = Language(catalogue, self.like.currency)
+        return self._languages[code]
+
+    def _slip(self, cut: Cut, ration: Ration) -> Slip:
+        store, litres, short = ration
+        scenario = store.home.scenario
+        code, use = scenario.languages[0], store.household.litres_per_day
+        key = code, scenario.vessels, scenario.bucket_litres, litres, bool(short), litres + 1 <= use
+        if key not in self._slips:
+            self._slips[key] = cut.slip_for(ration, self._language(code))
+        return self._slips[key]
+
+    def _with_rosters(
+        self, name: str, values: dict[str, Any], rosters: list[Roster], *, in_parts: bool
+    ) -> list[str]:
+        """Return a page that ends in rosters. In parts, their further rows follow on new pages."""
+        size = _ROWS_A_PART if in_parts else max(len(roster.rows) for roster in rosters) + 1
+        parts = [
+            self._render(name, **values, rosters=[x._replace(rows=x.rows[:size]) for x in rosters])
+        ]
+        for roster in rosters:
+            for start in range(size, len(roster.rows), size):
+                further = roster._replace(rows=roster.rows[start : start + size])
+                parts.append(self._render("planner", rosters=[further]))
+        return parts
 
     def _render(self, name: str, **values: Any) -> str:
         language = self.language
@@ -156,13 +238,14 @@ class PlanPages:
             "language": language,
             "scenario": self.like,
             "saving": self._saving,
-            "backup": self._backup,
+            "backup": bool(self._backups),
             "low_shapes": (shape_url(SAVE_SHAPE), shape_url(ORDER_SHAPES[0])),
             "days_covered": DAYS_PER_MONTH * (len(self.like.months) or 12),
             "amount": amount,
             "days_in_100": days_in_100,
             "significant": significant,
-            "in_eighths": _in_eighths,
+            "in_eighths": lists.in_eighths,
+            "counted": counted,
         }
         return self._templates.render(f"plan/{name}.html.j2", common | values)
 
@@ -174,8 +257,42 @@ class PlanPages:
             self._warnings[f"{path} does not show {what}. {mend}"] = None
 
 
-def _in_eighths(fraction: float) -> str:
-    """Write a level such as 3/8 or 1/4. A line that the user fixed in litres may be neither."""
-    if round(8 * fraction, 6) % 1:
-        return f"{100 * fraction:.0f}%"
-    return "{}/{}".format(*Fraction(round(8 * fraction), 8).as_integer_ratio())
+def _told_apart(sheets: dict[str, PlanSheet]) -> dict[str, str]:
+    """Say in what each sheet differs from those with the same store, scrub and lines."""
+    rows = lists.by_group(
+        sheets.items(),
+        lambda x: f"{remarks.store_in_words(x[1])} {remarks.scrub_in_words(x[1])} {x[1].lines}",
+    )
+    told = {}
+    for alike in rows.values():
+        facts = [_facts_of(sheet) for _, sheet in alike]
+        for (letter, _), own in zip(alike, facts, strict=True):
+            apart = (x for i, x in enumerate(own) if any(other[i] != x for other in facts))
+            told[letter] = "; ".join(filter(None, apart))
+    return told
+
+
+def _facts_of(sheet: PlanSheet) -> list[str]:
+    """List in words what a sheet shows beyond its store, its scrub and its lines."""
+    content, days = sheet.content, dict[str, list[str]]()
+    for rule in sheet.rules:
+        levels = (band.fill_to for band in rule.bands if band.fill_to)
+        fill = " or ".join("the top" if x == 1 else lists.in_eighths(x) for x in levels)
+        day = rule.weekday.title() if rule.weekday else f"day {rule.age}{'+' * rule.or_more}"
+        if not (
+            rule.or_more and rule.weekday and rule.weekday != content.scrub_day
+        ):  # a late scrub
+            days.setdefault(fill or "no level", []).append(day)
+    by_day = [f"to {fill} on {', '.join(dict.fromkeys(some))}" for fill, some in days.items()]
+    backups = {"load": "orders loads", "cans": "buys cans", "fetch": "fetches"}
+    return [
+        f"water {schedule_in_words(sheet.routine.due)}",
+        f"fill {'; '.join(by_day)}" if by_day[1:] else "one level on every day",
+        backups[content.backup_kind] if content.backup else "no backup",
+        "saves water" if content.saving else "no saving",
+        "washes at the tap" * content.at_tap,
+        f"filled by {content.filled_by}",
+        f"cleaned in months {', '.join(map(str, content.scrub_months))}"
+        * bool(content.scrub_months),
+        content.disinfection or "",
+    ]

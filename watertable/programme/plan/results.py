@@ -4,13 +4,18 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from watertable.inputs.files.cells import StoredNumber
 from watertable.inputs.survey.table import shown
+from watertable.inputs.survey.types import Home, LeftOut
+from watertable.outputs.printing.pages import EXTENSIONS
 from watertable.outputs.results import JSON_FORMAT, rules_as_json
+from watertable.programme.plan.cut import Cut, litres_to_bring
+from watertable.programme.plan.lists import by_group, commonest_language, name_of
 from watertable.programme.plan.remarks import notes_on
+from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import Remedies
 from watertable.programme.plan.types import Plan, Planned, copies_for
 
@@ -18,128 +23,177 @@ _OUTCOMES = ("enough_water", "enough_water_low", "litres_discarded_per_day", "wa
 _COLUMNS = (
     *("sheet", *_OUTCOMES, "habit_enough_water", "needs_litres", "needs_more_flow", "drums"),
     *("skipped", "id", "previous_sheet", "save_under", "order_under", "saving_days"),
-    *("loads_per_month", "money_per_month", "needs_visit", "forgoes_lines"),
+    *("loads_per_month", "money_per_month", "needs_visit", "forgoes_lines", "runs_out"),
+    *("habit_runs_out", "backup_kind", "litres_per_day_before", "litres_per_day_after"),
+    *("baseline_dry_days", "cut_litres_per_day", "cut_short_litres"),
 )
 """Programs read these by position, so a new one goes at the end."""
 _FORMULA = re.compile(r"[=@\t\r]|[+-](?![\d.,]+$)")
+_OF_A_CHANGE = ("setting", "dry_days_ended", "homes_better", "homes_worse", "homes_left_out")
+_OF_THE_FIT = ("answers", "forecast_days", "reported_days", "rank_correlation", "factor", "is_poor")
 
 
 def sheet_file(letter: str, language: str, extension: str = "pdf") -> str:
-    """Return the name of a sheet's file in one language."""
-    return f"{letter}.{language}.{extension}"
+    """Return the name of a sheet's file in one language, given its format or its extension."""
+    return f"{letter}.{language}.{EXTENSIONS.get(extension, extension)}"
 
 
-def as_json(
-    plan: Plan, remedies: Remedies, formats: Sequence[str], warnings: Sequence[str]
-) -> dict[str, Any]:
-    """Return what `plan --json` prints."""
-    homes, drums = Counter(one.letter for one in plan.homes), Counter(d.row for d in remedies.given)
-    copies = copies_for(plan.homes)
-    sheets = [
-        {
-            "code": letter,
-            "copies": homes[letter],
-            "copies_by_language": copies[letter],
-            "pdf": [sheet_file(letter, code) for code in copies[letter] if "pdf" in formats],
-            "rules": rules_as_json(sheet.rules),
-            "kind": sheet.routine.style.kind,
-            "scrub_day": sheet.content.scrub_day,
-            "files": [sheet_file(letter, code, x) for code in copies[letter] for x in formats],
-        }
-        for letter, sheet in plan.sheets.items()
-    ]
-    return {
-        "format": JSON_FORMAT,
-        "sheets": sheets,
-        "homes": [{"row": one.home.row.number, **_answer(one, drums)} for one in plan.homes],
-        "skipped": [
-            {"row": one.row.number, "cause": one.problem.cause, "id": one.id, "ask": one.ask}
-            for one in plan.survey.left_out
-        ],
-        "warnings": list(warnings),
-        "notes": notes_on(plan),
-        "sheets_to_serve_all": plan.sheets_to_serve_all,
-        "dry_days_per_year": {
-            "habit": sum(one.promise.habit.dry_days_per_year for one in plan.homes),
-            "sheets": sum(one.outcomes.dry_days_per_year for one in plan.homes),
-        },
-        "drums": {
-            "litres": remedies.drum_litres,
-            "count": len(remedies.given),
-            "dry_days_ended": sum(drum.dry_days_ended for drum in remedies.given),
-        },
-        "what_if": [change._asdict() for change in remedies.changes],
-        "reading": plan.survey.reading.as_json(),
-    }
-
-
-def as_csv(plan: Plan, remedies: Remedies) -> bytes:
-    """Return homes.csv. Text that a spreadsheet would run as a formula gets an apostrophe."""
+def as_csv(rows: Iterable[Iterable[object]]) -> bytes:
+    """Return the file. Text that a spreadsheet would run as a formula gets an apostrophe."""
     file = io.StringIO()
     csv.writer(file).writerows(
         [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
-        for row in _rows(plan, remedies)
+        for row in rows
     )
     return file.getvalue().encode("utf-8-sig")  # Excel needs the mark
 
 
-def as_workbook(plan: Plan, remedies: Remedies) -> bytes:
-    """Return homes.xlsx, with every text as it was, leading zeros included."""
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+class PlanResults:
+    """A plan with all that was worked out from it."""
 
-    book, file = Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet("homes")
+    def __init__(self, plan: Plan, remedies: Remedies, cut: Cut | None) -> None:
+        self.plan, self.remedies, self.cut = plan, remedies, cut
+        self.rations = {x.home.row.number: cut.ration_of(x) for x in remedies.stores} if cut else {}
+        """By row. Homes without a store have one too."""
+        self._drums = remedies.drums_by_row
 
-    def cell(value: object) -> object:
-        if not isinstance(value, str) or not value:
-            return None if value == "" else value
-        if re.fullmatch(r"0|-?[1-9]\d{0,8}", value) or _is_stored_as_shown(value):
-            return float(value)
-        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", shown(value)))
-        text.data_type = "s"
-        return text
+    @property
+    def unknown_in_a_cut(self) -> list[Home | LeftOut]:
+        """The homes for which it is not known whether they fall short in the cut."""
+        skipped = (x for x in self.plan.survey.left_out if x.is_home and not x.with_drum)
+        return [*skipped, *(x.store.home for x in self.rations.values() if x.short_litres is None)]
 
-    for row in _rows(plan, remedies):
-        sheet.append([cell(value) for value in row])
-    book.save(file)
-    return file.getvalue()
+    def as_json(self, formats: Sequence[str], warnings: Sequence[str]) -> dict[str, Any]:
+        """Return what `plan --json` prints."""
+        plan, remedies, fit = self.plan, self.remedies, self.plan.fit
+        homes, copies = Counter(one.letter for one in plan.homes), copies_for(plan.homes)
+
+        def sheet_as_json(letter: str, sheet: PlanSheet) -> dict[str, Any]:
+            codes = copies.get(letter) or [commonest_language(plan)]
+            return {
+                "code": letter,
+                "copies": homes[letter],
+                "copies_by_language": copies.get(letter, {}),
+                "pdf": [sheet_file(letter, code) for code in codes if "pdf" in formats],
+                "rules": rules_as_json(sheet.rules),
+                "kind": sheet.routine.style.kind,
+                "scrub_day": sheet.content.scrub_day,
+                "files": [sheet_file(letter, code, x) for code in codes for x in formats],
+            }
+
+        return {
+            "format": JSON_FORMAT,
+            "sheets": [sheet_as_json(*pair) for pair in plan.sheets.items()],
+            "spare_sheets": [sheet_as_json(*pair) for pair in plan.spares.items()],
+            "homes": [{"row": one.home.row.number, **self._answer(one)} for one in plan.homes],
+            "skipped": [
+                {"row": one.row.number, "cause": one.problem.cause, "id": one.id, "ask": one.ask}
+                | self._relief(one.row.number)
+                for one in plan.survey.left_out
+            ],
+            "warnings": list(warnings),
+            "notes": notes_on(plan),
+            "sheets_to_serve_all": plan.sheets_to_serve_all,
+            "dry_days_per_year": {
+                "habit": sum(one.promise.habit.dry_days_per_year for one in plan.homes),
+                "sheets": sum(one.outcomes.dry_days_per_year for one in plan.homes),
+            },
+            "drums": {
+                "litres": remedies.drum_litres,
+                "count": len(remedies.given),
+                "dry_days_ended": sum(drum.dry_days_ended for drum in remedies.given),
+            },
+            "what_if": [
+                {name: getattr(change, name) for name in _OF_A_CHANGE}
+                | {"words": change.words, "worse": list(map(name_of, change.worse))}
+                for change in remedies.changes
+            ],
+            "fit": fit and {name: getattr(fit, name) for name in _OF_THE_FIT},
+            "cut": self.cut and self._cut_as_json(self.cut),
+            "reading": plan.survey.reading.as_json(),
+        }
+
+    def as_workbook(self) -> bytes:
+        """Return homes.xlsx, with every text as it was, leading zeros included."""
+        from openpyxl import Workbook
+        from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+
+        book, file = Workbook(write_only=True), io.BytesIO()
+        sheet = book.create_sheet("homes")
+
+        def cell(value: object) -> object:
+            if not isinstance(value, str) or not value:
+                return None if value == "" else value
+            if re.fullmatch(r"0|-?[1-9]\d{0,8}", value) or _is_stored_as_shown(value):
+                return float(value)
+            text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", shown(value)))
+            text.data_type = "s"
+            return text
+
+        for row in self.rows():
+            sheet.append([cell(value) for value in row])
+        book.save(file)
+        return file.getvalue()
+
+    def rows(self) -> Iterator[list[Any]]:
+        """Yield the titles, and then each row of the survey with its answer."""
+        survey, changes = self.plan.survey, self.remedies.changes
+        rows = [(one.home.row, self._answer(one)) for one in self.plan.homes]
+        rows += [
+            (one.row, {"skipped": one.problem.cause, "id": one.id} | self._relief(one.row.number))
+            for one in survey.left_out
+        ]
+        width = max(len(survey.titles), *(len(row.cells) for row, _ in rows))
+        added = [f"plan_{name}" if name in survey.titles else name for name in _COLUMNS]
+        added += (f"what_if_dry_days_ended: {change.setting}" for change in changes)
+        yield [*(survey.titles + [""] * width)[:width], *added]
+        for row, answer in sorted(rows, key=lambda pair: pair[0].number):
+            cells = [c if _is_stored_as_shown(c) else shown(c) for c in map(row.cell, range(width))]
+            values = *map(answer.get, _COLUMNS), *(x.ended_by_row.get(row.number) for x in changes)
+            yield [*cells, *(round(x, 4) if isinstance(x, float) else x for x in values)]
+
+    def _answer(self, one: Planned) -> dict[str, Any]:
+        backup, reported = one.task.household.backup, one.home.scenario.task.reported
+        return {
+            "sheet": one.letter,
+            **{name: getattr(one.outcomes, name) for name in _OUTCOMES},
+            "habit_enough_water": one.promise.habit.enough_water,
+            "needs_litres": one.needs_litres,
+            "needs_more_flow": one.shortfall is not None and one.needs_litres is None,
+            "id": one.home.id,
+            "previous_sheet": one.previous.letter if one.previous else None,
+            "save_under": one.low_lines.save_under,
+            "order_under": one.low_lines.order_under,
+            "saving_days": one.outcomes.saving_days,
+            "loads_per_month": one.outcomes.loads_per_month,
+            "money_per_month": one.outcomes.money_per_month,
+            "needs_visit": one.needs_visit,
+            "forgoes_lines": one.forgone is not None,
+            "runs_out": one.outcomes.runs_out,
+            "habit_runs_out": one.promise.habit.runs_out,
+            "backup_kind": backup and backup.kind,
+            "litres_per_day_before": one.use_before,
+            "litres_per_day_after": one.use_after,
+            "baseline_dry_days": reported and reported.dry_days * 28 / reported.of_days,
+            **self._relief(one.home.row.number),
+        }
+
+    def _relief(self, row: int) -> dict[str, Any]:
+        """Return what concerns a home without a store too: its drums, and its part in a cut."""
+        found: dict[str, Any] = {"drums": self._drums[row]}
+        if ration := self.rations.get(row):
+            found["cut_litres_per_day"], found["cut_short_litres"] = ration[1:]
+        return found
+
+    def _cut_as_json(self, cut: Cut) -> dict[str, Any]:
+        wards = by_group(self.rations.values(), lambda one: one.store.home.group)
+        return {
+            "days": cut.days,
+            "first_day": cut.first and cut.first.isoformat(),
+            "homes_short": sum(bool(one.short_litres) for one in self.rations.values()),
+            "litres_to_bring": {title: litres_to_bring(ward) for title, ward in wards.items()},
+        }
 
 
 def _is_stored_as_shown(cell: str) -> bool:
     return isinstance(cell, StoredNumber) and cell.shown == cell and not cell.endswith("%")
-
-
-def _answer(one: Planned, drums: Counter[int]) -> dict[str, Any]:
-    return {
-        "sheet": one.letter,
-        **{name: getattr(one.outcomes, name) for name in _OUTCOMES},
-        "habit_enough_water": one.promise.habit.enough_water,
-        "needs_litres": one.needs_litres,
-        "needs_more_flow": one.shortfall is not None and one.needs_litres is None,
-        "drums": drums[one.home.row.number],
-        "id": one.home.id,
-        "previous_sheet": one.previous.letter if one.previous else None,
-        "save_under": one.low_lines.save_under,
-        "order_under": one.low_lines.order_under,
-        "saving_days": one.outcomes.saving_days,
-        "loads_per_month": one.outcomes.loads_per_month,
-        "money_per_month": one.outcomes.money_per_month,
-        "needs_visit": one.needs_visit,
-        "forgoes_lines": one.forgone is not None,
-    }
-
-
-def _rows(plan: Plan, remedies: Remedies) -> Iterator[list[Any]]:
-    survey, drums = plan.survey, Counter(d.row for d in remedies.given)
-    rows = [(one.home.row, _answer(one, drums)) for one in plan.homes]
-    rows += [(one.row, {"skipped": one.problem.cause, "id": one.id}) for one in survey.left_out]
-    width = max(len(survey.titles), *(len(row.cells) for row, _ in rows))
-    added = [f"plan_{name}" if name in survey.titles else name for name in _COLUMNS]
-    yield [*(survey.titles + [""] * width)[:width], *added]
-    for row, answer in sorted(rows, key=lambda pair: pair[0].number):
-        cells = [
-            c if _is_stored_as_shown(c) else shown(c) for c in (row.cells + [""] * width)[:width]
-        ]
-        values = map(answer.get, _COLUMNS)
-        yield [*cells, *(round(x, 4) if isinstance(x, float) else x for x in values)]

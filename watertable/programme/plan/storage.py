@@ -1,6 +1,10 @@
-"""What more storage, or another change, would bring. Homes fill to the top, before and after."""
+"""What more storage, or another change, would bring. Homes fill to the top, before and after.
+
+A dry day is here one on which the store runs out, whether or not cans or trips make up for it.
+"""
 
 import heapq
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -9,21 +13,35 @@ from typing import NamedTuple
 from scipy.optimize import brentq
 
 from watertable.advice.missed_target import litres_needed
-from watertable.inputs.survey.types import Survey
+from watertable.inputs.quantities.supply import schedule_in_words
+from watertable.inputs.scenario.keys import KEYS, find_key
+from watertable.inputs.survey.types import Home, Survey
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_YEAR
 from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
-from watertable.programme.plan.types import Planned
+from watertable.programme.plan.types import Plan
 from watertable.programme.pool import Pool
 
 DRUMS = (10, 50, 100)
-"""The numbers of drums that the manager's page always reports."""
-_BEYOND_THE_BUDGET = 1.5
-"""The curve goes on to this many times the drums that the budget buys."""
+"""The numbers of drums that the manager's page reports if none are on offer."""
+_BEYOND_THE_OFFER = 1.5
+"""The curve goes on to this many times the drums that are on offer."""
 _CLOSE = 1e-4
-_WORTH_A_DRUM = 0.5
-"""The dry days a year that a drum must end to be given."""
+_NOTICEABLE = 0.5
+"""The dry days a year that a drum must end to be given, or a change must move to count."""
+_NO_STORE_DAYS = 0.01
+"""The days of use in the store that stands for none, since the model needs one."""
+
+
+class Store(NamedTuple):
+    """A home's storage as it is now. A home that has none is left out of the plan's sheets."""
+
+    home: Home
+    household: Household
+    litres: float
+    habit_dry_days: float
+    """In a year."""
 
 
 class Drum(NamedTuple):
@@ -38,28 +56,51 @@ class Change(NamedTuple):
     """What one --what-if would do to the dry days of a year."""
 
     setting: str
-    dry_days_ended: float
-    """Less those that it adds in other homes."""
-    homes_better: int
-    homes_worse: int
+    words: str
+    ended_by_row: dict[int, float]
+    """Negative where it adds dry days."""
     homes_left_out: int
     """Homes to which the setting cannot apply. They count as unchanged."""
+    dry_days_ended: float
+    homes_better: int
+    worse: list[Home]
+    """The homes that it leaves worse off, the worst first."""
+
+    @property
+    def homes_worse(self) -> int:
+        """The number of homes that it leaves worse off."""
+        return len(self.worse)
 
 
 class Remedies(NamedTuple):
     """What the programme could do besides handing out sheets."""
 
     drum_litres: float
-    drums: list[Drum]
+    number: int | None
+    """The drums on offer, if they are given by number and not by `budget`."""
+    budget: float | None
+    drum_price: float | None
+    stores: Sequence[Store] = ()
+    drums: Sequence[Drum] = ()
     """In the order of giving."""
-    changes: list[Change]
-    budget: float | None = None
-    drum_price: float | None = None
+    changes: Sequence[Change] = ()
 
     @property
-    def given(self) -> list[Drum]:
-        """The drums that the budget buys, or without one the first hundred."""
-        return self.drums[: drums_on_offer(self.budget, self.drum_price)]
+    def on_offer(self) -> int | None:
+        """The number of drums that can be given, or None if the planner named none."""
+        if self.budget is None or not self.drum_price:
+            return self.number
+        return int(self.budget / self.drum_price + 1e-9)
+
+    @property
+    def given(self) -> Sequence[Drum]:
+        """The drums on offer that are worth giving, or without an offer the first hundred."""
+        return self.drums[: max(DRUMS) if self.on_offer is None else self.on_offer]
+
+    @property
+    def drums_by_row(self) -> Counter[int]:
+        """The number of drums that each row of the survey is given."""
+        return Counter(drum.row for drum in self.given)
 
 
 def days_needed(household: Household, aim: float) -> float | None:
@@ -80,26 +121,31 @@ def days_needed(household: Household, aim: float) -> float | None:
     return float(enough / household.litres_per_day)
 
 
-def drums_on_offer(budget: float | None, price: float | None) -> int:
-    """Return the number of drums that a budget buys, or a hundred if there is no budget."""
-    return max(DRUMS) if budget is None or not price else int(budget / price + 1e-9)
-
-
 def remedies_for(
-    homes: Sequence[Planned],
-    drum_litres: float,
-    budget: float | None,
-    drum_price: float | None,
-    changed: Mapping[str, Survey],
-    pool: Pool,
+    plan: Plan, offer: Remedies, changed: Mapping[str, Survey], pool: Pool
 ) -> Remedies:
-    """Work out the drums and the changes. `changed` holds the survey as read under each change."""
-    most = max(*DRUMS, int(_BEYOND_THE_BUDGET * drums_on_offer(budget, drum_price)) * bool(budget))
-    changes = [_change_from(setting, homes, survey, pool) for setting, survey in changed.items()]
-    return Remedies(drum_litres, best_drums(homes, drum_litres, most), changes, budget, drum_price)
+    """Complete an offer of drums. `changed` holds the survey as read under each change."""
+    stores = _stores_of(plan)
+    most = max(*DRUMS, int(_BEYOND_THE_OFFER * (offer.on_offer or 0)))
+    drums = _best_drums(stores, offer.drum_litres, most)
+    changes = [_change_from(setting, plan, survey, pool) for setting, survey in changed.items()]
+    return offer._replace(stores=stores, drums=drums, changes=changes)
 
 
-def best_drums(homes: Sequence[Planned], litres: float, most: int) -> list[Drum]:
+def _stores_of(plan: Plan) -> list[Store]:
+    stores = [
+        Store(x.home, x.task.household, x.capacity, DAYS_PER_YEAR * x.promise.habit.runs_out)
+        for x in plan.homes
+    ]
+    for home in filter(None, (one.with_drum for one in plan.survey.left_out)):
+        household = replace(home.scenario.task.household, backup=None)  # no load could be kept
+        household = replace(household, mu=household.mu / (plan.fit.factor if plan.fit else 1))
+        bare = replace(household, capacity=_NO_STORE_DAYS * household.litres_per_day)
+        stores.append(Store(home, household, 0.0, _habit_dry_days(bare)))
+    return sorted(stores, key=lambda store: store.home.row.number)
+
+
+def _best_drums(stores: Sequence[Store], litres: float, most: int) -> list[Drum]:
     """Give each drum in turn to the home where it ends the most dry days.
 
     That is the best use of any number of them as long as a home's next drum helps less than its
@@ -107,46 +153,73 @@ def best_drums(homes: Sequence[Planned], litres: float, most: int) -> list[Drum]
     """
     dry_days = cache(_habit_dry_days)
 
-    def dry_days_with(one: Planned, drums: int) -> float:
+    def dry_days_with(one: Store, drums: int) -> float:
         if not drums:
-            return one.promise.habit.dry_days_per_year
-        return dry_days(replace(one.task.household, capacity=one.capacity + drums * litres))
+            return one.habit_dry_days
+        return dry_days(replace(one.household, capacity=one.litres + drums * litres))
 
     # A home waits with all its dry days, which bound its gain, until it is worth working out.
-    waiting = [(-dry_days_with(one, 0), index, 0, False) for index, one in enumerate(homes)]
+    waiting = [(-dry_days_with(one, 0), index, 0, False) for index, one in enumerate(stores)]
     heapq.heapify(waiting)
     given: list[Drum] = []
-    while waiting and len(given) < most and -waiting[0][0] >= _WORTH_A_DRUM:
+    while waiting and len(given) < most and -waiting[0][0] >= _NOTICEABLE:
         gain, index, drums, is_exact = heapq.heappop(waiting)
-        before, after = (dry_days_with(homes[index], count) for count in (drums, drums + 1))
+        before, after = (dry_days_with(stores[index], count) for count in (drums, drums + 1))
         if is_exact:
-            given.append(Drum(homes[index].home.row.number, -gain))
+            given.append(Drum(stores[index].home.row.number, -gain))
             heapq.heappush(waiting, (-after, index, drums + 1, False))
         else:
             heapq.heappush(waiting, (after - before, index, drums, True))
     return given
 
 
-def _change_from(setting: str, homes: Sequence[Planned], changed: Survey, pool: Pool) -> Change:
+def _change_from(setting: str, plan: Plan, changed: Survey, pool: Pool) -> Change:
     """Compare each home with itself in the survey as read with the setting forced on it."""
-    after = {home.row.number: home.scenario.task for home in changed.homes}
+    after = {home.row.number: home for home in changed.homes}
     # Under a weak flow the plan may have moved the scrub day, so both sides keep the survey's.
-    pairs = [
-        (one.home.scenario.task, after[one.home.row.number])
-        for one in homes
-        if one.home.row.number in after
-    ]
-    tasks: dict[Task, tuple[Household]] = {
-        shape_of(task): (task.household,) for pair in pairs for task in pair
+    pairs = {
+        row: (one.corrected(one.home.scenario.task), one.corrected(after[row].scenario.task))
+        for one in plan.homes
+        if (row := one.home.row.number) in after
     }
-    dry_days = pool.map(f"Trying {setting}", _habit_dry_days, tasks)
-    ended = [dry_days[shape_of(old)] - dry_days[shape_of(new)] for old, new in pairs]
-    better, worse = (sum(sign * days >= _WORTH_A_DRUM for days in ended) for sign in (1, -1))
-    return Change(setting, sum(ended), better, worse, len(homes) - len(pairs))
+    tasks: dict[Task, tuple[Household]] = {
+        shape_of(task): (task.household,) for pair in pairs.values() for task in pair
+    }
+    days = pool.map(f"Trying {setting}", _habit_dry_days, tasks)
+    ended = {row: days[shape_of(old)] - days[shape_of(new)] for row, (old, new) in pairs.items()}
+    return Change(
+        setting,
+        _in_words(setting, changed.homes[0].scenario.task.household),
+        ended,
+        homes_left_out=len(plan.homes) - len(pairs),
+        dry_days_ended=sum(ended.values()),
+        homes_better=sum(gain >= _NOTICEABLE for gain in ended.values()),
+        worse=[after[r] for r in sorted(ended, key=ended.__getitem__) if ended[r] <= -_NOTICEABLE],
+    )
+
+
+def _in_words(setting: str, home: Household) -> str:
+    """Describe a setting, given a home on which it was forced."""
+    typed, _, value = (part.strip() for part in setting.partition("="))
+    key, supply = find_key(typed) or typed, home.supply
+    if key in ("supply", "supply.days", "supply.every_days", "supply.gaps"):
+        return f"Water is due {schedule_in_words(supply)}"
+    if key in ("tank", "tank.litres", "tank.containers"):
+        return f"Every home stores {home.capacity:,.0f} L"
+    words = {
+        "supply.reliability": f"Water comes on {supply.reliability:.0%} of the days when it is due",
+        "supply.hours": f"The tap runs for {supply.hours:g} hours on a day with water",
+        "supply.max_litres": f"A supply gives up to {supply.max_litres or 0:,.0f} L",
+        "demand.at_tap": f"Families use {home.at_tap:.0%} of their water while the tap runs",
+        "demand.litres_per_day": f"Every home uses {home.litres_per_day:,.0f} L a day",
+        "demand.litres_per_person": f"Each person uses {value}{' L' * value[-1:].isdigit()} a day",
+    }
+    meaning = KEYS[key].meaning.rstrip(".") if key in KEYS else ""
+    return words.get(key) or f"{key} is {value or 'not given'}" + f" ({meaning})" * bool(meaning)
 
 
 def _habit_dry_days(household: Household) -> float:
     household = without_cleaning(household)
-    if household.backup:
-        return Evaluator(household).habit().dry_days_per_year
+    if household.backup and household.backup.is_ordered:
+        return DAYS_PER_YEAR * Evaluator(household).habit().runs_out
     return DAYS_PER_YEAR * (1 - SharedEvaluator(household).service_level())

@@ -11,13 +11,14 @@ from watertable.outputs.pamphlet.maker import PamphletMaker
 from watertable.outputs.printing.joining import Part, join_pdfs
 from watertable.outputs.printing.pages import Pages
 from watertable.outputs.printing.pdf import Layout
-from watertable.programme.plan import finder, results
+from watertable.programme.plan import finder
 from watertable.programme.plan.folder import PlanFolder
 from watertable.programme.plan.lists import CHANGED, field_lists
+from watertable.programme.plan.messages import messages_csv
 from watertable.programme.plan.pages import PlanPages
 from watertable.programme.plan.previous import LETTERS, record_of
-from watertable.programme.plan.storage import Remedies
-from watertable.programme.plan.types import Plan, Planned, copies_for
+from watertable.programme.plan.results import PlanResults, as_csv, sheet_file
+from watertable.programme.plan.types import Planned, copies_for
 from watertable.programme.pool import Pool, Step
 
 INDEX, PACK = "index.html", "pack.pdf"
@@ -26,52 +27,68 @@ _Documents = dict[str, Callable[..., list[str]]]
 _maker = cache(PamphletMaker)
 
 
-def main_files(formats: Sequence[str]) -> list[str]:
-    """Name the files that every plan in these formats has."""
-    printed = (PACK, "storage.pdf") if "pdf" in formats else ("storage.html",)
-    return [INDEX, *printed, "finder.html", "homes.csv", "homes.xlsx"]
+def main_files(formats: Sequence[str], *, messages: bool, cut: bool) -> list[str]:
+    """Name the files that every plan with these options has."""
+    page = "pdf" if "pdf" in formats else "html"
+    names = [INDEX, *[PACK] * (page == "pdf"), f"storage.{page}", "finder.html"]
+    names += ["homes.csv", "homes.xlsx", *["messages.csv"] * messages, *[f"cut.{page}"] * cut]
+    return names + ["cut-messages.csv"] * (messages and cut)
 
 
 class PlanWriter:
     """Drafts a plan's files into its folder."""
 
     def __init__(
-        self, plan: Plan, folder: PlanFolder, templates: Path | None, formats: Sequence[str]
+        self,
+        results: PlanResults,
+        folder: PlanFolder,
+        templates: Path | None,
+        formats: Sequence[str],
     ) -> None:
-        self._plan, self._folder, self._templates, self._formats = plan, folder, templates, formats
-        self._pages = PlanPages(plan, templates)
+        self._results, self._plan, self._folder = results, results.plan, folder
+        self._templates, self._formats = templates, formats
+        self._pages = PlanPages(results, templates)
         self._warnings: list[str] = []
 
-    def write(self, remedies: Remedies, earlier_warnings: list[str], pool: Pool) -> list[str]:
+    def write(self, earlier_warnings: list[str], pool: Pool, *, messages: bool) -> list[str]:
         """Write every file, and return the warnings that arose. The index shows both kinds."""
-        plan, pages, folder = self._plan, self._pages, self._folder
+        plan, pages, folder, cut = self._plan, self._pages, self._folder, self._results.cut
         choices = finder.choices_of(plan)
-        lists = field_lists(plan)
-        documents: _Documents = {one.stem: partial(pages.field_list, one) for one in lists}
-        documents["storage"] = lambda in_parts: [pages.storage(remedies)]
+        documents: _Documents = {x.stem: partial(pages.field_list, x) for x in field_lists(plan)}
+        documents["storage"] = pages.storage
+        if cut:
+            documents["cut"] = partial(pages.cut, cut)
         steps = finder.climbing(plan, choices), self._printing_sheets(), self._printing(documents)
         climbed, sheets, printed = pool.map_together("Filling the finder, and printing", *steps)
-        link = partial(results.sheet_file, language=pages.language.code, extension=self._formats[0])
-        values = finder.page_values(plan, choices, climbed, link)
-        folder.add("finder.html", pages.finder(values).encode())
+        kind = "html" if "html" in self._formats else self._formats[0]
+        link = partial(sheet_file, language=pages.language.code, extension=kind)
+        folder.add(
+            "finder.html", pages.finder(finder.page_values(plan, choices, climbed, link)).encode()
+        )
         self._write_sheets(sheets)
         names = self._write_documents(documents, printed)
-        folder.add("homes.csv", results.as_csv(plan, remedies))
+        if messages:
+            texts = {"messages": pages.messages()} | (
+                {"cut-messages": pages.cut_messages(cut)} if cut else {}
+            )
+            for stem, some in texts.items():
+                names[stem] = f"{stem}.csv"
+                folder.add(names[stem], messages_csv(some))
+        folder.add("homes.csv", as_csv(self._results.rows()))
         with folder.creating("homes.xlsx") as file:  # openpyxl writes temporary files
-            file.write(results.as_workbook(plan, remedies))
+            file.write(self._results.as_workbook())
         folder.add(LETTERS, record_of(plan))
         warnings = list(dict.fromkeys([*self._warnings, *pages.warnings]))
-        by_name, shown = {names[one.stem]: one for one in lists}, earlier_warnings + warnings
-        folder.add(INDEX, pages.index(by_name, names["storage"], self._formats, shown).encode())
+        folder.add(INDEX, pages.index(names, self._formats, earlier_warnings + warnings).encode())
         return warnings
 
     def _printing_sheets(self) -> Step:
-        plan, like, sheets = self._plan, self._pages.like, self._plan.printed
-        how, copies = (self._templates, self._formats), copies_for(plan.homes)
+        """Print each sheet in its homes' languages, and in the finder's, which links to it."""
+        like, copies = self._pages.like, copies_for(self._plan.homes)
         calls = {
-            (letter, code): (*how, sheets[letter].content, letter, like, code)
-            for letter in sheets
-            for code in dict.fromkeys([*copies.get(letter, ()), self._pages.language.code])
+            (letter, code): (self._templates, self._formats, sheet.content, letter, like, code)
+            for letter, sheet in self._plan.printed.items()
+            for code in (*copies.get(letter, ()), self._pages.language.code)
         }
         return Step(_print_sheet, calls)
 
@@ -80,7 +97,7 @@ class PlanWriter:
         for (letter, code), made in sheets.items():
             self._warnings += made.warnings
             for extension, data in made.files(self._formats).items():
-                self._folder.add(results.sheet_file(letter, code, extension), data)
+                self._folder.add(sheet_file(letter, code, extension), data)
         if "pdf" in self._formats:
             self._write_pack(PACK, plan.homes)
             if plan.is_replanned:
@@ -88,7 +105,7 @@ class PlanWriter:
 
     def _write_pack(self, name: str, homes: Iterable[Planned]) -> None:
         parts = [
-            Part(self._folder.drafted(results.sheet_file(x, code)), f"Sheet {x} ({code}) × {n}", n)
+            Part(self._folder.drafted(sheet_file(x, code)), f"Sheet {x} ({code}) × {n}", n)
             for x, copies in copies_for(homes).items()
             for code, n in copies.items()
         ]
@@ -107,7 +124,7 @@ class PlanWriter:
     def _write_documents(
         self, documents: _Documents, printed: dict[tuple[str, int], bytes | str]
     ) -> dict[str, str]:
-        """Write the lists and the manager's page. Return the file to link for each stem."""
+        """Write each document, and return the file to link for each stem."""
         names = {}
         for stem, parts_of in documents.items():
             made = [pdf for (of, _), pdf in printed.items() if of == stem]

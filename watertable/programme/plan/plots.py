@@ -1,11 +1,9 @@
-"""The manager's curve of dry days against drums, as coordinates for an SVG picture."""
+"""Coordinates for the plots of `templates/plan/plots.html.j2`, which need no plotting library."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import accumulate
 from typing import NamedTuple
-
-from watertable.programme.plan.storage import Drum
 
 _WIDTH, _HEIGHT, _LABEL_HEIGHT = 560, 170, 12
 _MOST_TICKS, _MOST_POINTS = 6, 300
@@ -39,17 +37,19 @@ class Curve(NamedTuple):
         return " ".join(f"{self.x.at(n)},{-self.y.at(self.dry_days[n])}" for n in drums)
 
 
-def curve_of(dry_days: float, drums: list[Drum], others: Mapping[str, float]) -> Curve:
-    """Start from so many dry days. `others` gives those that each other remedy leaves."""
-    left = list(accumulate((-drum.dry_days_ended for drum in drums), initial=dry_days))
-    y, levels, ceiling = _axis(max(dry_days, *others.values()), _HEIGHT), [], math.inf
+def curve_of(dry_days: float, ended: list[float], others: Mapping[str, float]) -> Curve:
+    """Take off the dry days `ended` by each drum. `others` are those that other remedies leave."""
+    left = list(accumulate((-days for days in ended), initial=dry_days))
+    y, levels, ceiling = axis_for([dry_days, *others.values()], _HEIGHT), [], math.inf
     for label in sorted(others, key=lambda label: -others[label]):  # labels must not overlap
         ceiling = min(y.at(others[label]), ceiling - _LABEL_HEIGHT)
         levels.append((label, others[label], ceiling))
-    return Curve(left, _axis(len(drums), _WIDTH), y, levels)
+    return Curve(left, axis_for([len(ended)], _WIDTH), y, levels)
 
 
-def _axis(most: float, length: float) -> Axis:
-    power = 10 ** max(math.floor(math.log10(max(most, 1) / _MOST_TICKS)), 0)
+def axis_for(values: Iterable[float], length: float) -> Axis:
+    """Return an axis of this length that holds all the values."""
+    most = max([1, *values])
+    power = 10 ** max(math.floor(math.log10(most / _MOST_TICKS)), 0)
     step = next(power * digit for digit in (1, 2, 5, 10) if power * digit * _MOST_TICKS >= most)
-    return Axis(list(range(0, math.ceil(max(most, 1) / step) * step + 1, step)), length)
+    return Axis(list(range(0, math.ceil(most / step) * step + 1, step)), length)

@@ -1,0 +1,150 @@
+"""An announced cut in supply: each home's ration, its slip, and the water that must be brought."""
+
+import math
+from collections.abc import Iterable, Iterator
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from babel.dates import format_date
+from markupsafe import Markup
+
+from watertable.inputs.scenario import Scenario
+from watertable.outputs.languages.language import Language
+from watertable.outputs.words import amount
+from watertable.programme.plan.lists import Roster, by_group, naming_cells, naming_titles
+from watertable.programme.plan.storage import Store
+from watertable.programme.plan.types import Plan
+
+LEAST_LITRES = 15
+"""What a person needs in a day to drink, cook and wash."""
+_BUCKETS = (20.0, 10.0, 5.0)
+_CLOSE_ENOUGH = 0.85
+"""A count of vessels, rounded down to a half, must hold this much of the ration."""
+
+
+class Ration(NamedTuple):
+    """What one home has for the cut, if it starts with a full store."""
+
+    store: Store
+    litres_per_day: int
+    short_litres: float | None
+    """What it lacks of LEAST_LITRES a person over the whole cut; None if people are unknown."""
+
+
+class Measure(NamedTuple):
+    """A day's ration in vessels that the family can count."""
+
+    vessel: str
+    litres: float
+    number: float
+
+
+class Slip(NamedTuple):
+    """What a home is told, on paper and in its message."""
+
+    language: Language
+    heading: Markup
+    advice: list[tuple[str, Markup]]
+    """Each sentence, after its topic."""
+    measure: Measure | None
+
+    @property
+    def text(self) -> Markup:
+        """All of its sentences."""
+        return Markup(" ").join([self.heading, *(sentence for _, sentence in self.advice)])
+
+
+class Cut(NamedTuple):
+    """So many days without supply, from a date if that is known."""
+
+    days: int
+    first: date | None = None
+
+    def ration_of(self, store: Store) -> Ration:
+        """Spread a home's store evenly over the days."""
+        litres = math.floor(min(store.litres / self.days, store.household.litres_per_day) + 1e-6)
+        if store.home.people is None:
+            return Ration(store, litres, None)
+        needed = LEAST_LITRES * store.home.people * self.days
+        return Ration(store, litres, round(max(needed - store.litres, 0.0), 6))
+
+    def slip_for(self, ration: Ration, language: Language) -> Slip:
+        """Announce the cut, with its first and last day, and say how to get through it."""
+        days, measure = self.days, _measure_of(ration.litres_per_day, ration.store.home.scenario)
+        # Hint: the water supply will be stopped.
+        heading = language.ngettext(
+            "No supply for {count} day.", "No supply for {count} days.", days
+        )
+        if self.first:
+            ends = dict.fromkeys((self.first, self.first + timedelta(days - 1)))
+            dates = " - ".join(format_date(day, "d MMM", language.locale) for day in ends)
+            heading = Markup("{}: {}").format(dates, heading)
+        return Slip(language, heading, list(_advice(ration, measure, language)), measure)
+
+
+def litres_to_bring(rations: Iterable[Ration]) -> int:
+    """Return the whole litres that these homes lack."""
+    return sum(math.ceil(one.short_litres or 0) for one in rations)
+
+
+def deliveries(plan: Plan, rations: Iterable[Ration]) -> list[Roster]:
+    """List the litres that each ward must be brought, and the homes that need them."""
+    wards = by_group(rations, lambda one: one.store.home.group)
+    totals, homes = [], []
+    for title, some in wards.items():
+        short = [one for one in some if one.short_litres]
+        totals.append([title or "–", *map(amount, (len(some), len(short), litres_to_bring(short)))])
+        for store, _, lacking in short:
+            figures = store.home.people or 0, store.litres, math.ceil(lacking or 0)
+            homes.append([*naming_cells(plan.survey, store.home), *map(amount, figures)])
+    titles = [*naming_titles(plan.survey), "People", "Stores, L", "Litres to bring"]
+    return [
+        Roster("Water to bring", ["Ward", "Homes", "Homes short", "Litres to bring"], totals),
+        Roster(f"Homes that cannot reach {LEAST_LITRES} L a person a day", titles, homes),
+    ]
+
+
+def _measure_of(litres: int, scenario: Scenario) -> Measure | None:
+    """Count a ration in the home's own bucket, pots or drums, or else in usual buckets."""
+    own = [("bucket", scenario.bucket_litres)] if scenario.bucket_litres else []
+    own += sorted(
+        {(x.form or x.kind, x.litres) for x in scenario.vessels if x.kind in ("pot", "drum")}
+    )
+    for vessel, size in (*own, *(("bucket", size) for size in _BUCKETS)):
+        number = math.floor(2 * litres / size + 1e-6) / 2
+        if number and number * size >= _CLOSE_ENOUGH * litres:
+            return Measure(vessel, size, number)
+    return None
+
+
+def _advice(
+    ration: Ration, measure: Measure | None, language: Language
+) -> Iterator[tuple[str, Markup]]:
+    _, litres = language.gettext, ration.litres_per_day
+    if ration.store.litres:
+        # Hint: fill all of the home's tanks and drums before the supply stops.
+        yield "fill", _("Before then, fill to the top.")
+    if litres:
+        most = _("{number} L", number=litres)
+        if measure:
+            most = Markup("{} ({})").format(most, _in_words(measure, language))
+        # Hint: {amount} is like "60 L (3 buckets of 20 L)".
+        yield "ration", _("Each day, use at most {amount}.", amount=most)
+    if ration.short_litres or not litres:
+        yield "help", _("Ask your field worker for help.")
+    if litres and litres + 1 <= ration.store.household.litres_per_day:
+        yield "save", _("Put off washing clothes.")
+        yield "save", _("Drink and wash hands as usual.")
+
+
+def _in_words(measure: Measure, language: Language) -> Markup:
+    ngettext, count = language.ngettext, measure.number
+    size = language.gettext("{number} L", number=measure.litres)
+    if measure.vessel == "drum":
+        return ngettext("{count} drum of {size}", "{count} drums of {size}", count, size=size)
+    if measure.vessel != "bucket":
+        # Hint: any small vessel for water, such as a pot or a jerrycan. {size} is like "20 L".
+        return ngettext(
+            "{count} container of {size}", "{count} containers of {size}", count, size=size
+        )
+    return ngettext("{count} bucket of {size}", "{count} buckets of {size}", count, size=size)

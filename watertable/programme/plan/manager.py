@@ -1,0 +1,181 @@
+"""The figures of the manager's page: what the sheets, drums and other changes do to dry days."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from watertable.inputs.logs.types import counted
+from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
+from watertable.notices import LOW_SHARE, significant
+from watertable.outputs.words import amount
+from watertable.programme.plan.lists import Roster, by_group, names_of, naming_cells, naming_titles
+from watertable.programme.plan.plots import curve_of
+from watertable.programme.plan.storage import DRUMS, Remedies, Store
+from watertable.programme.plan.types import Plan, aim_of
+
+_WORST_OFF = 10
+_WORSE_NAMED = 40
+
+
+class Remedy(NamedTuple):
+    """A row of the table that compares the remedies."""
+
+    words: str
+    dry_days_ended: float
+    cost: str
+
+
+def manager_values(plan: Plan, remedies: Remedies) -> dict[str, Any]:
+    """Return the values of `storage.html.j2`. Each pair is with the sheets, and with the habit."""
+    homes, left_out = plan.homes, [one for one in plan.survey.left_out if one.is_home]
+    short = [one for one in homes if one.shortfall]
+    sides = [one.outcomes for one in homes], [one.promise.habit for one in homes]
+    bare = [store for store in remedies.stores if not store.litres]
+    unserved = sum(store.habit_dry_days for store in bare)
+    dry_days = [DAYS_PER_YEAR * _total(side, "runs_out") + unserved for side in sides]
+    prices = [backup.price if (backup := one.task.household.backup) else 0 for one in homes]
+    money = [sum(p * got.loads_per_month for p, got in zip(prices, x, strict=True)) for x in sides]
+    others = {"The sheets": dry_days[0]} | {
+        f"Change {number}": dry_days[1] - change.dry_days_ended
+        for number, change in enumerate(remedies.changes, 1)
+    }
+    most = remedies.on_offer
+    drums = [(count, remedies.drums[:count]) for count in (DRUMS if most is None else [most])]
+    rows = [
+        _sheets(plan, dry_days[1] - dry_days[0], 12 * (money[0] - money[1])),
+        *_drums(plan, remedies, [count for count, _ in drums]),
+        *_changes(remedies),
+    ]
+    aims = sorted({round(100 * aim_of(one.task), 1) for one in homes})
+    return {
+        "count": len(homes),
+        "skipped": len(left_out),
+        "without_store": sum(one.stores_nothing for one in left_out),
+        "counted_without_store": len(bare),
+        "aims": aims,
+        "aims_in_words": " or ".join(f"{aim:g}" for aim in aims),
+        "dry_days": dry_days,
+        "compared": rows,
+        "left_worse": [
+            (number, names_of(change.worse, _WORSE_NAMED))
+            for number, change in enumerate(remedies.changes, 1)
+            if change.worse
+        ],
+        "averages": list(_averages(plan, sides, money)),
+        "tipped_out": [_total(side, "litres_discarded_per_day") for side in sides],
+        "short": len(short),
+        "short_dry_days": DAYS_PER_YEAR * sum(one.outcomes.runs_out for one in short),
+        "short_of_flow": sum(one.needs_litres is None for one in short),
+        "litres_lacking": sum(one.needs_litres - one.capacity for one in short if one.needs_litres),
+        "drum_litres": remedies.drum_litres,
+        "remedies": remedies,
+        "on_offer": most,
+        "curve": curve_of(dry_days[1], [drum.dry_days_ended for drum in remedies.drums], others),
+        # Only users' templates of earlier versions work from these.
+        **{"sides": sides, "load_money": money, "drums": drums},
+    }
+
+
+def manager_rosters(plan: Plan, remedies: Remedies) -> list[Roster]:
+    """List the homes with the most dry days under their sheets, and where each drum goes."""
+    survey, drums, ended = plan.survey, remedies.drums_by_row, dict[int, float]()
+    for drum in remedies.given:
+        ended[drum.row] = ended.get(drum.row, 0) + drum.dry_days_ended
+    planned = {one.home.row.number: one for one in plan.homes}
+
+    def dry_days(store: Store) -> float:
+        one = planned.get(store.home.row.number)
+        return DAYS_PER_YEAR * one.outcomes.runs_out if one else store.habit_dry_days
+
+    def cells(store: Store, *figures: float | None) -> list[str]:
+        shown = ("–" if x is None else amount(round(x)) for x in (store.litres, *figures))
+        return [*naming_cells(survey, store.home), *shown]
+
+    worst = []
+    for store in sorted(remedies.stores, key=dry_days, reverse=True)[:_WORST_OFF]:
+        row = store.home.row.number
+        if dry_days(store) > DAYS_PER_YEAR * (1 - LOW_SHARE):
+            needed = planned[row].needs_litres if row in planned else None
+            worst.append(cells(store, dry_days(store), needed, drums[row]))
+    given = [
+        cells(store, drums[row], store.habit_dry_days, store.habit_dry_days - ended[row])
+        for ward in by_group(remedies.stores, lambda store: store.home.group).values()
+        for store in ward
+        if (row := store.home.row.number) in ended
+    ]
+    titles = [*naming_titles(survey), "Stores, L"]
+    return [
+        Roster("The worst off", [*titles, "Dry days a year", "Store needed, L", "Drums"], worst),
+        Roster(
+            f"Delivery list for {counted(len(remedies.given), 'drum')}",
+            [*titles, "Drums", "Dry days a year, filling to the top", "With the drums"],
+            given,
+        ),
+    ]
+
+
+def _total(side: list[Outcomes], name: str) -> float:
+    return float(sum(getattr(outcomes, name) for outcomes in side))
+
+
+def _money(plan: Plan, value: float) -> str:
+    return f"{amount(value)} {plan.homes[0].home.scenario.currency}"
+
+
+def _sheets(plan: Plan, ended: float, extra_money: float) -> Remedy:
+    words, cost = "The sheets' lines", "printing and visits"
+    if saving := round(DAYS_PER_YEAR * sum(one.outcomes.saving_days for one in plan.homes)):
+        words += f", with {saving:,} days a year of saving water"
+    if abs(extra_money) > 0.5:
+        more = "more" if extra_money > 0 else "less"
+        cost = f"families spend {_money(plan, significant(abs(extra_money)))} a year {more}"
+    return Remedy(words, ended, cost)
+
+
+def _drums(plan: Plan, remedies: Remedies, offers: list[int]) -> Iterator[Remedy]:
+    litres, price = remedies.drum_litres, remedies.drum_price
+    for offered in offers:
+        given = remedies.drums[:offered]
+        homes = counted(len({drum.row for drum in given}), "home")
+        words = f"{counted(len(given), 'drum')} of {amount(litres)} L, to {homes}"
+        words += "; no more are worth giving" * (len(given) < offered)
+        cost = f"{_money(plan, price * len(given))} once" if price else ""
+        yield Remedy(words, sum(drum.dry_days_ended for drum in given), cost)
+        if len(remedies.drums) <= offered:
+            return
+
+
+def _changes(remedies: Remedies) -> Iterator[Remedy]:
+    for number, change in enumerate(remedies.changes, 1):
+        counts = {"worse": change.homes_worse, "not possible": change.homes_left_out}
+        words = f"Change {number}. {change.words}: better in {counted(change.homes_better, 'home')}"
+        words += "".join(f", {what} in {count:,}" for what, count in counts.items() if count)
+        yield Remedy(words, change.dry_days_ended, "not known")
+
+
+def _averages(
+    plan: Plan, sides: tuple[list[Outcomes], ...], money: list[float]
+) -> Iterator[list[str]]:
+    """Yield the rows that compare the average home with its habit."""
+    homes = [one.task.household for one in plan.homes]
+    kinds = {home.backup.kind for home in homes if home.backup}
+    units = {"load": "loads", "cans": "cans", "fetch": "trips"}
+    bought = " or ".join(unit for kind, unit in units.items() if kind in kinds).capitalize()
+    rows = (
+        ("Dry days a year", "runs_out", DAYS_PER_YEAR),
+        (
+            "Days a year of saving water",
+            "saving_days",
+            DAYS_PER_YEAR * any(x.saving for x in homes),
+        ),
+        (f"{bought} a month", "loads_per_month", bool(kinds)),
+        ("Age of the water, in days", "water_age_days", 1),
+        ("Litres tipped out a day", "litres_discarded_per_day", 1),
+    )
+    totals = {title: [k * _total(side, name) for side in sides] for title, name, k in rows if k}
+    if any(money):
+        totals[f"Money for {bought.lower()}, {plan.homes[0].home.scenario.currency} a month"] = (
+            money
+        )
+    for title, pair in totals.items():
+        means = (total / len(homes) for total in pair)
+        yield [title, *(amount(round(mean, 0 if mean >= 10 else 1)) for mean in means)]
