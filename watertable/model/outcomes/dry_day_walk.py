@@ -98,6 +98,8 @@ class SteppedSpell:
         """The fields of `Response`, each indexed by [basis, row that is stepped, home, ...]."""
         self._kinds = 1 + any(any(rule.saves) for rules in set(self.rules) for rule in rules)
         self._orders = [{rule.orders for rule in sheet[1:] if rule.orders} for sheet in sheets]
+        self._stays_empty = not any(self._orders) and len(set(self.rules)) == 1
+        """Once every tank is empty, all later days are alike."""
         self._weights = {rules: self._weights_of(rules) for rules in set(self.rules)}
 
     def response(self, water: Water, lengths: int) -> Response | None:
@@ -177,6 +179,11 @@ class SteppedSpell:
                 morning[:, _ADDED_AGE] += morning[:, _MASS]
             if number + 1 in end_index:
                 ends[:, :, :, end_index[number + 1]] = morning.sum(axis=2).swapaxes(0, 1)
+            if number and self._stays_empty and abs(flat[..., 1:]).max() < 1e-14:
+                daily[..., number:] = daily[..., number, None]
+                later = np.searchsorted(self.lengths, number + 1)
+                ends[:, :, :, later:] = morning.sum(axis=2).swapaxes(0, 1)[:, :, :, None]
+                break
             if rules and any(self._orders):
                 loads = daily[_MASS, :, :, -2:, number + 1]
                 today = self._with_loads(morning, self._weights[rules], day, today, loads)
@@ -360,9 +367,9 @@ def follow_by_day(
     grid: Grid,
     table: Table,
     sheets: Sequence[SpellRules],
-    *,
-    tolerance: float = 1e-4,
+    tolerance: float,
     stride: int = 1,
+    *,
     tracks_age: bool = True,
 ) -> Cycles:
     """Follow a table under each of several `sheets`, for which every home is repeated."""

@@ -82,11 +82,15 @@ class Evaluator:
             highest = max(table.highest_fill, *(rule.order_under or 0.0 for rule in rules))
             highest = min(highest + load.litres, self.household.capacity)
         grid = self._grid_up_to(highest, few=True)
-        return follow_by_day(grid, table, [spell_rules(rules, grid)], tracks_age=tracks_age)
+        return self.follow_by_day(table, spell_rules(rules, grid), grid, tracks_age=tracks_age)
 
-    def follow_by_day(self, table: Table, rules: SpellRules, grid: Grid) -> Cycles:
+    def follow_by_day(
+        self, table: Table, rules: SpellRules, grid: Grid, *, tracks_age: bool = True
+    ) -> Cycles:
         """Follow a table with a rule of its own for each day of each dry spell."""
-        return follow_by_day(grid, table, [rules])
+        is_coarse = self.quick and grid.cells < cells_for(self.schedule, grid.top, few=True)
+        tolerance = 2e-3 if is_coarse else 1e-4
+        return follow_by_day(grid, table, [rules], tolerance, tracks_age=tracks_age)
 
     def service_level(self, table: Table) -> float:
         """Return the share of days on which the store does not run out, without low lines."""

@@ -113,9 +113,6 @@ def _by_home(grid: Grid, table: Table, pairs: Sequence[DryDayRule]) -> Floats:
     sheets = [spell_rules((pair,), grid) for pair in pairs]
     gaps, is_long = grid.household.supply.irregular, len(table.days) > _MOST_STAGES
     stride = gaps[0][0] if gaps and is_long and len(set(table.days)) == 1 else 1
-    cycles = follow_by_day(
-        grid, table, sheets, tolerance=_TOLERANCE, stride=stride, tracks_age=False
-    )
-    daily = cycles.daily
+    daily = follow_by_day(grid, table, sheets, _TOLERANCE, stride, tracks_age=False).daily
     rows = 1 - daily.enough, daily.saving_days, DAYS_PER_MONTH * daily.loads, daily.spilled
     return np.reshape(rows, (len(rows), -1, len(pairs)))

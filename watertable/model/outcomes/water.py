@@ -73,7 +73,8 @@ class Arrival:
     def add(self, water: Water, spectrum: Spectrum, gap: Gap, length: int) -> None:
         """`spectrum` is that of the water when it set out on a gap of the `length`-th length."""
         moved = gap.movers[length] * spectrum
-        moved[AGED:] += gap.days[length] * moved[CHANCE]
+        if len(moved) > AGED:
+            moved[AGED] += gap.days[length] * moved[CHANCE]
         self.spectrum += moved
         if (unused := gap.unused[length]) > 1e-12:
             for level, mass in water.points.items():
