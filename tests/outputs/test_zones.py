@@ -5,11 +5,13 @@ from itertools import product
 
 import pytest
 
+from tests.households import random_household
 from tests.outputs.pamphlet.homes import solved
 from tests.outputs.pamphlet.test_content import one_line
 from tests.samples import CONFIGS
 from watertable import load_scenario, solve
-from watertable.model.household import WEEKDAYS
+from watertable.inputs.scenario import Scenario
+from watertable.model.household import WEEKDAYS, Task
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
 from watertable.outputs.pamphlet.content import content_for_home, content_for_listed_home
 from watertable.outputs.zones import main_zones, zones_of
@@ -25,13 +27,19 @@ def at(zones, occasion, litres, weekday=None, age=1):
     ]
 
 
-@pytest.mark.parametrize("name", ["paper", "standpost"])
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["paper", "standpost", *range(8)])
 def test_each_day_and_level_with_water_is_in_one_zone_with_the_rules_action(name):
-    scenario = load_scenario(CONFIGS / f"{name}.yaml")
+    if isinstance(name, str):
+        scenario = load_scenario(CONFIGS / f"{name}.yaml")
+    else:
+        scenario = Scenario("Test", Task(replace(random_household(name), max_days=9)))
     advice = solve(scenario)
     content = content_for_home(scenario, advice)
-    timely = (None, advice.printed.scrub_day)
-    rules = [rule for rule in advice.printed.rules if not rule.or_more or rule.weekday in timely]
+    day = advice.printed.scrub_day
+    rules = [
+        rule for rule in advice.printed.rules if not rule.or_more or day in (None, rule.weekday)
+    ]
     for rule, step in product(rules, range(41)):
         band = rule.band_at(litres := content.top * step / 40)
         (zone,) = at(zones_of(content), "water", litres, rule.weekday, rule.age)

@@ -206,9 +206,9 @@ class Front:
         """Name a zone's days by the weekdays and the numbers of the counter."""
         language, tags, every = self._language, [], zone.days
         if self._counter.kind == "ticks" and zone.occasion == "water" and every == (Days(),):
-            # The only way to fill holds until the scrub is due.
-            cells = self._counter.cells
-            every = every if any(x.scrubs_on for x in cells) else (Days((), 1, len(cells) - 1),)
+            # Beside boxes to tick, even the only way to fill names its days.
+            runs = tuple(one.days for one in self._content.instructions if not one.is_scrub)
+            every = every if runs[1:] or not runs else runs
         for days in every:
             first, last = (language.number(day or 0) for day in (days.first, days.last))
             ages = f"{first}+" if not days.last else f"{first}–{last}" if first != last else first
