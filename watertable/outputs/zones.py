@@ -6,7 +6,7 @@ remember, for side 1 and the messages. Levels are litres in the whole store, or 
 sheet shares of it.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
@@ -14,7 +14,7 @@ from typing import Literal
 from markupsafe import Markup
 
 from watertable.model.outcomes.types import DAYS_PER_MONTH
-from watertable.model.tables.days import Days
+from watertable.model.tables.days import Days, Instruction
 from watertable.model.tables.dry_days import WHEN_EMPTY
 from watertable.notices import significant
 from watertable.outputs.languages.language import Language
@@ -59,8 +59,8 @@ def zones_of(content: SheetContent) -> list[Zone]:
     They cover every level. The "any_day" zones exist only with a saving line or with cans or
     trips, and the "no_water" zones already include what they say.
     """
-    zones = list(_filling(content))
-    for order, days in _order_lines(content).items():
+    zones = list(_filling(content, content.instructions))
+    for order, days in order_lines(content).items():
         zones += _low(content, "no_water", order, days)
     if (always := list(_low(content, "any_day", 0.0, Days())))[1:]:
         zones += always
@@ -75,9 +75,9 @@ def main_zones(content: SheetContent) -> list[Zone]:
     Filling to a line stands for "top up" and for "leave" above it. Each low zone names only what
     begins at its `end`, and the highest is "usual". Days that agree share a zone.
     """
-    every = zones_of(content)
+    cuts = [zone for zone in zones_of(content) if zone.occasion == "cut"]
     alike: dict[Zone, tuple[Days, ...]] = {}
-    for zone in _joined([x for x in every if not x.is_low and not _goes_without_saying(x, every)]):
+    for zone in (*_filling(content, in_short(content.instructions)), *cuts):
         key = replace(zone, days=(Days(is_late=zone.days[0].is_late),))
         alike[key] = (*alike.get(key, ()), *zone.days)
     filling = [replace(zone, days=days) for zone, days in alike.items()]
@@ -95,40 +95,32 @@ def is_scrub(zone: Zone) -> bool:
     return zone.actions == ("empty",) and not zone.start and zone.end is None
 
 
-def _filling(content: SheetContent) -> Iterator[Zone]:
+def in_short(instructions: Sequence[Instruction]) -> Iterator[Instruction]:
+    """Join each "top up" with the "leave" above it, and drop late scrubs that refill as usual."""
+    for days, bands in instructions:
+        same_days = (one for one in instructions if set(one.days.weekdays) & set(days.weekdays))
+        if days.is_late and all(one.bands[0].fill_to == bands[0].fill_to for one in same_days):
+            continue
+        kept = [bands[0]]
+        for band in bands[1:]:
+            last = kept[-1]
+            if (last.action, band.action, last.fill_to) == ("top_up", "leave", band.start):
+                kept[-1] = last._replace(end=band.end)
+            else:
+                kept.append(band)
+        yield Instruction(days, tuple(kept))
+
+
+def _filling(content: SheetContent, instructions: Iterable[Instruction]) -> Iterator[Zone]:
     by_months = content.cleaning.months_apart
-    for one in content.instructions:
+    for one in instructions:
         occasion: Occasion = "cleaning" if by_months and one.is_scrub else "water"
         days = Days(one.days.weekdays) if by_months else one.days
         for band, end in zip(one.bands, [*(x.start for x in one.bands[1:]), None], strict=True):
             yield Zone(occasion, (band.action,), band.start, end, band.fill_to or None, (days,))
 
 
-def _goes_without_saying(zone: Zone, every: Sequence[Zone]) -> bool:
-    """Whether a zone is a late scrub that refills to the usual line of its weekdays."""
-    late = zone.days[0]
-    return late.is_late and all(
-        other.fill_to == zone.fill_to
-        for other in every
-        if other.occasion == "water"
-        and not other.start
-        and set(other.days[0].weekdays) & set(late.weekdays)
-    )
-
-
-def _joined(zones: Sequence[Zone]) -> list[Zone]:
-    """Join each "top up" with the "leave" that starts at its line."""
-    kept = [zones[0]]
-    for zone in zones[1:]:
-        last = kept[-1]
-        if (last.actions, zone.actions, last.fill_to) == (("top_up",), ("leave",), zone.start):
-            kept[-1] = replace(last, end=zone.end)
-        else:
-            kept.append(zone)
-    return kept
-
-
-def _order_lines(content: SheetContent) -> dict[float, Days]:
+def order_lines(content: SheetContent) -> dict[float, Days]:
     """Return the weekdays of each order line, the highest first. 0 stands for no line."""
     rules = content.dry_day_rules
     lines = sorted({rule.order_under or 0.0 for rule in rules} or {0.0}, reverse=True)
@@ -158,7 +150,7 @@ def _low(content: SheetContent, occasion: Occasion, order: float, days: Days) ->
 
 def _low_in_short(content: SheetContent) -> list[Zone]:
     begins: dict[tuple[float, Days], dict[Action, None]] = {}
-    for order, days in _order_lines(content).items():
+    for order, days in order_lines(content).items():
         for action, line in _low_lines(content, order).items():
             begins.setdefault((line, days if action == "order" else Days()), {})[action] = None
     if not begins:

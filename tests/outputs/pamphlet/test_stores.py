@@ -77,10 +77,13 @@ def test_a_store_that_is_filled_to_the_top_has_no_setting():
 @slow
 @pytest.mark.parametrize(
     ("name", "overrides", "has_gauge"),
-    [("roof", ["saving={use: 50%, under: 300}"], True), ("roof", [], False), ("sump", [], False)],
+    [("roof", ["saving={use: 50%, under: 400}"], True), ("roof", [], False), ("sump", [], False)],
 )
 def test_a_low_line_on_a_roof_is_read_from_the_ground(name, overrides, has_gauge):
-    assert ("gauge" in pictures(side_2(sheet_of(name, *overrides).html))) == has_gauge
+    back = side_2(sheet_of(name, *overrides).html)
+    assert ("gauge" in pictures(back)) == has_gauge
+    if has_gauge:  # 400 of 2,000 L stand 30 cm deep, which is 120 cm under the top.
+        assert "400 L (30 cm) , + 120 cm. Weight above a line" in words(back)
 
 
 @slow

@@ -10,6 +10,7 @@ from watertable.model.tables.days import Days, Instruction
 from watertable.model.tables.rules import Action, Band
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.levels import Level, Ruler
+from watertable.outputs.zones import in_short, order_lines
 
 
 @dataclass(frozen=True)
@@ -65,29 +66,14 @@ def zones_of(bands: tuple[Band, ...], ruler: Ruler) -> tuple[Zone, ...]:
     """Name the levels of these bands."""
     ends = [*(ruler.level(band.start) for band in bands[1:]), None]
     return tuple(
-        Zone(band.action, ruler.level(band.start), end, _fill(band.fill_to, ruler))
+        Zone(band.action, ruler.level(band.start), end, _level(band.fill_to, ruler))
         for band, end in zip(bands, ends, strict=True)
     )
 
 
-def as_one_instruction(bands: tuple[Band, ...]) -> tuple[Band, ...]:
-    """Join "top up" and the "leave" above it, since filling to a line says both."""
-    kept = [bands[0]]
-    for band in bands[1:]:
-        if (
-            band.action == "leave"
-            and kept[-1].action == "top_up"
-            and kept[-1].fill_to == band.start
-        ):
-            kept[-1] = kept[-1]._replace(end=band.end)
-        else:
-            kept.append(band)
-    return tuple(kept)
-
-
 def cards_of(instructions: list[Instruction], ruler: Ruler) -> Cards:
     """Group instructions into cards, with one card for all days that say the same."""
-    short = [one._replace(bands=as_one_instruction(one.bands)) for one in instructions]
+    short = list(in_short(instructions))
     scrubs = [one for one in short if one.is_scrub]
     fills = _fills((one for one in short if not one.is_scrub and not one.bands[1:]), ruler)
     choices = _days_by_bands(one for one in short if one.bands[1:])
@@ -95,23 +81,16 @@ def cards_of(instructions: list[Instruction], ruler: Ruler) -> Cards:
         tuple(sorted(fills, key=lambda fill: -fill.level.litres if fill.level else 0)),
         tuple(ChoiceCard(zones_of(bands, ruler), days) for bands, days in choices.items()),
         _fills((one for one in scrubs if not one.days.is_late), ruler),
-        _fills((one for one in scrubs if one.days.is_late and _is_unusual(one, short)), ruler),
+        _fills((one for one in scrubs if one.days.is_late), ruler),
     )
-
-
-def _is_unusual(late: Instruction, every: list[Instruction]) -> bool:
-    """Whether a late scrub refills to another level than its weekdays fill to."""
-    weekdays = set(late.days.weekdays)
-    usual = (one for one in every if not one.days.is_late and weekdays & set(one.days.weekdays))
-    return any(one.bands[0].fill_to != late.bands[0].fill_to for one in usual)
 
 
 def _fills(instructions: Iterable[Instruction], ruler: Ruler) -> tuple[FillCard, ...]:
     found = _days_by_bands(instructions)
-    return tuple(FillCard(_fill(bands[0].fill_to, ruler), days) for bands, days in found.items())
+    return tuple(FillCard(_level(bands[0].fill_to, ruler), days) for bands, days in found.items())
 
 
-def _fill(litres: float | None, ruler: Ruler) -> Level | None:
+def _level(litres: float | None, ruler: Ruler) -> Level | None:
     return ruler.level(litres) if litres else None
 
 
@@ -187,23 +166,15 @@ class DryDayCard:
 
 def dry_day_card(content: SheetContent, ruler: Ruler) -> DryDayCard:
     """Return a sheet's low lines."""
-    rules, shared = content.dry_day_rules, content.shared
-    if shared:
-        orders = bool(rules[0].order_under)
-        return DryDayCard(None, (), shared.saving, orders, content.by_tanker, True)
-    save = content.save_under
-    levels = sorted({rule.order_under or 0.0 for rule in rules}, reverse=True)
+    save, orders = content.save_under, order_lines(content)
+    facts = bool(save), any(orders), content.by_tanker, content.shared is not None
+    if content.shared or not (save or any(orders)):
+        return DryDayCard(None, (), *facts)
     table = tuple(
-        OrderLine(
-            ruler.level(order) if order else None,
-            tuple(r.weekday or "" for r in rules if levels[1:] and (r.order_under or 0.0) == order),
-            _zones(save or 0.0, order, ruler),
-        )
-        for order in levels
-        if save or any(levels)
+        OrderLine(_level(order, ruler), days.weekdays, _zones(save or 0.0, order, ruler))
+        for order, days in orders.items()
     )
-    line = ruler.level(save) if save else None
-    return DryDayCard(line, table, bool(save), any(levels), content.by_tanker, False)
+    return DryDayCard(_level(save, ruler), table, *facts)
 
 
 def dry_day_questions(card: DryDayCard, ruler: Ruler) -> list[tuple[str, Level, DryZone]]:

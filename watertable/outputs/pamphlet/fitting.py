@@ -23,6 +23,7 @@ _BACK_WIDTH, _BACK_ROOM = 190.0, 264.0
 _ROOM_AROUND = {"h3": 1.0, "h2": 1.0, "li": 0.1, "tr": 0.3, "p": 0.0}
 """The margins of each kind of block on side 2, in lines."""
 _BLOCK = re.compile(f"<({'|'.join(_ROOM_AROUND)})\\b[^>]*>")
+_NEVER_PRINTED = re.compile(r'(?s)<form class="lookup"[^>]* hidden>.*?</form>')
 _FRONT_EM = 4.23
 """The size of side 1's type, in mm."""
 _TAGS, _BOXES = re.compile(r"<[^>]*>"), re.compile('<img[^>]*>|<span class="blank"[^>]*>')
@@ -105,9 +106,9 @@ def block_lines(html: str, width: float) -> float:
 
 def fitted(html: str, page: Callable[[Fit], str], fit: Fit) -> Layout:
     """Lay out `html`, which is the page at `fit`. A side that spills over is made smaller."""
-    layout = Layout(html)
+    layout = Layout(_NEVER_PRINTED.sub("", html))
     while not fit.long and (smaller := _smaller(fit, layout)) != fit:
-        fit, layout = smaller, Layout(page(smaller))
+        fit, layout = smaller, Layout(_NEVER_PRINTED.sub("", page(smaller)))
     return layout
 
 

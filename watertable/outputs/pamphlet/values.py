@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from jinja2 import ChainableUndefined
@@ -96,7 +96,7 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
         "front": Front(content, language, store, day_counter),
         "back": back,
         "say": back.say,
-        "lookup_form": partial(lookup_for, back.say),
+        "lookup_form": cache(partial(lookup_for, back.say)),
     }
 
 
