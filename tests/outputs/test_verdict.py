@@ -53,7 +53,7 @@ def test_the_gains_of_the_fill_table_and_of_the_low_lines_are_kept_apart(cli, wr
     assert float(lost[1]) == pytest.approx(fill_only - habit, abs=0.11)
     assert float(gained[1]) == pytest.approx(fill_only - sheet, abs=0.11)
     assert "after filling │ Under 150 L │ Save water. │" in words(ran)
-    assert "No water today │ Under 100 L │ Save water. Ask a" in words(ran)
+    assert "No water today │ Under 100 L │ Save water. Order cans." in words(ran)
 
 
 def test_a_sump_leads_with_the_waters_age_and_says_what_is_assumed(cli):
