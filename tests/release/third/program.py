@@ -23,7 +23,7 @@ SCENARIOS = sorted(path.name for path in STORED.glob("scenarios/*"))
 PAGES = ("priced.yaml", "fixed.yaml")
 OUTCOMES = f"{second.OUTCOMES} saving_days loads_per_month"
 
-_READING = """surveys/homes.csv --base surveys/_base.yaml --json --id House --show Phone
+_READING = """surveys/homes.csv --base surveys/_plain.yaml --json --id House --show Phone
 --column demand.people=People --column tank.litres=Storage --column "supply=Water comes"
 --unit "Storage: m3" --recode "Water comes: 1=daily, 2=mon thu" --missing 99
 --set max_days=7"""
