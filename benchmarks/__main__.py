@@ -24,6 +24,7 @@ def main(scratch: Path) -> int:
         "layouts": partial(layouts.repeated_layouts, scratch),
         "batch": partial(commands.batch, scratch),
         "plan": lambda: plans.plans(scratch, commands.time_batch(scratch).first),
+        "fieldwork": partial(plans.fieldwork, scratch),
         "memory": partial(commands.memory, scratch),
         "help": commands.start_up,
     }

@@ -69,19 +69,18 @@ def write_survey(path: Path, count: int) -> Path:
     return path
 
 
-def add_answers(survey: Path, path: Path, titles: tuple[str, str]) -> Path:
-    """Copy a survey with two more columns: a made-up phone number, and dry days in four weeks."""
+def add_answers(survey: Path) -> None:
+    """Add two columns to a survey: a made-up phone number, and a count of dry days in 28."""
     draw = random.Random(4)
     first, *homes = csv.reader(survey.read_text().splitlines())
-    with path.open("w", newline="") as file:
+    with survey.open("w", newline="") as file:
         rows = csv.writer(file)
-        rows.writerow((*first, *titles))
+        rows.writerow((*first, "phone", "count"))
         for number, home in enumerate(homes):
             days_stored = int(home[3]) / int(home[2]) / 30
             chance = min(0.6, 0.4 / days_stored) * draw.random()
             dry_days = sum(draw.random() < chance for _ in range(28))
             rows.writerow((*home, f"+000{number:07}", dry_days))
-    return path
 
 
 def write_varied_survey(path: Path, count: int) -> Path:
