@@ -122,11 +122,12 @@
     row("lines", lines.map(line).join(", "));
     row("dry-days", !found.topsUp && days(1 - found.level));
     row("days-without", found.topsUp && days(1 - found.level));
-    row("save", line(found.save));
+    // Where no line pays, saving still helps a store that is often dry. It is not promised.
+    row("save", line(found.save) || (found.level < 0.985 && table.getAttribute("data-nearly")));
     row("saving-days", found.save && days(found.savingDays));
     row("order", line(found.order));
     row("loads", ladder.backup && String(Number(found.loads.toFixed(1)))); // on older pages
-    row("money", ladder.loadPrice && String(twoFigures(Number((found.loads * ladder.loadPrice).toFixed(2)))));
+    row("money", ladder.loadPrice && String(twoFigures(found.loads.toFixed(2) * ladder.loadPrice)));
     row("hours", ladder.minutes && String(twoFigures(Number((found.loads * ladder.minutes / 60).toFixed(1)))));
   }
 

@@ -156,7 +156,7 @@ def test_cans_hide_neither_the_warning_nor_the_storage_that_is_needed(write, bas
     (one,), (without,) = plan.homes, planned(survey, base).homes
     assert (one.outcomes.enough_water, one.runs_short) == (pytest.approx(1), True)
     assert one.needs_litres == without.needs_litres > 200
-    assert warnings_on(plan)[0].startswith('Home "H-7": Water will run short often')
+    assert warnings_on(plan)[0].startswith('Home "H-7": The store will often run out')
 
 
 def test_wards_that_are_spelt_nearly_alike_draw_a_note(plan):

@@ -59,7 +59,7 @@ def test_low_lines_and_kinds_of_store_for_a_home_that_is_not_on_the_list(plan, v
     for home, answers in zip(found["homes"], ((5, 800, "Drums"), (4, 1000, "Roof")), strict=True):
         assert ask(page, *answers, "every 5 days")[0] == home["sheet"]
         line = home["save_under"]
-        assert f"({line:.0f}" in page.inner_text("#save") if line else page.is_hidden("#save")
+        assert (f"({line:.0f}" if line else "Nearly empty?") in page.inner_text("#save")
     for people, litres in ((7, 880), (3, 360)):
         letter, days = ask(page, people, litres, "Drums")
         shown = (re.match(r"(\d)/(\d)", page.inner_text(name)) for name in ("#save", "#order"))

@@ -213,7 +213,8 @@ def _with_low_lines(homes: list[Planned], pool: Pool) -> list[Planned]:
     keys = [
         one.task.household.has_dry_day_options and (shape_of(one.task), one.sheet) for one in homes
     ]
-    solved = {key: one for key, one in zip(keys, homes, strict=True) if key}
+    # The first home of a shape stands for it, since a warning gives that home's figures.
+    solved = {key: one for key, one in zip(keys[::-1], homes[::-1], strict=True) if key}
     calls = {key: (x.task, x.sheet, x.home.scenario.place) for key, x in solved.items()}
     found = pool.map("Choosing saving and order lines", promise_with_low_lines, calls)
     return [

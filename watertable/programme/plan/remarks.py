@@ -93,7 +93,7 @@ def store_in_words(sheet: PlanSheet) -> str:
 def _notices_of(one: Planned) -> Iterator[Notice]:
     reached, target = 1 - one.outcomes.runs_out, one.task.target
     if one.runs_short:
-        yield notices.low_share(reached)
+        yield (notices.runs_out_often if one.task.household.cans else notices.low_share)(reached)
     if target is not None and reached < target:
         yield notices.target_missed(target, reached)
     yield from one.promise.warnings
