@@ -98,8 +98,7 @@ def _advice(words: Wording, zones: list[Zone], brevity: _Brevity) -> Markup:
     """
     filling = _filling(words, [zone for zone in zones if zone.occasion == "water"], brevity)
     paragraphs: dict[str, list[Markup]] = {}
-    # A message that began with the cut would read as the announcement of one.
-    for zone in sorted(zones, key=lambda zone: zone.occasion == "cut"):
+    for zone in zones:
         rows = paragraphs.setdefault("low" if zone.is_low else zone.occasion, [])
         if zone.occasion == "water":
             rows[:] = filling
