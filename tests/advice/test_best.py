@@ -8,9 +8,9 @@ import pytest
 
 from tests import oracles
 from tests.households import NAMED, advice_for, json_rules, ordinary_home, ordinary_task
-from watertable.advice.advise import advise
+from watertable.advice.advise import advise, printed_advice
 from watertable.advice.judge import outage_household
-from watertable.model.household import NO_PRICES, Household, Prices, Supply, Task
+from watertable.model.household import NO_PRICES, Household, Prices, Saving, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Schedule
 from watertable.model.tables.rules import marks_of
@@ -171,6 +171,15 @@ def test_a_longer_interval_also_moves_its_scrub():
     assert seen["enough"].mean() == pytest.approx(advice.printed.outcomes.enough_water, abs=0.005)
     assert seen["oldest"].max() <= 24
     assert "Mon" in advice.notes[0]
+
+
+@pytest.mark.slow
+def test_a_line_that_estimates_place_for_a_weak_flow_is_safe():
+    home = replace(SUMP, max_days=90, supply=Supply(reliability=0.85, max_litres=1000))
+    advice = printed_advice(Task(replace(home, saving=Saving(0.5)), best=True, plumbed=True))
+    assert lines_in(advice)
+    assert advice.printed.outcomes.enough_water >= advice.habit.enough_water - 0.005
+    assert advice.outage.printed.enough_water >= advice.outage.habit.enough_water - 0.01
 
 
 def test_a_named_scrub_day_stays():

@@ -70,7 +70,7 @@ def _printed_advice(
     check_size(given.household, accuracy, place)
     calibration = calibrate(given)
     task = calibration.applied_to(given) if calibration else given
-    chosen = choose_table(task, accuracy)
+    chosen = choose_table(task, replace(accuracy, quick=pairs_lines(task)))
     solution, capacity = chosen.solve(), task.household.capacity
     if solution.is_unbounded:
         cause = "Water is free and a surplus costs nothing, so nothing limits how much to store."
@@ -109,7 +109,7 @@ def _low_lines(task: Task, chosen: ChosenTable) -> LowLineSearch:
     evaluator, saving, backup = chosen.evaluator, task.household.saving, task.household.backup
     if saving or backup:
         household = replace(evaluator.household, saving=saving, backup=backup)
-        evaluator = Evaluator(household, quick=pairs_lines(task))
+        evaluator = Evaluator(household, quick=chosen.solver.accuracy.quick)
 
     @cache
     def under(table: Table) -> LowLineSearch:
@@ -143,8 +143,7 @@ def _optimal_policy(chosen: ChosenTable, advice: PrintedAdvice) -> tuple[Policy,
     evaluator = Evaluator(replace(whole, backup=cans)) if cans else chosen.evaluator
     outcomes = evaluator.follow(optimal_table(solution), solution.grid).outcomes(price)
     if (able := _with_usable_options(household, price)).saving or able.load:
-        accuracy = replace(solver.accuracy, quick=pairs_lines(advice.task))
-        stepped = Solver(able, accuracy, may_empty_early=solver.may_empty_early).solve(price)
+        stepped = Solver(able, solver.accuracy, may_empty_early=solver.may_empty_early).solve(price)
         rules = optimal_table(stepped), optimal_spells(stepped)
         got = Evaluator(able).follow_by_day(*rules, stepped.grid).outcomes(price)
         # Under uncertainty neither rule is optimal for the real mix of homes, so either may win.

@@ -40,7 +40,10 @@ _WORTH_A_TRY = 0.75
 It is below 1, because the optimum minimises cost, not this gain.
 """
 _LONG_CYCLE = 60
-"""Beyond so many days a weak flow is slow to follow exactly, so estimates narrow the search."""
+"""Beyond so many days a weak flow is slow to follow exactly, so estimates narrow the search.
+
+At a `quick` accuracy they also end it. The outcomes that are printed are still exact.
+"""
 _USUAL_COVER = 4
 """A single line is first tried at so many gaps' use."""
 
@@ -122,6 +125,8 @@ class _FillSearch:
         home = self.household
         if home.supply.max_litres and home.max_days > _LONG_CYCLE and table_at(0).is_one_line:
             near = lowest_passing(lambda i: self._is_safe(table_at(i), _estimated), settings, guess)
+            if self.solver.accuracy.quick:
+                return None if near is None else table_at(near)
             guess = settings[-1] if near is None else near
         setting = lowest_passing(lambda setting: self._is_safe(table_at(setting)), settings, guess)
         return None if setting is None else table_at(setting)
