@@ -30,3 +30,13 @@ def test_a_target_gets_the_lowest_line_that_reaches_it(lowest_fill):
 def test_a_shortage_price_gets_the_cheapest_line():
     costs = {level: got.cost for level, got in outcomes_by_level(HOME).items()}
     assert marks_of(advise(Task(HOME, plumbed=True)).printed.rules) == [min(costs, key=costs.get)]
+
+
+@pytest.mark.parametrize(("level", "line"), [(1500, 1500), (1600, 2000)])
+def test_a_target_gets_no_line_above_three_quarters(level, line):
+    home = replace(HOME, uncertainty=0.5).at_shortage_price(0)
+    by_level = outcomes_by_level(home)
+    target = (by_level[level - 100].enough_water + by_level[level].enough_water) / 2
+    advice = advise(Task(home, target, plumbed=True))
+    assert marks_of(advice.printed.rules) == [line]
+    assert advice.is_corrected == (line != level)

@@ -68,6 +68,8 @@ def assert_the_limits_hold(advice):
     dry, saving, loads = in_a_year(advice.printed.outcomes)
     habit_dry, _, habit_loads = in_a_year(advice.habit)
     assert max(rule.save_under or 0, rule.order_under or 0) <= 0.75 * home.capacity + 1e-6
+    if advice.task.plumbed:
+        assert max(lines_of(advice.printed.table, home.capacity), default=0) <= 0.75 * home.capacity
     if home.saving:
         assert saving <= home.saving.most_days
         assert saving <= 5 or not lines_of(advice.printed.table, home.capacity)

@@ -34,6 +34,8 @@ from watertable.model.tables.table import Table, one_line
 
 _AUTOMATIC = Accuracy()
 _UNWRITTEN = Place("scenario")
+_DAYS_IN_A_LARGE_STORE = 8
+"""A smaller store is followed on the usual grid, which is quick enough for it."""
 
 
 def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTEN) -> Advice:
@@ -109,7 +111,8 @@ def _low_lines(task: Task, chosen: ChosenTable) -> LowLineSearch:
     evaluator, saving, backup = chosen.evaluator, task.household.saving, task.household.backup
     if saving or backup:
         household = replace(evaluator.household, saving=saving, backup=backup)
-        evaluator = Evaluator(household, quick=chosen.solver.accuracy.quick)
+        is_large = (household.capacity or 0.0) > _DAYS_IN_A_LARGE_STORE * household.litres_per_day
+        evaluator = Evaluator(household, quick=is_large and chosen.solver.accuracy.quick)
 
     @cache
     def under(table: Table) -> LowLineSearch:

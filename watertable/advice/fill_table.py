@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from watertable.advice.best import best_table
 from watertable.advice.judge import earns
-from watertable.advice.lines import fill_marks, single_line
+from watertable.advice.lines import fill_marks, lines_of, may_fill_to, single_line
 from watertable.advice.pricing import lowest_price, unrounded
 from watertable.advice.rounding import round_solution
 from watertable.advice.scrub_day import safest_scrub_routine
@@ -69,22 +69,32 @@ def solver_for(task: Task, accuracy: Accuracy = _AUTOMATIC) -> Solver:
 def _one_setting_table(task: Task, solver: Solver, evaluator: Evaluator) -> ChosenTable:
     """Choose a valve's one line: the lowest that reaches any target, or a higher, cheaper one."""
     household, target = evaluator.household, task.target
-    marks, step = fill_marks(task, household.capacity or 0.0)
-    table_at, settings, middle = single_line(
-        one_line(evaluator.schedule, marks[-1]), marks, marks[-1] / 2
-    )
-    price = household.prices.shortage
-    if target is not None:
-        lowest = lowest_passing(
-            lambda i: evaluator.service_level(table_at(i)) >= target + _GRID_ERROR, settings, middle
+    brim, price = household.capacity or 0.0, household.prices.shortage
+
+    def among(marks: list[float]) -> Table:
+        table_at, settings, middle = single_line(
+            one_line(evaluator.schedule, brim), marks, brim / 2
         )
-        settings = settings[-1 if lowest is None else lowest :]
-    setting = settings.start
-    if price:
-        setting = least(lambda i: evaluator.of_table(table_at(i)).cost, settings, None)
+        if target is not None:
+            least_level = target + _GRID_ERROR
+            lowest = lowest_passing(
+                lambda i: evaluator.service_level(table_at(i)) >= least_level, settings, middle
+            )
+            settings = settings[-1 if lowest is None else lowest :]
+        if not price:
+            return table_at(settings.start)
+        return table_at(least(lambda i: evaluator.of_table(table_at(i)).cost, settings, None))
+
+    # Version 0.3.0 allowed a target higher lines. Trying them first shows if it chose one.
+    marks, step = fill_marks(replace(task, target=None), brim)
+    table = among(marks)
+    if is_corrected := not all(may_fill_to(line, task) for line in lines_of(table, brim)):
+        table = among(fill_marks(task, brim)[0])
     if target is not None:
         price = lowest_price(
             household, target, lambda p: unrounded(solver.solve(p), evaluator).enough_water
         )
-    table, solution = table_at(setting), solver.solve(price)
-    return ChosenTable(table, evaluator.follow(table), evaluator, step, solver, lambda: solution)
+    solution, cycles = solver.solve(price), evaluator.follow(table)
+    return ChosenTable(
+        table, cycles, evaluator, step, solver, lambda: solution, is_corrected=is_corrected
+    )

@@ -22,7 +22,7 @@ CLOSEST_LINES = 0.1 * (1 - 1e-9)
 """The least distance between two lines, or from a line to the brim, as a fraction of the store."""
 _LOWEST_PLUMBED_LINE = 0.25 * (1 - 1e-9)
 _HIGHEST_PLUMBED_LINE = 0.75 * (1 + 1e-9)
-"""Under `best`, a higher line gains too little to be worth a plumber's visit."""
+"""Under `best` or a target, a higher line gains too little to be worth a plumber's visit."""
 _MOST_OPTIONS = 12
 
 
@@ -30,7 +30,8 @@ def may_fill_to(level: float, task: Task) -> bool:
     """Tell whether a fill line may stand at this level, which is below the brim."""
     fraction = level / (task.household.capacity or level)
     lowest = _LOWEST_PLUMBED_LINE if task.plumbed else 0.0
-    highest = _HIGHEST_PLUMBED_LINE if task.plumbed and task.best else 1 - CLOSEST_LINES
+    has_aim = task.best or task.target is not None
+    highest = _HIGHEST_PLUMBED_LINE if task.plumbed and has_aim else 1 - CLOSEST_LINES
     return level > task.lowest_fill and lowest <= fraction <= highest
 
 
