@@ -148,7 +148,8 @@ def _optimal_policy(chosen: ChosenTable, advice: PrintedAdvice) -> tuple[Policy,
     if (able := _with_usable_options(household, price)).saving or able.load:
         stepped = Solver(able, solver.accuracy, may_empty_early=solver.may_empty_early).solve(price)
         rules = optimal_table(stepped), optimal_spells(stepped)
-        got = Evaluator(able).follow_by_day(*rules, stepped.grid).outcomes(price)
+        evaluator = Evaluator(able, quick=solver.accuracy.quick)
+        got = evaluator.follow_by_day(*rules, stepped.grid).outcomes(price)
         # Under uncertainty neither rule is optimal for the real mix of homes, so either may win.
         if got.saving_days + got.loads_per_month > 0 and got.cost < outcomes.cost:
             solution, outcomes = stepped, got
