@@ -37,11 +37,6 @@ class Fit(NamedTuple):
     long: bool = False
 
 
-def text_width(html: str) -> float:
-    """Estimate the width of some text on one line, in em."""
-    return sum(map(_em, unescape(_TAGS.sub("", html))))
-
-
 def count_lines(html: str, width: float) -> int:
     """Estimate the lines that some of side 1's text takes in so many mm."""
     count = 0
@@ -58,9 +53,9 @@ def count_lines(html: str, width: float) -> int:
 @lru_cache(maxsize=1024)
 def _word_widths(html: str) -> list[list[float]]:
     """Return the mm of each word between the line breaks. A shape or a blank counts as a word."""
-    texts = (_TAGS.sub("", _BOXES.sub("0000", part)) for part in str(html).split("<br>"))
+    texts = (unescape(_TAGS.sub("", _BOXES.sub("0000", x))) for x in str(html).split("<br>"))
     return [
-        [_FRONT_EM * text_width(word) for word in re.findall("[^ \n]+", text)] for text in texts
+        [_FRONT_EM * sum(map(_em, word)) for word in re.findall("[^ \n]+", text)] for text in texts
     ]
 
 
