@@ -139,3 +139,8 @@ def test_hours_in_place_of_days_draw_a_warning_unless_the_base_gives_the_days(re
     text, mapping = with_column("supply", "Hours a day", 2), "supply=Hours a day"
     assert "nothing gives days" in warnings(read(text, mapping))
     assert read(text, mapping, overrides=["supply=2"]).warnings == []
+
+
+def test_a_follow_up_with_no_rows_says_so(write):
+    with pytest.raises(InputError, match="No home has answered"):
+        read_follow_up(write("a.csv", "id,reported.dry_days\n"), reading_options())

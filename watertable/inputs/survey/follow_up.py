@@ -40,6 +40,8 @@ def read_follow_up(path: Path, options: ReadingOptions) -> FollowUp:
     """Read the first worksheet that has a column of dry days."""
     table = open_survey(path, options, DRY_DAYS)
     rows = [row for row in table.rows if not table.exclusion(row)]
+    if not rows:
+        raise refuse(table.place, "No home has answered.", "Give rows under the titles.")
     figures = Figures(table, rows, (DRY_DAYS, OF_DAYS, *FOLLOW_UP_KEYS))
     name = table.sources["name"].columns[0] if "name" in table.sources else None
     column = choose_labels(table, [i for _, i in figures.columns], name).id
