@@ -24,8 +24,12 @@ from watertable.model.tables.dry_days import DryDayRule
 from watertable.model.tables.table import Table, one_line
 
 _COARSER, _FEWEST_CELLS, _MOST_CELLS = 2.5, 48, 600
-_TOLERANCE, _MOST_STAGES = 3e-3, 30
+"""Cells are so many times as wide as on an exact grid, within these limits on their number."""
+_TOLERANCE = 3e-3
+_MOST_STAGES = 30
+"""In a cycle with more due days, irregular gaps are walked in strides of the shortest one."""
 _USUAL_PAIRS = 6
+"""The size of a batch for which a grid is sized, so that all batches can share it."""
 _MOST_IN_A_STEP = 30_000
 """Homes times pairs times levels. Larger arrays would take more memory and save no time."""
 
