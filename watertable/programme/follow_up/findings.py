@@ -108,14 +108,11 @@ class Findings:
         if self.spent is not None:
             yield f"Homes spent a mean of {amount(self.spent)} on water in those weeks."
         for one in self.differences:
-            groups = f"{quote(one.group)} less {quote(one.minus)}"
-            text = f"{groups}: {_in_words(one.reported, '+')} dry days."
-            text += " Chance alone could explain that." * (
-                one.reported.low <= 0 <= one.reported.high
-            )
+            groups, days = f"{quote(one.group)} less {quote(one.minus)}", one.reported
+            doubt = " Chance alone could explain that." * (days.low <= 0 <= days.high)
+            yield f"{groups}: {_in_words(days, '+')} dry days.{doubt}"
             if one.change:
-                text += f" In their changes since the baseline: {_in_words(one.change, '+')}."
-            yield text
+                yield f"In their changes since the baseline: {_in_words(one.change, '+')}."
         if self.differences:
             yield (
                 "A difference is the sheets' effect only if the groups were otherwise alike, as "

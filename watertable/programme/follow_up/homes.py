@@ -67,15 +67,16 @@ class StoredPlan:
 
     def ward_column(self) -> int | None:
         """Return the column of the plan's --by. Version 0.3.0 kept it only in its lists' names."""
-        stems = {path.stem for path in self.folder.glob("list-*")}
         recorded = read_previous(self.folder)
         if recorded and recorded.by_title in self.titles:
             return self.titles.index(recorded.by_title)
+        stems = {path.stem for path in self.folder.glob("list-*")}
         homes = [row for row in self.rows if self.text(row, "sheet")]
-        for column in range(len(self.titles) * bool(stems)):
-            if all(list_stem(row.cell(column)) in stems for row in homes):
-                return column
-        return None
+        wards = {}
+        for column in range(len(self.titles)) if stems else ():
+            if (found := set(map(list_stem, {row.cell(column) for row in homes}))) <= stems:
+                wards[column] = len(found)
+        return max(wards, key=wards.__getitem__, default=None)
 
 
 class Matching:
