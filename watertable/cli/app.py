@@ -50,7 +50,7 @@ for _command, _example in (
     (batch.batch, "configs/ -o pamphlets --pack"),
     (plan.plan, "survey.csv --base town.yaml --by ward"),
     (survey.form, "survey-form.xlsx"),
-    (follow_up.follow_up, "plan/ second-visit.csv"),
+    (follow_up.follow_up, "plan/ second-visit.csv --compare round"),
     (logs.fit, "diary.csv"),
     (evidence.simulate, "home.yaml --log diary.csv"),
     (evidence.report, "home.yaml"),

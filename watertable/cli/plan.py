@@ -169,7 +169,7 @@ def _days_of_cut(text: str) -> tuple[int, date | None]:
 def _sum_up(results: "PlanResults") -> None:
     from watertable.inputs.logs.types import counted
     from watertable.outputs.words import amount
-    from watertable.programme.plan.cut import LEAST_LITRES, litres_to_bring
+    from watertable.programme.plan.cut import LEAST_LITRES
     from watertable.programme.plan.types import copies_for
 
     made, remedies = results.plan, results.remedies
@@ -193,8 +193,7 @@ def _sum_up(results: "PlanResults") -> None:
         worse = f", and leave {counted(len(change.worse), 'home')} worse off" * bool(change.worse)
         result(f"{change.setting} would {verb} {days} dry days a year{worse}.")
     if results.cut:
-        lacking = [one for one in results.rations.values() if one.short_litres]
         result(
-            f"In the cut, {counted(len(lacking), 'home')} cannot reach {LEAST_LITRES} L a person "
-            f"a day. Litres to bring: {litres_to_bring(lacking):,}."
+            f"In the cut, {counted(results.homes_short, 'home')} cannot reach {LEAST_LITRES} L a "
+            f"person a day. Litres to bring: {results.litres_to_bring:,}."
         )

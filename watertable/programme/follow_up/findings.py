@@ -121,7 +121,7 @@ class Findings:
         else:
             yield (
                 "A change may come from the season, and proves no effect of the sheets. To measure "
-                "one, use --compare on homes that have had their sheet and homes still waiting."
+                "one, compare homes that have had their sheet with homes that are still waiting."
             )
 
     def as_json(self, warnings: Sequence[str]) -> dict[str, Any]:

@@ -29,6 +29,7 @@ class Ration(NamedTuple):
     litres_per_day: int
     short_litres: float | None
     """What it lacks of LEAST_LITRES a person over the whole cut; None if people are unknown."""
+    is_less_than_usual: bool
 
 
 class Measure(NamedTuple):
@@ -62,11 +63,10 @@ class Cut(NamedTuple):
 
     def ration_of(self, store: Store) -> Ration:
         """Spread a home's store evenly over the days."""
-        litres = math.floor(min(store.litres / self.days, store.household.litres_per_day) + 1e-6)
-        if store.home.people is None:
-            return Ration(store, litres, None)
-        needed = LEAST_LITRES * store.home.people * self.days
-        return Ration(store, litres, round(max(needed - store.litres, 0.0), 6))
+        use, people = store.household.litres_per_day, store.home.people
+        litres = math.floor(min(store.litres / self.days, use) + 1e-6)
+        short = people and round(max(LEAST_LITRES * people * self.days - store.litres, 0), 6)
+        return Ration(store, litres, short, litres + 1 <= use)
 
     def slip_for(self, ration: Ration, language: Language) -> Slip:
         """Announce the cut, with its first and last day, and say how to get through it."""
@@ -94,7 +94,7 @@ def deliveries(plan: Plan, rations: Iterable[Ration]) -> list[Roster]:
     for title, some in wards.items():
         short = [one for one in some if one.short_litres]
         totals.append([title or "–", *map(amount, (len(some), len(short), litres_to_bring(short)))])
-        for store, _, lacking in short:
+        for store, _, lacking, _ in short:
             figures = store.home.people or 0, store.litres, math.ceil(lacking or 0)
             homes.append([*naming_cells(plan.survey, store.home), *map(amount, figures)])
     titles = [*naming_titles(plan.survey), "People", "Stores, L", "Litres to bring"]
@@ -132,7 +132,7 @@ def _advice(
         yield "ration", _("Each day, use at most {amount}.", amount=most)
     if ration.short_litres or not litres:
         yield "help", _("Ask your field worker for help.")
-    if litres and litres + 1 <= ration.store.household.litres_per_day:
+    if litres and ration.is_less_than_usual:
         yield "save", _("Put off washing clothes.")
         yield "save", _("Drink and wash hands as usual.")
 

@@ -1,5 +1,7 @@
 """The plan's pages as HTML: the lists, the finder, the manager's page, the cut and the index."""
 
+import sys
+from calendar import month_name
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -20,14 +22,7 @@ from watertable.outputs.printing.folders import find_file, search_path
 from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount
 from watertable.programme.plan import lists, remarks
-from watertable.programme.plan.cut import (
-    LEAST_LITRES,
-    Cut,
-    Ration,
-    Slip,
-    deliveries,
-    litres_to_bring,
-)
+from watertable.programme.plan.cut import LEAST_LITRES, Cut, Ration, Slip, deliveries
 from watertable.programme.plan.lists import LONGEST_CELL, FieldList, Roster
 from watertable.programme.plan.manager import manager_rosters, manager_values
 from watertable.programme.plan.plots import axis_for
@@ -139,7 +134,7 @@ class PlanPages:
         values = {
             "cut": cut,
             "least_litres": LEAST_LITRES,
-            "short_litres": litres_to_bring(rations.values()),
+            "short_litres": self._results.litres_to_bring,
             "unknown": lists.names_of(self._results.unknown_in_a_cut),
             "slips": [] if in_parts else slips,
         }
@@ -153,13 +148,11 @@ class PlanPages:
         """Yield each home that has a sheet, with its advice as an SMS in its own litres."""
         texts: dict[object, str] = {}
         for one in self.plan.homes:
-            scenario = one.home.scenario
-            code, backup = scenario.languages[0], one.task.household.backup
-            store = scenario.vessels, scenario.bucket_litres
-            if (key := (one.letter, one.low_lines, code, store, backup)) not in texts:
-                content = content_for_listed_home(
-                    one.sheet.content, one.letter, scenario, one.low_lines
-                )
+            scenario, low = one.home.scenario, one.low_lines
+            code, home = scenario.languages[0], scenario.task.household
+            own = scenario.vessels, scenario.bucket_litres, home.supply, home.backup, home.at_tap
+            if (key := (one.letter, low, code, own)) not in texts:
+                content = content_for_listed_home(one.sheet.content, one.letter, scenario, low)
                 texts[key] = sms_text(content, self._language(code))
             yield one.home, texts[key]
 
@@ -208,10 +201,9 @@ class PlanPages:
         return self._languages[code]
 
     def _slip(self, cut: Cut, ration: Ration) -> Slip:
-        store, litres, short = ration
-        scenario = store.home.scenario
-        code, use = scenario.languages[0], store.household.litres_per_day
-        key = code, scenario.vessels, scenario.bucket_litres, litres, bool(short), litres + 1 <= use
+        scenario = ration.store.home.scenario
+        code = scenario.languages[0]
+        key = code, scenario.vessels, scenario.bucket_litres, ration.store.litres, ration[1:]
         if key not in self._slips:
             self._slips[key] = cut.slip_for(ration, self._language(code))
         return self._slips[key]
@@ -220,10 +212,9 @@ class PlanPages:
         self, name: str, values: dict[str, Any], rosters: list[Roster], *, in_parts: bool
     ) -> list[str]:
         """Return a page that ends in rosters. In parts, their further rows follow on new pages."""
-        size = _ROWS_A_PART if in_parts else max(len(roster.rows) for roster in rosters) + 1
-        parts = [
-            self._render(name, **values, rosters=[x._replace(rows=x.rows[:size]) for x in rosters])
-        ]
+        size = _ROWS_A_PART if in_parts else sys.maxsize
+        first = [roster._replace(rows=roster.rows[:size]) for roster in rosters]
+        parts = [self._render(name, **values, rosters=first)]
         for roster in rosters:
             for start in range(size, len(roster.rows), size):
                 further = roster._replace(rows=roster.rows[start : start + size])
@@ -259,17 +250,15 @@ class PlanPages:
 
 def _told_apart(sheets: dict[str, PlanSheet]) -> dict[str, str]:
     """Say in what each sheet differs from those with the same store, scrub and lines."""
-    rows = lists.by_group(
-        sheets.items(),
-        lambda x: f"{remarks.store_in_words(x[1])} {remarks.scrub_in_words(x[1])} {x[1].lines}",
-    )
-    told = {}
-    for alike in rows.values():
-        facts = [_facts_of(sheet) for _, sheet in alike]
-        for (letter, _), own in zip(alike, facts, strict=True):
-            apart = (x for i, x in enumerate(own) if any(other[i] != x for other in facts))
-            told[letter] = "; ".join(filter(None, apart))
-    return told
+    rows: dict[object, dict[str, list[str]]] = {}
+    for letter, sheet in sheets.items():
+        row = remarks.store_in_words(sheet), remarks.scrub_in_words(sheet), *sheet.lines
+        rows.setdefault(row, {})[letter] = _facts_of(sheet)
+    return {
+        letter: "; ".join(x for x in own if x and any(x not in other for other in alike.values()))
+        for alike in rows.values()
+        for letter, own in alike.items()
+    }
 
 
 def _facts_of(sheet: PlanSheet) -> list[str]:
@@ -279,9 +268,8 @@ def _facts_of(sheet: PlanSheet) -> list[str]:
         levels = (band.fill_to for band in rule.bands if band.fill_to)
         fill = " or ".join("the top" if x == 1 else lists.in_eighths(x) for x in levels)
         day = rule.weekday.title() if rule.weekday else f"day {rule.age}{'+' * rule.or_more}"
-        if not (
-            rule.or_more and rule.weekday and rule.weekday != content.scrub_day
-        ):  # a late scrub
+        is_late_scrub = rule.or_more and rule.weekday not in (None, content.scrub_day)
+        if not is_late_scrub:
             days.setdefault(fill or "no level", []).append(day)
     by_day = [f"to {fill} on {', '.join(dict.fromkeys(some))}" for fill, some in days.items()]
     backups = {"load": "orders loads", "cans": "buys cans", "fetch": "fetches"}
@@ -289,10 +277,7 @@ def _facts_of(sheet: PlanSheet) -> list[str]:
         f"water {schedule_in_words(sheet.routine.due)}",
         f"fill {'; '.join(by_day)}" if by_day[1:] else "one level on every day",
         backups[content.backup_kind] if content.backup else "no backup",
-        "saves water" if content.saving else "no saving",
-        "washes at the tap" * content.at_tap,
         f"filled by {content.filled_by}",
-        f"cleaned in months {', '.join(map(str, content.scrub_months))}"
-        * bool(content.scrub_months),
+        ", ".join(month_name[month] for month in content.scrub_months),
         content.disinfection or "",
     ]

@@ -55,6 +55,8 @@ class PlanResults:
         self.plan, self.remedies, self.cut = plan, remedies, cut
         self.rations = {x.home.row.number: cut.ration_of(x) for x in remedies.stores} if cut else {}
         """By row. Homes without a store have one too."""
+        self.homes_short = sum(bool(one.short_litres) for one in self.rations.values())
+        self.litres_to_bring = litres_to_bring(self.rations.values())
         self._drums = remedies.drums_by_row
 
     @property
@@ -182,7 +184,7 @@ class PlanResults:
         """Return what concerns a home without a store too: its drums, and its part in a cut."""
         found: dict[str, Any] = {"drums": self._drums[row]}
         if ration := self.rations.get(row):
-            found["cut_litres_per_day"], found["cut_short_litres"] = ration[1:]
+            found["cut_litres_per_day"], found["cut_short_litres"] = ration[1:3]
         return found
 
     def _cut_as_json(self, cut: Cut) -> dict[str, Any]:
@@ -190,7 +192,7 @@ class PlanResults:
         return {
             "days": cut.days,
             "first_day": cut.first and cut.first.isoformat(),
-            "homes_short": sum(bool(one.short_litres) for one in self.rations.values()),
+            "homes_short": self.homes_short,
             "litres_to_bring": {title: litres_to_bring(ward) for title, ward in wards.items()},
         }
 

@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 from watertable.advice.missed_target import litres_needed
 from watertable.inputs.quantities.supply import schedule_in_words
-from watertable.inputs.scenario.keys import KEYS, find_key
+from watertable.inputs.scenario.keys import find_key
 from watertable.inputs.survey.types import Home, Survey
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
@@ -206,6 +206,7 @@ def _in_words(setting: str, home: Household) -> str:
         return f"Water is due {schedule_in_words(supply)}"
     if key in ("tank", "tank.litres", "tank.containers"):
         return f"Every home stores {home.capacity:,.0f} L"
+    orders_loads = home.backup is None or home.backup.is_ordered
     words = {
         "supply.reliability": f"Water comes on {supply.reliability:.0%} of the days when it is due",
         "supply.hours": f"The tap runs for {supply.hours:g} hours on a day with water",
@@ -214,8 +215,10 @@ def _in_words(setting: str, home: Household) -> str:
         "demand.litres_per_day": f"Every home uses {home.litres_per_day:,.0f} L a day",
         "demand.litres_per_person": f"Each person uses {value}{' L' * value[-1:].isdigit()} a day",
     }
-    meaning = KEYS[key].meaning.rstrip(".") if key in KEYS else ""
-    return words.get(key) or f"{key} is {value or 'not given'}" + f" ({meaning})" * bool(meaning)
+    # Changes are tried on homes that never save, and cans or trips do not fill the store.
+    is_unused = key.startswith("saving") or (key.startswith("backup") and not orders_loads)
+    unused = ", which does not change when a full store runs out" * is_unused
+    return words.get(key, f"The setting {key} becomes {value or 'blank'}{unused}")
 
 
 def _habit_dry_days(household: Household) -> float:

@@ -62,18 +62,16 @@ class PlanWriter:
         climbed, sheets, printed = pool.map_together("Filling the finder, and printing", *steps)
         kind = "html" if "html" in self._formats else self._formats[0]
         link = partial(sheet_file, language=pages.language.code, extension=kind)
-        folder.add(
-            "finder.html", pages.finder(finder.page_values(plan, choices, climbed, link)).encode()
-        )
+        values = finder.page_values(plan, choices, climbed, link)
+        folder.add("finder.html", pages.finder(values).encode())
         self._write_sheets(sheets)
         names = self._write_documents(documents, printed)
         if messages:
-            texts = {"messages": pages.messages()} | (
-                {"cut-messages": pages.cut_messages(cut)} if cut else {}
-            )
-            for stem, some in texts.items():
-                names[stem] = f"{stem}.csv"
-                folder.add(names[stem], messages_csv(some))
+            names["messages"] = "messages.csv"
+            folder.add(names["messages"], messages_csv(pages.messages()))
+        if messages and cut:
+            names["cut-messages"] = "cut-messages.csv"
+            folder.add(names["cut-messages"], messages_csv(pages.cut_messages(cut)))
         folder.add("homes.csv", as_csv(self._results.rows()))
         with folder.creating("homes.xlsx") as file:  # openpyxl writes temporary files
             file.write(self._results.as_workbook())
