@@ -1,6 +1,7 @@
 """The messages, and an announced cut."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -88,6 +89,15 @@ def test_a_cut_gives_each_home_its_ration_and_each_ward_its_litres(plan):
     assert roomy.endswith("60 L (3 buckets of 20 L).")
     assert bare.endswith("5 days. Ask your field worker for help.")
     assert all(path.read_bytes() == data for path, data in sheets.items())
+
+
+@pytest.mark.slow
+def test_a_long_cut_is_printed_in_parts_and_loses_no_home(plan, monkeypatch):
+    monkeypatch.setattr("watertable.programme.plan.pages._ROWS_A_PART", 2)
+    rows = "".join(f"H-{n},4,200\n" for n in range(5))
+    plan("id,demand.people,tank.litres\n" + rows, "--cut", 9, "--format", "pdf")
+    printed = " ".join(pdf_text("plan/cut.pdf"))
+    assert re.findall(r"H-(\d)", printed) == [*"01234", *"01234"]
 
 
 @pytest.mark.slow

@@ -133,9 +133,7 @@ def test_the_finder_agrees_with_the_plan_and_holds_no_home(town, visit):
         found = ask(page, home["demand.people"], home["tank.litres"], supply)
         assert found == (home["sheet"], min(round(100 * home["enough_water"]), 99))
         assert listed[home["name"]] == max(round(365.25 * home["runs_out"]), 1)
-        assert f"Dry days a year: {listed[home['name']]} " in " ".join(
-            page.inner_text("#found").split()
-        )
+        assert f"Dry days a year\t{listed[home['name']]}" in page.inner_text("#found")
     assert ask(page, 4, 500, "None of these")[0] == town.plan["spare_sheets"][0]["code"]
 
 

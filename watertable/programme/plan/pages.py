@@ -150,7 +150,7 @@ class PlanPages:
         for one in self.plan.homes:
             scenario, low = one.home.scenario, one.low_lines
             code, home = scenario.languages[0], scenario.task.household
-            own = scenario.vessels, scenario.bucket_litres, home.supply, home.backup, home.at_tap
+            own = scenario.vessels, scenario.bucket_litres, home.backup, home.at_tap
             if (key := (one.letter, low, code, own)) not in texts:
                 content = content_for_listed_home(one.sheet.content, one.letter, scenario, low)
                 texts[key] = sms_text(content, self._language(code))
