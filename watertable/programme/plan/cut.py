@@ -10,6 +10,8 @@ from markupsafe import Markup
 
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.languages.language import Language
+from watertable.outputs.message import as_sms
+from watertable.outputs.sms import is_short
 from watertable.outputs.words import amount
 from watertable.programme.plan.lists import Roster, by_group, naming_cells, naming_titles
 from watertable.programme.plan.storage import Store
@@ -50,9 +52,13 @@ class Slip(NamedTuple):
     measure: Measure | None
 
     @property
-    def text(self) -> Markup:
-        """All of its sentences."""
-        return Markup(" ").join([self.heading, *(sentence for _, sentence in self.advice)])
+    def sms(self) -> str:
+        """Its sentences as a message, without that on laundry if it would take too many parts."""
+        for omitted in (None, "laundry"):
+            kept = (sentence for topic, sentence in self.advice if topic != omitted)
+            if is_short(text := as_sms(Markup(" ").join([self.heading, *kept]), self.language)):
+                break
+        return text
 
 
 class Cut(NamedTuple):
@@ -133,8 +139,8 @@ def _advice(
     if ration.short_litres or not litres:
         yield "help", _("Ask your field worker for help.")
     if litres and ration.is_less_than_usual:
-        yield "save", _("Put off washing clothes.")
-        yield "save", _("Drink and wash hands as usual.")
+        yield "laundry", _("Put off washing clothes.")
+        yield "drink", _("Drink and wash hands as usual.")
 
 
 def _in_words(measure: Measure, language: Language) -> Markup:

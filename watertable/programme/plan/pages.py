@@ -15,7 +15,7 @@ from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.notices import days_in_100, significant
 from watertable.outputs.languages.catalogue import catalogue_for
 from watertable.outputs.languages.language import Language
-from watertable.outputs.message import as_sms, sms_text
+from watertable.outputs.message import sms_text
 from watertable.outputs.pamphlet.content import content_for_listed_home
 from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_url
 from watertable.outputs.printing.folders import find_file, search_path
@@ -159,8 +159,7 @@ class PlanPages:
     def cut_messages(self, cut: Cut) -> Iterator[tuple[Home, str]]:
         """Yield each home that has a slip, with that as an SMS."""
         for ration in self._results.rations.values():
-            slip = self._slip(cut, ration)
-            yield ration.store.home, as_sms(slip.text, slip.language)
+            yield ration.store.home, self._slip(cut, ration).sms
 
     def index(self, names: dict[str, str], formats: Sequence[str], warnings: list[str]) -> str:
         """Return the planner's index. `names` gives the file to link for each document's stem."""
