@@ -9,7 +9,7 @@ from tests.samples import CONFIGS, DRUM, PAPER_FILE, in_a_process, pdf_text
 from watertable import __version__
 from watertable.cli.app import app
 
-COMMANDS = [command.callback.__name__ for command in app.registered_commands]
+COMMANDS = [command.callback.__name__.replace("_", "-") for command in app.registered_commands]
 READERS = ["check", "solve", "pamphlet", "simulate", "report"]
 
 

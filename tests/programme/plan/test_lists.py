@@ -116,6 +116,21 @@ def test_stored_templates_that_cannot_show_low_lines_are_named(plan):
     assert named == {"list.html.j2", "finder.html.j2", "finder.js"}
 
 
+@pytest.mark.parametrize(
+    ("stored", "named"),
+    [
+        (["plan", "sheet"], set()),
+        (["plan"], {"list.html.j2", "finder.html.j2", "finder.js"}),
+        (["sheet"], {"household.html.j2"}),
+    ],
+)
+def test_a_list_and_a_sheet_that_count_days_differently_are_named(plan, stored, named):
+    for folder in stored:
+        shutil.copytree(STORED / "templates" / folder, f"mine/{folder}")
+    found = plan("demand.people,tank.litres\n4,900\n", "--templates", "mine").json
+    assert {Path(warning.split()[0]).name for warning in found["warnings"]} == named
+
+
 def test_each_format_of_a_sheet_is_written_and_linked(plan):
     found = plan("demand.people,tank.litres\n4,900\n", "--format", "pdf,html,png,txt,sms").json
     (sheet,) = found["sheets"]

@@ -49,6 +49,7 @@ class PlanPages:
         self._templates = Templates(self._folders)
         self._saving = any(one.task.household.saving for one in self.plan.homes)
         self._backups = {x for one in self.plan.homes if (x := one.task.household.backup)}
+        self._tops_up = not all(backup.is_ordered for backup in self._backups)
         self._slips: dict[object, Slip] = {}
         self._warnings: dict[str, None] = {}
 
@@ -71,7 +72,6 @@ class PlanPages:
             "cost": any(backup.price for backup in self._backups),
             "hours": any(backup.minutes for backup in self._backups),
         }
-        tops_up = not all(backup.is_ordered for backup in self._backups)
 
         def cells(home: Home | LeftOut) -> list[str]:
             named = (*[home.id or ""] * bool(survey.id_title), *home.shown)
@@ -90,7 +90,7 @@ class PlanPages:
                 has_languages=len({code for (_, code), _ in counts}) > 1,
                 titles=[title[:LONGEST_CELL] for title in titles],
                 columns=[name for name, is_shown in columns.items() if is_shown],
-                tops_up=tops_up,
+                tops_up=self._tops_up,
                 some_run_short=any(one.runs_short for one in homes),
                 homes=[(one, cells(one.home)) for one in homes],
                 left_out=[(one, cells(one)) for one in whole.left_out[first:last]],
@@ -99,20 +99,18 @@ class PlanPages:
             )
             parts.append(html)
         if whole.homes and (self._saving or self._backups):
-            self._require("list.html.j2", "low-lines", "the saving and order lines")
-        # A user's own side 1 may still ask for the days in 100, which their list gives.
-        if tops_up or not find_file(self._folders[:-1], "sheet/household.html.j2"):
-            self._require("list.html.j2", "dry-days", "the days on which each store runs out")
+            self._require("plan/list.html.j2", "low-lines", "the saving and order lines")
+        self._require_the_same_promise("plan/list.html.j2")
         if whole.left_out:
-            self._require("list.html.j2", "left-out", "the homes to ask again")
+            self._require("plan/list.html.j2", "left-out", "the homes to ask again")
         return parts
 
     def finder(self, values: dict[str, Any]) -> str:
         """Return the finder, given its own values."""
-        for name in ("finder.html.j2", "finder.js"):
+        for name in ("plan/finder.html.j2", "plan/finder.js"):
             if self._saving or self._backups:
                 self._require(name, "low-lines", "the saving and order lines")
-            self._require(name, "dry-days", "the dry days, the sheet's lines and its link")
+            self._require_the_same_promise(name)
             if values["kinds"][1:]:
                 self._require(name, "kinds", "the kinds of store")
         return self._render("finder", **values)
@@ -239,10 +237,23 @@ class PlanPages:
         }
         return self._templates.render(f"plan/{name}.html.j2", common | values)
 
+    def _require_the_same_promise(self, name: str) -> None:
+        """Warn unless a page gives the figure that side 1 has a blank for.
+
+        Older templates of both have days in 100, which will do except for cans and trips.
+        """
+        page, side_1 = (name, "dry-days"), ("sheet/household.html.j2", "days-run-out")
+        if self._tops_up or not (self._lacking(*page) and self._lacking(*side_1)):
+            for template in (page, side_1):
+                self._require(*template, "the days on which each store runs out")
+
+    def _lacking(self, name: str, marker: str) -> Path | None:
+        """Return a user's template if it lacks a part, which ours marks with this word."""
+        path = find_file(self._folders[:-1], name)
+        return path if path and marker.encode() not in path.read_bytes() else None
+
     def _require(self, name: str, marker: str, what: str) -> None:
-        """Warn if a user's template lacks a part, which ours marks with this word."""
-        path = find_file(self._folders[:-1], f"plan/{name}")
-        if path and marker.encode() not in path.read_bytes():
+        if path := self._lacking(name, marker):
             mend = "Take it out of your folder, or make your changes again on a copy of today's."
             self._warnings[f"{path} does not show {what}. {mend}"] = None
 
