@@ -16,6 +16,7 @@ from watertable.inputs.repeats import once_each
 
 if TYPE_CHECKING:
     from watertable.programme.batch.run import Batch
+    from watertable.programme.pool import Pool
 
 
 def batch(
@@ -32,23 +33,23 @@ def batch(
     strict: options.Strict = False,
 ) -> None:
     """Build many pamphlets, with an index and a summary."""
-    from watertable.programme.batch.jobs import Options
-    from watertable.programme.batch.run import Batch
-    from watertable.programme.pool import core_count
+    from watertable.programme.pool import Pool, core_count
 
-    wanted = Options(output, options.sheet_formats_from(formats), templates, strip, strict)
-    if pack and "pdf" not in wanted.formats:
+    kinds = options.sheet_formats_from(formats)
+    if pack and "pdf" not in kinds:
         raise typer.BadParameter("It needs pdf among the formats.", param_hint="--pack")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
-    with showing_input_warnings(as_errors=strict):
-        work = Batch(paths, options.with_languages(overrides, languages), wanted, pack=pack)
-    _show_errors((failure.place, failure.error) for failure in work.failures)
-    for job, first in work.namesakes():
-        remark(
-            f"warning: {job.scenario.place} has the same name as {first.scenario.place}, so its "
-            f"files are {job.name}. Give each its own name, or the sheets may be mixed up."
-        )
-    built, current = _run(work, jobs or core_count(), force=force)
+    with Pool(jobs or core_count()) as pool:
+        if force or not output.exists():  # nothing is up to date, so the workers will be needed
+            pool.start("watertable.outputs.pamphlet.maker")
+
+        from watertable.programme.batch.jobs import Options
+        from watertable.programme.batch.run import Batch
+
+        wanted = Options(output, kinds, templates, strip, strict)
+        with showing_input_warnings(as_errors=strict):
+            work = Batch(paths, options.with_languages(overrides, languages), wanted, pack=pack)
+        built, current = _run(work, pool, force=force)
     note(work.notes)
     for path in work.finish():
         remark(f"warning: {path} is stale: this run did not make it. It is kept, but not listed.")
@@ -61,10 +62,16 @@ def batch(
         raise typer.Exit(1)
 
 
-def _run(work: "Batch", workers: int, *, force: bool) -> tuple[int, int]:
+def _run(work: "Batch", pool: "Pool", *, force: bool) -> tuple[int, int]:
+    _show_errors((failure.place, failure.error) for failure in work.failures)
+    for job, first in work.namesakes():
+        remark(
+            f"warning: {job.scenario.place} has the same name as {first.scenario.place}, so its "
+            f"files are {job.name}. Give each its own name, or the sheets may be mixed up."
+        )
     built = current = 0
     with progress("", len(work.jobs)) as advance:
-        for done in work.run(workers, force=force):
+        for done in work.run(pool, force=force):
             if done.error:
                 _show_errors([(done.job.scenario.place, done.error)])
             for warning in done.warnings:

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 from tests.samples import CONFIGS, DRUM, pdf_text
 from watertable.programme.batch.jobs import Options
 from watertable.programme.batch.run import Batch
+from watertable.programme.pool import Pool
 
 WARDS = "name,extends,tank.litres\nEast,_base.yaml,300\nWest,_base.yaml,400\n"
 SUMP = """\
@@ -147,7 +148,8 @@ def test_a_rerun_judges_by_content(batch, write):
 def test_equal_problems_are_solved_once(write):
     write("a.yaml", DRUM + "language: [en, sw]\nfor_each: {name: [A, B], tank.litres: [200, 300]}")
     work = Batch([Path("a.yaml")], [], Options(Path("out"), ("html",)), pack=False)
-    assert sum(done.built for done in work.run(2, force=False)) == 8
+    with Pool(2) as pool:
+        assert sum(done.built for done in work.run(pool, force=False)) == 8
     assert work.solves == 2
 
 

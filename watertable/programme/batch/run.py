@@ -67,7 +67,7 @@ class Batch:
         self.folder.require_listings_free(pack=pack)
         self._unlock = self.folder.lock()
 
-    def run(self, workers: int, *, force: bool) -> Iterator[JobResult]:
+    def run(self, pool: Pool, *, force: bool) -> Iterator[JobResult]:
         """Build what is not up to date, and yield each pamphlet's result as it is known."""
         tasks: dict[Task, list[Job]] = {}
         formats = self.options.formats
@@ -80,10 +80,7 @@ class Batch:
             else:
                 self._fresh[job.name] = found
                 yield JobResult(job, False, warnings)
-        try:
-            yield from map(self._record, self._build(list(tasks.values()), workers))
-        finally:
-            self.folder.remove_partial_files()
+        yield from map(self._record, self._build(list(tasks.values()), pool))
 
     def finish(self) -> list[Path]:
         """List the pamphlets, publish everything or nothing, and unlock. Return stale files."""
@@ -116,25 +113,23 @@ class Batch:
             self.failures.append(Failure(done.job.scenario.place, done.error))
         return done
 
-    def _build(self, unsolved: list[list[Job]], workers: int) -> Iterator[JobResult]:
+    def _build(self, unsolved: list[list[Job]], pool: Pool) -> Iterator[JobResult]:
         """Pamphlets go before further solves, so that few answers are held at once."""
         queue = deque(Call(jobs, work.solve, (jobs[0].scenario,)) for jobs in unsolved)
         self.solves += len(queue)
-        with Pool(workers) as pool:
-            for jobs, result in pool.run(queue):
-                if isinstance(result, UnwritableError):  # the fault is the disk's, not the job's
-                    raise result
-                if isinstance(result, Exception):
-                    yield from (
-                        JobResult(job, False, error=_placed(result, jobs[0], job)) for job in jobs
-                    )
-                elif isinstance(result, PrintedAdvice):
-                    queue.extendleft(
-                        Call([job], work.build, (job, result, self.options))
-                        for job in reversed(jobs)
-                    )
-                else:
-                    yield self._built(jobs[0], result)
+        for jobs, result in pool.run(queue):
+            if isinstance(result, UnwritableError):  # the fault is the disk's, not the job's
+                raise result
+            if isinstance(result, Exception):
+                yield from (
+                    JobResult(job, False, error=_placed(result, jobs[0], job)) for job in jobs
+                )
+            elif isinstance(result, PrintedAdvice):
+                queue.extendleft(
+                    Call([job], work.build, (job, result, self.options)) for job in reversed(jobs)
+                )
+            else:
+                yield self._built(jobs[0], result)
 
     def _built(self, job: Job, built: work.Built) -> JobResult:
         self._fresh[job.name] = Pamphlet(self.folder.draft, job.name)
