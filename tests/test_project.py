@@ -114,5 +114,10 @@ def test_the_walkthrough_runs_and_prints_what_it_shows():
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)
 def test_links_in_the_docs_lead_somewhere(path):
-    for link in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text(encoding="utf-8")):
-        assert (path.parent / link).exists(), link
+    links = re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)", path.read_text(encoding="utf-8"))
+    for link, anchor in links:
+        target = path.parent / link if link else path
+        assert target.exists(), link
+        if anchor:
+            titles = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", x).replace(" ", "-") for x in titles], link

@@ -175,3 +175,10 @@ def test_the_sms_is_written_beside_the_message(cli):
     assert cli("pamphlet", SHIPPED / "sump.yaml", "--format", "sms,txt").code == 0
     assert {path.name for path in Path("pamphlets").iterdir()} == {"sump.en.sms.txt", "sump.en.txt"}
     assert Path("pamphlets/sump.en.sms.txt").read_text().startswith("When water comes: Fill to")
+
+
+def test_an_order_when_empty_has_one_condition(write):
+    backup = "backup: {litres: 1000, price: 90, under: empty}\n"
+    scenario = load_scenario(write("a.yaml", HOME + backup + HOMES[2]))
+    message = message_of(scenario, content_for_home(scenario, solve(scenario)))
+    assert re.search(r"(?m)^No water left\? Call for a tanker\.", message)

@@ -113,7 +113,7 @@ def _row(words: Wording, zone: Zone, brevity: _Brevity) -> Markup:
     """Say a low zone, or that of a cut."""
     condition, is_own = words.condition(zone), not words.content.shared
     details = words.details(zone) if brevity < _Brevity.NO_DETAILS else ""
-    if zone.occasion == "no_water" and details and is_own:
+    if zone.occasion == "no_water" and details and is_own and zone.end != WHEN_EMPTY:
         condition = words.occasion(zone) + ": " + words.question(zone)
     elif brevity >= _Brevity.SIGNS and is_own and (zone.end or 0.0) > WHEN_EMPTY:
         span = _span(words, replace(zone, start=0.0), brevity)

@@ -131,3 +131,9 @@ def test_a_plan_of_version_0_3_is_followed_up_by_its_wards(follow_up, gone):
     assert (found["matched"], found["baseline"]) == (len(homes), None)
     assert (found["promised"], found["reported"]) == pytest.approx((promised, 2))
     assert [ward["name"] for ward in found["by_ward"]] == wards != ["Hill"]
+
+
+def test_homes_with_a_sheet_that_were_not_visited_are_named(follow_up):
+    found = follow_up("id,reported.dry_days\na-1,2\n=b2,0\ntwin,1\n", "--json").json
+    assert found["unvisited"] == ["007", "C-3"]
+    assert "not visited (2):</b> 007, C-3" in Path("follow-up/follow-up.html").read_text()

@@ -41,7 +41,7 @@ _KIND_GUESSED = (
 )
 _INCOMPLETE = (
     "KEY is not known in {:,} of the homes, first in row {}, so they are planned with no SECTION. "
-    "Ask again, or give it in the base."
+    "Give it in a column, or in a base of the same kind."
 )
 _USUAL_CAN = (
     "The size of a can or a trip is not known in {:,} of the homes, first in row {}. It is taken "

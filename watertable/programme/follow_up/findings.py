@@ -133,6 +133,7 @@ class Findings:
             "matched": means.pop("homes"),
             "unmatched": list(self._matching.unmatched),
             "unanswered": self._matching.unanswered,
+            "unvisited": self._matching.unvisited,
             **means,
             "on_wall": self.on_wall,
             "spent": self.spent,
@@ -163,7 +164,9 @@ class Findings:
             "sections": sections,
             "axis": axis_for(ends, 240),
             "rosters": [Roster("Homes to visit again", [*titles, "Baseline", "Why"], visits)],
-            "unmatched": unmatched | {"without a count of dry days": self._matching.unanswered},
+            "unmatched": unmatched
+            | {"without a count of dry days": self._matching.unanswered}
+            | {"planned, but not visited": self._matching.unvisited},
             "warnings": warnings,
         }
         return Templates(search_path(templates)).render("plan/follow-up.html.j2", values)

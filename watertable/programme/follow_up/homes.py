@@ -99,6 +99,10 @@ class Matching:
                 found[key] = home  # of several answers, the last counts
         self.homes = list(found.values())
         self.unanswered = [x for x in dict.fromkeys(self.unanswered) if _key(x) not in found]
+        asked = {_key(answer.id) for answer in follow_up.answers}
+        absent = (some[0] for key, some in rows.items() if key not in asked)
+        self.unvisited = [plan.text(row, "id") for row in absent if plan.text(row, "sheet")]
+        """The IDs of the homes with a sheet that the follow-up lacks."""
         if not self.homes:
             raise self._nothing_matches([plan.text(some[0], "id") for some in rows.values()])
 
