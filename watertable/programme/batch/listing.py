@@ -62,7 +62,10 @@ def write_index(folder: BatchFolder, listed: Listed, own: Path | None, *, pack: 
         "loads_per_month": bool(backups),
     }
     values = {
-        "rows": _rows(listed),
+        "rows": (
+            row | {"language_name": _language_name(row["language"]), "figures": _figures(row)}
+            for row in _rows(listed)
+        ),
         "outcomes": {name: title for name, title in _OUTCOMES.items() if shown.get(name, True)},
         "count": len(listed),
         "has_saving": shown["saving_days_per_year"],
@@ -107,14 +110,13 @@ def _pack_comment(listed: Listed) -> bytes:
 
 
 def _rows(listed: Listed) -> Iterator[dict[str, Any]]:
-    for job, pamphlet in listed.items():
+    for pamphlet in listed.values():
         receipt = pamphlet.receipt()
         files = {
             kind: pamphlet.file(kind).name if extension in receipt["files"] else None
             for kind, extension in EXTENSIONS.items()
         }
-        more = {"warnings": receipt["warnings"], "language_name": _language_name(job.language)}
-        yield receipt["row"] | files | more | {"figures": _figures(receipt["row"])}
+        yield receipt["row"] | files | {"warnings": receipt["warnings"]}
 
 
 def _figures(row: dict[str, Any]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from watertable.programme.folder import OutputFolder, digest_of, make_own_folder
 
 _RECORD = ".watertable-plan/files.json"
+Digests = dict[str, list[str]]
 
 
 class PlanFolder(OutputFolder):
@@ -18,14 +19,14 @@ class PlanFolder(OutputFolder):
         """Lock the folder, check that `names` may be written, and start an empty draft."""
         with ExitStack() as stack:
             stack.callback(self.lock())
-            self._require_unedited(names)
+            self._require_unedited(names, self.last_files)
             make_own_folder((self.path / _RECORD).parent)
             self.discard_draft()
             stack.callback(self.discard_draft)
             yield
 
     @property
-    def last_files(self) -> dict[str, list[str]]:
+    def last_files(self) -> Digests:
         """The files of the last plan, each with the digests that it may have if unedited."""
         try:
             files = json.loads((self.path / _RECORD).read_bytes()).items()
@@ -38,24 +39,20 @@ class PlanFolder(OutputFolder):
         """Whether any version has published a plan here."""
         return bool(self.last_files) or (self.path / "finder.html").is_file()
 
-    def keep(self, name: str) -> None:
-        """Carry a file of the last plan into the draft, unless it is gone or was edited."""
-        if self._is_unedited(name):
-            self.add(name, (self.path / name).read_bytes())
-
     def publish(self) -> list[Path]:
         """Move the draft into place. Return the last plan's files that were edited, so kept."""
         fresh = {file.name: [digest_of(file)] for file in sorted(self.draft.iterdir())}
-        self._require_unedited(fresh)
-        left = [n for n in self.last_files if n not in fresh and (self.path / n).exists()]
-        unedited = list(filter(self._is_unedited, left))
+        last = self.last_files
+        self._require_unedited(fresh, last)
+        left = [n for n in last if n not in fresh and (self.path / n).exists()]
+        unedited = [name for name in left if self._is_unedited(name, last)]
         self.add(_RECORD, json.dumps(fresh).encode())
         self.move_in([*fresh, _RECORD], unedited)
         return [self.path / name for name in left if name not in unedited]
 
-    def _is_unedited(self, name: str) -> bool:
-        return digest_of(self.path / name) in self.last_files.get(name, ())
+    def _is_unedited(self, name: str, last: Digests) -> bool:
+        return digest_of(self.path / name) in last.get(name, ())
 
-    def _require_unedited(self, names: Iterable[str]) -> None:
+    def _require_unedited(self, names: Iterable[str], last: Digests) -> None:
         why = "The plan would overwrite this file, which it did not write or which was edited."
-        self.require_free(names, self._is_unedited, why)
+        self.require_free(names, lambda name: self._is_unedited(name, last), why)
