@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from watertable.model.demand import Floats
-from watertable.model.household import NO_PRICES, Backup, Household, Reported, Task
+from watertable.model.household import DAYS_IN_A_RUN, NO_PRICES, Backup, Household, Reported, Task
 from watertable.model.outcomes.evaluate import habit_runs_out
 from watertable.notices import Notice, notice, significant
 
@@ -22,8 +22,6 @@ FEWEST_ANSWERS = 30
 _USUAL_UNCERTAINTY, _LEAST_UNCERTAINTY = 0.3, 0.2
 _RAREST = 0.003
 """No count is taken as impossible: a day's chance of running out stays this far from 0 and 1."""
-_DAYS_IN_A_RUN = 3
-"""Dry days come in runs, so this many days count as one observation."""
 _USE_STEP, _UNCERTAINTY_STEP = 1.04, 0.025
 """Results are rounded to these steps, so that homes of about one shape share their work."""
 _MOST_SHIFT = math.log(5)
@@ -73,7 +71,7 @@ def calibrate(task: Task, shift: float = 0.0) -> Calibration | None:
     if reported:
         chances, dry = runs_out_curve(household), reported.dry_days
         fit = dry * np.log(chances) + (reported.of_days - dry) * np.log1p(-chances)
-        weights = special.softmax(_log_prior(household, shift) + fit / _DAYS_IN_A_RUN)
+        weights = special.softmax(_log_prior(household, shift) + fit / DAYS_IN_A_RUN)
         shift = float(weights @ _WEIGHED)
         spread = max(math.sqrt(weights @ (_WEIGHED - shift) ** 2), _LEAST_UNCERTAINTY)
         uncertainty = round(_UNCERTAINTY_STEP * round(spread / _UNCERTAINTY_STEP), 6)

@@ -11,6 +11,10 @@ WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 Gaps = tuple[tuple[int, float], ...]
 """Days from one due supply to the next, ascending, each with its chance."""
 
+RECALL_DAYS = 28
+"""The four weeks over which a family is asked to count its dry days."""
+DAYS_IN_A_RUN = 3
+"""Dry days come in runs, so this many days of such a count weigh as one observation."""
 _DAYS_TO_SPOIL = 8
 """With no health price given, keeping a litre this long costs as much as replacing it."""
 _WAKING_HOURS = 16
@@ -89,6 +93,11 @@ class Supply:
     def follows_the_week(self) -> bool:
         """Whether water is due daily or by weekday, as a scrub day needs."""
         return bool(self.weekdays) or self.longest_gap == 1
+
+    @property
+    def particular_weekdays(self) -> tuple[int, ...]:
+        """The supply weekdays; none if water is due on all seven, which is just daily."""
+        return self.weekdays if len(self.weekdays) < 7 else ()
 
     @property
     def phases(self) -> tuple[str | None, ...]:
@@ -257,7 +266,7 @@ class Reported:
     """A family's own count of the recent days on which its store ran out."""
 
     dry_days: float
-    of_days: int = 28
+    of_days: int = RECALL_DAYS
 
 
 @dataclass(frozen=True, slots=True)

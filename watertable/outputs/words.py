@@ -18,7 +18,7 @@ from watertable.outputs.zones import Wording, Zone, main_zones, zones_of
 Columns = dict[str, dict[str, str]]
 """A table of figures, by the title of a column and then by the label of a row."""
 
-_UNITS = {"load": "loads", "cans": "cans", "fetch": "trips"}
+BACKUP_UNITS = {"load": "loads", "cans": "cans", "fetch": "trips"}
 _CHOICES = {
     "habit": "The habit",
     "same_money": "Same money",
@@ -79,7 +79,7 @@ def options_in_words(household: Household, currency: str) -> list[str]:
         comes = f"comes {wait or f'after {backup.wait_days} days'}" if backup.is_ordered else ""
         takes = f"takes {backup.minutes:g} minutes" if backup.minutes else ""
         fails = f"fails {100 * (1 - backup.reliability):.3g} times in 100"
-        parts = f"A {_UNITS[backup.kind][:-1]} is {_litres(backup.litres)}{price}", comes, takes
+        parts = f"A {unit_of(backup)[:-1]} is {_litres(backup.litres)}{price}", comes, takes
         found.append(", and ".join(filter(None, (*parts, fails * (backup.reliability < 1)))) + ".")
     return found
 
@@ -171,7 +171,7 @@ def _schedule_in_words(supply: Supply) -> str:
     if supply.irregular:
         span = f"every {supply.irregular[0][0]} to {supply.longest_gap} days"
         return span if supply.is_range else f"{span}, usually {supply.every_days}"
-    if 0 < len(supply.weekdays) < 7:
+    if supply.particular_weekdays:
         return "on " + ", ".join(day.title() for day in supply.phases if day)
     return "every day" if max(supply.gaps) == 1 else f"every {supply.every_days} days"
 
@@ -234,13 +234,13 @@ def effort_in_words(outcomes: Outcomes, backup: Backup | None, currency: str) ->
 
 def unit_of(backup: Backup | None) -> str:
     """Name what `loads_per_month` counts: loads, cans or trips."""
-    return _UNITS[backup.kind if backup else "load"]
+    return BACKUP_UNITS[backup.kind if backup else "load"]
 
 
 def family_terms(outcomes: Outcomes, advice: PrintedAdvice, currency: str) -> dict[str, str]:
     """Give the outcomes that matter to this advice's family, by their labels."""
     backup, money = advice.household.backup, outcomes.money_per_month
-    loads, tops_up = outcomes.loads_per_month, backup is not None and not backup.is_ordered
+    loads, tops_up = outcomes.loads_per_month, advice.household.cans is not None
     terms = {
         "Days a year that the store runs out": tops_up and tenths(outcomes.runs_out_days_per_year),
         "Days in 100 with enough water": not tops_up and share_in_100(outcomes.enough_water),

@@ -96,7 +96,7 @@ def gaps_in(text: str) -> Gaps | None:
 
 def schedule_in_words(supply: Supply) -> str:
     """Describe when water is due, like "every 3 to 4 days" or "on Mon, Thu"."""
-    if 0 < len(supply.weekdays) < 7:
+    if supply.particular_weekdays:
         return "on " + ", ".join(WEEKDAYS[day].title() for day in supply.weekdays)
     gaps = [days for days, _ in supply.irregular] or [supply.every_days]
     if gaps == [1]:

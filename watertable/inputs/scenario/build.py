@@ -11,7 +11,7 @@ from watertable.inputs.scenario.doubts import notes_of, warnings_of
 from watertable.inputs.scenario.given import PRICES, Given
 from watertable.inputs.scenario.keys import LAMBDA_RANGE
 from watertable.inputs.scenario.parsers.calendar import ANY_DAY
-from watertable.inputs.scenario.parsers.dry_days import RECALL_DAYS, Budget, middle_of
+from watertable.inputs.scenario.parsers.dry_days import Budget, middle_of
 from watertable.inputs.scenario.parsers.values import BEST, Price
 from watertable.inputs.scenario.settings import Settings
 from watertable.inputs.scenario.store_keys import (
@@ -24,6 +24,7 @@ from watertable.inputs.scenario.stores import lowest_fill
 from watertable.inputs.scenario.types import Scenario
 from watertable.model.household import (
     NO_PRICES,
+    RECALL_DAYS,
     Backup,
     Household,
     Prices,

@@ -7,7 +7,7 @@ from watertable.inputs.quantities.supply import DAYS_IN_A_MONTH
 from watertable.inputs.scenario.given import PRICES, Given
 from watertable.inputs.scenario.keys import EXCLUDES, ONLY_FOR_KIND, rivals
 from watertable.inputs.scenario.parsers import currencies
-from watertable.inputs.scenario.parsers.dry_days import RECALL_DAYS, Budget, middle_of
+from watertable.inputs.scenario.parsers.dry_days import Budget, middle_of
 from watertable.inputs.scenario.parsers.values import BEST, Price
 from watertable.inputs.scenario.store_keys import (
     FEWEST_DAYS_FOR_MONTHS,
@@ -16,7 +16,7 @@ from watertable.inputs.scenario.store_keys import (
     max_days_of,
     store_of,
 )
-from watertable.model.household import WEEKDAYS
+from watertable.model.household import RECALL_DAYS, WEEKDAYS
 
 _NEED_A_TANK = (
     *("tank.height_cm", "tank.marks", "tank.kind"),

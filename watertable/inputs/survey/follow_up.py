@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from watertable.errors import BadValueError, Problem, refuse
 from watertable.inputs.files.sheets import Row
-from watertable.inputs.scenario.parsers.dry_days import RECALL_DAYS, middle_of
+from watertable.inputs.scenario.parsers.dry_days import middle_of
 from watertable.inputs.survey.answers.meaning import FOLLOW_UP_KEYS, value_of
 from watertable.inputs.survey.answers.other import DRY_DAYS, OF_DAYS
 from watertable.inputs.survey.figures import Figures
@@ -13,7 +13,7 @@ from watertable.inputs.survey.labels import choose_labels, repeated_ids
 from watertable.inputs.survey.options import ReadingOptions
 from watertable.inputs.survey.reading import Reading, assumptions, column_readings
 from watertable.inputs.survey.table import SurveyTable, open_survey
-from watertable.model.household import Reported
+from watertable.model.household import RECALL_DAYS, Reported
 
 
 class Revisit(NamedTuple):

@@ -86,7 +86,7 @@ def _simplest(
     )
     if top == fill and table.is_one_line and not supply.max_litres:
         # Every dry spell then starts at the same level, so a cycle need have only one of them.
-        supply = replace(supply, weekdays=supply.weekdays if len(supply.weekdays) < 7 else ())
+        supply = replace(supply, weekdays=supply.particular_weekdays)
         household = replace(household, supply=supply, max_days=1, scrub_day=None)
         table = one_line(Schedule(household), fill)
     return household, table, top

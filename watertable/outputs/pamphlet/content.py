@@ -68,7 +68,7 @@ class SharedSheet(Style):
     @cached_property
     def code(self) -> str:
         """Eight characters that are the same for two sheets just when they print alike."""
-        weekdays = self.supply.weekdays if len(self.supply.weekdays) < 7 else ()
+        weekdays = self.supply.particular_weekdays
         table = ", ".join(map(_spelled_out, instructions_of(self)))
         days = f"([{table}], {self.scrub_day!r}, {weekdays}, {self.scrub_months})"
         store = (self.kind, self.filling, self.carried, self.disinfection)

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betainc, stdtrit
 
-DAYS = 28
+from watertable.model.household import DAYS_IN_A_RUN, RECALL_DAYS
+
+DAYS = RECALL_DAYS
 """Every count is of the days in four weeks."""
 _USUAL_DISPERSION = 0.4
 """A count's variance over the most that its mean allows, where a sample says little about it."""
 _USUAL_CHANGE = 7.0
 """The standard deviation of a home's change in days, where a sample says little about it."""
-_DAYS_IN_A_RUN = 3
 _LEAST_SHARE = 0.003
 
 
@@ -65,6 +66,6 @@ def is_beyond_chance(reported: float, promised: float) -> bool:
 
     Dry days come in runs, so the binomial tail counts runs in place of days.
     """
-    runs, of_runs = reported / _DAYS_IN_A_RUN, DAYS / _DAYS_IN_A_RUN
+    runs, of_runs = reported / DAYS_IN_A_RUN, DAYS / DAYS_IN_A_RUN
     share = max(promised / DAYS, _LEAST_SHARE)
     return runs > 0 and bool(betainc(runs, of_runs - runs + 1, share) < 0.05)

@@ -170,7 +170,7 @@ def _for_other_supplies(choices: list[Choice]) -> list[PlanSheet]:
 
 
 def _as_asked(supply: Supply) -> Supply:
-    return replace(supply, weekdays=supply.weekdays if len(supply.weekdays) < 7 else (), hours=0.0)
+    return replace(supply, weekdays=supply.particular_weekdays, hours=0.0)
 
 
 def _choice_for(homes: list[Planned], factor: float, *, by_people: bool) -> Choice:

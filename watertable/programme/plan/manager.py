@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from watertable.inputs.logs.types import counted
 from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.notices import LOW_SHARE, significant
-from watertable.outputs.words import amount
+from watertable.outputs.words import BACKUP_UNITS, amount
 from watertable.programme.plan.lists import Roster, by_group, names_of, naming_cells, naming_titles
 from watertable.programme.plan.plots import curve_of
 from watertable.programme.plan.storage import DRUMS, Remedies, Store
@@ -84,7 +84,7 @@ def manager_rosters(plan: Plan, remedies: Remedies) -> list[Roster]:
 
     def dry_days(store: Store) -> float:
         one = planned.get(store.home.row.number)
-        return DAYS_PER_YEAR * one.outcomes.runs_out if one else store.habit_dry_days
+        return one.outcomes.runs_out_days_per_year if one else store.habit_dry_days
 
     def cells(store: Store, *figures: float | None) -> list[str]:
         shown = ("–" if x is None else amount(round(x)) for x in (store.litres, *figures))
@@ -158,8 +158,7 @@ def _averages(
     """Yield the rows that compare the average home with its habit."""
     homes = [one.task.household for one in plan.homes]
     kinds = {home.backup.kind for home in homes if home.backup}
-    units = {"load": "loads", "cans": "cans", "fetch": "trips"}
-    bought = " or ".join(unit for kind, unit in units.items() if kind in kinds).capitalize()
+    bought = " or ".join(unit for kind, unit in BACKUP_UNITS.items() if kind in kinds).capitalize()
     rows = (
         ("Dry days a year", "runs_out", DAYS_PER_YEAR),
         (

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from watertable.advice.calibration import Calibration, calibrate, survey_shift
-from watertable.model.household import Task
+from watertable.model.household import RECALL_DAYS, Task
 
-_RECALL_DAYS = 28
 _FEWEST_TO_JUDGE = 10
 _FAR_APART = 1.5
 """A ratio between the two totals."""
@@ -53,7 +52,7 @@ def corrections(tasks: Sequence[Task]) -> tuple[list[Calibration | None], Fit | 
     shift = survey_shift(answered)
     found = [calibrate(task, shift) for task in tasks]
     pairs = [(one.forecast, one.reported) for one in found if one and one.reported]
-    points = [(_RECALL_DAYS * x, _RECALL_DAYS * said.dry_days / said.of_days) for x, said in pairs]
+    points = [(RECALL_DAYS * x, RECALL_DAYS * said.dry_days / said.of_days) for x, said in pairs]
     forecast = math.fsum(share * said.of_days for share, said in pairs)
     reported = math.fsum(said.dry_days for _, said in pairs)
     return found, Fit(points, forecast, reported, _rank_correlation(points), math.exp(shift))

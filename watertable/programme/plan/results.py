@@ -10,6 +10,7 @@ from typing import Any
 from watertable.inputs.files.cells import StoredNumber
 from watertable.inputs.survey.table import shown
 from watertable.inputs.survey.types import Home, LeftOut
+from watertable.model.household import RECALL_DAYS
 from watertable.outputs.printing.pages import EXTENSIONS
 from watertable.outputs.results import JSON_FORMAT, rules_as_json
 from watertable.programme.plan.cut import Cut, litres_to_bring
@@ -176,7 +177,7 @@ class PlanResults:
             "backup_kind": backup and backup.kind,
             "litres_per_day_before": one.use_before,
             "litres_per_day_after": one.use_after,
-            "baseline_dry_days": reported and reported.dry_days * 28 / reported.of_days,
+            "baseline_dry_days": reported and reported.dry_days * RECALL_DAYS / reported.of_days,
             **self._relief(one.home.row.number),
         }
 

@@ -130,6 +130,5 @@ def without_cleaning(household: Household) -> Household:
     """
     if household.supply.max_litres:
         return household
-    weekdays = household.supply.weekdays
-    supply = replace(household.supply, weekdays=weekdays if len(weekdays) < 7 else ())
+    supply = replace(household.supply, weekdays=household.supply.particular_weekdays)
     return replace(household, supply=supply, prices=NO_PRICES, max_days=1, scrub_day=None)

@@ -134,7 +134,7 @@ def remedies_for(
 
 def _stores_of(plan: Plan) -> list[Store]:
     stores = [
-        Store(x.home, x.task.household, x.capacity, DAYS_PER_YEAR * x.promise.habit.runs_out)
+        Store(x.home, x.task.household, x.capacity, x.promise.habit.runs_out_days_per_year)
         for x in plan.homes
     ]
     for home in filter(None, (one.with_drum for one in plan.survey.left_out)):
@@ -223,6 +223,6 @@ def _in_words(setting: str, home: Household) -> str:
 
 def _habit_dry_days(household: Household) -> float:
     household = without_cleaning(household)
-    if household.backup and household.backup.is_ordered:
-        return DAYS_PER_YEAR * Evaluator(household).habit().runs_out
+    if household.load:
+        return Evaluator(household).habit().runs_out_days_per_year
     return DAYS_PER_YEAR * (1 - SharedEvaluator(household).service_level())

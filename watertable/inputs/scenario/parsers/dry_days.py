@@ -23,8 +23,6 @@ from watertable.inputs.scenario.tree import Node
 
 BackupKind = Literal["load", "cans", "fetch"]
 
-RECALL_DAYS = 28
-"""The period of a count of dry days, unless another is given."""
 
 _BACKUP_WORDS: dict[BackupKind, str] = {
     "load": r"(truck)?load|tanker|truck|lorry|bowser|pipa|camion|caminhao|टैंकर|ट्यांकर",
