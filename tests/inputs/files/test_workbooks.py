@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import struct
 import sys
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from watertable.inputs.files.cells import ErrorCell, StoredNumber, UnsavedFormul
 from watertable.inputs.files.sheets import count_rows, read_sheets
 
 each_kind = pytest.mark.parametrize("kind", KINDS)
+each_excel_kind = pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "ods"])
 MARCH = datetime.datetime(2026, 3, 9)
 
 
@@ -124,7 +126,7 @@ def test_styles_that_openpyxl_rejects(good, odd):
     assert rows_of(path)["Main"] == {1: ["95%", "2026-03-09"]}
 
 
-def test_an_xlsb_cell_that_calamine_passes_over_is_refused():
+def test_a_short_xlsb_cell_is_refused():
     short = record(146), record(13, bytes(4) + b"\x1e\0\0\0") + record(146)
     with pytest.raises(InputError, match="unusual way"):
         rows_of(rewrite(write_workbook("xlsb", [[1]]), lambda data: data.replace(*short)))
@@ -185,10 +187,60 @@ def test_the_unit_in_a_format_counts_only_if_it_is_the_values(kind, cell, unit):
     assert (float(read), read.unit) == (cell.value, unit)
 
 
-@pytest.mark.parametrize("kind", ["xlsx", "xls", "xlsb"])
+@each_excel_kind
 @pytest.mark.parametrize("code", ["[hh]:mm", "hh:mm"])
 def test_the_end_of_a_day_is_24_hours(kind, code):
     assert rows_of(write_workbook(kind, [[Styled(1, code, "")]]))["Main"][1] == ["24:00:00"]
+
+
+@each_excel_kind
+def test_the_ends_of_the_calendar(kind):
+    cells = [Styled(number, "dd/mm/yy", "") for number in (-1, 2_958_465, 1e11)]
+    rows = rows_of(write_workbook(kind, [[*cells, Styled(-0.5, "[hh]:mm", "")]]))["Main"]
+    assert rows[1] == ["#VALUE!", "9999-12-31", "#VALUE!", "-12:00:00"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "read"),
+    [
+        ('<c><v>1</v></c><c/><c t="b"><v>0</v></c><c><v>a</v></c>', ["1", "", "False", "a"]),
+        ('<c r="C1"><v>1</v></c><c r="A1"><v>2</v></c>', ["2", "", "1"]),
+        ('<c t="str"><f>A2</f><v/></c><c t="d"><v>2026-03-09</v></c>', ["", "2026-03-09"]),
+        ('<c t="inlineStr"><is><r><t>a</t></r><r><t>b</t></r><rPh><t>c</t></rPh></is></c>', ["ab"]),
+        (
+            '<c r="A1"><f t="shared" si="0">A2*2</f></c><c r="B1"><f t="shared" si="0"/></c>',
+            ["=A2*2", "=B2*2"],
+        ),
+    ],
+    ids=["no addresses", "out of order", "types", "runs of text", "shared formula"],
+)
+def test_the_ways_in_which_xlsx_stores_a_cell(cells, read):
+    path = write_workbook("xlsx", [[1]])
+    rewrite(path, lambda xml: re.sub(rb'<c r="A1".*</c>', cells.encode(), xml))
+    assert rows_of(path)["Main"][1] == read
+
+
+@pytest.mark.parametrize(
+    ("bits", "read"), [(-12 | 2, "-3"), (1234 << 2 | 3, "12.34"), (0x3FF80000, "1.5")]
+)
+def test_a_packed_number_in_xlsb(bits, read):
+    one, other = (record(2, struct.pack("<8xi", number)) for number in (1 << 2 | 2, bits))
+    path = rewrite(write_workbook("xlsb", [[1]]), lambda data: data.replace(one, other))
+    assert rows_of(path)["Main"][1] == [read]
+
+
+@pytest.mark.parametrize(
+    ("said", "read"),
+    [
+        ('"boolean" office:boolean-value="true"', "True"),
+        ('"date" office:date-value="2026-03-09+02:00"', "2026-03-09+02:00"),
+        ('"float"', "#VALUE!"),
+    ],
+)
+def test_other_values_in_opendocument(said, read):
+    row = f"<table:table-row><table:table-cell office:value-type={said}/></table:table-row>"
+    path = ods_of("a.ods", f'<table:table table:name="A">{row}</table:table>')
+    assert rows_of(path) == {"A": {1: [read]}}
 
 
 def test_the_end_of_a_day_in_opendocument():
@@ -231,12 +283,12 @@ def test_only_the_sheets_that_are_read_count_towards_a_limit(kind):
 
 
 @pytest.mark.parametrize(
-    ("kind", "library"), [("xlsx", "openpyxl"), ("xls", "xlrd"), ("ods", "python_calamine")]
+    ("kind", "library"), [("xlsx", "openpyxl"), ("xls", "xlrd"), ("ods", "defusedxml.ElementTree")]
 )
 def test_a_library_that_fails_to_load_is_blamed_and_not_the_file(cli, monkeypatch, kind, library):
     path = write_workbook(kind, [["date", "litres"]])
     monkeypatch.setitem(sys.modules, library, None)
     ran = cli("fit", path)
     assert ran.code != 0
-    assert f"The library {library.replace('_', '-')} cannot be loaded" in ran.err
+    assert f"The library {library.partition('.')[0]} cannot be loaded" in ran.err
     assert "not a readable" not in ran.err

@@ -178,7 +178,7 @@ def _xlsb_cells(rows, codes, texts):
             texts += [value] * (value not in texts)
             yield record(7, head + struct.pack("<I", texts.index(value)))
         elif value == int(value) < 2**29:  # Excel packs a small whole number into four bytes
-            yield record(2, head + struct.pack("<I", int(value) << 2 | 2))
+            yield record(2, head + struct.pack("<i", int(value) << 2 | 2))
         else:
             yield record(5, head + struct.pack("<d", value))
 

@@ -11,7 +11,7 @@ def require(*modules: str) -> None:
         try:
             import_module(module)
         except Exception as error:  # a damaged installation can raise anything
-            package = module.partition(".")[0].replace("_", "-")
+            package = module.partition(".")[0]
             raise WatertableError(
                 f"The library {package} cannot be loaded ({error}). Your file is not at fault.\n"
                 f"  Fix: Install it again, with: pip install --force-reinstall {package}"

@@ -17,7 +17,8 @@ from watertable.inputs.files.text import MEGABYTE, first_bytes, open_text, plain
 SHEET_LIMIT = 200 * MEGABYTE
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 SHEET_SUFFIXES = (".csv", ".tsv", *WORKBOOK_SUFFIXES)
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+XLS_MARK = b"\xd0\xcf\x11\xe0"
+_WORKBOOK_MARKS = (b"PK\x03\x04", XLS_MARK)
 
 
 class Row(NamedTuple):
@@ -55,8 +56,7 @@ def read_sheets(path: Path, *, fill_merged: bool = False) -> Iterator[Sheet]:
         require("defusedxml.ElementTree")
         from watertable.inputs.files.workbooks.read import read_workbook
 
-        for name, rows in read_workbook(path, SHEET_LIMIT, fill_merged=fill_merged):
-            yield Sheet(str(path), name, None, (Row(*row) for row in rows))
+        yield from read_workbook(path, fill_merged=fill_merged)
         return
     with open_text(path, SHEET_LIMIT) as file:
         delimiter = _delimiter(file.read(65536))
@@ -73,7 +73,7 @@ def count_rows(path: Path, stop: int, sheet: str | None = None) -> int:
         require("defusedxml.ElementTree")
         from watertable.inputs.files.workbooks.read import count_xlsx_rows
 
-        if (count := count_xlsx_rows(path, SHEET_LIMIT, stop, sheet)) is not None:
+        if (count := count_xlsx_rows(path, stop, sheet)) is not None:
             return count
     return sum(
         sum(1 for _ in islice(one.rows, stop + 1))

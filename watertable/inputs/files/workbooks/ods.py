@@ -2,9 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+from contextlib import suppress
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
@@ -20,81 +18,87 @@ from watertable.inputs.files.cells import (
 )
 from watertable.inputs.files.text import plain_spaces
 from watertable.inputs.files.workbooks.archive import chunks
-from watertable.inputs.files.workbooks.calamine import BookLayout, Cells, calamine_sheets, present
-from watertable.inputs.files.workbooks.types import Merge, Worksheet
+from watertable.inputs.files.workbooks.book import HeldBook, Merge, Worksheet
 
-_OFFICE, _TABLE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "style", "table", "text")
 )
 _PERCENT = re.compile(r"(-?\d+(?:[.,]\d+)?) ?%")
 _NUMBER = re.compile(r"\d(?:[\d.,' ]*\d)?")
 _DURATION = re.compile(r"P(?:(\d{1,6})D)?T(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?")
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?)?")
 _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
 
 
-def ods_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
-    """Yield the visible sheets. A scan of their cells finds what calamine leaves out."""
-    layout, row = BookLayout(limit), 0
+def ods_sheets(archive: ZipFile) -> list[Worksheet]:
+    """Return the visible sheets."""
+    held, style_hides, row = HeldBook(), dict[str | None, bool](), None
     styled = {"content.xml", "styles.xml"} & set(archive.namelist())
     scales = any(b"display-factor" in chunk for name in styled for chunk in chunks(archive, name))
     with archive.open("content.xml") as content:
         for event, element in iterparse(content, ("start", "end")):
             if event == "start" and element.tag == f"{_TABLE}table":
-                layout.start(element.get(f"{_TABLE}name", ""))
+                name, style = element.get(f"{_TABLE}name", ""), element.get(f"{_TABLE}style-name")
+                held.start(name, is_hidden=not name or style_hides.get(style, False))
                 row = 0
-            elif event == "end" and element.tag == f"{_TABLE}table-row":
+            elif event == "end" and element.tag == f"{_TABLE}table-row" and row is not None:
                 rows = range(row, row + _count(element, f"{_TABLE}number-rows-repeated"))
-                _scan_row(layout, rows, element, scales)
+                _add_row(held, rows, element, scales)
                 row = rows.stop
                 element.clear()
-    if not layout.sheets:
+            elif event == "end" and element.tag == f"{_STYLE}style":
+                hides = any(part.get(f"{_TABLE}display") == "false" for part in element)
+                style_hides[element.get(f"{_STYLE}name")] = hides
+    if row is None:
         raise ValueError("it has no sheet")
-    return calamine_sheets(archive, layout)
+    return held.sheets
 
 
-def _scan_row(layout: BookLayout, rows: range, row: Element, scales: bool) -> None:
-    cells, column, letters = [], 0, 0
+def _add_row(held: HeldBook, rows: range, row: Element, scales: bool) -> None:
+    runs, column, spaces = [], 0, 0
     for cell in (child for child in row if child.tag in _CELLS):
         columns = range(column, column + _count(cell, f"{_TABLE}number-columns-repeated"))
         column = columns.stop
         if (span := _count(cell, f"{_TABLE}number-rows-spanned")) > 1:
-            layout.sheets[-1].merges.append(Merge(columns.start, rows.start + 1, rows.start + span))
-        if text := _reader(cell, scales):
-            cells.append(Cells(columns, text))
-            letters += _size(cell) * len(columns)
-    if cells:
-        layout.add(rows, cells, letters)
+            held.merges.append(Merge(columns.start, rows.start + 1, rows.start + span))
+        if (text := _text(cell, scales)) is not None:
+            runs.append((columns, text))
+            spaces += sum(_count(run, f"{_TEXT}c") for run in cell.iter(f"{_TEXT}s")) * len(columns)
+    held.add(rows, runs, spaces)
 
 
-def _reader(cell: Element, scales: bool) -> Callable[[Any], str] | None:
-    """How to make the cell's text from calamine's value. None for an empty cell."""
+def _text(cell: Element, scales: bool) -> str | None:
+    """Return the cell's text, or None for an empty cell."""
     kind, formula = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_TABLE}formula")
     paragraphs = cell.findall(f"{_TEXT}p")
     shown = plain_spaces("\n".join(map(_words, paragraphs))).strip()
     failed = any(name.endswith("}value-type") and said == "error" for name, said in cell.items())
     if failed or (formula and is_error(shown)):
-        return lambda _: ErrorCell(shown or "#VALUE!")
+        return ErrorCell(shown or "#VALUE!")
     if formula and not paragraphs and not any(name.endswith("value") for name in cell.attrib):
-        return lambda _: UnsavedFormula("=" + formula.partition("=")[2])
+        return UnsavedFormula("=" + formula.partition("=")[2])
     if kind in (None, "string", "void"):
         stored = plain_spaces(cell.get(f"{_OFFICE}string-value", "")).strip()
-        return (lambda _: stored or shown) if kind or formula or shown else None
+        return (stored or shown) if kind or formula or shown else None
     if (time := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))) and kind == "time":
         parts = zip(time.groups("0"), (86400, 3600, 60, 1), strict=True)
         seconds = sum(float(count) * size for count, size in parts)
-        return lambda _: duration_text(seconds).zfill(8)
-    return partial(_value_text, shown, kind=kind, scales=scales)
-
-
-def _value_text(shown: str, value: Any, *, kind: str, scales: bool) -> str:
-    if isinstance(value, datetime.date):
-        return date_text(value, shows_time=":" in shown)
-    if isinstance(value, int | float) and not isinstance(value, bool):
+        return duration_text(seconds).zfill(8)
+    if truth := cell.get(f"{_OFFICE}boolean-value"):
+        return str(truth.lower() == "true")
+    if number := cell.get(f"{_OFFICE}value"):
+        value = float(number)
         percentage = _is_percentage(value, shown, kind)
         if not percentage and _is_in_thousands(value, shown, scales):
             shown = ""  # its unit is not the value's
         return number_text(value, shown, percentage=percentage)
-    return str(present(value))
+    written = cell.get(f"{_OFFICE}date-value", "")
+    if _MOMENT.fullmatch(written):
+        with suppress(ValueError):
+            return date_text(datetime.datetime.fromisoformat(written), shows_time=":" in shown)
+    others = cell.get(f"{_OFFICE}time-value") or cell.get(f"{_OFFICE}string-value")
+    return written or others or ErrorCell("#VALUE!")
 
 
 def _is_in_thousands(value: float, shown: str, scales: bool) -> bool:
@@ -131,11 +135,6 @@ def _words(element: Element) -> str:
     if element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break"):
         return " "
     return (element.text or "") + "".join(_words(child) + (child.tail or "") for child in element)
-
-
-def _size(cell: Element) -> int:
-    spaces = sum(_count(run, f"{_TEXT}c") for run in cell.iter(f"{_TEXT}s"))
-    return spaces + sum(map(len, (*cell.itertext(), *cell.attrib.values())))
 
 
 def _count(element: Element, attribute: str) -> int:

@@ -3,30 +3,25 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from zipfile import ZipFile
 
 from watertable.errors import BadValueError, InputError, Place, WatertableError, refuse
 from watertable.inputs.files.libraries import require
-from watertable.inputs.files.text import MEGABYTE
-from watertable.inputs.files.workbooks.archive import XlsxParts, open_archive
-from watertable.inputs.files.workbooks.types import Merge, Rows, Worksheet, too_large
-
-_XLS_MARK = b"\xd0\xcf\x11\xe0"
-_MOST_CELLS = 20_000_000
-_LEAST_WIDTH = 8
-"""What a row counts for, in cells, however empty it is."""
+from watertable.inputs.files.sheets import XLS_MARK, Row, Sheet
+from watertable.inputs.files.workbooks.archive import open_archive
+from watertable.inputs.files.workbooks.book import Merge, Rows, SizeBudget, Worksheet
+from watertable.inputs.files.workbooks.ods import ods_sheets
 
 
-def read_workbook(path: Path, limit: int, *, fill_merged: bool) -> Iterator[tuple[str, Rows]]:
-    """Yield each visible worksheet's name, and its rows that have something in them."""
-    budget = _SizeBudget(limit)
+def read_workbook(path: Path, *, fill_merged: bool) -> Iterator[Sheet]:
+    """Yield each visible worksheet, with its rows that have something in them."""
+    budget = SizeBudget()
     with _readable(path):
-        for sheet in _worksheets(path, limit):
-            rows = _filled_down(sheet.rows, sheet.merges()) if fill_merged else sheet.rows
-            yield sheet.name, _within(budget, path, rows)
+        for sheet in _worksheets(path):
+            rows = _filled_down(sheet.rows, sheet.merges) if fill_merged else sheet.rows
+            yield Sheet(str(path), sheet.name, None, _within(budget, path, rows))
 
 
-def count_xlsx_rows(path: Path, limit: int, stop: int, only: str | None) -> int | None:
+def count_xlsx_rows(path: Path, stop: int, only: str | None) -> int | None:
     """Count the visible sheets' rows without parsing them. Return None for another kind of book.
 
     With `only`, count just the sheet of that name.
@@ -34,73 +29,50 @@ def count_xlsx_rows(path: Path, limit: int, stop: int, only: str | None) -> int 
     with _readable(path):
         if _is_xls(path):
             return None
-        with open_archive(path, limit) as archive:
+        with open_archive(path) as archive:
             if {"content.xml", "xl/workbook.bin"} & set(archive.namelist()):
                 return None
-            parts = XlsxParts(archive)
-            return sum(
-                parts.count_rows(name, stop)
-                for name, sheet in parts.sheets.items()
-                if sheet.member
-                and not sheet.is_hidden
-                and (only or name).casefold() == name.casefold()
-            )
+            require("openpyxl")
+            from watertable.inputs.files.workbooks.xlsx import XlsxBook
+
+            book = XlsxBook(archive)
+            named = (name for name in book.visible if (only or name).casefold() == name.casefold())
+            return sum(book.count_rows(name, stop) for name in named)
 
 
 def _is_xls(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(4) == _XLS_MARK
+        return file.read(4) == XLS_MARK
 
 
-def _worksheets(path: Path, limit: int) -> Iterator[Worksheet]:
+def _worksheets(path: Path) -> Iterator[Worksheet]:
     if _is_xls(path):
         require("xlrd", "openpyxl")
-        from watertable.inputs.files.workbooks.binary import xls_sheets
+        from watertable.inputs.files.workbooks.xls import xls_sheets
 
         yield from xls_sheets(path)
         return
-    with open_archive(path, limit) as archive:
-        yield from _archived_sheets(path, archive, limit)
+    with open_archive(path) as archive:
+        if "content.xml" in archive.namelist():
+            yield from ods_sheets(archive)
+        elif "xl/workbook.bin" in archive.namelist():
+            require("openpyxl", "xlrd")
+            from watertable.inputs.files.workbooks.xlsb import xlsb_sheets
+
+            yield from xlsb_sheets(archive)
+        else:
+            require("openpyxl")
+            from watertable.inputs.files.workbooks.xlsx import XlsxBook
+
+            yield from XlsxBook(archive).sheets()
 
 
-def _archived_sheets(path: Path, archive: ZipFile, limit: int) -> Iterator[Worksheet]:
-    if "content.xml" in archive.namelist():
-        require("python_calamine")
-        from watertable.inputs.files.workbooks.ods import ods_sheets
-
-        return ods_sheets(archive, limit)
-    if "xl/workbook.bin" in archive.namelist():
-        require("python_calamine", "openpyxl", "xlrd")
-        from watertable.inputs.files.workbooks.xlsb import xlsb_sheets
-
-        return xlsb_sheets(archive, limit)
-    require("openpyxl")
-    from watertable.inputs.files.workbooks.xlsx import xlsx_sheets
-
-    return xlsx_sheets(path, archive, limit)
-
-
-class _SizeBudget:
-    """A small file can stand for a great many cells, or repeat one long text in them all."""
-
-    def __init__(self, limit: int) -> None:
-        self.limit, self.cells, self.letters = limit, 0, 0
-
-    def spend(self, cells: list[str]) -> None:
-        self.cells += max(len(cells), _LEAST_WIDTH)
-        self.letters += len("".join(cells))
-        if self.cells > _MOST_CELLS:
-            raise too_large(f"The workbook spans more than the limit of {_MOST_CELLS:,} cells")
-        if self.letters > self.limit:
-            raise too_large(f"The workbook's text is over the limit of {self.limit // MEGABYTE} MB")
-
-
-def _within(budget: _SizeBudget, path: Path, rows: Rows) -> Rows:
+def _within(budget: SizeBudget, path: Path, rows: Rows) -> Iterator[Row]:
     with _readable(path):
         for number, cells in rows:
-            budget.spend(cells)
+            budget.spend(len("".join(cells)), len(cells))
             if any(cells):
-                yield number, cells
+                yield Row(number, cells)
 
 
 def _filled_down(rows: Rows, merges: Iterable[Merge]) -> Rows:
@@ -125,11 +97,11 @@ def _readable(path: Path) -> Iterator[None]:
     """The libraries report a damaged workbook with whatever their parsers raise."""
     try:
         yield
-    except (WatertableError, GeneratorExit, KeyboardInterrupt, SystemExit):
+    except WatertableError:
         raise
     except BadValueError as error:
         raise InputError(error.at(Place(str(path)))) from None
-    except BaseException as error:  # a panic in calamine is no Exception
+    except Exception as error:
         kind = path.suffix.lower().removeprefix(".") or "xlsx"
         raise refuse(
             Place(str(path)),

@@ -1,80 +1,69 @@
 """Excel's binary .xlsb. Records and their numbers are those of Microsoft's [MS-XLSB]."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from struct import unpack_from
-from typing import Any
+from collections.abc import Iterator
+from struct import pack, unpack, unpack_from
 from zipfile import ZipFile
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
+from watertable.inputs.files.cells import cell_text
 from watertable.inputs.files.workbooks.archive import chunks, links
-from watertable.inputs.files.workbooks.binary import error_text, value_text
-from watertable.inputs.files.workbooks.calamine import BookLayout, Cells, calamine_sheets, present
-from watertable.inputs.files.workbooks.types import Merge, Worksheet
+from watertable.inputs.files.workbooks.book import HeldBook, Merge, Runs, Worksheet
+from watertable.inputs.files.workbooks.xls import error_text
+from watertable.inputs.files.workbooks.xlsx import value_text
 
 _BOOK = "xl/workbook.bin"
-_ROW, _SHARED_TEXT, _SHARED_ITEM, _FORMAT, _STYLE = 0, 7, 19, 44, 47
+_ROW, _PACKED, _SHARED_TEXT, _SHARED_ITEM, _FORMAT, _STYLE = 0, 2, 7, 19, 44, 47
 _PROPERTIES, _SHEET, _MERGE, _CELL_STYLES = 153, 156, 176, 617
-_ERRORS, _OWN_TEXTS, _NUMBERS = (3, 11), (6, 8), (2, 4, 5, 9, 10)
+_CELLS, _ERRORS, _TRUTHS, _OWN_TEXTS = range(2, 12), (3, 11), (4, 10), (6, 8)
 _UNREAD = (*range(13, 19), 62)
-"""Short and rich-text cells, which calamine passes over."""
+"""Short and rich-text cells."""
 
 
-def xlsb_sheets(archive: ZipFile, limit: int) -> Iterator[Worksheet]:
-    """Yield the visible sheets. A scan of their records finds what calamine leaves out."""
-    book, members = list(_records(archive, _BOOK)), links(archive, _BOOK)
+def xlsb_sheets(archive: ZipFile) -> list[Worksheet]:
+    """Return the visible sheets."""
+    book, members, held = list(_records(archive, _BOOK)), links(archive, _BOOK), HeldBook()
     from_1904 = any(kind == _PROPERTIES and body[0] & 1 for kind, body in book)
-    styles = [partial(_number_text, code, from_1904) for code in _formats(archive) or ["General"]]
-    shared = [len(b) for k, b in _records(archive, "xl/sharedStrings.bin") if k == _SHARED_ITEM]
-    layout = BookLayout(limit)
-    for body in (body for kind, body in book if kind == _SHEET):
-        link = _string(body, 8)
-        layout.start(_string(body, 12 + 2 * len(link)))
-        _scan_sheet(layout, _records(archive, members[link]), styles, shared)
-    return calamine_sheets(archive, layout)
+    codes, items = _formats(archive) or ["General"], _records(archive, "xl/sharedStrings.bin")
+    shared = [cell_text(_string(body, 1), "") for kind, body in items if kind == _SHARED_ITEM]
+
+    def text_of(kind: int, body: bytes) -> str:
+        """A cell's record has its column, its style, and from the eighth byte on its value."""
+        if kind == _SHARED_TEXT:
+            return shared[int.from_bytes(body[8:12], "little")]
+        if kind in _OWN_TEXTS:
+            return cell_text(_string(body, 8), "")
+        if kind in _ERRORS:
+            return error_text(body[8])
+        if kind in _TRUTHS:
+            return str(bool(body[8]))
+        value = _unpacked(body) if kind == _PACKED else unpack_from("<d", body, 8)[0]
+        return value_text(value, codes[int.from_bytes(body[4:7], "little")], from_1904=from_1904)
+
+    for sheet in (body for kind, body in book if kind == _SHEET):
+        link, row, runs = _string(sheet, 8), 0, Runs()
+        held.start(_string(sheet, 12 + 2 * len(link)), is_hidden=bool(sheet[0]))
+        for kind, body in _records(archive, members[link]):
+            if kind in _CELLS:
+                (column,) = unpack_from("<I", body)
+                runs.append((range(column, column + 1), text_of(kind, body)))
+            elif kind == _ROW:
+                held.add(range(row, row + 1), runs)
+                row, runs = unpack_from("<I", body)[0], []
+            elif kind == _MERGE:
+                top, bottom, column = unpack_from("<3I", body)
+                held.merges.append(Merge(column, top + 1, bottom + 1))
+            elif kind in _UNREAD:
+                raise ValueError("a cell's value is stored in an unusual way")
+        held.add(range(row, row + 1), runs)
+    return held.sheets
 
 
-def _scan_sheet(
-    layout: BookLayout,
-    records: Iterator[tuple[int, bytes]],
-    styles: list[partial[str]],
-    shared: list[int],
-) -> None:
-    row, cells, letters = 0, list[Cells](), 0
-    for kind, body in records:
-        if kind == _ROW:
-            if cells:
-                layout.add(range(row, row + 1), cells, letters)
-            row, cells, letters = unpack_from("<I", body)[0], [], 0
-        elif kind == _MERGE:
-            top, bottom, column = unpack_from("<3I", body)
-            layout.sheets[-1].merges.append(Merge(column, top + 1, bottom + 1))
-        elif text := _reader(kind, body, styles):
-            (column,) = unpack_from("<I", body)
-            cells.append(Cells(range(column, column + 1), text))
-            letters += shared[unpack_from("<I", body, 8)[0]] // 2 if kind == _SHARED_TEXT else 0
-    if cells:
-        layout.add(range(row, row + 1), cells, letters)
-
-
-def _reader(kind: int, body: bytes, styles: list[partial[str]]) -> Callable[[Any], str] | None:
-    """How to make a record's text from calamine's value. None if it is no cell with a value."""
-    if kind in _UNREAD:
-        raise ValueError("a cell's value is stored in an unusual way")
-    if kind in _ERRORS:
-        return lambda _: error_text(body[8])
-    if kind in _NUMBERS:
-        return styles[int.from_bytes(body[4:7], "little")]
-    return _plain_text if kind in (*_OWN_TEXTS, _SHARED_TEXT) else None
-
-
-def _number_text(code: str, from_1904: bool, value: Any) -> str:
-    return value_text(present(value), code, from_1904=from_1904)
-
-
-def _plain_text(value: Any) -> str:
-    return value_text(value, "General", from_1904=False)
+def _unpacked(body: bytes) -> float:
+    """An RkNumber: a bit for hundredths, a bit for an integer, and that or the top of a double."""
+    (bits,) = unpack_from("<i", body, 8)
+    value: float = bits >> 2 if bits & 2 else unpack("<d", pack("<4xi", bits & ~3))[0]
+    return value / 100 if bits & 1 else value
 
 
 def _formats(archive: ZipFile) -> list[str]:
@@ -113,4 +102,4 @@ def _number(data: bytes, at: int) -> tuple[int, int]:
 
 def _string(body: bytes, at: int) -> str:
     (length,) = unpack_from("<I", body, at)
-    return body[at + 4 : at + 4 + 2 * length].decode("utf-16-le")
+    return body[at + 4 : at + 4 + 2 * length].decode("utf-16-le", "replace")

@@ -1,100 +1,167 @@
-"""Excel's .xlsx, through openpyxl, which streams its rows."""
+"""Excel's .xlsx, also as Strict Open XML, streamed a row at a time.
 
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
-from functools import partial
-from pathlib import Path
-from typing import Any
+Only the parts that bear on values are parsed. openpyxl's own reader objects to styles, filters and
+spellings that Excel accepts, and gives a formula or its result, never both.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-import openpyxl
+from openpyxl.formula.translate import Translator
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+from openpyxl.utils import column_index_from_string
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
-from watertable.errors import BadValueError
 from watertable.inputs.files.cells import ErrorCell, UnsavedFormula, cell_text
-from watertable.inputs.files.libraries import require
-from watertable.inputs.files.workbooks.archive import XlsxParts
-from watertable.inputs.files.workbooks.types import Rows, Worksheet, too_large
+from watertable.inputs.files.workbooks.archive import chunks, elements, links, member_named, xml_of
+from watertable.inputs.files.workbooks.book import Merge, Rows, Worksheet, too_large
 
 _LAST_ROW = 1_048_576
-_OBJECTIONS = (TypeError, ValueError, LookupError, AttributeError, OSError, SyntaxError)
-"""What openpyxl raises for a style, filter or other part that it is fussier about than Excel."""
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']\$?([A-Z]{1,3})\$?(\d{1,7}):[$A-Z]+(\d{1,7})["']""")
+_RESULT = re.compile(rb"f>\s*<(\w+:)?v>(?!0?<)")
+_is_date = lru_cache(maxsize=256)(is_date_format)
+_is_duration = lru_cache(maxsize=256)(is_timedelta_format)
 
 
-def xlsx_sheets(path: Path, archive: ZipFile, limit: int) -> Iterator[Worksheet]:
-    """Yield the visible sheets. Wherever openpyxl gives up, calamine takes over."""
-    parts, given = XlsxParts(archive), set[str]()
-    fallback = partial(_fallback, parts, limit)
-    # openpyxl passes in silence over a sheet whose member is spelt differently.
-    if not parts.is_strict and {s.member for s in parts.sheets.values()} <= {*archive.namelist()}:
+def value_text(value: object, code: str, *, from_1904: bool) -> str:
+    """Write a value of any Excel workbook as text. A number with a date's format counts days."""
+    if isinstance(value, bool) or not (isinstance(value, int | float) and _is_date(code)):
+        return cell_text(value, code)
+    epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
+    if value >= 0 or _is_duration(code):
+        with suppress(OverflowError, ValueError):
+            return cell_text(from_excel(value, epoch, timedelta=_is_duration(code)), code)
+    return ErrorCell("#VALUE!")
+
+
+class XlsxBook:
+    """The members of the archive that make up the workbook."""
+
+    def __init__(self, archive: ZipFile) -> None:
+        main = next(n for n in links(archive, "").values() if re.search(r"(?i)book\d*\.xml$", n))
+        book = xml_of(archive, main)
+        self._archive, self._members = archive, links(archive, main)
+        self.visible = {
+            sheet.get("name", ""): self._members[link]
+            for sheet in book.iterfind("{*}sheets/{*}sheet")
+            for attribute, link in sheet.items()
+            if attribute.endswith("}id")
+            and sheet.get("state") not in ("hidden", "veryHidden")
+            and link in self._members
+            and "chartsheets/" not in self._members[link]
+        }
+        """The member that holds each visible worksheet's cells."""
+        self._from_1904, self._asks_for_calculation = (
+            any(element.get(attribute) in ("1", "true") for element in book.iterfind(f"{{*}}{tag}"))
+            for tag, attribute in (("workbookPr", "date1904"), ("calcPr", "fullCalcOnLoad"))
+        )
+
+    def count_rows(self, name: str, stop: int) -> int:
+        """Count the sheet's rows that hold a value, and give up soon after `stop`."""
+        count, open_row = 0, False
+        for chunk in chunks(self._archive, self.visible[name]):
+            *rows, rest = [b"</v>" in row or b"</is>" in row for row in chunk.split(b"</row>")]
+            if rows:
+                count += (rows[0] or open_row) + sum(rows[1:])
+            open_row = rest or (open_row and not rows)
+            if count > stop:
+                break
+        return count
+
+    def sheets(self) -> Iterator[Worksheet]:
+        """Yield the visible sheets."""
+        self._shared = [cell_text(_words(item), "") for item in self._part("sharedStrings", "si")]
+        self._codes = self._formats()
+        for name, member in self.visible.items():
+            yield Worksheet(name, self._rows(member), self._merges(member))
+
+    def _part(self, kind: str, tag: str) -> Iterator[Element]:
+        """Stream the elements of a part that a workbook may lack."""
+        archive = self._archive
+        for name in (self._members.get(kind, ""), f"xl/{kind}.xml"):
+            member = member_named(archive, name)
+            if member in archive.namelist() and archive.getinfo(member).file_size:
+                return elements(archive, member, tag)
+        return iter(())
+
+    def _formats(self) -> dict[str, str]:
+        """Return the number format of each cell style, by the style's index as text."""
+        codes, used = {str(number): code for number, code in BUILTIN_FORMATS.items()}, []
+        for styles in self._part("styles", "styleSheet"):
+            for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+                codes[own.get("numFmtId", "")] = own.get("formatCode") or "General"
+            used = [style.get("numFmtId", "") for style in styles.iterfind("{*}cellXfs/{*}xf")]
+        return {str(index): codes.get(number, "General") for index, number in enumerate(used)}
+
+    def _merges(self, member: str) -> Iterator[Merge]:
+        """Merged ranges are listed after the rows, so the bytes are searched for them first."""
+        ranges, tail = set(), b""
+        for chunk in chunks(self._archive, member):
+            ranges.update(_MERGED.findall(tail + chunk))
+            tail = chunk[-100:]
+        for letters, first, last in ranges:
+            yield Merge(column_index_from_string(letters.decode()) - 1, int(first), int(last))
+
+    def _rows(self, member: str) -> Rows:
+        # A program that cannot calculate may save 0 for each of the sheet's results.
+        results = map(_RESULT.search, chunks(self._archive, member))
+        no_result = ("", "0") if self._asks_for_calculation and not any(results) else ("",)
+        number, originals = 0, dict[str | None, tuple[str, str]]()
+        for row in elements(self._archive, member, "row"):
+            last, number = number, int(float(row.get("r") or number + 1))
+            if number > max(last, _LAST_ROW) + 1:
+                raise too_large(f"A sheet has a cell past Excel's limit of {_LAST_ROW:,} rows")
+            cells, column, space = list[str](), 0, row.tag.removesuffix("row")
+            for cell in row.findall(f"{space}c"):
+                letters = cell.get("r", "").rstrip("0123456789")
+                column = column_index_from_string(letters) if letters else column + 1
+                inline, formula = cell.find(f"{space}is"), cell.find(f"{space}f")
+                stored = cell.findtext(f"{space}v", "") if inline is None else _words(inline)
+                if formula is not None and formula.text and formula.get("t") == "shared":
+                    originals[formula.get("si")] = f"={formula.text}", cell.get("r", "A1")
+                # A formula whose result is text, even empty text, has a type that says so.
+                is_text = inline is not None or cell.get("t") == "str"
+                cells += [""] * (column - len(cells))
+                if formula is not None and stored in no_result and not is_text:
+                    cells[column - 1] = _unsaved(cell, formula, originals)
+                elif stored:
+                    cells[column - 1] = (
+                        cell_text(stored, "") if is_text else self._text(cell, stored)
+                    )
+            if cells:
+                yield number, cells
+
+    def _text(self, cell: Element, stored: str) -> str:
+        """Write what is stored as the cell's type and style say. With no type, it may be text."""
+        kind, code = cell.get("t"), self._codes.get(cell.get("s", "").lstrip("0") or "0", "General")
+        if kind == "s":
+            return self._shared[int(stored)]
+        if kind == "e":
+            return ErrorCell(stored)
+        if kind == "b":
+            return str(stored not in ("0", "false"))
         try:
-            for sheet in _streamed(path, parts):
-                given.add(sheet.name)
-                yield sheet._replace(rows=_resumed(sheet, fallback))
-            return
-        except _OBJECTIONS:
-            pass
-    yield from (sheet for sheet in fallback() if sheet.name not in given)
+            value = from_ISO8601(stored) if kind == "d" else float(stored) + 0.0  # -0 becomes 0
+        except ValueError:
+            if kind == "n":
+                raise
+            return cell_text(stored, code)
+        return value_text(value, code, from_1904=self._from_1904)
 
 
-def _fallback(parts: XlsxParts, limit: int) -> Iterator[Worksheet]:
-    require("python_calamine", "xlrd")
-    from watertable.inputs.files.workbooks.odd_xlsx import odd_xlsx_sheets
-
-    return odd_xlsx_sheets(parts, limit)
-
-
-def _resumed(sheet: Worksheet, fallback: Callable[[], Iterator[Worksheet]]) -> Rows:
-    """Yield a sheet's rows. If they fail part of the way, take the rest from the fallback."""
-    last = 0
-    try:
-        for last, cells in sheet.rows:
-            yield last, cells
-    except BadValueError:
-        raise
-    except _OBJECTIONS:
-        for again in fallback():
-            if again.name == sheet.name:
-                yield from (row for row in again.rows if row[0] > last)
+def _unsaved(cell: Element, formula: Element, originals: dict[str | None, tuple[str, str]]) -> str:
+    """Return a cell's formula. One that was filled into many cells is stored only in the first."""
+    if formula.text or formula.get("si") not in originals:
+        return UnsavedFormula(f"={formula.text or ''}")
+    original = Translator(*originals[formula.get("si")])
+    return UnsavedFormula(original.translate_formula(cell.get("r")))
 
 
-def _streamed(path: Path, parts: XlsxParts) -> Iterator[Worksheet]:
-    # Its warnings are about styles and extensions, which hold no values.
-    warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
-    with ExitStack() as stack:
-        file = stack.enter_context(path.open("rb"))
-        load = partial(openpyxl.load_workbook, file, read_only=True, keep_links=False)
-        book = stack.enter_context(closing(load(data_only=True)))
-        formulas = None  # openpyxl gives a formula or its result, never both
-        for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
-            name = sheet.title
-            if formulas is None and parts.has_formulas(name):
-                formulas = stack.enter_context(closing(load()))
-            typed = formulas and formulas[name]
-            rows = _rows(sheet, typed, uncalculated=parts.is_uncalculated(name))
-            yield Worksheet(name, rows, partial(parts.merges, name))
-
-
-def _rows(sheet: Any, formulas: Any, *, uncalculated: bool) -> Rows:
-    sheet.reset_dimensions()  # some programs record too small a size
-    if formulas is not None:
-        formulas.reset_dimensions()
-    written = formulas.iter_rows() if formulas is not None else None
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        pairs = zip(row, next(written) if written else row, strict=True)
-        if row:
-            yield number, [_text(cell, typed, uncalculated) for cell, typed in pairs]
-        elif number > _LAST_ROW:
-            raise too_large(f"A sheet has a cell past Excel's limit of {_LAST_ROW:,} rows")
-
-
-def _text(cell: Any, typed: Any, uncalculated: bool) -> str:
-    value = cell.value
-    if typed.data_type == "f":
-        # A formula whose result is empty text has the type "str".
-        unsaved = cell.data_type != "str" if value is None else uncalculated and value == 0
-        if unsaved:
-            return UnsavedFormula(getattr(typed.value, "text", typed.value))
-    if value is None:
-        return ""
-    return ErrorCell(value) if cell.data_type == "e" else cell_text(value, cell.number_format or "")
+def _words(item: Element) -> str:
+    """Join a text and its formatted runs, without its phonetic reading."""
+    space = item.tag[: item.tag.find("}") + 1]
+    return "".join(run.findtext(f"{space}t", "") for run in (item, *item.findall(f"{space}r")))
