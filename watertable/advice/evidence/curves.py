@@ -38,13 +38,13 @@ def curves(solution: Solution, optimal: Policy) -> list[Curves]:
     top = min(household.capacity or np.inf, 1.5 * highest)
     price, early = solution.shortage, solution.sweeper.may_empty_early
     sweeper = Sweeper(Grid(solution.grid.schedule, top), price, may_empty_early=early)
-    decisions = sweeper.sweep(solution.values).decisions
+    sweeper.sweep(solution.values)
     levels, found = np.linspace(0, top, 601), []
     for rule in optimal.rules:
         phase = household.supply.phases.index(rule.weekday)
         value = solution.values[phase] + sweeper.emptying
         if not rule.or_more:
-            decision = decisions[Stage(phase, rule.age)]
+            decision = sweeper.decisions[Stage(phase, rule.age)]
             value = np.minimum(decision.empty, decision.keep)
         bands = [rule.band_at(level) for level in levels]
         flushed = np.array([band.action == "empty" for band in bands], dtype=float)

@@ -16,8 +16,8 @@ Beyond the last age at which emptying is a choice, no decision depends on v, and
 in it, with the same slopes at every level. Those ages are therefore swept only once, at v = 0.
 """
 
+from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +27,7 @@ from watertable.model.grid.grid import Grid
 from watertable.model.grid.levels import after_rise
 from watertable.model.grid.usage import OneDay, first_days
 from watertable.model.schedule import Schedule, Stage
-from watertable.model.solver.sweep import Decision, DryDayChoices, Sweeper, Swept
+from watertable.model.solver.sweep import Sweeper
 from watertable.model.supply_states import supply_states
 
 _TIE = 1e-11
@@ -49,16 +49,6 @@ def states_by_age(schedule: Schedule) -> list[list[int]]:
     return found
 
 
-class _Progress(NamedTuple):
-    """A sweep that has come back as far as the morning of `age`."""
-
-    age: int
-    values: Floats
-    """W, indexed by [supply state, order state, cost and then slopes, level]."""
-    decisions: dict[Stage, Decision]
-    choices: dict[int, DryDayChoices]
-
-
 class DryDaySweeper(Sweeper):
     """Computes Υ for a household that can save water or order a load."""
 
@@ -71,36 +61,31 @@ class DryDaySweeper(Sweeper):
             for share in first_days(household)
         ]
         self.firsts = [spell.states[0] for spell in self.chain.spells]
+        choices = self.schedule.choices if self.may_empty_early else ()
+        self._settled_age = 1 + max((stage.age for stage in choices), default=0)
+        self.dry_days: dict[int, tuple[NDArray[np.uint8], NDArray[np.uint8]]] = {}
+        """By age, where it pays to order and to save, with a bit for each level. Both are indexed
+        first by tomorrow's supply state, and the second then by tomorrow's order state."""
 
-    def sweep(self, v: Floats, *, with_slopes: bool = False) -> Swept:
-        """Find the best decisions if an emptying in each phase is worth `v`."""
-        age, values, decisions, choices = self._settled
-        resets = np.column_stack((v, np.eye(v.size))) if with_slopes else v[:, None]
-        slopes = self._settled_slopes[:, None, :, None] + np.zeros(values.shape)
-        at_v = values + (v @ slopes)[:, :, None]
-        if with_slopes:
-            at_v = np.concatenate((at_v, slopes), axis=2)
-        progress = self._back_to(1, _Progress(age, at_v, dict(decisions), dict(choices)), resets)
-        after, progress.choices[0] = self._through_the_day(0, progress.values)
-        rows = []
-        for chain, spell in zip(self.schedule.chains, self.chain.spells, strict=True):
-            filled = after[self.states[1].index(spell.states[0]), :1]
-            decision = progress.decisions[chain.fresh] = self._decide(chain.fresh, filled, resets)
-            rows.append(self._kept(decision, filled)[:, 0])
-        return Swept(np.array(rows), progress.decisions, progress.choices)
+    def _after_emptying(self, resets: Floats) -> Iterator[Floats]:
+        slopes = self._settled_slopes[:, None, :, None] + np.zeros(self._settled.shape)
+        values = self._settled + (resets[:, 0] @ slopes)[:, :, None]
+        if resets[:, 1:].size:
+            values = np.concatenate((values, slopes), axis=2)
+        values = self._go_back(values, range(1, self._settled_age), resets)
+        after = self._through_the_day(0, values)[0]
+        return (after[self.states[1].index(first), :1] for first in self.firsts)
 
     @cached_property
-    def _settled(self) -> _Progress:
-        """The part of every sweep that is affine in v, computed at v = 0."""
+    def _settled(self) -> Floats:
+        """W at the first age from which every sweep is affine in v, computed at v = 0."""
         last, load = len(self.states) - 1, self.household.load
         resets = np.zeros((len(self.schedule.chains), 1))
         # A spell that has lasted until the last age is so unlikely that it is taken to end.
         stages = (Stage(self.chain.phase[state], last) for state in self.states[last])
         values = np.array([self._emptied(stage, resets) for stage in stages])[:, None]
         values = values.repeat(1 + (load.wait_days if load else 0), axis=1)
-        choices = self.schedule.choices if self.may_empty_early else ()
-        age = 1 + max((stage.age for stage in choices), default=0)
-        return self._back_to(age, _Progress(last, values, {}, {}), resets)
+        return self._go_back(values, range(self._settled_age, last), resets)
 
     @cached_property
     def _settled_slopes(self) -> Floats:
@@ -108,44 +93,56 @@ class DryDaySweeper(Sweeper):
         chain, discount = self.chain, self.household.discount
         arrives = np.array(chain.arrives)[:, None]
         slopes = np.eye(len(self.firsts))[chain.phase]
-        for age in reversed(range(self._settled.age, len(self.states) - 1)):
+        for age in reversed(range(self._settled_age, len(self.states) - 1)):
             keeps = [[self.schedule.may_keep(Stage(phase, age))] for phase in range(len(slopes.T))]
             came = np.where(keeps, discount * slopes[self.firsts], np.eye(len(keeps)))
             slopes = arrives * came[chain.phase] + (1 - arrives) * discount * slopes[chain.if_dry]
-        return np.asarray(slopes[self.states[self._settled.age]])
+        return np.asarray(slopes[self.states[self._settled_age]])
 
-    def _back_to(self, youngest: int, progress: _Progress, resets: Floats) -> _Progress:
-        chain, (oldest, values, decisions, choices) = self.chain, progress
-        for age in reversed(range(youngest, oldest)):
-            after, choices[age] = self._through_the_day(age, values)
+    def _go_back(self, values: Floats, ages: range, resets: Floats) -> Floats:
+        """Return W at the first of these ages, from W on the morning after the last.
+
+        W is indexed by [supply state, order state, cost and then slopes, level].
+        """
+        chain = self.chain
+        for age in reversed(ages):
+            after, without_supply = self._through_the_day(age, values)
             states, tomorrow = self.states[age], {s: i for i, s in enumerate(self.states[age + 1])}
             # Where water is sure to come there is no dry tomorrow, and any row will do.
-            values = self._without_supply(after)[[tomorrow.get(chain.if_dry[s], 0) for s in states]]
+            values = without_supply[[tomorrow.get(chain.if_dry[state], 0) for state in states]]
             arrives = np.take(chain.arrives, states)
             values *= (1 - arrives)[:, None, None, None]
             for phase in {chain.phase[state] for state in states if chain.arrives[state]}:
                 stage = Stage(phase, age)
                 if self.schedule.may_keep(stage):
-                    filled = after[tomorrow[chain.spells[phase].states[0]], :1]
-                    came, decision = self.choose(stage, filled, resets)
-                    decisions[stage] = decision._replace(missed=decision.filled)
+                    came = self.choose(stage, after[tomorrow[self.firsts[phase]], :1], resets)
+                    # `missed` is a view, which would keep all of this day's states in memory.
+                    decision = self.decisions[stage]
+                    self.decisions[stage] = decision._replace(missed=decision.filled)
                 else:
                     came = self._emptied(stage, resets)
                 due = arrives * (np.take(chain.phase, states) == phase)
                 values += due[:, None, None, None] * came
-        return _Progress(youngest, values, decisions, choices)
+        return values
 
-    def _through_the_day(self, age: int, values: Floats) -> tuple[Floats, DryDayChoices]:
-        """Return D from tomorrow's W, and where it pays to save and to order."""
+    def _through_the_day(self, age: int, values: Floats) -> tuple[Floats, Floats]:
+        """Return D and N from tomorrow's W. Both are indexed by tomorrow's supply state."""
         kinds = self._by_kind_of_day(self.days[-1], age, values)
         if self.days[1:] and (supplied := np.isin(self.states[age + 1], self.firsts)).any():
             kinds[:, supplied] = self._by_kind_of_day(self.days[0], age, values[supplied])
         saves = _is_cheaper(kinds[-1], kinds[0])
         after = np.where(saves[:, :, None], kinds[-1], kinds[0])
-        orders = _is_cheaper(self._ordering(after), after[:, 0])
-        return after, DryDayChoices(
-            self.states[age + 1], np.packbits(orders, axis=-1), np.packbits(saves, axis=-1)
-        )
+        # Each order state moves on, so that the first holds the cost of placing an order today.
+        dry, no_order = np.roll(after, 1, axis=1), after[:, 0]
+        if load := self.household.load:
+            loaded = after_rise(no_order, load.litres / self.grid.step)
+            loaded[:, 0] += load.price
+            arriving = min(load.wait_days, 1)
+            dry[:, arriving] = load.reliability * loaded + (1 - load.reliability) * no_order
+        orders = _is_cheaper(dry[:, 0], no_order)
+        dry[:, 0] = np.where(orders[:, None], dry[:, 0], no_order)
+        self.dry_days[age] = np.packbits(orders, axis=-1), np.packbits(saves, axis=-1)
+        return after, dry
 
     def _by_kind_of_day(self, day: OneDay, age: int, values: Floats) -> Floats:
         """Return the cost of an ordinary day and of a saving day, along a new first axis."""
@@ -155,26 +152,6 @@ class DryDaySweeper(Sweeper):
         costs[1:] += self.household.saving_day_cost(self.shortage)
         kinds[:, :, :, 0] += costs[:, None]
         return kinds
-
-    def _without_supply(self, after: Floats) -> Floats:
-        """Return N from D. Both are indexed by tomorrow's supply state."""
-        ordering, values = self._ordering(after), np.roll(after, 1, axis=1)
-        values[:, 0] = np.where(_is_cheaper(ordering, after[:, 0])[:, None], ordering, after[:, 0])
-        if values.shape[1] > 1:
-            values[:, 1] = self._with_load(after[:, 0])
-        return values
-
-    def _ordering(self, after: Floats) -> Floats:
-        """Return the cost of placing an order today. Without loads, that changes nothing."""
-        load = self.household.load
-        return self._with_load(after[:, 0]) if load and not load.wait_days else after[:, -1]
-
-    def _with_load(self, after: Floats) -> Floats:
-        load = self.household.load
-        assert load is not None
-        values = after_rise(after, load.litres / self.grid.step)
-        values[:, 0] += load.price
-        return load.reliability * values + (1 - load.reliability) * after
 
 
 def _is_cheaper(option: Floats, otherwise: Floats) -> NDArray[np.bool_]:

@@ -8,9 +8,9 @@ from watertable.model.demand import Floats, chernoff_bound, store_demand
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.levels import Region, region_of
 from watertable.model.schedule import Schedule, Stage
+from watertable.model.solver.dry_day_sweep import DryDaySweeper
 from watertable.model.solver.solver import Solution
 from watertable.model.solver.sweep import Decision, Sweeper, next_true
-from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import DayRule, SpellRules
 from watertable.model.tables.table import Table, Threshold, Thresholds, fill_level, tidy
 
@@ -44,7 +44,8 @@ def optimal_spells(solution: Solution) -> SpellRules:
     most spells are alike and are followed only once. Under uncertainty all days do, since rules
     by age are not optimal for the real mix of homes either.
     """
-    grid, household = solution.grid, solution.grid.household
+    grid, household, sweeper = solution.grid, solution.grid.household, solution.sweeper
+    assert isinstance(sweeper, DryDaySweeper)
 
     @cache
     def region(bits: bytes) -> Region:
@@ -53,14 +54,12 @@ def optimal_spells(solution: Solution) -> SpellRules:
 
     @cache
     def rule(age: int, tomorrow: int) -> DayRule:
-        states, orders, saves = solution.last_sweep.dry_days[age]
-        row = states.index(tomorrow)
-        return DayRule(
-            region(orders[row].tobytes()), tuple(region(s.tobytes()) for s in saves[row])
-        )
+        row = sweeper.states[age + 1].index(tomorrow)
+        orders, saves = (bits[row] for bits in sweeper.dry_days[age])
+        return DayRule(region(orders.tobytes()), tuple(region(s.tobytes()) for s in saves))
 
     def rules_from(stage: Stage) -> tuple[DayRule, ...]:
-        spell = supply_states(household.supply).spells[stage.phase]
+        spell = sweeper.chain.spells[stage.phase]
         by_age = 0 if household.uncertainty else np.count_nonzero(spell.lasts >= _SELDOM)
         ages = (day + (stage.age if day < by_age else 0) for day in range(len(spell.states)))
         return tuple(map(rule, ages, spell.states))
@@ -124,8 +123,8 @@ def _above_grid(solution: Solution) -> tuple[Floats, dict[Stage, Floats]]:
         return np.empty(0), {}
     grid = Grid(inner.schedule, top, _GUESSED_CELLS if household.uncertainty else _CELLS)
     sweeper = _HighSweeper(grid, solution)
-    decisions = sweeper.sweep(solution.values).decisions
-    savings = {s: (d.keep - d.empty - d.tie)[sweeper.high] for s, d in decisions.items()}
+    sweeper.sweep(solution.values)
+    savings = {s: (d.keep - d.empty - d.tie)[sweeper.high] for s, d in sweeper.decisions.items()}
     return grid.levels[sweeper.high], savings
 
 
@@ -134,11 +133,13 @@ class _HighSweeper(Sweeper):
         super().__init__(grid, solution.shortage)
         self.inner, self.high = solution, grid.levels > solution.grid.top
 
-    def choose(self, stage: Stage, after: Floats, resets: Floats) -> tuple[Floats, Decision]:
+    def choose(self, stage: Stage, after: Floats, resets: Floats) -> Floats:
         """Keep or empty without filling. The low levels of `after` take the solver's values."""
         leave, empty = after[0, 0].copy(), resets[stage.phase, 0] + self.emptying
-        came, exact = np.minimum(leave, empty), self.inner.decisions[stage]
+        came: Floats = np.minimum(leave, empty)
+        exact = self.inner.decisions[stage]
         low, levels = self.grid.levels[~self.high], self.inner.grid.levels
         came[~self.high] = np.interp(low, levels, np.minimum(exact.keep, exact.empty))
         after[-1, 0, ~self.high] = np.interp(low, levels, exact.missed)
-        return came[None], exact._replace(keep=leave, empty=empty, tie=1e-13 * leave.max())
+        self.decisions[stage] = exact._replace(keep=leave, empty=empty, tie=1e-13 * leave.max())
+        return came[None]

@@ -8,7 +8,7 @@ its top. That lets it resolve demand finely however large the tank is.
 import math
 import time
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from watertable.model.grid.grid import Grid, cells_for, quick_cells, widest_cell
 from watertable.model.household import Household
 from watertable.model.schedule import Schedule, Stage, tries
 from watertable.model.solver.dry_day_sweep import DryDaySweeper
-from watertable.model.solver.sweep import Decision, Sweeper, Swept
+from watertable.model.solver.sweep import Decision, Sweeper
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,12 +39,11 @@ class Solution:
     grid: Grid
     sweeper: Sweeper
     fixed_point: bids.FixedPoint
-    last_sweep: Swept
 
     @property
     def decisions(self) -> dict[Stage, Decision]:
         """The options on each day when water comes and may be kept, and after each emptying."""
-        return self.last_sweep.decisions
+        return self.sweeper.decisions
 
     @property
     def shortage(self) -> float:
@@ -100,7 +99,7 @@ class Solver:
         started = time.perf_counter()
         solution = self._grow(self.first_top(), shortage)
         is_too_high = solution.highest_fill < solution.grid.top / 2
-        if self._is_coarse(solution.grid) and is_too_high and not solution.last_sweep.dry_days:
+        if self._is_coarse(solution.grid) and is_too_high and not self.decides_daily:
             top = 1.25 * solution.highest_fill + 4 * solution.grid.step
             solution = self._grow(top, shortage, snap=1)
         self.seconds += time.perf_counter() - started
@@ -110,7 +109,7 @@ class Solver:
         """Return the level up to which the grid reaches at first."""
         household, supply = self.household, self.household.supply
         if self.decides_daily and self.may_empty_early and household.may_empty_early:
-            # `above_grid` knows nothing of dry days, so this grid must cover the whole tank.
+            # `_above_grid` knows nothing of dry days, so this grid must cover the whole tank.
             return household.capacity or math.inf
         ample = chernoff_bound(self.demand.over(supply.longest_gap * tries(supply, 1e-3)), 1e-6)
         load = household.load.litres if household.load else 0.0
@@ -152,23 +151,16 @@ class Solver:
         kind = DryDaySweeper if self.decides_daily else Sweeper
         sweeper = kind(self._grids[key], shortage, may_empty_early=self.may_empty_early)
         halving = self.accuracy.method == "bisect" and len(self.schedule.chains) == 1
-        swept: list[Swept] = []
-
-        def sweep(v: Floats) -> bids.Sweep:
-            swept[:] = [sweeper.sweep(v, with_slopes=not halving)]
-            rows = swept[0].rows
-            return bids.Sweep(rows[:, 0], None if halving else rows[:, 1:])
-
         tolerance = self.accuracy.tolerance
         if tolerance is None and self.household.supply.hours:
             # The tap may meet nearly all use, and a cost near 0 is no scale for rounding error.
             tolerance = 1e-9 * float(sweeper.upper()[0] + sweeper.emptying[-1]) or None
         found = bids.search(
-            sweep,
+            partial(sweeper.sweep, with_slopes=not halving),
             upper=sweeper.upper(),
             guess=sweeper.guess(),
             modulus=self.household.discount ** min(gaps[0][0] for gaps in self.schedule.gaps),
             tolerance=tolerance,
             method=self.accuracy.method,
         )
-        return Solution(self._grids[key], sweeper, found, swept[0])
+        return Solution(self._grids[key], sweeper, found)

@@ -18,19 +18,20 @@ the decisions held fixed. It is carried as further rows beside the cost.
 """
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from watertable.bids import Sweep
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.usage import Spectrum
-from watertable.model.schedule import Chain, Stage
+from watertable.model.schedule import Stage
 
 Indices = NDArray[np.intp]
-
 
 _TIE = 1e-13
 """Costs this close, relative to the largest, differ only by rounding."""
@@ -53,26 +54,6 @@ class Decision(NamedTuple):
     """G where no water comes."""
 
 
-class DryDayChoices(NamedTuple):
-    """Where it pays to order and to save at one age. The last axis holds a bit for each level."""
-
-    states: list[int]
-    """Tomorrow's supply states, which index the first axis of both arrays."""
-    orders: NDArray[np.uint8]
-    saves: NDArray[np.uint8]
-    """The second axis is tomorrow's order state."""
-
-
-class Swept(NamedTuple):
-    """What one sweep finds."""
-
-    rows: Floats
-    """Indexed by [phase, Υ(v) and then its slopes]."""
-    decisions: dict[Stage, Decision]
-    dry_days: dict[int, DryDayChoices]
-    """By age. It is empty where nothing is decided between supplies."""
-
-
 class Sweeper:
     """Computes Υ for one household at one shortage price.
 
@@ -91,6 +72,8 @@ class Sweeper:
         self._arrives = np.array(household.supply.arrival_chances)[:, None, None]
         self._is_sure = household.supply.reliability == 1
         self._known_ahead: dict[Stage, tuple[list[tuple[Spectrum, Stage]], Floats]] = {}
+        self.decisions: dict[Stage, Decision] = {}
+        """The latest sweep's options wherever water may be kept, and after each emptying."""
 
     @cached_property
     def _kernels(self) -> list[Spectrum]:
@@ -100,16 +83,13 @@ class Sweeper:
             for gaps in self.grid.gaps
         ]
 
-    def sweep(self, v: Floats, *, with_slopes: bool = False) -> Swept:
-        """Find the best decisions if an emptying in each phase is worth `v`."""
+    def sweep(self, v: Floats, *, with_slopes: bool = False) -> Sweep:
+        """Return Υ(v), and note the best decisions, if an emptying in each phase is worth `v`."""
         resets = np.column_stack((v, np.eye(v.size))) if with_slopes else v[:, None]
-        decisions: dict[Stage, Decision] = {}
-        rows = []
-        for chain in self.schedule.chains:
-            row, found = self._chain(chain, resets)
-            rows.append(row)
-            decisions |= found
-        return Swept(np.array(rows), decisions, {})
+        fresh = (chain.fresh for chain in self.schedule.chains)
+        after = zip(fresh, self._after_emptying(resets), strict=True)
+        rows = np.array([self.choose(stage, filled, resets)[:, 0] for stage, filled in after])
+        return Sweep(rows[:, 0], rows[:, 1:] if with_slopes else None)
 
     def upper(self) -> Floats:
         """Bound J0 by the cost of never filling, and emptying at every supply."""
@@ -126,49 +106,44 @@ class Sweeper:
         discount = float(gap.discounted_chances.sum())
         return (float(cycle.min()) + discount * prices.cleaning) / (1 - discount)
 
-    def before_supply(self, came: Floats, missed: Floats) -> Floats:
-        """Return W, from V where water comes and G where it does not."""
-        return came[None] if self._is_sure else missed + self._arrives * (came - missed)
-
-    def _chain(self, chain: Chain, resets: Floats) -> tuple[Floats, dict[Stage, Decision]]:
-        """Go back from the oldest due day to the emptying. `resets` is [phase, v and slopes]."""
-        spectrum, later, decisions = self.grid.transform.of_values, dict[Stage, Spectrum](), {}
-        for stage in (*chain.last, *reversed(chain.forced)):
-            came = missed = self._emptied(stage, resets)
-            if stage not in chain.last:
-                missed = self._after_supply(stage, later)[-1]
-            elif not self._is_sure:
-                missed = self._waiting(stage, resets)
-            later[stage] = spectrum(self.before_supply(came, missed))
-        for stage in reversed(chain.choices):
-            after = self._after_supply(stage, later)
-            came, decisions[stage] = self.choose(stage, after, resets)
-            later[stage] = spectrum(self.before_supply(came, after[-1]))
-        after = self._after_supply(chain.fresh, later)
-        decisions[chain.fresh] = self._decide(chain.fresh, after, resets)
-        return self._kept(decisions[chain.fresh], after)[:, 0], decisions
-
-    def choose(self, stage: Stage, after: Floats, resets: Floats) -> tuple[Floats, Decision]:
-        """Return V on a day with a choice, and the decision behind it. `after` is G."""
-        decision = self._decide(stage, after, resets)
-        came = self._kept(decision, after)
-        if self.may_empty_early:
-            empties = decision.empty < decision.keep
-            np.minimum(decision.empty, decision.keep, out=came[0])
-            np.copyto(came[1:], resets[stage.phase, 1:, None], where=empties)
-        return came, decision
-
-    def _decide(self, stage: Stage, after: Floats, resets: Floats) -> Decision:
+    def choose(self, stage: Stage, after: Floats, resets: Floats) -> Floats:
+        """Return V on a day with a choice, and note the decision behind it. `after` is G."""
         filled = self.bill + after[0, 0]
         tie = _TIE * float(filled[filled.argmax()])
         least, to = best_fill(filled, self.reach, tie, self.prices.fill)
         reset = resets[stage.phase, 0] if self.may_empty_early else math.inf
-        return Decision(filled, least - self.bill, reset + self.emptying, to, tie, after[-1, 0])
+        keep, empty = least - self.bill, reset + self.emptying
+        self.decisions[stage] = Decision(filled, keep, empty, to, tie, after[-1, 0])
+        came: Floats = after[0].take(to, axis=1)
+        came[0] = keep
+        if self.may_empty_early and stage.age:
+            np.minimum(empty, keep, out=came[0])
+            np.copyto(came[1:], resets[stage.phase, 1:, None], where=empty < keep)
+        return came
 
-    def _kept(self, decision: Decision, after: Floats) -> Floats:
-        kept: Floats = after[0].take(decision.to, axis=1)
-        kept[0] = decision.keep
-        return kept
+    def _after_emptying(self, resets: Floats) -> Iterator[Floats]:
+        """Yield G at age 0 for each phase, going back from its oldest due day.
+
+        `resets` is indexed by [phase, v and then its slopes].
+        """
+        for chain in self.schedule.chains:
+            later: dict[Stage, Spectrum] = {}
+            for stage in chain.last:
+                came = self._emptied(stage, resets)
+                missed = came if self._is_sure else self._waiting(stage, resets)
+                later[stage] = self._before_supply(came, missed)
+            for stage in reversed(chain.forced):
+                missed = self._after_supply(stage, later)[-1]
+                later[stage] = self._before_supply(self._emptied(stage, resets), missed)
+            for stage in reversed(chain.choices):
+                after = self._after_supply(stage, later)
+                later[stage] = self._before_supply(self.choose(stage, after, resets), after[-1])
+            yield self._after_supply(chain.fresh, later)
+
+    def _before_supply(self, came: Floats, missed: Floats) -> Spectrum:
+        """Return the spectrum of W, from V where water comes and G where it does not."""
+        before = came[None] if self._is_sure else missed + self._arrives * (came - missed)
+        return self.grid.transform.of_values(before)
 
     def _after_supply(self, stage: Stage, later: dict[Stage, Spectrum]) -> Floats:
         """G, from the spectra of the next due days' W."""
@@ -210,27 +185,24 @@ def best_fill(cost: Floats, reach: float, tie: float, fee: float = 0.0) -> tuple
     `reach` is in cells and need not be whole. Costs within `tie` count as equal. The `fee` is paid
     for any fill at all.
     """
-    least, to = _cheapest_within(cost, reach, tie)
+    if reach >= cost.size - 1:
+        least = np.minimum.accumulate(cost[::-1])[::-1]
+        to = next_true(cost <= least + tie)
+    else:
+        index = np.arange(cost.size)
+        least, to, covered = cost.copy(), index.copy(), 0
+        while covered < int(reach):  # each pass doubles the window
+            shift = min(covered + 1, int(reach) - covered)
+            to[:-shift] = np.where(least[shift:] < least[:-shift] - tie, to[shift:], to[:-shift])
+            least[:-shift] = np.minimum(least[:-shift], least[shift:])
+            covered += shift
+        at_limit = np.interp(index + reach, index, cost)
+        to = np.where(at_limit < least - tie, np.minimum(index + int(reach), cost.size - 1), to)
+        least = np.minimum(least, at_limit)
     if not fee:
         return least, to
     stays = cost <= least + fee + tie
     return np.minimum(cost, least + fee), np.where(stays, np.arange(cost.size), to)
-
-
-def _cheapest_within(cost: Floats, reach: float, tie: float) -> tuple[Floats, Indices]:
-    if reach >= cost.size - 1:
-        least = np.minimum.accumulate(cost[::-1])[::-1]
-        return least, next_true(cost <= least + tie)
-    least, to, covered = cost.copy(), np.arange(cost.size), 0
-    while covered < int(reach):  # each pass doubles the window
-        shift = min(covered + 1, int(reach) - covered)
-        to[:-shift] = np.where(least[shift:] < least[:-shift] - tie, to[shift:], to[:-shift])
-        least[:-shift] = np.minimum(least[:-shift], least[shift:])
-        covered += shift
-    index = np.arange(cost.size)
-    at_limit = np.interp(index + reach, index, cost)
-    to = np.where(at_limit < least - tie, np.minimum(index + int(reach), cost.size - 1), to)
-    return np.minimum(least, at_limit), to
 
 
 def next_true(flags: NDArray[np.bool_]) -> Indices:
