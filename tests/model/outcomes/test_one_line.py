@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.households import ordinary_home
-from watertable.model.outcomes.evaluate import Evaluator, service_level_at
+from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.tables.table import one_line
 
 
@@ -14,5 +14,6 @@ def test_the_closed_form_agrees_with_following_the_table(seed):
     home = replace(home, supply=replace(home.supply, max_litres=None), lam=(0.7, 8, 3000)[seed % 3])
     evaluator = Evaluator(home := replace(home, mu=home.lam / 100))
     for level in (home.capacity / 2, home.capacity):
-        followed = evaluator.follow(one_line(evaluator.schedule, level)).service_level
-        assert service_level_at(level, home) == pytest.approx(followed, abs=2e-4)
+        table = one_line(evaluator.schedule, level)
+        followed = evaluator.follow(table).service_level
+        assert Evaluator(home).service_level(table) == pytest.approx(followed, abs=2e-4)

@@ -72,14 +72,15 @@ class Gap:
         self.mean_use = usage.short[0, :, 0]
         """The litres used on its first day, by home."""
         self.discounted_short = _over_days(self._discounts, self._usage.short, daily=True)
+        self._health: dict[int, Floats] = {}
 
     @property
     def discounted_left_at_end(self) -> Floats:
         return _over_days(self.discounted_chances, self._usage.left[self.days - 1])
 
     @cached_property
-    def accounts(self) -> Accounts:
-        """The expected sums over the gap."""
+    def accounts(self) -> Floats:
+        """The expected sums over the gap, by the field of `Accounts`."""
         covered, left, short, _ = self._usage
         atom = store_demand(self.household).atom
         # A day without use has enough water, even in a dry tank.
@@ -87,7 +88,7 @@ class Gap:
         enough += atom * _over_days(self._lasts[1:], 1 - covered[:-1])
         # The first day's leftover and shortage differ by the level less the mean use.
         levels = left[0] - short[0] + self.mean_use[:, None]
-        return Accounts(
+        sums = Accounts(
             enough=enough,
             short=_over_days(self._lasts, short, daily=True),
             drawn=levels - _over_days(self._lasts, left, daily=True),
@@ -98,11 +99,7 @@ class Gap:
             discounted_left=_over_days(self._discounts, left),
             discounted_left_by_day=_over_days(self._discounts * self._numbers, left),
         )
-
-    @cached_property
-    def stacked(self) -> Floats:
-        """The accounts as one array."""
-        return np.array(self.accounts)
+        return np.array(sums)
 
     @cached_property
     def movers(self) -> Spectrum:
@@ -117,13 +114,18 @@ class Gap:
 
     def health(self, age: int) -> Floats:
         """Return the discounted health cost of a gap that starts at this age."""
-        by_day = [self.household.prices.health_at(age + day) for day in range(self.days[-1])]
-        return _over_days(self._discounts * by_day, self._usage.left)
+        prices = self.household.prices
+        if isinstance(prices.health, tuple):
+            age = min(age, len(prices.health) - 1)
+        if age not in self._health:
+            by_day = [prices.health_at(age + day) for day in range(self.days[-1])]
+            self._health[age] = _over_days(self._discounts * by_day, self._usage.left)
+        return self._health[age]
 
-    def then(self, later: Accounts) -> Accounts:
-        """Return the sums over this gap and a spell that follows it, as one spell."""
+    def then(self, later: Floats) -> Floats:
+        """Return the accounts of this gap and a spell that follows it, as one spell."""
         plain, by_day, discounted, discounted_by_day = self._mean_kernels
-        spectra = Accounts(*self.transform.of_values(np.array(later)))
+        spectra = Accounts(*self.transform.of_values(later))
         expected = Accounts(
             enough=plain * spectra.enough,
             short=plain * spectra.short,
@@ -136,15 +138,16 @@ class Gap:
             discounted_left_by_day=discounted * spectra.discounted_left_by_day
             + discounted_by_day * spectra.discounted_left,
         )
-        return Accounts(*(self.transform.values(np.array(expected)) + self.stacked))
+        return self.transform.values(np.array(expected)) + self.accounts
 
-    def duration_then(self, later: Duration) -> Duration:
-        """Return the length of this gap and a spell that follows it, as one spell."""
+    def duration_then(self, later: Duration, chance: float) -> Duration:
+        """Return the length of this gap and a spell that follows it with this chance."""
         days, day_numbers, lasts = self.duration
+        delayed = np.convolve(np.bincount(self.days, self.chances), later.lasts)[: lasts.size]
         return Duration(
-            days + later.days,
-            day_numbers + days * later.days + later.day_numbers,
-            lasts + np.convolve(np.bincount(self.days, self.chances), later.lasts)[: lasts.size],
+            days + chance * later.days,
+            day_numbers + chance * (days * later.days + later.day_numbers),
+            lasts + chance * delayed,
         )
 
     @cached_property
@@ -164,7 +167,7 @@ def _over_days(weights: Floats, by_day: Floats, *, daily: bool = False) -> Float
 class Wait(NamedTuple):
     """The days from a missed supply until water comes and the tank is emptied."""
 
-    accounts: Accounts
+    accounts: Floats
     duration: Duration
     chances: Floats
     """The chance of ending in each phase."""
@@ -175,7 +178,7 @@ class Wait(NamedTuple):
 
         The health price must be flat or linear from this age on.
         """
-        prices, sums = household.prices, self.accounts
+        prices, sums = household.prices, Accounts(*self.accounts)
         health, rise = prices.health_at(age), prices.health_at(age + 1) - prices.health_at(age)
         return np.asarray(
             health * sums.discounted_left
@@ -187,9 +190,9 @@ class Wait(NamedTuple):
 
 def waits_of(household: Household, gaps: Sequence[Gap], levels: Floats) -> list[Wait]:
     """Return the wait that starts in each phase, given the gap that follows a miss in each."""
-    nothing = Accounts(*np.zeros(np.shape(gaps[0].accounts)))
-    tank = nothing.discarded + levels
-    emptied = np.array(nothing._replace(discarded=tank, discounted_discarded=tank))
+    nothing = np.zeros(gaps[0].accounts.shape)
+    tank = nothing[0] + levels
+    emptied = np.array(Accounts(*nothing)._replace(discarded=tank, discounted_discarded=tank))
     phases, found = np.eye(len(gaps)), list[Wait]()
     wait = Wait(nothing, Duration(0.0, 0.0, np.zeros(household.max_days)), phases[0], phases[0])
     misses = 0.0  # the last try is taken to succeed
@@ -197,10 +200,9 @@ def waits_of(household: Household, gaps: Sequence[Gap], levels: Floats) -> list[
     distinct = 1 if len(set(gaps)) == 1 else len(gaps)
     for index in reversed(range(distinct + max(tries(household.supply, NEGLIGIBLE) - 2, 0))):
         gap, ends = gaps[index % len(gaps)], (1 - misses) * phases[(index + 1) % len(gaps)]
-        days, day_numbers, lasts = wait.duration
         wait = Wait(
-            gap.then(Accounts(*((1 - misses) * emptied + misses * np.array(wait.accounts)))),
-            gap.duration_then(Duration(misses * days, misses * day_numbers, misses * lasts)),
+            gap.then((1 - misses) * emptied + misses * wait.accounts),
+            gap.duration_then(wait.duration, misses),
             ends + misses * wait.chances,
             gap.discounted_chances.sum() * (ends + misses * wait.discounted_chances),
         )

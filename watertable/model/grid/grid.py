@@ -38,7 +38,6 @@ class Grid:
         self.step = top / self.cells
         self.levels: Floats = np.linspace(0, top, self.cells + 1)
         self.homes = homes or homes_of(self.household)
-        self._health: dict[tuple[Gap, int], Floats] = {}
 
     @cached_property
     def _usages(self) -> dict[float, Usage]:
@@ -91,14 +90,6 @@ class Grid:
         """The effect of a day on which water comes, and of any other day; one if equal."""
         shares = first_days(self.household)
         return [OneDay(self.household, self.homes, self.levels, share) for share in shares]
-
-    def health(self, gap: Gap, age: int) -> Floats:
-        """Return the discounted health cost of a gap that starts at this age."""
-        if not isinstance(health := self.household.prices.health, float | int):
-            age = min(age, len(health) - 1)
-        if (gap, age) not in self._health:
-            self._health[gap, age] = gap.health(age)
-        return self._health[gap, age]
 
 
 def widest_cell(household: Household) -> float:

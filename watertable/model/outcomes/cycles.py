@@ -4,34 +4,54 @@ Each emptying starts a cycle. The discounted cost solves a small linear system i
 totals, and the long-run means are ratios of them (renewal-reward), taken home by home.
 """
 
-from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import dataclass
 
 import numpy as np
 
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
-from watertable.model.outcomes.walk import Totals, Walk
+
+
+@dataclass(slots=True)
+class Totals:
+    """Expected sums over a cycle. Each is indexed by home."""
+
+    discounted_cost: Floats
+    """Without shortage and saving days, so that it serves any shortage price."""
+    discounted_short: Floats
+    days: Floats
+    enough: Floats
+    overdue: Floats
+    days_since_emptying: Floats
+    short: Floats
+    bought: Floats
+    discarded: Floats
+    drawn: Floats
+    drawn_times_age: Floats
+    fills: Floats
+    saving_days: Floats
+    discounted_saving_days: Floats
+    loads: Floats
+    spilled: Floats
 
 
 class Cycles:
-    """A table's cycles, one for each phase in which a cycle can start, at any shortage price."""
+    """A table's cycles, one for each phase in which a cycle can start, at any shortage price.
 
-    def __init__(self, grid: Grid, walks: Sequence[Walk]) -> None:
-        self.homes, self.household = grid.homes, grid.household
-        rows = [[getattr(walk.totals, field.name) for field in fields(Totals)] for walk in walks]
-        stacked = np.transpose(rows, (1, 2, 0))
-        totals = Totals(*stacked)
-        discounted = np.stack([walk.discounted_chances for walk in walks], axis=1)
+    `sums` is indexed by [field of `Totals`, home, starting phase]. The plain and the discounted
+    chances of each ending are indexed by [home, starting phase, ending phase].
+    """
+
+    def __init__(self, grid: Grid, sums: Floats, chances: Floats, discounted: Floats) -> None:
+        self.homes, self.household, totals = grid.homes, grid.household, Totals(*sums)
         parts = totals.discounted_cost, totals.discounted_short, totals.discounted_saving_days
-        each = np.stack(parts, axis=-1)
-        ever = np.linalg.solve(np.eye(len(walks)) - discounted, each)
+        ever = np.linalg.solve(np.eye(sums.shape[-1]) - discounted, np.stack(parts, axis=-1))
         self._costs = np.tensordot(self.homes.weights, ever, 1)
-        rates = _rates(np.stack([walk.chances for walk in walks], axis=1), totals.days)
+        rates = _rates(chances, totals.days)
         self.rates: Floats = self.homes.weights @ rates
         """Cycles a day in the long run, by the phase of their start."""
-        self.daily = Totals(*np.maximum(np.vecdot(stacked, rates), 0))
+        self.daily = Totals(*np.maximum(np.vecdot(sums, rates), 0))
         """The long-run means for a day, by home."""
         self.service_level = min(self._mean(self.daily.enough), 1.0)
         """The share of days on which the store does not run out."""

@@ -11,7 +11,7 @@ the kth morning from now.
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
 from operator import attrgetter
 from typing import NamedTuple
@@ -23,13 +23,11 @@ from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.levels import add_raised, holds, weights_of
 from watertable.model.grid.usage import OneDay
-from watertable.model.outcomes.cycles import Cycles
-from watertable.model.outcomes.walk import Walk
-from watertable.model.outcomes.water import AGED, CHANCE, Move, Water, older
+from watertable.model.outcomes.walk import AGED, CHANCE, Move, Walk, Water, older
 from watertable.model.schedule import Chain, Stage
 from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import DayRule, DryDayRules, SpellRules, dry_day_rule_on
-from watertable.model.tables.table import Table, Thresholds
+from watertable.model.tables.table import Thresholds
 
 _NEGLIGIBLE = 1e-8
 """A start that differs by less than this from a mixture of the basis, over all levels, is one."""
@@ -261,6 +259,9 @@ def spell_rules(rules: DryDayRules, grid: Grid) -> SpellRules:
 class DryDayWalk(Walk):
     """Goes from each supply that comes to the next, through the dry spell between them.
 
+    It follows the table under each of several `sheets`, for which every home is repeated. Unlike
+    `Walk`, it keeps no record of the water on each day.
+
     With a `stride` over 1 it visits only every so many ages, and shares the water that comes in
     between out to the two around it. That is an estimate, for a table whose days are all alike.
     """
@@ -268,45 +269,44 @@ class DryDayWalk(Walk):
     def __init__(
         self,
         grid: Grid,
-        move_of: Callable[[Thresholds], Move],
-        spell_at: Callable[[Stage], SteppedSpell],
-        stride: int,
+        sheets: Sequence[SpellRules],
+        tolerance: float,
+        stride: int = 1,
         *,
         tracks_age: bool,
     ) -> None:
-        super().__init__(grid, move_of, tracks_age=tracks_age)
-        self.spell_at, self.states = spell_at, supply_states(self.household.supply)
-        self.stride = stride
-        self._found: defaultdict[int, Floats] = defaultdict(partial(np.zeros, self._shape))
+        super().__init__(grid.repeated(len(sheets)), lru_cache(64)(Move), tracks_age=tracks_age)
+        self.sheets, self.stride, self.states = sheets, stride, supply_states(self.household.supply)
+        stepped = partial(SteppedSpell, self.grid, tolerance=tolerance, tracks_age=tracks_age)
+        self._stepped = lru_cache(32)(stepped)
+        self._spreads: defaultdict[int, Floats] = defaultdict(partial(np.zeros, self._shape))
         """What a supply finds, by the days since emptying."""
-        self._unused: defaultdict[int, list[tuple[float, Floats]]] = defaultdict(list)
 
-    def run(self, chain: Chain, table: Table) -> dict[Stage, dict[int, Water]]:
-        """Add up the cycle. Unlike `Walk`, it keeps no record of the water on each day."""
-        days, stages = table.by_stage, (chain.fresh, *chain.choices)
+    def _cycle(self, chain: Chain, days: dict[Stage, Thresholds], fresh: Water) -> None:
+        stages = chain.fresh, *chain.choices
         oldest = stages[-1].age
-        self._dry_spell(chain.fresh, self._refilled(table.refills[chain.fresh.phase]), oldest)
-        while self._found:
-            age = min(self._found)
+        self._unused.clear()  # what the cycle before left here was tipped out
+        self._dry_spell(chain.fresh, fresh, oldest)
+        while self._spreads:
+            age = min(self._spreads)
             stage = stages[min(bisect_left(stages, age, key=attrgetter("age")), len(stages) - 1)]
-            water = Water.arrived(self.grid, self._found.pop(age), self._unused.pop(age, []))
-            self._act(stage, days[stage], water, 1.0, kept := self._no_water())
+            water, kept = self._arrived(age, self._spreads.pop(age)), self._no_water()
+            self._act(stage, days[stage], water, 1.0, kept)
             self._dry_spell(Stage(stage.phase, age), kept, oldest)
-        return {}
 
     def _dry_spell(self, stage: Stage, water: Water, oldest: int) -> None:
         """Add up the spell that starts on this day. Water older than `oldest` is tipped out."""
-        stepped, (_, lengths, chances, _) = self.spell_at(stage), self.states.spells[stage.phase]
+        stepped = self._stepped(tuple(rules(stage) for rules in self.sheets))
+        _, lengths, chances, _ = self.states.spells[stage.phase]
         picks = np.searchsorted(stepped.lengths, lengths)
         may_keep = int(np.searchsorted(lengths, oldest - stage.age, "right"))
         if not (response := stepped.response(water, picks[:may_keep].max(initial=0) + 1)):
             return
         for days, chance, pick in zip(lengths[:may_keep].tolist(), chances, picks, strict=False):
-            age, late = stage.age + days, days % self.stride
-            self._found[age - late] += chance * (1 - late / self.stride) * response.ends[:, :, pick]
+            age, late, ends = stage.age + days, days % self.stride, response.ends[:, :, pick]
+            self._spreads[age - late] += chance * (1 - late / self.stride) * ends
             if late:
-                share = chance * late / self.stride
-                self._found[age - late + self.stride] += share * response.ends[:, :, pick]
+                self._spreads[age - late + self.stride] += chance * late / self.stride * ends
         self._keep_unused_levels(stage, water, stepped)
         totals = response.end_totals[CHANCE].transpose(1, 2, 0)[:, picks] * chances[:, None]
         self._add_days(stage, totals[0].sum(axis=0), response.daily)
@@ -361,28 +361,3 @@ class DryDayWalk(Walk):
         self.totals.discounted_cost += discounts @ (
             prices.cleaning * chance + prices.flush * litres
         )
-
-
-def follow_by_day(
-    grid: Grid,
-    table: Table,
-    sheets: Sequence[SpellRules],
-    tolerance: float,
-    stride: int = 1,
-    *,
-    tracks_age: bool = True,
-) -> Cycles:
-    """Follow a table under each of several `sheets`, for which every home is repeated."""
-    grid = grid.repeated(len(sheets))
-    stepped = lru_cache(32)(partial(SteppedSpell, grid, tolerance=tolerance, tracks_age=tracks_age))
-    move_of = lru_cache(64)(partial(Move, grid))
-
-    def spell_at(stage: Stage) -> SteppedSpell:
-        return stepped(tuple(rules(stage) for rules in sheets))
-
-    walks = [
-        DryDayWalk(grid, move_of, spell_at, stride, tracks_age=tracks_age) for _ in table.refills
-    ]
-    for walk, chain in zip(walks, grid.schedule.chains, strict=True):
-        walk.run(chain, table)
-    return Cycles(grid, walks)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -13,11 +13,10 @@ from watertable.model.grid.grid import Grid, cells_for, quick_cells
 from watertable.model.grid.homes import Homes, homes_of
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import Cycles
-from watertable.model.outcomes.dry_day_walk import follow_by_day, spell_rules
+from watertable.model.outcomes.dry_day_walk import DryDayWalk, spell_rules
 from watertable.model.outcomes.pairs import PairOutcomes, pair_outcomes, runs_out_by_home
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.outcomes.walk import Walk
-from watertable.model.outcomes.water import CHANCE, Move, Water
+from watertable.model.outcomes.walk import CHANCE, Move, Walk
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.supply_states import supply_states
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules, SpellRules
@@ -70,7 +69,7 @@ class Evaluator:
             return self.follow_low_lines(table, ())
         grid = grid or self._grid_up_to(self._highest_level(table))
         if (grid, table) not in self._known:
-            self._known[grid, table] = self._walk(table, grid)[0]
+            self._known[grid, table] = Walk(grid, self._move).follow(table)
         return self._known[grid, table]
 
     def follow_low_lines(
@@ -90,23 +89,18 @@ class Evaluator:
         """Follow a table with a rule of its own for each day of each dry spell."""
         is_coarse = self.quick and grid.cells < cells_for(self.schedule, grid.top, few=True)
         tolerance = 2e-3 if is_coarse else 1e-4
-        return follow_by_day(grid, table, [rules], tolerance, tracks_age=tracks_age)
+        return DryDayWalk(grid, [rules], tolerance, tracks_age=tracks_age).follow(table)
 
     def service_level(self, table: Table) -> float:
         """Return the share of days on which the store does not run out, without low lines."""
-        if self.always_fills_alike(table):
-            return service_level_at(table.highest_fill, self.household)
+        if table.is_one_line and not self.household.supply.max_litres:
+            # Every supply leaves the tank at one level, so it does not matter when it is emptied.
+            factors, weights, _ = homes_of(self.household)
+            return float(1 - _runs_out_from(table.highest_fill, self.household, factors) @ weights)
         grid = self._grid_up_to(self._highest_level(table))
         if (key := (grid, table)) not in self._known and key not in self._without_age:
-            self._without_age[key] = self._walk(table, grid, tracks_age=False)[0]
+            self._without_age[key] = Walk(grid, self._move, tracks_age=False).follow(table)
         return (self._known.get(key) or self._without_age[key]).service_level
-
-    def always_fills_alike(self, table: Table) -> bool:
-        """Tell whether every supply leaves the tank at one level, loads aside.
-
-        It then does not matter to the dry days when the tank is emptied.
-        """
-        return table.is_one_line and not self.household.supply.max_litres
 
     def share_grid(self, grid: Grid) -> None:
         """Use a grid that has been built already, wherever one with its top is wanted."""
@@ -115,22 +109,12 @@ class Evaluator:
     def levels_found(self, table: Table, grid: Grid) -> dict[Stage, Floats]:
         """Return for each due day the chance that water comes and finds the tank at each level."""
         chances, weights = self.household.supply.arrival_chances, grid.homes.weights
-        self._known[grid, table], found = self._walk(table, grid)
+        walk = Walk(grid, self._move)
+        self._known[grid, table] = walk.follow(table)
         return {
             stage: weights @ np.sum([chances[k] * w.on_grid()[CHANCE] for k, w in water.items()], 0)
-            for stage, water in found.items()
+            for stage, water in walk.found.items()
         }
-
-    def _walk(
-        self, table: Table, grid: Grid, *, tracks_age: bool = True
-    ) -> tuple[Cycles, dict[Stage, dict[int, Water]]]:
-        walks = [
-            Walk(grid, partial(self._move, grid), tracks_age=tracks_age) for _ in table.refills
-        ]
-        found: dict[Stage, dict[int, Water]] = {}
-        for walk, chain in zip(walks, self.schedule.chains, strict=True):
-            found |= walk.run(chain, table)
-        return Cycles(grid, walks), found
 
     def _highest_level(self, table: Table) -> float:
         """Without loads, the level never passes the highest fill, or what a weak flow can bring."""
@@ -152,12 +136,6 @@ class Evaluator:
         return self._grids[top, few]
 
 
-def service_level_at(level: float, household: Household) -> float:
-    """Return the share of days on which the store lasts, if each dry spell starts at this level."""
-    homes = homes_of(household)
-    return float(1 - _runs_out_from(level, household, homes.factors) @ homes.weights)
-
-
 def habit_runs_out(household: Household, factors: Floats) -> Floats:
     """Return the share of days on which the store runs out under the habit, at each factor of use.
 
@@ -175,7 +153,7 @@ def habit_runs_out(household: Household, factors: Floats) -> Floats:
 
 
 def _runs_out_from(level: float, household: Household, factors: Floats) -> Floats:
-    """The closed form, by factor of use.
+    """Return by factor of use the share of days run out, if each dry spell starts at this level.
 
     A day has enough if the use since the supply is within the level, or if nothing is used that
     day. In the long run as many spells start in one phase as in any other.

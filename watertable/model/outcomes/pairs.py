@@ -17,7 +17,7 @@ from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid, quick_cells, widest_cell
 from watertable.model.grid.homes import Homes
 from watertable.model.household import NO_PRICES, Backup, Household, Saving
-from watertable.model.outcomes.dry_day_walk import follow_by_day, spell_rules
+from watertable.model.outcomes.dry_day_walk import DryDayWalk, spell_rules
 from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.model.schedule import Schedule
 from watertable.model.tables.dry_days import DryDayRule
@@ -117,6 +117,6 @@ def _by_home(grid: Grid, table: Table, pairs: Sequence[DryDayRule]) -> Floats:
     sheets = [spell_rules((pair,), grid) for pair in pairs]
     gaps, is_long = grid.household.supply.irregular, len(table.days) > _MOST_STAGES
     stride = gaps[0][0] if gaps and is_long and len(set(table.days)) == 1 else 1
-    daily = follow_by_day(grid, table, sheets, _TOLERANCE, stride, tracks_age=False).daily
+    daily = DryDayWalk(grid, sheets, _TOLERANCE, stride, tracks_age=False).follow(table).daily
     rows = 1 - daily.enough, daily.saving_days, DAYS_PER_MONTH * daily.loads, daily.spilled
     return np.reshape(rows, (len(rows), -1, len(pairs)))

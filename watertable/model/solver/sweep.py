@@ -27,6 +27,7 @@ from numpy.typing import NDArray
 
 from watertable.bids import Sweep
 from watertable.model.demand import Floats
+from watertable.model.grid.gap import Accounts
 from watertable.model.grid.grid import Grid
 from watertable.model.grid.usage import Spectrum
 from watertable.model.schedule import Stage
@@ -160,7 +161,7 @@ class Sweeper:
         if stage not in self._known_ahead:
             ahead = list(zip(self._kernels[stage.phase], self.schedule.after(stage), strict=True))
             costs = [
-                self.grid.health(gap, stage.age)[0] + self.shortage * gap.discounted_short[0]
+                gap.health(stage.age)[0] + self.shortage * gap.discounted_short[0]
                 for gap in self.grid.gaps[stage.phase]
             ]
             self._known_ahead[stage] = ahead, np.array(costs)
@@ -175,7 +176,7 @@ class Sweeper:
         wait = self.grid.waits[stage.phase]
         waiting = (wait.discounted_chances @ resets)[:, None].repeat(self.bill.size, axis=1)
         waiting[0] += wait.cost(self.grid.household, stage.age)[0]
-        waiting[0] += self.shortage * wait.accounts.discounted_short[0]
+        waiting[0] += self.shortage * Accounts(*wait.accounts).discounted_short[0]
         return waiting
 
 
