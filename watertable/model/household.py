@@ -229,6 +229,17 @@ class Household:
         """Return the same household, without saving or a backup."""
         return replace(self, saving=None, backup=None)
 
+    def without_cleaning(self) -> "Household":
+        """Return a household that is quicker to evaluate, with the same dry days under one line.
+
+        Without a limit on the flow, each supply restores the level, whenever the store was last
+        cleaned. So the days since cleaning need not be followed. The other outcomes do change.
+        """
+        if self.supply.max_litres:
+            return self
+        supply = replace(self.supply, weekdays=self.supply.particular_weekdays)
+        return replace(self, supply=supply, prices=NO_PRICES, max_days=1, scrub_day=None)
+
     def saving_day_cost(self, shortage: float) -> float:
         """Return what one saving day costs the family, at this price for a missing litre."""
         if (saving := self.saving) is None:

@@ -11,7 +11,7 @@ from watertable.advice.evidence.habits import habits
 from watertable.advice.evidence.what_if import cases, larger_tanks
 from watertable.model.household import Backup
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.tables.table import one_line
+from watertable.model.table import one_line
 
 ALTERNATE = NAMED["alternate-days"]
 

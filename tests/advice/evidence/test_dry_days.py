@@ -6,7 +6,7 @@ from watertable import load_scenario, solve
 from watertable.advice.evidence.dry_days import low_line_evidence, without_low_lines
 from watertable.advice.evidence.simulate import on_sampled_demand
 from watertable.advice.evidence.what_if import cases
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
+from watertable.model.table import WHEN_EMPTY, DryDayRule
 
 pytestmark = pytest.mark.slow
 

@@ -9,8 +9,7 @@ from watertable.advice.evidence.play import Use, play
 from watertable.advice.evidence.simulate import on_log
 from watertable.advice.types import Policy
 from watertable.model.household import WEEKDAYS, Backup, Household, Prices, Saving, Supply
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
-from watertable.model.tables.rules import Band, Rule
+from watertable.model.table import WHEN_EMPTY, Band, DryDayRule, Rule
 
 HOME = Household(8, 1, Prices(1, 9, 0), 7, capacity=100, supply=Supply(1, (2,)))
 REFILL = Policy((Rule("wed", 7, True, (Band(0, 100, "empty", 100),)),), None)

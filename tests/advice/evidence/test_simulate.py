@@ -9,7 +9,7 @@ from watertable import Demand
 from watertable.advice.evidence.simulate import on_log, on_sampled_demand
 from watertable.advice.types import Policy
 from watertable.model.household import Household, Prices, Supply
-from watertable.model.tables.rules import Band, Rule
+from watertable.model.table import Band, Rule
 
 MONDAY = datetime.date(2026, 1, 5)
 

@@ -11,12 +11,10 @@ from tests.households import as_it_lives, between_days, ordinary_home, with_dry_
 from watertable.advice.evidence.simulate import on_sampled_demand
 from watertable.advice.types import policy_of
 from watertable.model.household import NO_PRICES, Backup, Household, Prices, Saving, Supply
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH, DAYS_PER_YEAR
 from watertable.model.outcomes.evaluate import Evaluator, habit_runs_out
-from watertable.model.outcomes.types import DAYS_PER_MONTH, DAYS_PER_YEAR
-from watertable.model.solver.optimal import optimal_spells, optimal_table
-from watertable.model.solver.solver import Accuracy, Solver
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
-from watertable.model.tables.table import one_line
+from watertable.model.solver.solver import Accuracy, Solver, optimal_spells, optimal_table
+from watertable.model.table import WHEN_EMPTY, DryDayRule, one_line
 from watertable.outputs.results import rules_as_json
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.households import ordinary_home
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.tables.table import one_line
+from watertable.model.table import one_line
 
 
 @pytest.mark.slow

@@ -15,7 +15,7 @@ from watertable.advice.fill_table import solver_for
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
 from watertable.model.demand import Demand
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.solver.solver import Accuracy
 
 

@@ -9,13 +9,12 @@ from watertable.advice.fill_table import solver_for
 from watertable.advice.types import Advice, Policy
 from watertable.model.demand import Floats
 from watertable.model.grid.grid import Grid
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
 from watertable.model.schedule import Stage
-from watertable.model.solver.optimal import optimal_table
-from watertable.model.solver.solver import Solution
+from watertable.model.solver.solver import Solution, optimal_table
 from watertable.model.solver.sweep import Sweeper
-from watertable.model.tables.rules import Rule, marks_of
+from watertable.model.table import Rule, marks_of
 
 
 class Curves(NamedTuple):

@@ -6,9 +6,9 @@ import numpy as np
 
 from watertable.advice.low_lines import candidate_lines, pairs_lines
 from watertable.advice.types import PrintedAdvice
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
+from watertable.model.table import WHEN_EMPTY, DryDayRule
 
 _POINTS = 7
 """The number of heights at which a line is tried for a plot."""

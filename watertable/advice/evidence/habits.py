@@ -9,11 +9,10 @@ from watertable.advice.judge import BESIDE_THE_OPTIMUM
 from watertable.advice.search import least
 from watertable.advice.types import Advice
 from watertable.model.household import WEEKDAYS
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
 from watertable.model.schedule import Stage
-from watertable.model.tables.rules import marks_of
-from watertable.model.tables.table import one_line
+from watertable.model.table import marks_of, one_line
 from watertable.notices import significant
 
 _MOST_AGES = 12

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from watertable.advice.types import Policy
 from watertable.model.demand import Demand, Floats
 from watertable.model.household import Backup, Household, Supply
-from watertable.model.tables.dry_days import dry_day_rule_on
+from watertable.model.table import dry_day_rule_on
 
 Flags = NDArray[np.bool_]
 _Counts = NDArray[np.int64]

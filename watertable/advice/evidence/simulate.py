@@ -13,7 +13,7 @@ from watertable.advice.evidence.play import PlayedDay, Use, play, sampled_uses
 from watertable.advice.types import Policy, PrintedAdvice
 from watertable.model.demand import Floats
 from watertable.model.household import Household
-from watertable.model.outcomes.types import DAYS_PER_MONTH
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH
 
 MEASURES = (
     "enough_water",

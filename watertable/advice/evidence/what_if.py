@@ -9,9 +9,9 @@ from watertable.advice.judge import outage_household
 from watertable.advice.low_lines import pairs_lines
 from watertable.advice.types import Advice
 from watertable.model.household import Household, Supply, Task
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.solver.optimal import optimal_table
+from watertable.model.solver.solver import optimal_table
 
 _LONGER_RUNS = 1.5
 """Where a scenario gives its own runs of misses, they are tried this many times as long."""

@@ -5,21 +5,14 @@ weights are the second differences of L(y) = E(y − D)⁺. Convolutions are act
 a sum over gaps of many lengths needs only one inverse transform.
 """
 
-import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from watertable.model.demand import Demand, Floats, chernoff_bound, store_demand, tabulate
-from watertable.model.grid.homes import Homes
-from watertable.model.household import Household
+from watertable.model.demand import Demand, Floats, tabulate
 
 Spectrum = NDArray[np.complex128]
-
-_MOST_DENSE = 110
-"""Up to so many levels, a product with a matrix is quicker than a Fourier transform."""
 
 
 class Usage(NamedTuple):
@@ -102,76 +95,3 @@ class Transform:
 def _fast_length(least: int) -> int:
     """A length with only small prime factors."""
     return min(odd << ((least - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 25, 27))
-
-
-def first_days(household: Household) -> tuple[float, ...]:
-    """Return the share of uses drawn from the store if water comes, and if not; one if equal."""
-    return (household.supply.share_from_store, 1.0) if household.supply.hours else (1.0,)
-
-
-class OneDay:
-    """One day's effect, indexed by [kind of day, home, level in the morning].
-
-    The first kind is an ordinary day. The second, where the household can save, is a saving day.
-    `share` is one of `first_days`. With `mixed`, one home has its factor drawn afresh each day.
-    """
-
-    def __init__(
-        self,
-        household: Household,
-        homes: Homes,
-        levels: Floats,
-        share: float,
-        *,
-        mixed: bool = False,
-    ) -> None:
-        self.cans, self.levels = household.cans, levels
-        self.demand = store_demand(household).over(share)
-        kinds = (1.0, household.saving_factor) if household.saving else (1.0,)
-        self.factors = np.outer(kinds, homes.factors)
-        flat = usage_of(self.demand, np.ones(1), self.factors.ravel(), levels)
-        usage = Usage(*(by_level.reshape(*self.factors.shape, -1) for by_level in flat))
-        usage = usage.mixed(homes.weights) if mixed else usage
-        self.enough, self.left, self.short, self.weights = usage
-        self.transform = Transform(self.weights)
-        self.kernels = self.transform.kernel(self.weights)
-        self.runs_out = np.where(levels, 1 - self.enough, 1.0)
-        """The chance that the tank is empty by the evening."""
-
-    @cached_property
-    def figures(self) -> Floats:
-        """Along a last axis: enough, short, drawn, left, 1 on a saving day, and cans or trips."""
-        cans = np.zeros(self.left.shape)
-        is_saving = cans + np.arange(len(cans))[:, None, None]
-        if self.cans:
-            for index, factor in np.ndenumerate(self.factors):
-                wanted = _cans_lacking(self.demand, self.levels / factor, self.cans.litres / factor)
-                cans[index] = self.cans.reliability * wanted
-        drawn = self.levels - self.left
-        return np.stack((self.enough, self.short, drawn, self.left, is_saving, cans), axis=-1)
-
-    def evening(self, mass: Floats) -> Floats:
-        """Move distributions, [kind of day, home, any, level], and sum over the kinds."""
-        if self.levels.size <= _MOST_DENSE:
-            return np.asarray((mass @ self._matrices[: len(mass)]).sum(axis=0))
-        movers = self.kernels[: len(mass), :, None].conj()
-        return self.transform.mass((movers * self.transform.of_mass(mass)).sum(axis=0))
-
-    @cached_property
-    def _matrices(self) -> Floats:
-        size = self.levels.size
-        padded = np.concatenate((self.weights[..., ::-1], 0 * self.weights[..., 1:]), axis=-1)
-        moves = np.lib.stride_tricks.sliding_window_view(padded, size, -1)[..., ::-1, :].copy()
-        moves[..., 0] += 1 - self.weights.cumsum(axis=-1)
-        return np.asarray(moves)
-
-
-def _cans_lacking(demand: Demand, levels: Floats, litres: float) -> Floats:
-    """Return E⌈(D − y)⁺ / litres⌉ at each level y, which is the sum of P(D > y + j·litres)."""
-    most = chernoff_bound(demand, 1e-12)
-    litres = min(litres, most)
-    # The sum is taken from the top down, on a lattice whose step divides a can.
-    parts = math.ceil(16 * litres / max(demand.sd, 1 / demand.mu))
-    lattice = np.arange(parts * (math.ceil(most / litres) + 1)) * litres / parts
-    beyond = (1 - demand.cdf(lattice)).reshape(-1, parts)
-    return np.asarray(np.interp(levels, lattice, beyond[::-1].cumsum(axis=0)[::-1].ravel()))

@@ -20,14 +20,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from watertable.model.demand import Floats
-from watertable.model.grid.grid import Grid
-from watertable.model.grid.levels import add_raised, holds, weights_of
-from watertable.model.grid.usage import OneDay
-from watertable.model.outcomes.walk import AGED, CHANCE, Move, Walk, Water, older
+from watertable.model.grid.grid import Grid, OneDay
+from watertable.model.outcomes.walk import AGED, CHANCE, Move, Walk, Water, add_raised, older
 from watertable.model.schedule import Chain, Stage
 from watertable.model.supply_states import supply_states
-from watertable.model.tables.dry_days import DayRule, DryDayRules, SpellRules, dry_day_rule_on
-from watertable.model.tables.table import Thresholds
+from watertable.model.table import (
+    DayRule,
+    DryDayRules,
+    Region,
+    SpellRules,
+    Thresholds,
+    dry_day_rule_on,
+    holds,
+)
 
 _NEGLIGIBLE = 1e-8
 """A start that differs by less than this from a mixture of the basis, over all levels, is one."""
@@ -230,14 +235,27 @@ class SteppedSpell:
             # A load in an empty tank leaves an exact level, so the day is chosen before the rise.
             litres = load.litres if load else 0.0
             before_load = tuple(x - litres if x <= grid.top else np.inf for x in rule.saves[0])
-            return [weights_of(region, grid.levels) for region in (*rule.saves, before_load)]
+            return [_part_inside(region, grid.levels) for region in (*rule.saves, before_load)]
 
         saves = np.stack([saves_of(rule) for rule in rules], axis=1)
         by_kind = np.array((1 - saves, saves))[: self._kinds, None, None]
-        orders = np.array([weights_of(rule.orders, grid.levels) for rule in rules])
+        orders = np.array([_part_inside(rule.orders, grid.levels) for rule in rules])
         half_cells = np.array([min(rule.orders, default=np.inf) for rule in rules]) / grid.step * 2
         only_if_empty = np.where(half_cells < 0.99, 1 - half_cells, 0.0)
         return _Weights(orders, only_if_empty, by_kind[:, :, :, :-1], by_kind[:, :, :, -1])
+
+
+def _part_inside(region: Region, levels: Floats) -> Floats:
+    """Return the part of each grid level's cell that is inside the region.
+
+    The first and last levels are taken as exact, since tanks stand exactly empty or full.
+    """
+    inside = np.zeros(levels.size)
+    for boundary in region:
+        under = np.clip((boundary - levels) / levels[1] + 0.5, 0, 1)
+        under[0], under[-1] = boundary > 0, boundary > levels[-1]
+        inside = under - inside  # each boundary swaps inside and outside below it
+    return inside
 
 
 def spell_rules(rules: DryDayRules, grid: Grid) -> SpellRules:

@@ -1,26 +1,43 @@
 """What any table brings to a household, computed exactly."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from watertable.model.demand import Floats, store_demand
-from watertable.model.grid.grid import Grid, cells_for, quick_cells
-from watertable.model.grid.homes import Homes, homes_of
-from watertable.model.household import Household
-from watertable.model.outcomes.cycles import Cycles
+from watertable.model.grid.grid import Grid, Homes, cells_for, homes_of, quick_cells, widest_cell
+from watertable.model.household import NO_PRICES, Backup, Household, Saving
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH, Cycles, Outcomes
 from watertable.model.outcomes.dry_day_walk import DryDayWalk, spell_rules
-from watertable.model.outcomes.pairs import PairOutcomes, pair_outcomes, runs_out_by_home
-from watertable.model.outcomes.types import Outcomes
 from watertable.model.outcomes.walk import CHANCE, Move, Walk
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.supply_states import supply_states
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules, SpellRules
-from watertable.model.tables.table import Table, one_line
+from watertable.model.table import DryDayRule, DryDayRules, SpellRules, Table, habit_rule, one_line
+
+_COARSER, _FEWEST_CELLS, _MOST_CELLS = 2.5, 48, 600
+"""For pairs, cells are so many times as wide as on an exact grid, within these limits in number."""
+_PAIRS_TOLERANCE = 3e-3
+_MOST_STAGES = 30
+"""In a cycle with more due days, irregular gaps are walked in strides of the shortest one."""
+_USUAL_PAIRS = 6
+"""The size of a batch for which a grid is sized, so that all batches can share it."""
+_MOST_IN_A_STEP = 30_000
+"""Homes times pairs times levels. Larger arrays would take more memory and save no time."""
+
+
+class PairOutcomes(NamedTuple):
+    """What a saving line and an order line bring. The fields are those of `Outcomes`."""
+
+    runs_out: float
+    saving_days: float
+    loads_per_month: float
+    litres_spilled_per_day: float
 
 
 class Evaluator:
@@ -50,8 +67,20 @@ class Evaluator:
         return self.follow(table).outcomes(price)
 
     def of_pairs(self, table: Table, pairs: Sequence[DryDayRule]) -> list[PairOutcomes]:
-        """Estimate what each pair of low lines brings. Many at once cost little more than one."""
-        return pair_outcomes(self.household, table, pairs)
+        """Estimate what each pair of low lines brings. Many at once cost little more than one.
+
+        The walk is the exact one, but on a coarser grid and without the water's age, and it steps
+        all pairs together. Figures are good to 1 or 2%, so the pair that is chosen must still be
+        followed exactly.
+        """
+        alike = defaultdict[tuple[Household, Table, float], list[DryDayRule]](list)
+        for order_under in dict.fromkeys(pair.order_under for pair in pairs):
+            group = [pair for pair in pairs if pair.order_under == order_under]
+            alike[_simplest(self.household, table, order_under)] += group
+        found: dict[DryDayRule, PairOutcomes] = {}
+        for problem, group in alike.items():
+            found |= dict(zip(group, _pairs_followed(*problem, tuple(group)), strict=True))
+        return [found[pair] for pair in pairs]
 
     def habit(self, shortage: float | None = None) -> Outcomes:
         """Return the outcomes of filling to the brim, and emptying only when forced.
@@ -60,8 +89,8 @@ class Evaluator:
         """
         if self.household.capacity is None:
             raise ValueError("Without a tank there is no brim to fill to.")
-        rules = (DryDayRule(None, None, WHEN_EMPTY),) if self.household.load else ()
-        return self.of_table(one_line(self.schedule, self.household.capacity), shortage, rules)
+        table = one_line(self.schedule, self.household.capacity)
+        return self.of_table(table, shortage, (habit_rule(self.household),))
 
     def follow(self, table: Table, grid: Grid | None = None) -> Cycles:
         """Return the table's cycles, which give its outcomes at any shortage price."""
@@ -147,9 +176,10 @@ def habit_runs_out(household: Household, factors: Floats) -> Floats:
         return _runs_out_from(household.capacity, household, factors)
     plain = replace(household, saving=None, backup=household.load)
     table = one_line(Schedule(plain), household.capacity)
-    pair = DryDayRule(None, None, WHEN_EMPTY if household.load else None)
-    homes = Homes(factors, np.full(factors.size, 1 / factors.size), 0)
-    return runs_out_by_home(plain, table, pair, homes).clip(0, 1)
+    pair = habit_rule(household)
+    plain, table, top = _simplest(plain, table, pair.order_under)
+    grid = _coarse_grid(plain, top, Homes(factors, np.full(factors.size, 1 / factors.size), 0))
+    return _pairs_by_home(grid, table, (pair,))[0, :, 0].clip(0, 1)
 
 
 def _runs_out_from(level: float, household: Household, factors: Floats) -> Floats:
@@ -166,3 +196,61 @@ def _runs_out_from(level: float, household: Household, factors: Floats) -> Float
     # The chance of having run out by the end of each day; `demand.py` derives the formula.
     ran_out = special.chndtr(2 * uses, 2, 2 * demand.mu * level / factors)
     return np.asarray((lasts @ ran_out - demand.atom * (lasts[1:] @ ran_out[:-1])) / lasts.sum())
+
+
+def _simplest(
+    household: Household, table: Table, order_under: float | None
+) -> tuple[Household, Table, float]:
+    """Drop all that the outcomes do not depend on, so that more homes share their answers.
+
+    Also return the highest level that the water can reach.
+    """
+    saving, load, supply = household.saving, household.load, household.supply
+    backup, fill = household.cans, table.highest_fill
+    top = fill or household.litres_per_day
+    if load and order_under:
+        backup = load
+        if order_under + load.litres > fill:
+            top = min(max(fill, order_under) + load.litres, household.capacity or math.inf)
+    household = replace(
+        household,
+        prices=NO_PRICES,
+        saving=saving and Saving(saving.use),
+        backup=backup
+        and Backup(backup.litres, 0.0, backup.wait_days, None, backup.kind, backup.reliability),
+    )
+    if top == fill and table.is_one_line and not supply.max_litres:
+        # Every dry spell then starts at the same level, so a cycle need have only one of them.
+        household = household.without_cleaning()
+        table = one_line(Schedule(household), fill)
+    return household, table, top
+
+
+@lru_cache(maxsize=512)
+def _pairs_followed(
+    household: Household, table: Table, top: float, pairs: tuple[DryDayRule, ...]
+) -> list[PairOutcomes]:
+    grid = _shared_grid(household, top)
+    most = math.ceil(_MOST_IN_A_STEP / (grid.levels.size * grid.homes.weights.size))
+    batches = (_pairs_by_home(grid, table, pairs[i : i + most]) for i in range(0, len(pairs), most))
+    means = np.hstack([grid.homes.weights @ by_home for by_home in batches]).round(9).clip(0)
+    return [PairOutcomes(*row) for row in means.T.tolist()]
+
+
+def _coarse_grid(household: Household, top: float, homes: Homes | None = None) -> Grid:
+    schedule, cells = Schedule(household), math.ceil(top / (_COARSER * widest_cell(household)))
+    cells = min(max(cells, _FEWEST_CELLS), _MOST_CELLS)
+    return Grid(schedule, top, quick_cells(schedule, top, cells, _USUAL_PAIRS), homes)
+
+
+_shared_grid = lru_cache(maxsize=3)(_coarse_grid)
+
+
+def _pairs_by_home(grid: Grid, table: Table, pairs: Sequence[DryDayRule]) -> Floats:
+    """Return the outcomes by [field of `PairOutcomes`, home, pair]."""
+    sheets = [spell_rules((pair,), grid) for pair in pairs]
+    gaps, is_long = grid.household.supply.irregular, len(table.days) > _MOST_STAGES
+    stride = gaps[0][0] if gaps and is_long and len(set(table.days)) == 1 else 1
+    daily = DryDayWalk(grid, sheets, _PAIRS_TOLERANCE, stride, tracks_age=False).follow(table).daily
+    rows = 1 - daily.enough, daily.saving_days, DAYS_PER_MONTH * daily.loads, daily.spilled
+    return np.reshape(rows, (len(rows), -1, len(pairs)))

@@ -16,11 +16,10 @@ import numpy as np
 from watertable.model.demand import Floats
 from watertable.model.grid.gap import Accounts, Duration
 from watertable.model.grid.grid import Grid
-from watertable.model.grid.levels import add_raised
 from watertable.model.grid.usage import Spectrum
 from watertable.model.outcomes.cycles import Cycles, Totals
 from watertable.model.schedule import Chain, Stage
-from watertable.model.tables.table import EMPTY, Table, Thresholds
+from watertable.model.table import EMPTY, Table, Thresholds
 
 CHANCE, AGED = 0, 1
 
@@ -57,6 +56,17 @@ class Water:
 def older(mass: Floats, days: int) -> Floats:
     """Return the same water so many days later."""
     return np.concatenate((mass[:AGED], mass[AGED:] + days * mass[CHANCE]))
+
+
+def add_raised(mass: Floats, cells: float, onto: Floats) -> None:
+    """Add a distribution to `onto`, moved up by so many cells, but no higher than the top."""
+    whole, part = divmod(cells, 1)
+    shift = int(whole)
+    fits = max(mass.shape[-1] - shift - 1, 0)
+    higher = part * mass[..., :fits]
+    onto[..., shift : shift + fits] += mass[..., :fits] - higher
+    onto[..., shift + 1 :] += higher
+    onto[..., -1] += mass[..., fits:].sum(axis=-1)
 
 
 def _share_out(grid: Grid, spread: Floats, level: float, mass: Floats) -> None:

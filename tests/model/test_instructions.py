@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from watertable.model.household import WEEKDAYS, Household, Prices, Supply
+from watertable.model.instructions import Days, instructions_of
 from watertable.model.schedule import Schedule
-from watertable.model.tables.days import Days, instructions_of
-from watertable.model.tables.table import Table, fill_to, one_line, rules_of
+from watertable.model.table import Table, fill_to, one_line, rules_of
 
 
 def schedule_for(supply, max_days):
