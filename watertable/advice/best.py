@@ -5,34 +5,35 @@ rule shows where lines belong, and bounds what they can gain. Tables are then tr
 lines to the most, each followed exactly, and each further line must be earned in its turn.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
-from watertable.advice.judge import earns, gain, is_no_worse, is_safe, outage_household
+from watertable.advice import judge
 from watertable.advice.lines import (
     MOST_LINES,
     SeveralLines,
     TableFamily,
     are_far_apart,
-    fill_marks,
+    chosen_on_marks,
     lines_of,
-    may_fill_to,
     may_vary_by_day,
     single_line,
 )
-from watertable.advice.pricing import Pricing, unrounded
-from watertable.advice.scrub_day import ScrubRoutine
-from watertable.advice.search import lowest_passing
+from watertable.advice.rounding import unrounded
+from watertable.advice.search import lowest_passing, price_scale
 from watertable.advice.types import ChosenTable
-from watertable.model.household import Task
+from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
+from watertable.model.schedule import Stage
 from watertable.model.solver.optimal import optimal_table
 from watertable.model.solver.solver import Solution, Solver
 from watertable.model.tables.dry_days import DryDayRule
 from watertable.model.tables.marks import drawn_height
-from watertable.model.tables.table import EMPTY, Table
+from watertable.model.tables.table import EMPTY, Table, one_line
 
 _WORTH_A_TRY = 0.75
 """The lines that the optimal rule must earn for more to be tried.
@@ -46,61 +47,140 @@ At a `quick` accuracy they also end it. The outcomes that are printed are still 
 """
 _USUAL_COVER = 4
 """A single line is first tried at so many gaps' use."""
+_PRICES_TRIED = 7
+_FEWEST_DAYS, _FEWEST_GAPS = 21, 4
+"""Cycles as long as both of these give much the same price as any that are longer."""
+_WEEKLY = range(7, 14)
+"""The values of `max_days` at which a scrub on one weekday comes every week."""
+_LONGEST_COUNTED = 59
+"""A longer interval is kept by the month, so the sheet cannot name a weekday for it."""
 
 
-def best_table(task: Task, solver: Solver, routine: ScrubRoutine) -> ChosenTable:
-    """Choose the table, starting from the one that fills to the brim and scrubs by `routine`."""
-    search = _FillSearch(task, solver, routine)
-    table, evaluator = search.run(), routine.evaluator
-    # Version 0.3.0 allowed a plumbed tank higher lines. Trying them first shows if it chose one.
-    lines = lines_of(table, search.capacity) if task.plumbed else []
-    if is_corrected := not all(may_fill_to(line, task) for line in lines):
-        search.marks, _ = fill_marks(task, search.capacity)
-        table = search.run()
-    cycles, pricing = evaluator.follow(table), search.pricing
-    return ChosenTable(
-        table,
-        cycles,
-        evaluator,
-        search.step,
-        pricing.solver,
-        lambda: pricing.solution,
-        scrub_moved_to=routine.weekday,
-        is_corrected=is_corrected,
-    )
+class ScrubRoutine(NamedTuple):
+    """A table that fills to the brim, and the evaluator of the household that it is for."""
+
+    evaluator: Evaluator
+    table: Table
+    weekday: int | None = None
+    """The weekday to which the scrub was moved, if it was."""
 
 
-class _FillSearch:
+def safest_scrub_routine(
+    household: Household, *, may_move: bool = True, weekly: bool = False
+) -> ScrubRoutine:
+    """Return the habit, or the same with the scrub on the weekday that has the fewest dry days.
+
+    That matters where a weak supply cannot refill the tank in one day. Left to itself, a forced
+    scrub settles on the last supply before the longest gap, because only there would the water
+    grow too old. The tank then starts that gap nearly empty.
+
+    Where `max_days` allows two weeks or more, that weekday is used only once the scrub is nearly
+    due, unless the scrub is to be `weekly`.
+    """
+    supply, evaluator = household.supply, Evaluator(household)
+    brim = household.capacity or 0.0
+    habit = ScrubRoutine(evaluator, one_line(evaluator.schedule, brim))
+    has_choice = supply.max_litres and len(set(supply.gaps)) > 1
+    if not (may_move and has_choice and _WEEKLY.start <= household.max_days <= _LONGEST_COUNTED):
+        return habit
+
+    def on(phase: int) -> ScrubRoutine:
+        weekday = supply.weekdays[phase]
+        if weekly or household.max_days in _WEEKLY or household.scrub_day is not None:
+            moved = Evaluator(household.with_scrub_day(weekday))
+            return ScrubRoutine(moved, one_line(moved.schedule, brim), weekday)
+
+        def is_last_chance(stage: Stage) -> bool:
+            return stage.phase == phase and stage.age + 7 > household.max_days
+
+        return ScrubRoutine(evaluator, one_line(evaluator.schedule, brim, is_last_chance), weekday)
+
+    def service_level(routine: ScrubRoutine) -> float:
+        return round(routine.evaluator.service_level(routine.table), 9)
+
+    safest = max(map(on, range(len(supply.weekdays))), key=service_level)
+    return safest if judge.is_safer(service_level(safest), service_level(habit)) else habit
+
+
+class FillSearch:
+    """Starts from the table that fills to the brim and scrubs by `routine`."""
+
     def __init__(self, task: Task, solver: Solver, routine: ScrubRoutine) -> None:
-        self.task, self.solver, self.evaluator = task, solver, routine.evaluator
-        self.household = self.evaluator.household
-        if (capacity := self.household.capacity) is None:
+        self.task, self.solver = task, solver
+        self.evaluator, self.plain, self.scrub_day = routine
+        self.household = home = self.evaluator.household
+        if home.capacity is None:
             raise ValueError("`best` compares a table with filling the tank, so it needs a tank.")
-        self.capacity, self.plain, self.table = capacity, routine.table, routine.table
-        self.pricing = Pricing(solver, routine)
-        self.outage = (outage := outage_household(self.household)) and Evaluator(outage)
-        height = capacity
-        if not (task.plumbed or task.marks or task.step):
-            height = drawn_height(capacity, optimal_table(self.pricing.solution).highest_fill)
-        self.marks, self.step = fill_marks(replace(task, best=False), height)
+        self.capacity, self.table = home.capacity, self.plain
+        self.outage = (outage := judge.outage_household(home)) and Evaluator(outage)
+        self.pricer = solver
+        """Finds the price. It has a smaller max_days, where that gives the price sooner."""
+        days = max(_FEWEST_DAYS, _FEWEST_GAPS * max(home.supply.gaps))
+        age_matters = home.prices.health_is_given or home.supply.max_litres
+        if home.max_days > 1.5 * days and not age_matters:
+            shorter = replace(home, max_days=days)
+            self.pricer = Solver(shorter, solver.accuracy, solver.grain, may_empty_early=False)
 
-    def run(self) -> Table:
+    def choose(self) -> ChosenTable:
+        """Choose the table. The price is found only if the choice or a caller needs it."""
+        task, height = self.task, self.capacity
+        if not (task.plumbed or task.marks or task.step):
+            height = drawn_height(height, optimal_table(self.priced).highest_fill)
+        table, step, is_corrected = chosen_on_marks(task, height, self._among)
+        cycles = self.evaluator.follow(table)
+        chosen = ChosenTable(table, cycles, self.evaluator, step, self.pricer, lambda: self.priced)
+        return chosen._replace(scrub_moved_to=self.scrub_day, is_corrected=is_corrected)
+
+    @cached_property
+    def priced(self) -> Solution:
+        """The optimum at the price at which it adds most of the dry days that `best` allows.
+
+        The dry days that it adds fall as the price rises.
+        """
+        solver, evaluator = self.pricer, self.evaluator
+        when_full = evaluator.service_level(self.plain)
+        if solver is not self.solver:
+            evaluator = Evaluator(solver.household, solver.schedule)
+        solution = solver.solve(16 * price_scale(solver.household))
+        low, high, safe = 0.0, math.inf, None
+        for attempt in range(1, _PRICES_TRIED + 1):
+            price = solution.shortage
+            lost = when_full - unrounded(solution, evaluator).enough_water
+            used = round(lost / judge.MOST_DAYS_LOST, 6)
+            if used <= 1:
+                high, safe = price, solution
+            else:
+                low = price
+            if 0.5 <= used <= 1 or high < 1.3 * low or attempt == _PRICES_TRIED:
+                break
+            price *= min(max(used / 0.8, 0.2), 30)
+            solution = solver.solve(price if low < price < high else math.sqrt(low * high))
+        # If no price was high enough, the last is nearest. Each table is checked for itself.
+        solution = safe or solution
+        evaluator.share_grid(solution.grid)  # the tables to be tried can use it too
+        return solution
+
+    @cached_property
+    def solution(self) -> Solution:
+        """The optimum of the whole problem, at the price that was found."""
+        priced = self.priced
+        return priced if self.pricer is self.solver else self.solver.solve(priced.shortage)
+
+    def _among(self, marks: list[float]) -> Table:
         self.table = self.plain
-        cover = _USUAL_COVER * max(self.household.supply.gaps) * self.household.litres_per_day
+        home = self.household
+        cover = _USUAL_COVER * max(home.supply.gaps) * home.litres_per_day
         for routine in self._routines():
-            self._try([single_line(routine, self.marks, cover)])
+            self._try([single_line(routine, marks, cover)])
             may_vary = may_vary_by_day(routine, self.evaluator.schedule)
-            if (
-                self.task.plumbed
-                or not self.marks[1:]
-                or not (may_vary or self.household.prices.fill)
-            ):
+            if self.task.plumbed or not marks[1:] or not (may_vary or home.prices.fill):
                 continue
-            lines = SeveralLines(self.solution, routine, self.marks)
-            if self.household.prices.fill:
+            lines = SeveralLines(self.solution, routine, marks)
+            if home.prices.fill:
                 self._try(lines.with_refill_point())
             for count in range(1, MOST_LINES + 1) if may_vary else ():
-                if gain(self._unrounded(), self._of(self.table), self.task) >= _WORTH_A_TRY:
+                optimum = unrounded(self.solution, self.evaluator)
+                if judge.gain(optimum, self._of(self.table), self.task) >= _WORTH_A_TRY:
                     self._try(lines.by_day(count))
         return self.table
 
@@ -108,7 +188,7 @@ class _FillSearch:
         """Yield the plain table, and one that scrubs sooner if a health price makes BiDS do so."""
         yield self.plain
         if self.household.prices.health_is_given:
-            scrubs = self._unrounded().emptyings_per_month
+            scrubs = unrounded(self.solution, self.evaluator).emptyings_per_month
             if scrubs > 1.25 * self._of(self.plain).emptyings_per_month:
                 age = max(round(DAYS_PER_MONTH / scrubs), 1)
                 days = (EMPTY if s.age >= age else day for s, day in self.plain.by_stage.items())
@@ -136,7 +216,7 @@ class _FillSearch:
     ) -> bool:
         """Tell whether it adds few enough dry days, both as assumed and in the outage case."""
         return all(
-            is_safe(level(case, table), level(case, self.plain), in_outages=outages)
+            judge.is_safe(level(case, table), level(case, self.plain), in_outages=outages)
             for case, outages in ((self.outage, True), (self.evaluator, False))
             if case
         )
@@ -148,26 +228,18 @@ class _FillSearch:
         got, kept = self._of(table), self._of(self.table)
         added = len(lines) - len(before) if before else 1
         is_better = all(
-            earns(got, simpler, self.task, count) and is_no_worse(got, simpler, self.task)
+            judge.earns(got, simpler, self.task, count)
+            and judge.is_no_worse(got, simpler, self.task)
             for simpler, count in ((kept, added), (self._of(self.plain), 1))
         )
         scrubs_more = got.emptyings_per_month > 1.01 * kept.emptyings_per_month
         return is_better and (not scrubs_more or self._cost(table) < self._cost(self.table))
 
-    @cached_property
-    def solution(self) -> Solution:
-        """The optimum of the whole problem, at the price that was found."""
-        priced = self.pricing.solution
-        return priced if self.pricing.solver is self.solver else self.solver.solve(priced.shortage)
-
-    def _unrounded(self) -> Outcomes:
-        return unrounded(self.solution, self.evaluator)
-
     def _of(self, table: Table) -> Outcomes:
         return self.evaluator.of_table(table)
 
     def _cost(self, table: Table) -> float:
-        return self.evaluator.of_table(table, self.pricing.solution.shortage).cost
+        return self.evaluator.of_table(table, self.priced.shortage).cost
 
 
 def _estimated(evaluator: Evaluator, table: Table) -> float:

@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from watertable.advice.best import best_table
+from watertable.advice.best import FillSearch, safest_scrub_routine
 from watertable.advice.judge import earns
-from watertable.advice.lines import fill_marks, lines_of, may_fill_to, single_line
-from watertable.advice.pricing import lowest_price, unrounded
-from watertable.advice.rounding import round_solution
-from watertable.advice.scrub_day import safest_scrub_routine
-from watertable.advice.search import least, lowest_passing
+from watertable.advice.lines import chosen_on_marks, fill_marks, single_line
+from watertable.advice.rounding import round_solution, unrounded
+from watertable.advice.search import least, lowest_passing, lowest_price
 from watertable.advice.types import ChosenTable
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
@@ -27,7 +25,7 @@ def choose_table(task: Task, accuracy: Accuracy = _AUTOMATIC) -> ChosenTable:
     if task.best:
         routine = safest_scrub_routine(household, may_move=not task.scrub_day_is_fixed)
         task = replace(task, household=routine.evaluator.household)
-        return best_table(task, solver_for(task, accuracy), routine)
+        return FillSearch(task, solver_for(task, accuracy), routine).choose()
     solver = solver_for(task, accuracy)
     evaluator = Evaluator(household, solver.schedule)
     if task.plumbed:
@@ -70,11 +68,10 @@ def _one_setting_table(task: Task, solver: Solver, evaluator: Evaluator) -> Chos
     """Choose a valve's one line: the lowest that reaches any target, or a higher, cheaper one."""
     household, target = evaluator.household, task.target
     brim, price = household.capacity or 0.0, household.prices.shortage
+    habit = one_line(evaluator.schedule, brim)
 
     def among(marks: list[float]) -> Table:
-        table_at, settings, middle = single_line(
-            one_line(evaluator.schedule, brim), marks, brim / 2
-        )
+        table_at, settings, middle = single_line(habit, marks, brim / 2)
         if target is not None:
             least_level = target + _GRID_ERROR
             lowest = lowest_passing(
@@ -85,11 +82,7 @@ def _one_setting_table(task: Task, solver: Solver, evaluator: Evaluator) -> Chos
             return table_at(settings.start)
         return table_at(least(lambda i: evaluator.of_table(table_at(i)).cost, settings, None))
 
-    # Version 0.3.0 allowed a target higher lines. Trying them first shows if it chose one.
-    marks, step = fill_marks(replace(task, target=None), brim)
-    table = among(marks)
-    if is_corrected := not all(may_fill_to(line, task) for line in lines_of(table, brim)):
-        table = among(fill_marks(task, brim)[0])
+    table, step, is_corrected = chosen_on_marks(task, brim, among)
     if target is not None:
         price = lowest_price(
             household, target, lambda p: unrounded(solver.solve(p), evaluator).enough_water

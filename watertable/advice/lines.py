@@ -1,6 +1,7 @@
 """Fill lines: where they may stand, and families of simple tables from thrifty to safe."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -42,10 +43,22 @@ def fill_marks(task: Task, height: float) -> tuple[list[float], float]:
     """
     brim = task.household.capacity or height
     marks = next(marks_to_try(task, height, brim))
-    return [
-        *(mark for mark in marks.at_most(_MOST_MARKS) if may_fill_to(mark, task)),
-        brim,
-    ], marks.step
+    allowed = [mark for mark in marks.at_most(_MOST_MARKS) if may_fill_to(mark, task)]
+    return [*allowed, brim], marks.step
+
+
+def chosen_on_marks(
+    task: Task, height: float, choose: Callable[[list[float]], Table]
+) -> tuple[Table, float, bool]:
+    """Choose a table on the fill marks. Also return their step, and `ChosenTable.is_corrected`.
+
+    Version 0.3.0 allowed a plumbed tank higher lines. Trying them first shows if it chose one.
+    """
+    marks, step = fill_marks(replace(task, best=False, target=None), height)
+    table = choose(marks)
+    if task.plumbed and not all(may_fill_to(line, task) for line in lines_of(table, marks[-1])):
+        return choose(fill_marks(task, height)[0]), step, True
+    return table, step, False
 
 
 def lines_of(table: Table, brim: float) -> list[float]:

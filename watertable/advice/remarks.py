@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from watertable import notices
 from watertable.advice.frontier import AIM_UNDER_BEST
 from watertable.advice.low_lines import LowLineSearch
-from watertable.advice.missed_target import what_would_reach
-from watertable.advice.remedies import LEAST_USE_WITH_LAUNDRY
+from watertable.advice.remedies import LEAST_USE_WITH_LAUNDRY, what_would_reach
 from watertable.advice.types import ChosenTable
 from watertable.model.household import WEEKDAYS, Task
 from watertable.model.outcomes.types import Outcomes

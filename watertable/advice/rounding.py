@@ -14,6 +14,7 @@ from watertable.model.demand import Floats
 from watertable.model.household import Task
 from watertable.model.outcomes.cycles import Cycles
 from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.solver.optimal import by_weekday, optimal_table
 from watertable.model.solver.solver import Solution, Solver
@@ -38,7 +39,7 @@ _STRAY = 0.02
 def round_solution(solver: Solver, price: float, task: Task, evaluator: Evaluator) -> ChosenTable:
     """Round the optimum at a price. On the task's own marks, it may miss the allowance."""
     solution, tried = solver.solve(price), []
-    for table, cycles, step, loss in _roundings(solution, task, evaluator):
+    for table, cycles, step, loss in _Rounder(solution, evaluator).roundings(task):
         tried.append(ChosenTable(table, cycles, evaluator, step, solver, lambda: solution, loss))
         if loss.spent <= _GOOD_ENOUGH:
             return tried[-1]
@@ -47,36 +48,9 @@ def round_solution(solver: Solver, price: float, task: Task, evaluator: Evaluato
     return next(one for one in tried if one.rounding_loss.spent <= most)
 
 
-def _roundings(
-    solution: Solution, task: Task, evaluator: Evaluator
-) -> Iterator[tuple[Table, Cycles, float, Loss]]:
-    """Yield tables on ever finer marks, with their step and their loss in the worst phase."""
-    grid, shortage, household = solution.grid, solution.shortage, solution.grid.household
-    optimal = by_weekday(optimal_table(solution), grid.schedule)
-    seen, unrounded = evaluator.levels_found(optimal, grid), evaluator.follow(optimal, grid)
-    costs = solution.values + solution.fixed_point.error_bound
-    if household.uncertainty or household.scrub_day is not None:
-        # The solver's cost is then for homes, or a rule, that differ a little from these.
-        costs = unrounded.cost(shortage)
-    floor = 1e-11 * float(solution.sweeper.upper()[0]) + 1e-300  # if the optimum is 0
-    height = drawn_height(household.capacity, optimal.highest_fill)
-    starts = unrounded.rates / unrounded.rates.sum()
-    for start, chain in zip(starts, grid.schedule.chains, strict=True):
-        for stage in seen.keys() & chain.choices:
-            seen[stage] *= 0.9 * start + 0.1 / starts.size
-    daily = (1 - household.discount) * (float(costs[0]) + floor)
-    regret = _Regret(solution, seen, height) if optimal.days else None
-    allowed = BESIDE_THE_OPTIMUM.cost * daily / float(unrounded.rates.sum())
-    proposer = _Proposer(solution, optimal, regret, height, allowed)
-    for marks in marks_to_try(task, height, grid.top):
-        for direction in _DIRECTIONS if task.step or task.marks else _DIRECTIONS[:2]:
-            for table in proposer.tables_on(marks, direction):
-                cycles = evaluator.follow(table, grid)
-                extra = float(((cycles.cost(shortage) - costs) / (costs + floor)).max())
-                loss = Loss(unrounded.service_level - cycles.service_level, extra)
-                yield table, cycles, marks.step, loss
-        if marks.step < grid.step / 5:
-            return
+def unrounded(solution: Solution, evaluator: Evaluator) -> Outcomes:
+    """Return the outcomes of following the optimal rule itself."""
+    return evaluator.follow(optimal_table(solution), solution.grid).outcomes(solution.shortage)
 
 
 class _Regret:
@@ -140,23 +114,44 @@ def _running(rows: Floats) -> Floats:
     return sums.T
 
 
-class _Proposer:
-    """Rounds an optimal table to given marks, and merges days that differ little."""
+class _Rounder:
+    """Rounds an optimal table to marks, and merges days that differ little."""
 
-    def __init__(
-        self,
-        solution: Solution,
-        optimal: Table,
-        regret: _Regret | None,
-        height: float,
-        loss: float,
-    ) -> None:
-        """`loss` is the extra cost that a cycle may bear."""
-        self.solution, self.optimal, self.regret = solution, optimal, regret
-        self.grid, self.height, self.loss = solution.grid, height, loss
-        self.schedule = solution.grid.schedule
+    def __init__(self, solution: Solution, evaluator: Evaluator) -> None:
+        grid, household = solution.grid, solution.grid.household
+        self.solution, self.evaluator = solution, evaluator
+        self.grid, self.schedule = grid, grid.schedule
+        self.optimal = optimal = by_weekday(optimal_table(solution), self.schedule)
+        seen, self.cycles = evaluator.levels_found(optimal, grid), evaluator.follow(optimal, grid)
+        self.costs = solution.values + solution.fixed_point.error_bound
+        if household.uncertainty or household.scrub_day is not None:
+            # The solver's cost is then for homes, or a rule, that differ a little from these.
+            self.costs = self.cycles.cost(solution.shortage)
+        self.floor = 1e-11 * float(solution.sweeper.upper()[0]) + 1e-300  # if the optimum is 0
+        self.height = drawn_height(household.capacity, optimal.highest_fill)
+        starts = self.cycles.rates / self.cycles.rates.sum()
+        for start, chain in zip(starts, self.schedule.chains, strict=True):
+            for stage in seen.keys() & chain.choices:
+                seen[stage] *= 0.9 * start + 0.1 / starts.size
+        self.regret = _Regret(solution, seen, self.height) if optimal.days else None
+        daily = (1 - household.discount) * (float(self.costs[0]) + self.floor)
+        self.allowed = BESIDE_THE_OPTIMUM.cost * daily / float(self.cycles.rates.sum())
+        """The extra cost that a cycle may bear."""
 
-    def tables_on(self, marks: Marks, direction: Direction) -> list[Table]:
+    def roundings(self, task: Task) -> Iterator[tuple[Table, Cycles, float, Loss]]:
+        """Yield tables on ever finer marks, with their step and their loss in the worst phase."""
+        shortage, costs = self.solution.shortage, self.costs
+        for marks in marks_to_try(task, self.height, self.grid.top):
+            for direction in _DIRECTIONS if task.step or task.marks else _DIRECTIONS[:2]:
+                for table in self._tables_on(marks, direction):
+                    cycles = self.evaluator.follow(table, self.grid)
+                    extra = float(((cycles.cost(shortage) - costs) / (costs + self.floor)).max())
+                    loss = Loss(self.cycles.service_level - cycles.service_level, extra)
+                    yield table, cycles, marks.step, loss
+            if marks.step < self.grid.step / 5:
+                return
+
+    def _tables_on(self, marks: Marks, direction: Direction) -> list[Table]:
         """Return candidate tables, shortest first. Fill levels are rounded in `direction`."""
         refills = tuple(
             self._fill(level, chain.fresh, marks, direction)
@@ -174,7 +169,7 @@ class _Proposer:
         regrets = np.array([self.regret.of(option) for option in options]).T
         if not self.solution.sweeper.may_empty_early:
             regrets[:, 0] = np.inf
-        charges = np.outer(self.loss * _CHARGES, [self._complexity(option) for option in options])
+        charges = np.outer(self.allowed * _CHARGES, list(map(self._complexity, options)))
         chosen = np.empty((_CHARGES.size, len(stages)), dtype=int)
         for column in _columns(self.schedule):
             summed = np.array([regrets[alike].sum(axis=0) for alike in column])
