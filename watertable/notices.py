@@ -1,10 +1,11 @@
 """Warnings. Each keeps its figures apart from its sentence, so that a page can translate it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 LOW_SHARE = 0.9
-_DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +24,7 @@ class Notice:
         figures = dict(self.figures)
         message = self.plural if self.plural and figures["count"] != 1 else self.message
         if "weekday" in figures:
-            figures["weekday"] = next(day for day in _DAYS if day[:3].lower() == figures["weekday"])
+            figures["weekday"] = next(x for x in DAY_NAMES if x[:3].lower() == figures["weekday"])
         return message.format_map(
             {name: v if isinstance(v, str) else f"{v:.10g}" for name, v in figures.items()}
         )
@@ -126,49 +127,28 @@ def saving_leaves_too_little(litres: float) -> Notice:
     )
 
 
-def low_share(share: float) -> Notice:
-    """Warn that the share of days with enough water is under LOW_SHARE."""
-    return counted_notice(
-        "Water will run short often: there is enough on only about {count} day in 100.",
-        "Water will run short often: there is enough on only about {count} days in 100.",
-        count=days_in_100(share),
-    )
+def on_dry_days(share: float, target: float | None, *, has_cans: bool) -> Iterator[Notice]:
+    """Warn if the share of days on which the store lasts is under LOW_SHARE, or under the target.
 
-
-def runs_out_often(share: float) -> Notice:
-    """Warn a home with cans or trips that its store lasts on a share of days under LOW_SHARE."""
-    return counted_notice(
-        "The store will often run out: on about {count} day in 100.",
-        "The store will often run out: on about {count} days in 100.",
-        count=100 - days_in_100(share),
-    )
-
-
-def target_missed(target: float, share: float) -> Notice:
-    """Warn that no table reaches the target. The share is never rounded up to it."""
-    return notice(
-        "The aim was enough water on {target} days in 100. The best table reaches {reached}.",
-        target=significant(100 * target, 6),
-        reached=shown
-        if (shown := round(100 * share, 1)) < 100 * target
-        else math.floor(1000 * share) / 10,
-    )
-
-
-def coarse_marks(step: float, extra_cost: float, lost_share: float) -> Notice:
-    """Warn of what the table loses because its marks are far apart."""
-    return notice(
-        "Marks {step} L apart are too coarse. The table costs {percent}% more than the best "
-        "rule. Extra days short, in 100: {days}.",
-        step=step,
-        percent=significant(100 * max(extra_cost, 0.0)),
-        days=round(100 * max(lost_share, 0.0), 1),
-    )
-
-
-def coarse_grid(error: float) -> Notice:
-    """Warn that the grid of levels was too coarse for an accurate cost."""
-    return notice(
-        "The calculation is rough: the cost may be off by about {percent}%.",
-        percent=significant(100 * error, 2),
-    )
+    A home with cans or trips is told only that its store runs out. The share is never rounded up to
+    the target.
+    """
+    if share < LOW_SHARE and not has_cans:
+        yield counted_notice(
+            "Water will run short often: there is enough on only about {count} day in 100.",
+            "Water will run short often: there is enough on only about {count} days in 100.",
+            count=days_in_100(share),
+        )
+    elif share < LOW_SHARE:
+        yield counted_notice(
+            "The store will often run out: on about {count} day in 100.",
+            "The store will often run out: on about {count} days in 100.",
+            count=100 - days_in_100(share),
+        )
+    if target is not None and share < target:
+        shown = round(100 * share, 1)
+        yield notice(
+            "The aim was enough water on {target} days in 100. The best table reaches {reached}.",
+            target=significant(100 * target, 6),
+            reached=shown if shown < 100 * target else math.floor(1000 * share) / 10,
+        )

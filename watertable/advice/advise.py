@@ -1,4 +1,7 @@
-"""From a task to its advice: correct the use, choose the fill table, then the low lines."""
+"""From a task to its advice: correct the use, choose the fill table, then the low lines.
+
+Warnings say what is wrong. Notes say what a planner should know, though nothing is.
+"""
 
 import time
 from collections.abc import Iterator
@@ -8,11 +11,11 @@ from functools import cache
 
 from watertable.advice.calibration import calibrate
 from watertable.advice.fill_table import choose_table, raised_table
+from watertable.advice.frontier import AIM_UNDER_BEST
 from watertable.advice.judge import outage_household
 from watertable.advice.limits import check_size
 from watertable.advice.low_lines import LowLineSearch, pairs_lines
-from watertable.advice.remarks import notes_on, warnings_on
-from watertable.advice.remedies import remedies_for
+from watertable.advice.remedies import LEAST_USE_WITH_LAUNDRY, remedies_for, what_would_reach
 from watertable.advice.types import (
     Advice,
     ChosenTable,
@@ -25,17 +28,20 @@ from watertable.advice.types import (
 )
 from watertable.bids import ConvergenceError
 from watertable.errors import Place, WatertableError, refuse
-from watertable.model.household import Household, Task
+from watertable.model.household import WEEKDAYS, Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
+from watertable.model.outcomes.types import Outcomes
 from watertable.model.solver.optimal import optimal_spells, optimal_table
 from watertable.model.solver.solver import Accuracy, Solver
 from watertable.model.tables.dry_days import WHEN_EMPTY
 from watertable.model.tables.table import Table, one_line
+from watertable.notices import Notice, notice, on_dry_days, significant
 
 _AUTOMATIC = Accuracy()
 _UNWRITTEN = Place("scenario")
 _DAYS_IN_A_LARGE_STORE = 8
 """A smaller store is followed on the usual grid, which is quick enough for it."""
+_NOTABLE = 0.01
 
 
 def advise(task: Task, accuracy: Accuracy = _AUTOMATIC, place: Place = _UNWRITTEN) -> Advice:
@@ -88,7 +94,7 @@ def _printed_advice(
         keeps_habit = all(rule[1:] == usual for rule in low.rules)
         habit = outcomes if is_habit and keeps_habit else evaluator.habit(price)
     printed = policy_of(table, outcomes, evaluator.schedule, low.rules)
-    warnings = warnings_on(task, chosen, low, outcomes)
+    warnings = _warnings_on(task, chosen, low, outcomes)
     advice = PrintedAdvice(
         task=given,
         shortage_price=price,
@@ -97,7 +103,7 @@ def _printed_advice(
         warnings=(*(calibration.warnings if calibration else ()), *warnings),
         habit=habit,
         is_habit=is_habit,
-        notes=(*notes_on(task, chosen, outcomes, habit), *low.notes()),
+        notes=(*_notes_on(task, chosen, outcomes, habit), *low.notes()),
         outage=None if is_habit else _outage_case(chosen.evaluator.household, table),
         remedies=tuple(remedies_for(low.household, printed)),
         calibration=calibration,
@@ -145,7 +151,10 @@ def _optimal_policy(chosen: ChosenTable, advice: PrintedAdvice) -> tuple[Policy,
     price, cans = solution.shortage, household.cans
     evaluator = Evaluator(replace(whole, backup=cans)) if cans else chosen.evaluator
     outcomes = evaluator.follow(optimal_table(solution), solution.grid).outcomes(price)
-    if (able := _with_usable_options(household, price)).saving or able.load:
+    able, load = household, household.load
+    if load and load.price > load.litres * max(price, household.prices.water):
+        able = replace(household, backup=None)  # a load costs more than all that it could replace
+    if able.saving or able.load:
         stepped = Solver(able, solver.accuracy, may_empty_early=solver.may_empty_early).solve(price)
         rules = optimal_table(stepped), optimal_spells(stepped)
         evaluator = Evaluator(able, quick=solver.accuracy.quick)
@@ -166,9 +175,58 @@ def _optimal_policy(chosen: ChosenTable, advice: PrintedAdvice) -> tuple[Policy,
     return policy_of(table, outcomes, solver.schedule), report
 
 
-def _with_usable_options(household: Household, shortage: float) -> Household:
-    """Drop a backup whose load costs more than all that it could replace."""
-    load, prices = household.load, household.prices
-    if load and load.price > load.litres * max(shortage, prices.water):
-        return replace(household, backup=None)
-    return household
+def _warnings_on(
+    task: Task, chosen: ChosenTable, low: LowLineSearch, printed: Outcomes
+) -> Iterator[Notice]:
+    """Yield the warnings about a sheet. They go by the days on which the store runs out."""
+    reached, household, loss = 1 - printed.runs_out, task.household, chosen.rounding_loss
+    yield from on_dry_days(reached, task.target, has_cans=bool(household.cans))
+    if task.target is not None and reached < task.target:
+        unaided = household.without_dry_day_options()
+        yield from low.obstacles() or what_would_reach(unaided, task.target)
+    if low.table == chosen.table and loss.spent > 1:
+        yield notice(
+            "Marks {step} L apart are too coarse. The table costs {percent}% more than the best "
+            "rule. Extra days short, in 100: {days}.",
+            step=chosen.step,
+            percent=significant(100 * max(loss.cost, 0.0)),
+            days=round(100 * max(loss.dry_days, 0.0), 1),
+        )
+    yield from low.warnings()
+    yield from low.storage_needed()
+    if (error := chosen.solver.grid_error(chosen.solve())) > 1e-3:
+        yield notice(
+            "The calculation is rough: the cost may be off by about {percent}%.",
+            percent=significant(100 * error, 2),
+        )
+
+
+def _notes_on(
+    task: Task, chosen: ChosenTable, printed: Outcomes, habit: Outcomes | None
+) -> Iterator[str]:
+    """Yield the notes on a fill table, whose outcomes with any low lines are `printed`."""
+    household, scrub_day = task.household, chosen.scrub_moved_to
+    if task.best and household.prices.shortage:
+        yield "prices.shortage is not used: `enough_water: best` sets its own."
+    if scrub_day is not None:
+        yield (
+            f"The scrub is set on {WEEKDAYS[scrub_day].title()}, so that the weak supply can "
+            "refill the tank before the longest gap. `scrub_day` names another day."
+        )
+    if habit is None:
+        return
+    if not task.best and (added := printed.runs_out - habit.runs_out) > _NOTABLE:
+        yield (
+            f"This table adds {100 * added:.1f} dry days in 100 beside the habit of filling to the "
+            f"top: {printed.runs_out_days_per_year:.0f} a year in place of "
+            f"{habit.runs_out_days_per_year:.0f}. `enough_water: best` adds half a day in 100 at "
+            "most."
+        )
+    runs_short = max(habit.enough_water, printed.enough_water) < AIM_UNDER_BEST
+    if runs_short and not household.has_dry_day_options:
+        may_save = household.litres_per_day >= LEAST_USE_WITH_LAUNDRY
+        saving = "If the family can put off laundry, add `saving: {use: 50%}`. " * may_save
+        yield (
+            f"Even filled to the top, this store runs short on {habit.dry_days_per_year:.0f} days "
+            f"a year. {saving}If water can be bought or fetched, add `backup`."
+        )

@@ -19,10 +19,12 @@ def check_size(household: Household, accuracy: Accuracy, place: Place) -> None:
     if (cells := accuracy.cells) and cells > (most := most_cells(solver.schedule)):
         cause = f"{cells} cells need too much memory for this scenario."
         raise refuse(place, cause, f"Ask for at most {most}.", "--cells")
-    if household.has_dry_day_options and _is_too_long_to_step(solver):
-        days = max(len(spell.states) for spell in supply_states(household.supply).spells)
-        load = household.load
-        waits = ", a shorter backup.wait_days" if load and load.wait_days > 1 else ""
+    if not household.has_dry_day_options:
+        return
+    days = max(len(spell.states) for spell in supply_states(household.supply).spells)
+    wait = household.load.wait_days if household.load else 0
+    if days > _LONGEST_SPELL or _is_too_large_to_step(solver, days, wait):
+        waits = ", a shorter backup.wait_days" if wait > 1 else ""
         mend = f"Give shorter gaps, a higher supply.reliability{waits} or a smaller max_days."
         raise refuse(
             place if place.line else Place(place.file, 1),
@@ -32,15 +34,10 @@ def check_size(household: Household, accuracy: Accuracy, place: Place) -> None:
         )
 
 
-def _is_too_long_to_step(solver: Solver) -> bool:
-    household, load = solver.household, solver.household.load
-    spell = max(len(spell.states) for spell in supply_states(household.supply).spells)
-    if spell > _LONGEST_SPELL:
-        return True
-    top = min(solver.first_top(), household.capacity or 0.0)
-    cells = solver.accuracy.cells or cells_for(solver.schedule, top)
-    layer = cells * (1 + (load.wait_days if load else 0))
+def _is_too_large_to_step(solver: Solver, spell: int, wait: int) -> bool:
+    top = min(solver.first_top(), solver.household.capacity or 0.0)
+    layer = (1 + wait) * (solver.accuracy.cells or cells_for(solver.schedule, top))
     return (
         layer * sum(map(len, states_by_age(solver.schedule))) > _MOST_IN_A_SWEEP
-        or layer * spell * homes_of(household).factors.size > _MOST_IN_A_SPELL
+        or layer * spell * homes_of(solver.household).factors.size > _MOST_IN_A_SPELL
     )

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
-from watertable import notices
 from watertable.errors import quote
 from watertable.inputs.logs.types import counted
 from watertable.inputs.scenario.stems import slug
@@ -13,7 +12,7 @@ from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
 from watertable.inputs.survey.types import Home
 from watertable.model.outcomes.types import DAYS_PER_MONTH
 from watertable.model.tables.days import instructions_of
-from watertable.notices import Notice
+from watertable.notices import DAY_NAMES, Notice, on_dry_days
 from watertable.outputs.words import amount
 from watertable.programme.plan.lists import field_lists
 from watertable.programme.plan.reported import Fit
@@ -21,7 +20,6 @@ from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.types import Plan, Planned
 
 _HOMES_NAMED = 5
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _KINDS = {None: "tank", "pot": "pots", "drum": "drums", "roof": "roof tank", "sump": "sump"}
 
 
@@ -73,7 +71,7 @@ def scrub_in_words(sheet: PlanSheet) -> str:
     """Say when the sheet has the store scrubbed, as the sheet itself does."""
     routine = sheet.routine
     if routine.scrub_day is not None:
-        return f"on {_WEEKDAYS[routine.scrub_day]}"
+        return f"on {DAY_NAMES[routine.scrub_day]}"
     if routine.max_days >= FEWEST_DAYS_FOR_MONTHS:
         return f"every {round(routine.max_days / DAYS_PER_MONTH)} months"
     first, *others = {one.days.first for one in instructions_of(sheet.content) if one.is_scrub}
@@ -91,11 +89,8 @@ def store_in_words(sheet: PlanSheet) -> str:
 
 
 def _notices_of(one: Planned) -> Iterator[Notice]:
-    reached, target = 1 - one.outcomes.runs_out, one.task.target
-    if one.runs_short:
-        yield (notices.runs_out_often if one.task.household.cans else notices.low_share)(reached)
-    if target is not None and reached < target:
-        yield notices.target_missed(target, reached)
+    reached, has_cans = 1 - one.outcomes.runs_out, bool(one.task.household.cans)
+    yield from on_dry_days(reached, one.task.target, has_cans=has_cans)
     yield from one.promise.warnings
     yield from one.calibration.warnings if one.calibration else ()
 
