@@ -48,10 +48,8 @@ class Pair(NamedTuple):
     saving_days: float
     loads: float
     burden: float
-
-    @property
-    def rule(self) -> DryDayRule:
-        return DryDayRule(None, self.save, self.order)
+    figures: PairOutcomes
+    """The quick figures that those come from, which are not by the year."""
 
 
 def highest_lines(household: Household) -> tuple[float, float]:
@@ -71,7 +69,7 @@ class Frontier:
         self.task, self.table, self.evaluator = task, table, evaluator
         self.household = household = evaluator.household
         saving, load = household.saving, household.load
-        self.load = load
+        self.load, self.capacity = load, household.capacity or 0.0
         self.chooses_saving = saving is not None and saving.under is None
         self.chooses_order = load is not None and load.under is None
         self.saves = [(saving.under or None) if saving else None]
@@ -82,16 +80,17 @@ class Frontier:
         self.most_days = saving.most_days if saving and self.chooses_saving else math.inf
         self.most_dry_days = DAYS_PER_YEAR * (1 - (task.target or AIM_UNDER_BEST))
         self._rate = saving.days_per_dry_day if saving else 1.0
-        self._known: dict[DryDayRule, PairOutcomes] = {}
+        self._known: dict[DryDayRule, Pair] = {}
 
     @cached_property
     def habit(self) -> Pair:
         """Filling to the top, never saving, and ordering when empty."""
-        table = one_line(self.evaluator.schedule, self.household.capacity or 0.0)
-        rule = DryDayRule(None, None, WHEN_EMPTY if self.load else None)
-        is_same = table == self.table  # its figures must then be equal to the last digit
-        (got,) = self.figures([rule]) if is_same else self.evaluator.of_pairs(table, [rule])
-        return self._pair(rule, got)
+        table = one_line(self.evaluator.schedule, self.capacity)
+        order = WHEN_EMPTY if self.load else None
+        if table == self.table:  # its figures must then be equal to the last digit
+            return self.pairs([None], order)[0]
+        rule = DryDayRule(None, None, order)
+        return self._pair(rule, *self.evaluator.of_pairs(table, [rule]))
 
     @property
     def unaided(self) -> Pair:
@@ -114,16 +113,13 @@ class Frontier:
             return 12 * load.budget / load.price if load.price else math.inf
         return self.habit.loads if self.task.best and self.chooses_order else math.inf
 
-    def figures(self, rules: Sequence[DryDayRule]) -> list[PairOutcomes]:
-        """Return the quick figures of several rules. One call takes less time than many."""
-        if new := [rule for rule in rules if rule not in self._known]:
-            self._known |= zip(new, self.evaluator.of_pairs(self.table, new), strict=True)
-        return [self._known[rule] for rule in rules]
-
     def pairs(self, saves: Sequence[float | None], order: float | None) -> list[Pair]:
-        """Return several saving lines, each with this order line."""
+        """Return several saving lines, each with this order line. One call is quicker than many."""
         rules = [DryDayRule(None, save, order) for save in saves]
-        return list(map(self._pair, rules, self.figures(rules)))
+        if new := [rule for rule in rules if rule not in self._known]:
+            found = map(self._pair, new, self.evaluator.of_pairs(self.table, new))
+            self._known |= zip(new, found, strict=True)
+        return [self._known[rule] for rule in rules]
 
     def choose(self, budget: float, most_days: float = math.inf, *, to_aim: bool = True) -> Pair:
         """Return the pair to print for a budget of loads. Without `to_aim`, all of it is used."""
@@ -193,7 +189,7 @@ class Frontier:
     def _pair(self, rule: DryDayRule, got: PairOutcomes) -> Pair:
         dry, saving = DAYS_PER_YEAR * got.runs_out, DAYS_PER_YEAR * got.saving_days
         loads = 12 * got.loads_per_month if self.load else 0.0
-        return Pair(*rule[1:], dry, saving, loads, round(dry + saving / self._rate, 6))
+        return Pair(*rule[1:], dry, saving, loads, round(dry + saving / self._rate, 6), got)
 
     def _above_the_habit(self, pairs: list[Pair]) -> list[Pair]:
         return [pair for pair in least_burdens(pairs) if self._spends(pair) > self.habit.loads]

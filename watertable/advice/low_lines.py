@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from watertable import notices
 from watertable.advice.frontier import (
     FEWEST_DRY_DAYS_ENDED,
     Frontier,
@@ -17,7 +16,7 @@ from watertable.advice.frontier import (
     least_burdens,
 )
 from watertable.advice.lines import lines_of
-from watertable.advice.priced_lines import cheapest_lines
+from watertable.advice.priced_lines import PricedSearch
 from watertable.advice.search import lowest_passing
 from watertable.advice.types import Choice, ChoiceName, FrontierPoint
 from watertable.model.household import Household, Task
@@ -27,7 +26,7 @@ from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
 from watertable.model.tables.marks import drawn_height, marks_to_try
 from watertable.model.tables.table import Table, one_line
-from watertable.notices import Notice, notice
+from watertable.notices import Notice, counted_notice, notice, significant
 
 _MOST_PRICED_LINES, _MOST_PAIRED_LINES = 100, 25
 _MOST_DAYS_UNDER_A_FILL_LINE = 5
@@ -57,7 +56,7 @@ def pairs_lines(task: Task) -> bool:
     return not _is_priced(task) and any(one and one.under is None for one in options)
 
 
-class LowLineSearch:
+class LowLineSearch(Frontier):
     """The low lines under one table, for the evaluator's household. Nothing is found until asked.
 
     Outcomes are costed at `shortage`. `by_weekday` allows a priced search a second order line.
@@ -72,46 +71,41 @@ class LowLineSearch:
         *,
         by_weekday: bool = False,
     ) -> None:
-        self.task, self.table, self.evaluator = task, table, evaluator
-        self.household, self._by_weekday = evaluator.household, by_weekday
-        self._capacity = self.household.capacity or 0.0
-        self._has_lines = bool(self.household.saving or self.household.load)
+        household = evaluator.household
+        self._has_lines = bool(household.saving or household.load)
         self._levels = candidate_lines(task, table.highest_fill) if self._has_lines else []
-        self._frontier = Frontier(task, table, evaluator, self._levels)
+        super().__init__(task, table, evaluator, self._levels)
+        self._shortage, self._by_weekday = shortage, by_weekday
         self._has_aim = self._has_lines and not _is_priced(task)
-        self._has_fill_line = bool(lines_of(table, self._capacity))
-        self._most_days = _MOST_DAYS_UNDER_A_FILL_LINE if self._has_fill_line else math.inf
-        self._shortage = shortage
+        self._has_fill_line = bool(lines_of(table, self.capacity))
+        self._days_allowed = _MOST_DAYS_UNDER_A_FILL_LINE if self._has_fill_line else math.inf
 
     @cached_property
     def rules(self) -> DryDayRules:
         """The lines to print. They keep the limits, as far as any can under this table."""
         if self._has_aim:
-            return (self._chosen.rule,)
+            return (DryDayRule(None, self._chosen.save, self._chosen.order),)
         if not self._has_lines:
             return (DryDayRule(None, None, None),) if self.household.backup else ()
-        return cheapest_lines(self.table, self.evaluator, self._levels, by_weekday=self._by_weekday)
+        saves = [None, *self._levels] if self.chooses_saving else self.saves
+        orders = [None, WHEN_EMPTY, *self._levels] if self.chooses_order else self.orders
+        return PricedSearch(self.table, self.evaluator, saves, orders).cheapest(self._by_weekday)
 
     @cached_property
     def outcomes(self) -> Outcomes:
         """The exact outcomes of the table with those lines."""
         return self.evaluator.of_table(self.table, self._shortage, self.rules)
 
-    def figures(self, rule: DryDayRule) -> PairOutcomes:
-        """Return the quick figures of the table with any lines."""
-        return self._frontier.figures([rule])[0]
-
     @cached_property
     def wants_higher_fill(self) -> bool:
         """Whether the table makes the family save or buy water that the tap would have given."""
-        frontier = self._frontier
-        is_habit = self.table == one_line(self.evaluator.schedule, self._capacity)
+        is_habit = self.table == one_line(self.evaluator.schedule, self.capacity)
         if is_habit or not pairs_lines(self.task):
             return False
         # The scenario's budget is left out, so that it never moves the fill line.
-        pair = frontier.choose(frontier.habit.loads if frontier.chooses_order else math.inf)
-        saves = frontier.chooses_saving and pair.saving_days > 0.99 * self._most_days
-        buys = frontier.chooses_order and pair.loads > frontier.habit.loads + _TOO_FEW_TO_COUNT
+        pair = self.choose(self.habit.loads if self.chooses_order else math.inf)
+        saves = self.chooses_saving and pair.saving_days > 0.99 * self._days_allowed
+        buys = self.chooses_order and pair.loads > self.habit.loads + _TOO_FEW_TO_COUNT
         return saves or buys or self._worse_by(pair) > _TOO_FEW_TO_COUNT
 
     def warnings(self) -> Iterator[Notice]:
@@ -120,7 +114,7 @@ class LowLineSearch:
             yield _spill(spilled)
         if not self._has_aim:
             return
-        pair, frontier, saving = self._chosen, self._frontier, self.household.saving
+        pair, saving = self._chosen, self.household.saving
         keys, lines = ("saving.under", "backup.under"), (pair.save, pair.order)
         for key, line, highest in zip(keys, lines, highest_lines(self.household), strict=True):
             if line and line > highest:
@@ -130,39 +124,39 @@ class LowLineSearch:
                     litres=math.floor(highest),
                 )
         is_worse = self._has_fill_line and self._worse_by(pair) > _TOO_FEW_TO_WARN
-        if is_worse or pair.saving_days > self._most_days:
+        if is_worse or pair.saving_days > self._days_allowed:
             yield notice("Filling to the top would serve this home better.")
         if saving and (pair.saving_days > saving.most_days or self._lacks_storage):
-            yield notices.counted_notice(
+            yield counted_notice(
                 "This home would need to save water on more than {count} day a year.",
                 "This home would need to save water on more than {count} days a year.",
                 count=round(saving.most_days),
             )
-        if not frontier.chooses_order and pair.loads > frontier.budget + _TOO_FEW_TO_WARN:
+        if not self.chooses_order and pair.loads > self.budget + _TOO_FEW_TO_WARN:
             yield notice("The loads cost more than the budget.")
 
     def storage_needed(self) -> Iterator[Notice]:
         """Name a store in which the best saving line would keep `saving.most_days`, if need be."""
-        sizes = [notices.significant(times * self._capacity, 2) for times in _LARGER_STORES]
+        if not self._lacks_storage:
+            return
+        sizes = [significant(times * self.capacity, 2) for times in _LARGER_STORES]
 
         def is_enough(index: int) -> bool:
             larger = self._changed(replace(self.household, capacity=sizes[index]))
             return not larger.needs_more_saving_days(larger.orders[0])
 
-        i = lowest_passing(is_enough, range(len(sizes)), 2) if self._lacks_storage else None
-        if i is not None:
+        if (i := lowest_passing(is_enough, range(len(sizes)), 2)) is not None:
             yield notice("It needs more storage: about {litres} L in all.", litres=sizes[i])
 
     def obstacles(self) -> list[Notice]:
         """Name what keeps the order line from reaching the target, if it is missed."""
-        frontier, load = self._frontier, self.household.load
-        aims = self.task.target and frontier.chooses_order
-        if not (load and aims and self._chosen.dry_days > frontier.most_dry_days):
+        load, aims = self.load, self.task.target and self.chooses_order
+        if not (load and aims and self._chosen.dry_days > self.most_dry_days):
             return []
-        if frontier.reaches(frontier.choose(math.inf, self._most_days)):
+        if self.reaches(self.choose(math.inf, self._days_allowed)):
             return [notice("The budget is too small to reach the aim.")]
         sooner = replace(load, wait_days=0, reliability=1.0)
-        larger = max(load.litres, self._capacity / 2)
+        larger = max(load.litres, self.capacity / 2)
         wait = notice("Loads take too long to come to reach the aim.")
         size = notice("The loads are too small to reach the aim.")
         for better, found in (
@@ -178,15 +172,15 @@ class LowLineSearch:
 
     def notes(self) -> Iterator[str]:
         """Say why a line is not printed, what holds the order line down, and what is spilled."""
-        frontier, priced = self._frontier, _is_priced(self.task)
+        priced = _is_priced(self.task)
         too_dear = "It would cost more than the shortage that it prevents."
-        if frontier.chooses_saving and not self.rules[0].save_under:
+        if self.chooses_saving and not self.rules[0].save_under:
             why = too_dear if priced else self._why_not_saving()
             yield f"There is no saving line. {why} `saving.under` sets one."
-        if frontier.chooses_order and not any(rule.order_under for rule in self.rules):
+        if self.chooses_order and not any(rule.order_under for rule in self.rules):
             why = too_dear if priced else "Even ordering when empty would pass `backup.budget`."
             yield f"There is no order line. {why} `backup.under` sets one."
-        elif frontier.chooses_order and not priced and self._is_held_by_the_habit():
+        elif self.chooses_order and not priced and self._is_held_by_the_habit():
             buys = "This sheet spends no more on loads than the habit."
             if not self.household.saving:
                 buys = "Without `saving`, the habit's money buys only ordering when empty."
@@ -199,12 +193,11 @@ class LowLineSearch:
 
         No budget goes beyond the aim, so such a pair is shown only if the user `may_fix_lines`.
         """
-        frontier = self._frontier
-        if not (self._has_aim and frontier.chooses_order) or frontier.is_seldom_dry:
+        if not (self._has_aim and self.chooses_order) or self.is_seldom_dry:
             return ()
 
         def at(share: float, *, to_aim: bool = True) -> Pair:
-            return frontier.choose(share * frontier.habit.loads, self._most_days, to_aim=to_aim)
+            return self.choose(share * self.habit.loads, self._days_allowed, to_aim=to_aim)
 
         def choice(name: ChoiceName, pair: Pair, share: float) -> Choice:
             settings: tuple[str, ...] = (f"backup.budget={100 * share:.0f}%",)
@@ -214,12 +207,12 @@ class LowLineSearch:
                 settings = (*saves, f"backup.under={order}")
             else:
                 pair = at(share)
-            exact = {frontier.habit: habit, self._chosen: self.outcomes}
-            got = exact.get(pair) or self.figures(pair.rule)
+            exact = {self.habit: habit, self._chosen: self.outcomes}
+            got = exact.get(pair, pair.figures)
             return Choice(name, *pair[:2], *self._point(got), settings, pair == self._chosen)
 
-        aim = frontier.choose(math.inf, self._most_days)
-        needed = aim.loads / max(frontier.habit.loads, _TOO_FEW_TO_COUNT)
+        aim = self.choose(math.inf, self._days_allowed)
+        needed = aim.loads / max(self.habit.loads, _TOO_FEW_TO_COUNT)
         share = 1.0 if aim == at(1) else math.ceil(10.2 * needed) / 10  # up, with a margin
         return (
             Choice("habit", None, WHEN_EMPTY, *self._point(habit), (), False),
@@ -230,21 +223,21 @@ class LowLineSearch:
 
     def points(self, most_loads_per_month: float) -> tuple[FrontierPoint, ...]:
         """Return the frontier, as far as so many loads."""
-        pairs = least_burdens(self._frontier.within(12 * most_loads_per_month, self._most_days))
-        return tuple(self._point(self.figures(pair.rule)) for pair in pairs)
+        pairs = least_burdens(self.within(12 * most_loads_per_month, self._days_allowed))
+        return tuple(self._point(pair.figures) for pair in pairs)
 
     def _point(self, got: Outcomes | PairOutcomes) -> FrontierPoint:
-        money = got.loads_per_month * (load.price if (load := self.household.load) else 0.0)
+        money = got.loads_per_month * (self.load.price if self.load else 0.0)
         return FrontierPoint(money, got.loads_per_month, got.runs_out, got.saving_days)
 
     @cached_property
     def _chosen(self) -> Pair:
-        return self._frontier.choose(self._frontier.budget, self._most_days)
+        return self.choose(self.budget, self._days_allowed)
 
     @property
     def _lacks_storage(self) -> bool:
         is_full = self._has_aim and not self._has_fill_line
-        return is_full and self._frontier.needs_more_saving_days(self._chosen.order)
+        return is_full and self.needs_more_saving_days(self._chosen.order)
 
     def _changed(self, household: Household) -> Frontier:
         """Return the frontier of another household, which fills to the top."""
@@ -255,35 +248,31 @@ class LowLineSearch:
 
     def _worse_by(self, pair: Pair) -> float:
         """Return the lesser of the dry days and the loads that a pair adds to the habit's."""
-        habit = self._frontier.habit
-        return min(pair.dry_days - habit.dry_days, pair.loads - habit.loads)
+        return min(pair.dry_days - self.habit.dry_days, pair.loads - self.habit.loads)
 
     def _is_held_by_the_habit(self) -> bool:
         """Tell whether the aim is missed on the habit's money, and a higher line is allowed."""
-        frontier = self._frontier
-        may_rise = self._chosen.order != frontier.orders[-1]
-        is_short = not frontier.reaches(self._chosen)
-        return may_rise and is_short and frontier.budget == frontier.habit.loads
+        may_rise = self._chosen.order != self.orders[-1]
+        return may_rise and not self.reaches(self._chosen) and self.budget == self.habit.loads
 
     def _spilled_share(self) -> float:
         """Return the share of the loads' water that is paid for but does not fit."""
-        if not (load := self.household.load):
+        if not (load := self.load):
             return 0.0
-        got = self.figures(self._chosen.rule) if self._has_aim else self.outcomes
+        got = self._chosen.figures if self._has_aim else self.outcomes
         if 12 * got.loads_per_month < _TOO_FEW_TO_WARN:
             return 0.0
         return got.litres_spilled_per_day * DAYS_PER_MONTH / (got.loads_per_month * load.litres)
 
     def _why_not_saving(self) -> str:
-        frontier, order = self._frontier, self._chosen.order
         if self._chosen.dry_days < FEWEST_DRY_DAYS_ENDED:
             return "There are too few dry days for it to end."
-        if not (levels := [level for level in frontier.saves if level]):
+        if not (levels := [level for level in self.saves if level]):
             return "The store has no mark that is low enough."
         # The best line is often the lowest, which does nothing. Two days' use shows the trade.
         level = min(levels, key=lambda level: abs(level - 2 * self.household.litres_per_day))
-        without, got = frontier.pairs([None, level], order)
-        most = min(frontier.most_days, self._most_days)
+        without, got = self.pairs([None, level], self._chosen.order)
+        most = min(self.most_days, self._days_allowed)
         return (
             f"Saving under {got.save:g} L would end {without.dry_days - got.dry_days:.1f} dry days "
             f"a year, for {got.saving_days:.0f} saving days. A line must end "

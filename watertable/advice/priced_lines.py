@@ -11,7 +11,7 @@ from watertable.advice.search import least, lowest_passing
 from watertable.model.household import WEEKDAYS
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
+from watertable.model.tables.dry_days import DryDayRule, DryDayRules
 from watertable.model.tables.table import Table
 from watertable.notices import significant
 
@@ -19,20 +19,7 @@ _FEWER_LOADS = 0.9
 """A second order line, for the last days before a supply, must cut the loads to this fraction."""
 _NO_LINE, _WHEN_EMPTY = 0, 1
 _MOST_ROUNDS, _LOWER_LINE_TRIES = 8, 3
-
-
-def cheapest_lines(
-    table: Table, evaluator: Evaluator, levels: Sequence[float], *, by_weekday: bool
-) -> DryDayRules:
-    """Choose the lines among `levels`. `by_weekday` allows a second order line."""
-    search, lines, seen = _Search(table, evaluator, levels), _Lines(), set[_Lines]()
-    while lines not in seen and len(seen) < _MOST_ROUNDS:
-        seen.add(lines)
-        lines = search.with_order_line(search.with_saving_line(lines))
-    if by_weekday and (lowered := search.with_lower_order_line(lines)) != lines:
-        resaved = search.with_saving_line(lowered)
-        lines = resaved if search.trial(resaved).cost <= search.trial(lines).cost else lowered
-    return search.rules_of(lines)
+_Levels = Sequence[float | None]
 
 
 class _Lines(NamedTuple):
@@ -48,18 +35,25 @@ class _Lines(NamedTuple):
     lower_order: int = 0
 
 
-class _Search:
-    def __init__(self, table: Table, evaluator: Evaluator, levels: Sequence[float]) -> None:
+class PricedSearch:
+    """Chooses one of the `saves` and one of the `orders`, which are levels in litres."""
+
+    def __init__(self, table: Table, evaluator: Evaluator, saves: _Levels, orders: _Levels) -> None:
         self.table, self.evaluator, self.household = table, evaluator, evaluator.household
-        saving, load = self.household.saving, self.household.load
-        self.saves: list[float | None] = [None, *levels]
-        self.orders: list[float | None] = [None, WHEN_EMPTY, *levels]
-        if saving is None or saving.under is not None:
-            self.saves = [(saving.under or None) if saving else None]
-        if load is None or load.under is not None:
-            self.orders = [(load.under or WHEN_EMPTY) if load else None]
+        self.saves, self.orders = saves, orders
         self._saving_guess: int | None = None
         self.trial = cache(self._follow)
+
+    def cheapest(self, by_weekday: bool) -> DryDayRules:
+        """Choose the lines. `by_weekday` allows a second order line."""
+        lines, seen = _Lines(), set[_Lines]()
+        while lines not in seen and len(seen) < _MOST_ROUNDS:
+            seen.add(lines)
+            lines = self.with_order_line(self.with_saving_line(lines))
+        if by_weekday and (lowered := self.with_lower_order_line(lines)) != lines:
+            resaved = self.with_saving_line(lowered)
+            lines = resaved if self.trial(resaved).cost <= self.trial(lines).cost else lowered
+        return self.rules_of(lines)
 
     def rules_of(self, lines: _Lines) -> DryDayRules:
         save, order = self.saves[lines.save], self.orders[lines.order]

@@ -93,7 +93,8 @@ class _Rung:
     def outcomes(self, sheet: PlanSheet, lines: LowLevels) -> PairOutcomes:
         """Return what a sheet brings it with these low lines."""
         if self.has_options:
-            return self._search(sheet).figures(lines.in_litres(self.days))
+            _, save, order = lines.in_litres(self.days)
+            return self._search(sheet).pairs([save], order)[0].figures
         level = SharedEvaluator(_following(self.task, sheet).household).service_level(sheet)
         return PairOutcomes(1 - level, 0.0, 0.0, 0.0)
 
