@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slow
 @pytest.mark.parametrize("seed", range(14))
 def test_a_shared_grid_gives_a_home_its_own_outcomes(seed):
     home = as_it_lives(ordinary_task(seed).household, seed)
-    own, shared = Evaluator(home).habit(), SharedEvaluator(home).habit()
+    own, shared = Evaluator(home).habit(), SharedEvaluator(home).outcomes()
     figures = [[value or 0.0 for value in astuple(one)] for one in (shared, own)]
     assert figures[0] == pytest.approx(figures[1], rel=0.005, abs=0.002)
     assert shared.enough_water == pytest.approx(own.enough_water, abs=3e-4)

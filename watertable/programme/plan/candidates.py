@@ -72,7 +72,7 @@ class Trials(SharedEvaluator):
     @cached_property
     def plain(self) -> Outcomes:
         """The outcomes of filling to the top."""
-        return self._habit or self.habit()
+        return self._habit or self.outcomes()
 
     def can_set(self, sheet: PlanSheet) -> bool:
         """Say whether the store can follow the sheet. A valve or a pump switch is set once."""
@@ -89,10 +89,9 @@ class Trials(SharedEvaluator):
 
     def suits_best(self, sheet: PlanSheet) -> bool:
         """Say whether `best` allows the sheet, and its lines are worth marking."""
-        lines = len(sheet.lines)
-        return self.meets_the_aim(sheet) and judge.earns(
-            self.outcomes(sheet), self.plain, self.task, lines
-        )
+        if not self.meets_the_aim(sheet):
+            return False
+        return judge.earns(self.outcomes(sheet), self.plain, self.task, len(sheet.lines))
 
     def survives_outages(self, sheet: PlanSheet, reference: PlanSheet) -> bool:
         """Say whether the sheet loses few days beside the reference in the outage case."""
@@ -315,17 +314,16 @@ def _offers(
     for routine, sheets in proposed.items():
         offered[routine] += [single_line(routine, fraction) for fraction in EIGHTHS]
         offered[routine] += [sheet for sheet, _ in sheets.most_common(_MOST_PROPOSALS)]
-
-    def can_read(key: HomeType, routine: Routine) -> bool:
-        """A sheet may have more cards than the home needs, or in an earlier plan too few."""
-        own = owns[key].sheet.routine._replace(style=with_cards(key.style, routine.style))
-        return own.can_read(routine, any_day=key.scrubs_any_day)
-
-    def offers_to(key: HomeType) -> list[PlanSheet]:
-        readable = (offered[routine] for routine in offered if can_read(key, routine))
-        return list(dict.fromkeys([rewritten[key], *(x for some in readable for x in some)]))
-
-    return {key: offers_to(key) for key in owns}
+    offers = {}
+    for key, own in owns.items():
+        readable = [rewritten[key]]
+        for routine, listed in offered.items():
+            # A sheet may have more cards than the home needs, or in an earlier plan too few.
+            needed = own.sheet.routine._replace(style=with_cards(key.style, routine.style))
+            if needed.can_read(routine, any_day=key.scrubs_any_day):
+                readable += listed
+        offers[key] = list(dict.fromkeys(readable))
+    return offers
 
 
 def _with_common_scrub_day(homes: list[Home], tasks: list[Task]) -> list[Task]:

@@ -6,16 +6,15 @@ Nothing is solved here. The sheets exist already, so following them is enough to
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from watertable.advice import judge
 from watertable.advice.frontier import highest_lines
-from watertable.advice.low_lines import LowLineSearch
 from watertable.model.household import Task
 from watertable.model.outcomes.pairs import PairOutcomes
 from watertable.programme.plan.candidates import Trials
-from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels, low_line_search
+from watertable.programme.plan.promises import LowLevels, low_line_search
 from watertable.programme.plan.scaling import SharedEvaluator, shape_of
 from watertable.programme.plan.sheets import PlanSheet
 
@@ -69,8 +68,8 @@ class _Rung:
 
     def __init__(self, task: Task, sheets: tuple[PlanSheet, ...]) -> None:
         self.task, self.days = task, task.household.capacity or 0.0
-        self._sheets, self._searches = sheets, dict[PlanSheet, LowLineSearch]()
-        self.has_options = task.household.has_dry_day_options
+        self._sheets, self.has_options = sheets, task.household.has_dry_day_options
+        self._search = cache(lambda sheet: low_line_search(_following(task, sheet), sheet))
 
     def suits(self, sheet: PlanSheet) -> bool:
         """Say whether a sheet is safe for it, and leaves it room for its low lines."""
@@ -86,9 +85,7 @@ class _Rung:
 
     def low_lines(self, sheet: PlanSheet) -> LowLevels:
         """Return the home's own saving and order lines under a sheet."""
-        return (
-            LowLevels.of(self._search(sheet).rules, self.days) if self.has_options else NO_LOW_LINES
-        )
+        return LowLevels.of(self._search(sheet).rules if self.has_options else (), self.days)
 
     def outcomes(self, sheet: PlanSheet, lines: LowLevels) -> PairOutcomes:
         """Return what a sheet brings it with these low lines."""
@@ -97,11 +94,6 @@ class _Rung:
             return self._search(sheet).pairs([save], order)[0].figures
         level = SharedEvaluator(_following(self.task, sheet).household).service_level(sheet)
         return PairOutcomes(1 - level, 0.0, 0.0, 0.0)
-
-    def _search(self, sheet: PlanSheet) -> LowLineSearch:
-        if sheet not in self._searches:
-            self._searches[sheet] = low_line_search(_following(self.task, sheet), sheet)
-        return self._searches[sheet]
 
 
 _rung = lru_cache(maxsize=128)(_Rung)

@@ -12,7 +12,7 @@ from functools import lru_cache
 from watertable.model.household import NO_PRICES, Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.table import one_line
+from watertable.model.tables.table import Table, one_line
 from watertable.notices import significant
 from watertable.programme.plan.sheets import EIGHTHS, PlanSheet
 
@@ -23,11 +23,6 @@ def in_eighths(task: Task) -> Task:
     """Return the same task for a store in which only eighths can be marked."""
     litres = task.household.capacity or 0.0
     return replace(task, step=None, marks=tuple(litres * fraction for fraction in EIGHTHS))
-
-
-def days_stored(household: Household) -> float:
-    """Return the days of use that the store holds."""
-    return round((household.capacity or 0.0) / household.litres_per_day, _DIGITS)
 
 
 def shape_of(task: Task) -> Task:
@@ -58,26 +53,23 @@ class SharedEvaluator:
     """
 
     def __init__(self, household: Household) -> None:
-        self._use, self.days = household.litres_per_day, days_stored(household)
-        top = 2.0 ** math.ceil(math.log2(self.days))
+        self._use = household.litres_per_day
+        self._days = round((household.capacity or 0.0) / self._use, _DIGITS)
+        top = 2.0 ** math.ceil(math.log2(self._days))
         shape = _at_unit_use(household.without_dry_day_options())
         self._evaluator = _evaluator_of(replace(shape, capacity=top))
 
-    def outcomes(self, sheet: PlanSheet) -> Outcomes:
-        """Return the outcomes of following a sheet."""
-        table = sheet.as_read(self._evaluator.schedule, self.days)
-        return resized(self._evaluator.of_table(table), self._use)
-
-    def habit(self) -> Outcomes:
-        """Return the outcomes of filling to the top."""
-        table = one_line(self._evaluator.schedule, self.days)
-        return resized(self._evaluator.of_table(table), self._use)
+    def outcomes(self, sheet: PlanSheet | None = None) -> Outcomes:
+        """Return the outcomes of following a sheet, or else of filling to the top."""
+        return resized(self._evaluator.of_table(self._table(sheet)), self._use)
 
     def service_level(self, sheet: PlanSheet | None = None) -> float:
         """Return just the share of days with enough water, under a sheet or else the habit."""
+        return self._evaluator.service_level(self._table(sheet))
+
+    def _table(self, sheet: PlanSheet | None) -> Table:
         schedule = self._evaluator.schedule
-        table = sheet.as_read(schedule, self.days) if sheet else one_line(schedule, self.days)
-        return self._evaluator.service_level(table)
+        return sheet.as_read(schedule, self._days) if sheet else one_line(schedule, self._days)
 
 
 _evaluator_of = lru_cache(maxsize=32)(Evaluator)
