@@ -8,7 +8,7 @@ lines to the most, each followed exactly, and each further line must be earned i
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 from watertable.advice import judge
@@ -120,50 +120,22 @@ class FillSearch:
         if home.max_days > 1.5 * days and not age_matters:
             shorter = replace(home, max_days=days)
             self.pricer = Solver(shorter, solver.accuracy, solver.grain, may_empty_early=False)
+        self.priced = cache(partial(_priced, self.pricer, routine))
 
     def choose(self) -> ChosenTable:
         """Choose the table. The price is found only if the choice or a caller needs it."""
         task, height = self.task, self.capacity
         if not (task.plumbed or task.marks or task.step):
-            height = drawn_height(height, optimal_table(self.priced).highest_fill)
+            height = drawn_height(height, optimal_table(self.priced()).highest_fill)
         table, step, is_corrected = chosen_on_marks(task, height, self._among)
         cycles = self.evaluator.follow(table)
-        chosen = ChosenTable(table, cycles, self.evaluator, step, self.pricer, lambda: self.priced)
+        chosen = ChosenTable(table, cycles, self.evaluator, step, self.pricer, self.priced)
         return chosen._replace(scrub_moved_to=self.scrub_day, is_corrected=is_corrected)
-
-    @cached_property
-    def priced(self) -> Solution:
-        """The optimum at the price at which it adds most of the dry days that `best` allows.
-
-        The dry days that it adds fall as the price rises.
-        """
-        solver, evaluator = self.pricer, self.evaluator
-        when_full = evaluator.service_level(self.plain)
-        if solver is not self.solver:
-            evaluator = Evaluator(solver.household, solver.schedule)
-        solution = solver.solve(16 * price_scale(solver.household))
-        low, high, safe = 0.0, math.inf, None
-        for attempt in range(1, _PRICES_TRIED + 1):
-            price = solution.shortage
-            lost = when_full - unrounded(solution, evaluator).enough_water
-            used = round(lost / judge.MOST_DAYS_LOST, 6)
-            if used <= 1:
-                high, safe = price, solution
-            else:
-                low = price
-            if 0.5 <= used <= 1 or high < 1.3 * low or attempt == _PRICES_TRIED:
-                break
-            price *= min(max(used / 0.8, 0.2), 30)
-            solution = solver.solve(price if low < price < high else math.sqrt(low * high))
-        # If no price was high enough, the last is nearest. Each table is checked for itself.
-        solution = safe or solution
-        evaluator.share_grid(solution.grid)  # the tables to be tried can use it too
-        return solution
 
     @cached_property
     def solution(self) -> Solution:
         """The optimum of the whole problem, at the price that was found."""
-        priced = self.priced
+        priced = self.priced()
         return priced if self.pricer is self.solver else self.solver.solve(priced.shortage)
 
     def _among(self, marks: list[float]) -> Table:
@@ -239,7 +211,36 @@ class FillSearch:
         return self.evaluator.of_table(table)
 
     def _cost(self, table: Table) -> float:
-        return self.evaluator.of_table(table, self.priced.shortage).cost
+        return self.evaluator.of_table(table, self.priced().shortage).cost
+
+
+def _priced(solver: Solver, routine: ScrubRoutine) -> Solution:
+    """Return the optimum at the price at which it adds most of the dry days that `best` allows.
+
+    The dry days that it adds fall as the price rises.
+    """
+    evaluator = routine.evaluator
+    when_full = evaluator.service_level(routine.table)
+    if solver.household != evaluator.household:
+        evaluator = Evaluator(solver.household, solver.schedule)
+    solution = solver.solve(16 * price_scale(solver.household))
+    low, high, safe = 0.0, math.inf, None
+    for attempt in range(1, _PRICES_TRIED + 1):
+        price = solution.shortage
+        lost = when_full - unrounded(solution, evaluator).enough_water
+        used = round(lost / judge.MOST_DAYS_LOST, 6)
+        if used <= 1:
+            high, safe = price, solution
+        else:
+            low = price
+        if 0.5 <= used <= 1 or high < 1.3 * low or attempt == _PRICES_TRIED:
+            break
+        price *= min(max(used / 0.8, 0.2), 30)
+        solution = solver.solve(price if low < price < high else math.sqrt(low * high))
+    # If no price was high enough, the last is nearest. Each table is checked for itself.
+    solution = safe or solution
+    evaluator.share_grid(solution.grid)  # the tables to be tried can use it too
+    return solution
 
 
 def _estimated(evaluator: Evaluator, table: Table) -> float:
