@@ -29,12 +29,10 @@ from watertable.advice.types import (
 from watertable.bids import ConvergenceError
 from watertable.errors import Place, WatertableError, refuse
 from watertable.model.household import WEEKDAYS, Household, Task
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.solver.optimal import optimal_spells, optimal_table
-from watertable.model.solver.solver import Accuracy, Solver
-from watertable.model.tables.dry_days import WHEN_EMPTY
-from watertable.model.tables.table import Table, one_line
+from watertable.model.solver.solver import Accuracy, Solver, optimal_spells, optimal_table
+from watertable.model.table import Table, habit_rule, one_line
 from watertable.notices import Notice, notice, on_dry_days, significant
 
 _AUTOMATIC = Accuracy()
@@ -90,8 +88,7 @@ def _printed_advice(
     is_habit = capacity is not None and table == one_line(evaluator.schedule, capacity)
     habit = None
     if capacity is not None:
-        usual = None, WHEN_EMPTY if task.household.load else None
-        keeps_habit = all(rule[1:] == usual for rule in low.rules)
+        keeps_habit = all(rule[1:] == habit_rule(task.household)[1:] for rule in low.rules)
         habit = outcomes if is_habit and keeps_habit else evaluator.habit(price)
     printed = policy_of(table, outcomes, evaluator.schedule, low.rules)
     warnings = _warnings_on(task, chosen, low, outcomes)

@@ -26,14 +26,12 @@ from watertable.advice.rounding import unrounded
 from watertable.advice.search import lowest_passing, price_scale
 from watertable.advice.types import ChosenTable
 from watertable.model.household import Household, Task
+from watertable.model.marks import drawn_height
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH, Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.model.schedule import Stage
-from watertable.model.solver.optimal import optimal_table
-from watertable.model.solver.solver import Solution, Solver
-from watertable.model.tables.dry_days import DryDayRule
-from watertable.model.tables.marks import drawn_height
-from watertable.model.tables.table import EMPTY, Table, one_line
+from watertable.model.solver.solver import Solution, Solver, optimal_table
+from watertable.model.table import EMPTY, DryDayRule, Table, one_line
 
 _WORTH_A_TRY = 0.75
 """The lines that the optimal rule must earn for more to be tried.

@@ -12,7 +12,7 @@ from watertable.advice.types import ChosenTable
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.solver.solver import Accuracy, Solver
-from watertable.model.tables.table import Table, one_line
+from watertable.model.table import Table, one_line
 
 _AUTOMATIC = Accuracy()
 _GRID_ERROR = 5e-5

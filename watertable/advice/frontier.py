@@ -12,11 +12,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from watertable.model.household import Household, Task
-from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.pairs import PairOutcomes
-from watertable.model.outcomes.types import DAYS_PER_YEAR
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
-from watertable.model.tables.table import Table, one_line
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR
+from watertable.model.outcomes.evaluate import Evaluator, PairOutcomes
+from watertable.model.table import WHEN_EMPTY, DryDayRule, Table, habit_rule, one_line
 
 AIM_UNDER_BEST = 0.99
 """The share of days beyond which `best` buys no more loads, whatever the budget."""
@@ -86,10 +84,9 @@ class Frontier:
     def habit(self) -> Pair:
         """Filling to the top, never saving, and ordering when empty."""
         table = one_line(self.evaluator.schedule, self.capacity)
-        order = WHEN_EMPTY if self.load else None
+        rule = habit_rule(self.household)
         if table == self.table:  # its figures must then be equal to the last digit
-            return self.pairs([None], order)[0]
-        rule = DryDayRule(None, None, order)
+            return self.pairs([None], rule.order_under)[0]
         return self._pair(rule, *self.evaluator.of_pairs(table, [rule]))
 
     @property

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from watertable.model.household import Household, Task
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.notices import LOW_SHARE
 
 MOST_DAYS_LOST = 0.005

@@ -1,11 +1,10 @@
 """Refuse at once a problem that would take too much memory or time."""
 
 from watertable.errors import Place, refuse
-from watertable.model.grid.grid import cells_for, most_cells
-from watertable.model.grid.homes import homes_of
+from watertable.model.grid.grid import cells_for, homes_of, most_cells
 from watertable.model.household import Household
-from watertable.model.solver.dry_day_sweep import states_by_age
 from watertable.model.solver.solver import Accuracy, Solver
+from watertable.model.solver.sweep import states_by_age
 from watertable.model.supply_states import supply_states
 
 # In grid levels times days, states and homes. Each limit is about a minute's work.

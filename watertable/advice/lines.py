@@ -9,11 +9,10 @@ import numpy as np
 
 from watertable.model.demand import Floats
 from watertable.model.household import Task
+from watertable.model.marks import marks_to_try
 from watertable.model.schedule import Schedule
-from watertable.model.solver.optimal import by_weekday, optimal_table
-from watertable.model.solver.solver import Solution
-from watertable.model.tables.marks import marks_to_try
-from watertable.model.tables.table import EMPTY, Table, Threshold, fill_level, fill_to, tidy
+from watertable.model.solver.solver import Solution, optimal_table
+from watertable.model.table import EMPTY, Table, Threshold, by_weekday, fill_level, fill_to, tidy
 
 MOST_LINES = 3
 _MOST_MARKS = 200

@@ -20,12 +20,10 @@ from watertable.advice.lines import lines_of
 from watertable.advice.search import least, lowest_passing
 from watertable.advice.types import Choice, ChoiceName, FrontierPoint
 from watertable.model.household import WEEKDAYS, Household, Task
-from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.pairs import PairOutcomes
-from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules
-from watertable.model.tables.marks import drawn_height, marks_to_try
-from watertable.model.tables.table import Table, one_line
+from watertable.model.marks import drawn_height, marks_to_try
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH, Outcomes
+from watertable.model.outcomes.evaluate import Evaluator, PairOutcomes
+from watertable.model.table import WHEN_EMPTY, DryDayRule, DryDayRules, Table, one_line
 from watertable.notices import Notice, counted_notice, notice, significant
 
 _MOST_PRICED_LINES, _MOST_PAIRED_LINES = 100, 25

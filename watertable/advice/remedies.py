@@ -15,10 +15,10 @@ from watertable.advice.types import Policy, Remedy, RemedyName
 from watertable.model.demand import chernoff_bound, store_demand
 from watertable.model.grid.grid import Grid, cells_for
 from watertable.model.household import WEEKDAYS, Household
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import DAYS_PER_YEAR
 from watertable.model.schedule import Schedule, tries
-from watertable.model.tables.table import one_line
+from watertable.model.table import one_line
 from watertable.notices import Notice, notice
 
 LEAST_USE_WITH_LAUNDRY = 60

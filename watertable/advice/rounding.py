@@ -12,15 +12,21 @@ from watertable.advice.judge import BESIDE_THE_OPTIMUM, Loss
 from watertable.advice.types import ChosenTable
 from watertable.model.demand import Floats
 from watertable.model.household import Task
-from watertable.model.outcomes.cycles import Cycles
+from watertable.model.marks import THIN, Marks, drawn_height, marks_to_try
+from watertable.model.outcomes.cycles import Cycles, Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
 from watertable.model.schedule import Schedule, Stage
-from watertable.model.solver.optimal import by_weekday, optimal_table
-from watertable.model.solver.solver import Solution, Solver
-from watertable.model.tables.marks import THIN, Marks, drawn_height, marks_to_try
-from watertable.model.tables.rules import Band
-from watertable.model.tables.table import EMPTY, Table, Threshold, Thresholds, bands_of, tidy
+from watertable.model.solver.solver import Solution, Solver, optimal_table
+from watertable.model.table import (
+    EMPTY,
+    Band,
+    Table,
+    Threshold,
+    Thresholds,
+    bands_of,
+    by_weekday,
+    tidy,
+)
 
 Direction = Literal["cheaper", "up", "down"]
 

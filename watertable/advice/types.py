@@ -8,14 +8,11 @@ from typing import Literal, NamedTuple
 from watertable.advice.calibration import Calibration
 from watertable.advice.judge import Loss
 from watertable.model.household import WEEKDAYS, Household, Supply, Task
-from watertable.model.outcomes.cycles import Cycles
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR, Cycles, Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.model.schedule import Schedule
 from watertable.model.solver.solver import Solution, Solver
-from watertable.model.tables.dry_days import DryDayRules
-from watertable.model.tables.rules import Rule, rule_on
-from watertable.model.tables.table import Table, rules_of
+from watertable.model.table import DryDayRules, Rule, Table, rule_on, rules_of
 from watertable.notices import Notice
 
 ChoiceName = Literal["habit", "same_money", "twice_the_money", "aim"]

@@ -4,7 +4,7 @@ import pytest
 
 from tests.households import as_it_lives, ordinary_task, with_dry_day_options
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
+from watertable.programme.plan.scaling import SharedEvaluator, shape_of
 
 pytestmark = pytest.mark.slow
 
@@ -23,7 +23,7 @@ def test_a_homes_shape_has_its_dry_days_and_loads_with_or_without_cleaning(seed)
     task = ordinary_task(seed)
     home = as_it_lives(with_dry_day_options(task.household, seed), seed)
     own = Evaluator(home).habit()
-    for other in (shape_of(replace(task, household=home)).household, without_cleaning(home)):
+    for other in (shape_of(replace(task, household=home)).household, home.without_cleaning()):
         got = Evaluator(other).habit()
         assert got.enough_water == pytest.approx(own.enough_water, abs=3e-4)
         assert got.runs_out == pytest.approx(own.runs_out, abs=3e-4)

@@ -16,8 +16,8 @@ from watertable.advice.fill_table import choose_table
 from watertable.advice.lines import lines_of, may_fill_to, with_levels
 from watertable.inputs.survey.types import Home
 from watertable.model.household import Household, Task
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.table import Table
+from watertable.model.outcomes.cycles import Outcomes
+from watertable.model.table import Table
 from watertable.outputs.pamphlet.content import Style
 from watertable.programme.plan.promises import low_line_search
 from watertable.programme.plan.scaling import SharedEvaluator, in_eighths, shape_of

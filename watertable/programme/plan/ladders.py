@@ -12,7 +12,7 @@ from typing import NamedTuple
 from watertable.advice import judge
 from watertable.advice.frontier import highest_lines
 from watertable.model.household import Task
-from watertable.model.outcomes.pairs import PairOutcomes
+from watertable.model.outcomes.evaluate import PairOutcomes
 from watertable.programme.plan.candidates import Trials
 from watertable.programme.plan.promises import LowLevels, low_line_search
 from watertable.programme.plan.scaling import SharedEvaluator, shape_of

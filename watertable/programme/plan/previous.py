@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from watertable.errors import Place, refuse
 from watertable.inputs.survey.types import Survey
 from watertable.model.household import Supply
-from watertable.model.tables.table import Table, Threshold
+from watertable.model.table import Table, Threshold
 from watertable.outputs.pamphlet.content import Style
 from watertable.programme.folder import digest
 from watertable.programme.plan.folder import PlanFolder

@@ -7,10 +7,10 @@ from watertable.advice.limits import check_size
 from watertable.advice.low_lines import LowLineSearch, pairs_lines
 from watertable.errors import Place
 from watertable.model.household import Task
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
 from watertable.model.solver.solver import Accuracy
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule, DryDayRules, dry_day_rule_on
+from watertable.model.table import WHEN_EMPTY, DryDayRule, DryDayRules, dry_day_rule_on
 from watertable.notices import Notice
 from watertable.programme.plan.scaling import in_eighths, resized
 from watertable.programme.plan.sheets import PlanSheet

@@ -10,8 +10,8 @@ from watertable.inputs.logs.types import counted
 from watertable.inputs.scenario.stems import slug
 from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
 from watertable.inputs.survey.types import Home
-from watertable.model.outcomes.types import DAYS_PER_MONTH
-from watertable.model.tables.days import instructions_of
+from watertable.model.instructions import instructions_of
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH
 from watertable.notices import DAY_NAMES, Notice, on_dry_days
 from watertable.outputs.words import amount
 from watertable.programme.plan.lists import field_lists

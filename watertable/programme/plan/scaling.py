@@ -9,10 +9,10 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from watertable.model.household import NO_PRICES, Household, Task
+from watertable.model.household import Household, Task
+from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.table import Table, one_line
+from watertable.model.table import Table, one_line
 from watertable.notices import significant
 from watertable.programme.plan.sheets import EIGHTHS, PlanSheet
 
@@ -41,7 +41,7 @@ def shape_of(task: Task) -> Task:
 
 def store_shape(task: Task) -> Household:
     """Return the part of a task's shape that decides how many days' use it needs to store."""
-    home = without_cleaning(task.household.without_dry_day_options())
+    home = task.household.without_dry_day_options().without_cleaning()
     return _at_unit_use(replace(home, capacity=None))
 
 
@@ -114,13 +114,4 @@ def resized(outcomes: Outcomes, factor: float) -> Outcomes:
     )
 
 
-def without_cleaning(household: Household) -> Household:
-    """Return a household that is quicker to evaluate, with the same dry days under a single line.
-
-    Without a limit on the flow, each supply restores the level, whenever the store was last
-    cleaned. So the days since cleaning need not be followed. The other outcomes do change.
-    """
-    if household.supply.max_litres:
-        return household
-    supply = replace(household.supply, weekdays=household.supply.particular_weekdays)
-    return replace(household, supply=supply, prices=NO_PRICES, max_days=1, scrub_day=None)
+without_cleaning = Household.without_cleaning  # FORWARDS

@@ -14,9 +14,16 @@ from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
 from watertable.model.household import NO_PRICES, WEEKDAYS, Household, Supply
 from watertable.model.schedule import Schedule, Stage
-from watertable.model.solver.optimal import by_weekday
-from watertable.model.tables.rules import Rule
-from watertable.model.tables.table import EMPTY, Table, Threshold, fill_to, one_line, rules_of
+from watertable.model.table import (
+    EMPTY,
+    Rule,
+    Table,
+    Threshold,
+    by_weekday,
+    fill_to,
+    one_line,
+    rules_of,
+)
 from watertable.outputs.pamphlet.content import SharedSheet, Style
 
 _DAILY, _EVERY_WEEKDAY = Supply(), Supply(weekdays=tuple(range(7)))

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from watertable.advice.calibration import Calibration
 from watertable.inputs.survey.types import Home, Survey
 from watertable.model.household import Task
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.dry_days import DryDayRule
+from watertable.model.outcomes.cycles import Outcomes
+from watertable.model.table import DryDayRule
 from watertable.notices import LOW_SHARE, days_in_100, significant
 from watertable.programme.folder import digest
 from watertable.programme.plan.promises import Promise
