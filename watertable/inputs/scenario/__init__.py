@@ -1,8 +1,8 @@
 """Read scenario files and spreadsheets into checked `Scenario` objects.
 
 `tree` parses YAML, `settings` merges keys from parents, seasons and `--set`, `given` parses each
-value, `checks` and `doubts` find errors and warnings, and `build` makes the scenario. A new key
-is declared in `keys`, used in `build`, and added to the sheet code in `types`.
+value, `checks` finds errors and warnings, and `build` makes the scenario. A new key is
+declared in `keys`, used in `build`, and added to the sheet code in `types`.
 """
 
 from watertable.inputs.scenario.load import load_scenario, load_scenarios

@@ -6,21 +6,14 @@ from itertools import accumulate
 from typing import Any
 
 from watertable.errors import InputError, Place
-from watertable.inputs.scenario.checks import problems_of
-from watertable.inputs.scenario.doubts import notes_of, warnings_of
+from watertable.inputs.scenario.checks import notes_of, problems_of, warnings_of
 from watertable.inputs.scenario.given import PRICES, Given
 from watertable.inputs.scenario.keys import LAMBDA_RANGE
 from watertable.inputs.scenario.parsers.calendar import ANY_DAY
 from watertable.inputs.scenario.parsers.dry_days import Budget, middle_of
-from watertable.inputs.scenario.parsers.values import BEST, Price
+from watertable.inputs.scenario.parsers.values import BEST, FREE, Price
 from watertable.inputs.scenario.settings import Settings
-from watertable.inputs.scenario.store_keys import (
-    FEWEST_DAYS_FOR_MONTHS,
-    StoreSettings,
-    max_days_of,
-    store_of,
-)
-from watertable.inputs.scenario.stores import lowest_fill
+from watertable.inputs.scenario.stores import FEWEST_DAYS_FOR_MONTHS
 from watertable.inputs.scenario.types import Scenario
 from watertable.model.household import (
     NO_PRICES,
@@ -49,8 +42,10 @@ def build_scenario(
     given = Given(settings, place)
     if problems := problems_of(given):
         raise InputError(*problems)
-    store = store_of(given)
-    task = _task(given, store)
+    store, task = given.store, _task(given)
+    heights = given.get("tank.marks", ())
+    if "tank.height_cm" in given and not store.is_in_parts:
+        heights = (0.0, 0.0), (store.vessels[0].litres, given["tank.height_cm"])
     by_months = task.household.max_days >= FEWEST_DAYS_FOR_MONTHS
     return Scenario(
         name=given.get("name", name),
@@ -58,14 +53,14 @@ def build_scenario(
         contact=given.get("contact"),
         currency=given.get("currency", "INR"),
         languages=given.get("language", ("en",)),
-        heights=_heights(given, store),
+        heights=heights,
         bucket_litres=given.get("pamphlet.bucket_litres"),
         paper=given.get("pamphlet.paper", "A4"),
         variant=variant,
         stem=stem,
         place=place,
         language_place=given.place("language"),
-        warnings=warnings_of(given, store, task.household),
+        warnings=tuple(warnings_of(given, task.household)),
         containers=tuple(vessel.litres for vessel in store.vessels if store.is_in_parts),
         carried=given.get("supply.carried", False),
         vessels=store.vessels,
@@ -73,45 +68,38 @@ def build_scenario(
         scrub_months=tuple(sorted(given.get("scrub_months", ()))) if by_months else (),
         people=given.get("demand.people"),
         disinfection=given.get("pamphlet.disinfection"),
-        notes=notes_of(given, store, task.household),
+        notes=tuple(notes_of(given, task.household)),
         gives_lambda="demand.lambda" in given,
     )
 
 
-def _task(given: Given, store: StoreSettings) -> Task:
-    best = given.get("enough_water") == BEST
+def _task(given: Given) -> Task:
+    store, best = given.store, given.get("enough_water") == BEST
+    dry_days, of_days = given.get("reported.dry_days"), given.get("reported.of_days", RECALL_DAYS)
     return Task(
-        _household(given, store),
+        _household(given),
         target=None if best else given.get("enough_water"),
         step=given.get("pamphlet.step_litres", given.get("pamphlet.bucket_litres")),
         best=best,
         marks=store.marks,
         plumbed=store.is_plumbed,
-        lowest_fill=lowest_fill(store.vessels),
+        lowest_fill=store.lowest_fill,
         scrub_day_is_fixed=isinstance(given.get("scrub_day"), int),
-        reported=_reported(given),
+        reported=Reported(middle_of(dry_days, of_days), of_days) if dry_days else None,
         landmarks=tuple(round(x, 6) for x in accumulate(v.litres for v in store.vessels[:-1])),
     )
 
 
-def _reported(given: Given) -> Reported | None:
-    if "reported.dry_days" not in given:
-        return None
-    of_days = int(given.get("reported.of_days", RECALL_DAYS))
-    return Reported(middle_of(given["reported.dry_days"], of_days), of_days)
-
-
-def _household(given: Given, store: StoreSettings) -> Household:
+def _household(given: Given) -> Household:
     lam, mu = _demand(given)
-    max_days = max_days_of(given, store)
-    assert max_days is not None  # the checks require it
+    assert given.max_days is not None  # the checks require it
     household = Household(
         lam,
         mu,
         _prices(given, lam / mu),
-        max_days,
+        given.max_days,
         given.get("discount", 0.99),
-        store.capacity,
+        given.store.capacity,
         _supply(given),
         given.get("demand.uncertainty", 0.0),
         saving=_saving(given),
@@ -140,7 +128,7 @@ def _prices(given: Given, litres_per_day: float) -> Prices:
         return NO_PRICES
     amounts: dict[str, Any] = {}
     for name in PRICES:
-        value = given.get(f"prices.{name}", Price(0.0))
+        value = given.get(f"prices.{name}", FREE)
         amounts[name] = value.amount if isinstance(value, Price) else tuple(p.amount for p in value)
     prices = Prices(**amounts)
     return prices if "prices.health" in given else prices.with_implied_health(litres_per_day)
@@ -161,34 +149,20 @@ def _supply(given: Given) -> Supply:
 def _saving(given: Given) -> Saving | None:
     if "saving.use" not in given:
         return None
-    return Saving(
-        given["saving.use"],
-        given.get("saving.days_per_dry_day", 5.0),
-        given["prices.saving"].amount if "prices.saving" in given else None,
-        given.get("saving.under"),
-        int(given.get("saving.most_days", 90)),
-    )
+    price = given.get("prices.saving")
+    return Saving(**given.section("saving"), price=price.amount if price else None)
 
 
 def _backup(given: Given) -> Backup | None:
     if "backup.litres" not in given:
         return None
-    litres, price = given["backup.litres"], given.get("backup.price", Price(0.0))
-    under, budget = given.get("backup.under"), given.get("backup.budget", Budget())
+    fields = given.section("backup")
+    price, budget = fields.pop("price", FREE), fields.pop("budget", Budget())
+    if fields.get("under") == 0:
+        fields["under"] = WHEN_EMPTY
     return Backup(
-        litres,
-        round(price.amount * litres, 9) if price.has_unit else price.amount,
-        int(given.get("backup.wait_days", 1)),
-        WHEN_EMPTY if under == 0 else under,
-        kind=given.get("backup.kind", "load"),
-        reliability=given.get("backup.reliability", 1.0),
-        minutes=given.get("backup.minutes"),
+        **fields,
+        price=round(price.amount * fields["litres"], 9) if price.has_unit else price.amount,
         budget=budget.money.amount if budget.money else None,
         budget_share=budget.share,
     )
-
-
-def _heights(given: Given, store: StoreSettings) -> tuple[tuple[float, float], ...]:
-    if "tank.height_cm" in given and not store.is_in_parts:
-        return (0.0, 0.0), (store.vessels[0].litres, given["tank.height_cm"])
-    return tuple(given.get("tank.marks", ()))

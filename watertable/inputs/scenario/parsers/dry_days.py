@@ -96,7 +96,7 @@ def wait(node: Node) -> float:
     """Read the days that a load takes to come, as a number or as "same day" or "next day"."""
     words = text(node).casefold().removeprefix("the ").replace("-", " ")
     if words in ("same day", "next day"):
-        return float(words == "next day")
+        return int(words == "next day")
     how = "Give one number of days, like 2. If the wait varies, give the longer."
     return number(0, 14, DAYS, whole=True, how=how)(node)
 

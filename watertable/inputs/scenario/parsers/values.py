@@ -39,6 +39,9 @@ class Price(NamedTuple):
     has_unit: bool = False
 
 
+FREE = Price(0.0)
+
+
 def scalar(node: Node) -> str:
     """Return a single value as it was typed, and refuse a list or a mapping."""
     if node.text is None:
@@ -91,7 +94,7 @@ def number(
             raise BadValueError(f"{quote(scalar(node))} is {side} the limit of {limit:.10g}.", mend)
         if whole and not value.is_integer():
             raise BadValueError(f"{quote(scalar(node))} is not a whole number.", mend)
-        return value
+        return int(value) if whole else value
 
     return read
 
@@ -254,7 +257,7 @@ def marks(node: Node) -> tuple[tuple[float, float], ...]:
 def _money(typed: str) -> Price:
     typed = ascii_digits(typed).strip()
     if typed.casefold() == "free":
-        return Price(0.0)
+        return FREE
     match = re.fullmatch(
         r"(-?)([^\d.,+-]+\.?(?!\d)|[Rr][Ss]\.|[^\d.,+-]*)\s*(.*)", typed, re.DOTALL
     )
