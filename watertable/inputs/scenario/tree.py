@@ -6,8 +6,8 @@ No scalar is given a type here, so `No`, `007` and `6:30` stay as they were type
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
 from typing import Any
 
 import yaml
@@ -82,33 +82,22 @@ def _quote_loose_text(line: str) -> str:
     return line
 
 
-@dataclass(slots=True)
-class _Open:
-    """A list or mapping whose end has not been read yet."""
-
-    event: Any
-    size_before: int
-    items: list[Node] = field(default_factory=list)
-    spans: list[tuple[int, int]] = field(default_factory=list)
-
-
 class _Builder:
     """Builds the tree from parser events, so that size and depth are checked as it grows."""
 
     def __init__(self, text: str, place: Place, *, inline: bool) -> None:
         self.text, self.origin, self.inline = text, place, inline
+        self.events = yaml.parse(text, Loader=_LOADER)
         self.anchors: dict[str, tuple[Node, int]] = {}
-        self.stack = [_Open(None, 0)]
         self.size = 0
 
     def build(self) -> Node:
         """Read every event, and return the root of the one document."""
         try:
-            for event in yaml.parse(self.text, Loader=_LOADER):
-                self._take(event)
+            roots = [self._node(e, 1) for e in self.events if isinstance(e, yaml.NodeEvent)]
         except yaml.YAMLError as error:
             raise self._syntax_error(error) from None
-        documents = [node for node in self.stack[0].items if not node.is_empty]
+        documents = [node for node in roots if not node.is_empty]
         if not documents:
             raise refuse(self._at(0), "The file is empty.", "Start one with `watertable new`.")
         if len(documents) > 1:
@@ -122,8 +111,9 @@ class _Builder:
     def _at(self, line: int) -> Place:
         return self.origin if self.inline else Place(self.origin.file, line + 1)
 
-    def _take(self, event: Any) -> None:
-        place = self._at(event.start_mark.line)
+    def _node(self, event: Any, depth: int) -> Node:
+        """Read the value that starts with this event."""
+        place, size_before = self._at(event.start_mark.line), self.size
         if (tag := getattr(event, "tag", None)) and not _PLAIN_TAG.fullmatch(tag):
             raise refuse(
                 place,
@@ -134,7 +124,7 @@ class _Builder:
             )
         if isinstance(event, yaml.ScalarEvent):
             node = Node(place, event.value, quoted=bool(event.style))
-            self._add(node, event, len(event.value) + 1, len(event.value) + 1)
+            self.size += len(event.value) + 1
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise refuse(
@@ -143,64 +133,33 @@ class _Builder:
                     "Define it first with &, or put the text in quotation marks.",
                 )
             node, size = self.anchors[event.anchor]
-            self._add(node, event, size, size)
-        elif isinstance(event, yaml.CollectionStartEvent):
-            self.stack.append(_Open(event, self.size))
-            if len(self.stack) > _DEPTH_LIMIT:
-                raise refuse(place, "This is nested too deeply.", "Remove the extra brackets.")
-        elif isinstance(event, yaml.CollectionEndEvent):
-            done = self.stack.pop()
-            self._add(self._close(done), done.event, 1, self.size - done.size_before + 1)
-
-    def _add(self, node: Node, event: Any, growth: int, size: int) -> None:
-        self.size += growth
+            self.size += size
+        else:
+            node = self._collection(event, place, depth)
+            self.size += 1
         if self.size > FILE_LIMIT:
-            raise refuse(
-                self._at(event.start_mark.line),
-                "With its aliases expanded, the file is over the limit of 1 MB.",
-                "Remove the repeated aliases.",
-            )
+            cause = "With its aliases expanded, the file is over the limit of 1 MB."
+            raise refuse(place, cause, "Remove the repeated aliases.")
         if event.anchor:
-            self.anchors[event.anchor] = node, size
-        self.stack[-1].items.append(node)
-        self.stack[-1].spans.append((event.start_mark.index, event.end_mark.index))
+            self.anchors[event.anchor] = node, self.size - size_before
+        return node
 
-    def _close(self, done: _Open) -> Node:
-        is_mapping = isinstance(done.event, yaml.MappingStartEvent)
-        items = done.items
-        if done.event.flow_style:
-            items = self._rejoin(done) if is_mapping else self._checked(done)
-        return Node(self._at(done.event.start_mark.line), None, tuple(items), is_mapping)
+    def _collection(self, start: Any, place: Place, depth: int) -> Node:
+        if depth >= _DEPTH_LIMIT:
+            raise refuse(place, "This is nested too deeply.", "Remove the extra brackets.")
+        events, items = [], []
+        for event in takewhile(lambda e: not isinstance(e, yaml.CollectionEndEvent), self.events):
+            events.append(event)
+            items.append(self._node(event, depth + 1))
+        is_mapping = isinstance(start, yaml.MappingStartEvent)
+        if start.flow_style:
+            splits = [self._splits_number(*pair) for pair in pairwise(events)]
+            items = _rejoined(items, splits) if is_mapping else _checked(items, splits)
+        return Node(place, None, tuple(items), is_mapping)
 
-    def _splits_number(self, before: tuple[int, int], after: tuple[int, int]) -> bool:
-        around = self.text[before[1] - 1 : after[0] + 1]
+    def _splits_number(self, before: Any, after: Any) -> bool:
+        around = self.text[before.end_mark.index - 1 : after.start_mark.index + 1]
         return re.fullmatch(r"\d,\d", around) is not None
-
-    def _rejoin(self, done: _Open) -> list[Node]:
-        """In `{water: 0,25}` YAML sees `water: 0` and a key 25. Put the number back together."""
-        items: list[Node] = []
-        last = (0, 0)
-        for i in range(0, len(done.items), 2):
-            key, value = done.items[i : i + 2]
-            if items and value.text == "" and self._splits_number(last, done.spans[i]):
-                items[-1] = replace(items[-1], text=f"{items[-1].text},{key.text}")
-                last = done.spans[i]
-            else:
-                items += (key, value)
-                last = done.spans[i + 1]
-        return items
-
-    def _checked(self, done: _Open) -> list[Node]:
-        """Refuse `[0, 0,5]` and `[1,000]`, where a comma may be part of a number."""
-        tight = [self._splits_number(a, b) for a, b in pairwise(done.spans)]
-        for node, split in zip(done.items[1:], tight, strict=False):
-            if split and (not all(tight) or re.match(r"0\d", node.text or "")):
-                raise refuse(
-                    node.place,
-                    "A comma in this list is ambiguous: it may be part of a number.",
-                    "Write numbers as 0.5 or 1000, with a comma and a space between them.",
-                )
-        return done.items
 
     def _syntax_error(self, error: yaml.YAMLError) -> InputError:
         if isinstance(error, yaml.reader.ReaderError):
@@ -217,3 +176,26 @@ class _Builder:
             'Write "key: value", line up the indentation, close each bracket, '
             "and put odd text in quotation marks.",
         )
+
+
+def _rejoined(items: list[Node], splits: list[bool]) -> list[Node]:
+    """In `{water: 0,25}` YAML sees `water: 0` and a key 25. Put the number back together."""
+    joined = items[:2]
+    for key, value, split in zip(items[2::2], items[3::2], splits[1::2], strict=True):
+        if split and value.text == "":
+            joined[-1] = replace(joined[-1], text=f"{joined[-1].text},{key.text}")
+        else:
+            joined += (key, value)
+    return joined
+
+
+def _checked(items: list[Node], splits: list[bool]) -> list[Node]:
+    """Refuse `[0, 0,5]` and `[1,000]`, where a comma may be part of a number."""
+    for node, split in zip(items[1:], splits, strict=True):
+        if split and (not all(splits) or re.match(r"0\d", node.text or "")):
+            raise refuse(
+                node.place,
+                "A comma in this list is ambiguous: it may be part of a number.",
+                "Write numbers as 0.5 or 1000, with a comma and a space between them.",
+            )
+    return items
