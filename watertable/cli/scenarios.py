@@ -89,6 +89,6 @@ def _check_further(scenario: "Scenario", folders: tuple[Path, ...], checked: set
 
 def schema() -> None:
     """Print the JSON Schema of a scenario, for editors."""
-    from watertable.inputs.scenario.schema import json_schema
+    from watertable.inputs.scenario.keys import json_schema
 
     result_json(json_schema())

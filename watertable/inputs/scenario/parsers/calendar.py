@@ -36,7 +36,6 @@ _INTERVALS_IN_WORDS = {
     r"half (to )?yearly|half a year|2 times (a year|yearly)": 180,
     r"yearly|year": 365,
 }
-_days = number(1, MAX_DAYS, DAYS, whole=True)
 
 
 def schedule_key(node: Node) -> str:
@@ -49,11 +48,9 @@ def schedule_key(node: Node) -> str:
 
 def every_days(node: Node) -> Gaps:
     """Read the days between supplies from a number, a range or words like "twice a week"."""
-    if node.text is None:
-        cause = f"This is {'a mapping' if node.is_mapping else 'a list'}, where one value belongs."
-        raise BadValueError(cause, "Write a range like 5 to 8, or counts under supply.gaps.")
+    scalar(node, "Write a range like 5 to 8, or counts under supply.gaps.")
     if re.fullmatch(r"[-+]?\d{0,4}(\.\d+)?(e\d+)?", typed := text(node)):
-        return Gaps({int(_days(node)): 1})
+        return Gaps({int(number(node, 1, MAX_DAYS, DAYS)): 1})
     if found := gaps_in(typed):
         return found
     if re.search(r"\brain", typed.casefold()):
@@ -69,10 +66,10 @@ def gaps(node: Node) -> Gaps:
     counts: dict[int, float] = {}
     pairs = _pairs(node)
     for gap, count in pairs:
-        days = int(_days(Node(node.place, gap)))
+        days = int(number(Node(node.place, gap), 1, MAX_DAYS, DAYS))
         if days in counts:
             raise BadValueError(f"The gap of {days} days is listed twice.", "Add up its counts.")
-        counts[days] = number(0, 1e9, SHARE)(Node(node.place, count))
+        counts[days] = number(Node(node.place, count), 0, 1e9, SHARE)
     if len({"%" in count for _, count in pairs}) > 1:
         raise BadValueError("Counts and percentages are mixed.", "Use one or the other.")
     if not any(counts.values()):
@@ -110,9 +107,7 @@ def interval(node: Node) -> float:
             return days
     typed = Node(node.place, words) if text(node)[:1].isalpha() else node
     try:
-        return number(
-            1, MAX_DAYS, _INTERVALS, whole=True, how="Write it like 7, 2 weeks or 6 months."
-        )(typed)
+        return number(typed, 1, MAX_DAYS, _INTERVALS, "Write it like 7, 2 weeks or 6 months.")
     except BadValueError as error:
         raise BadValueError(error.cause, error.mend.replace(" from 1", " of days from 1")) from None
 

@@ -30,7 +30,6 @@ _FILLING_WORDS: dict[FilledBy, str] = {
     "valve": r"(float |ball )?valve|float|ball ?cock",
     "pump": r"(electric )?(pump|motor)",
 }
-_litres = number(0.01, 1e9, LITRES)
 
 
 class Containers(NamedTuple):
@@ -75,11 +74,9 @@ def containers(node: Node) -> Containers:
 
 def total_litres(node: Node) -> float:
     """Read a volume, which may be that of several vessels: "2 x 20 L"."""
-    size, unit = split_amount(text(node))
-    if (size and in_english(unit.rstrip(".")) in LITRES) or not re.search(
-        r"\d", in_english(text(node))
-    ):
-        return _litres(node)
+    size, unit = split_amount(typed := text(node))
+    if (size and in_english(unit.rstrip(".")) in LITRES) or not re.search(r"\d", in_english(typed)):
+        return number(node, 0.01, 1e9, LITRES)
     return sum(vessel.litres for vessel in containers(node).vessels)
 
 

@@ -23,7 +23,6 @@ from watertable.inputs.scenario.tree import Node
 
 BackupKind = Literal["load", "cans", "fetch"]
 
-
 _BACKUP_WORDS: dict[BackupKind, str] = {
     "load": r"(truck)?load|tanker|truck|lorry|bowser|pipa|camion|caminhao|टैंकर|ट्यांकर",
     "cans": r"kiosk|shop|cart|pushcart|bottled?|sachet|garrafon|garrafone|mkokoteni",
@@ -50,7 +49,7 @@ class Budget(NamedTuple):
 def saving_use(node: Node) -> float:
     """Read the share of its usual water that a family uses on a saving day."""
     how = "Give the share that is still used, like 60%."
-    return 0.5 if in_english(text(node)) == "half" else number(0.01, 0.99, SHARE, how=how)(node)
+    return 0.5 if in_english(text(node)) == "half" else number(node, 0.01, 0.99, SHARE, how)
 
 
 def backup_kind(node: Node) -> BackupKind:
@@ -80,7 +79,7 @@ def budget(node: Node) -> Budget:
     if typed.startswith("-"):
         raise BadValueError("A budget cannot be negative.", "Give 0 or more, like 500 or 200%.")
     if "%" in typed:
-        return Budget(share=number(0, 1e4, SHARE)(node))
+        return Budget(share=number(node, 0, 1e4, SHARE))
     amount, *period = re.split(r"(?i)\s*(?:/|\b(?:per|a)\b)\s*(week|month|year)$", typed)
     try:
         paid = money(Node(node.place, amount))
@@ -98,13 +97,13 @@ def wait(node: Node) -> float:
     if words in ("same day", "next day"):
         return int(words == "next day")
     how = "Give one number of days, like 2. If the wait varies, give the longer."
-    return number(0, 14, DAYS, whole=True, how=how)(node)
+    return number(node, 0, 14, DAYS, how)
 
 
 def order_line(node: Node) -> float:
     """Read the litres under which a load is ordered. "empty" is 0."""
     is_empty = text(node).casefold().removeprefix("when ") == "empty"
-    return 0.0 if is_empty else number(0, 1e9, LITRES)(node)
+    return 0.0 if is_empty else number(node, 0, 1e9, LITRES)
 
 
 def dry_days(node: Node) -> tuple[float, float]:
@@ -122,7 +121,7 @@ def dry_days(node: Node) -> tuple[float, float]:
         mend = "Give 0 or more days, like 3, or a band, like 3 to 10."
         raise BadValueError(f"{quote(text(node))} is not a count of days.", mend)
     ends = (band["low"], band["high"] or band["low"])
-    low, high = (number(0, MAX_DAYS)(Node(node.place, end)) for end in ends)
+    low, high = (number(Node(node.place, end), 0, MAX_DAYS) for end in ends)
     if low > high:
         raise BadValueError(f"{quote(text(node))} runs backwards.", f"Write {high:g} to {low:g}.")
     if band["open"] or band["more"]:

@@ -1,17 +1,16 @@
-"""Read one value: a number with its unit, a price, a share, a weekday, a list."""
+"""Read one value: a number with its unit, a price, a share, a language, a list."""
 
 import re
 import unicodedata
-from collections.abc import Callable
+from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.numbers import ascii_digits, parse_number
 from watertable.inputs.quantities.units import CM_IN
-from watertable.inputs.quantities.words import LITRES_IN_WORD, NUMBER, in_english
+from watertable.inputs.quantities.words import LITRES_IN_WORD, NUMBER, fold, in_english
 from watertable.inputs.scenario.parsers.currencies import code_of_sign, codes_like
-from watertable.inputs.scenario.parsers.language_names import code_of_name
 from watertable.inputs.scenario.tree import Node
 
 Units = dict[str, float]
@@ -29,6 +28,24 @@ _CODE = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,4}){0,2}")
 _AMOUNT = re.compile(r"([+-]?[\d.,][\d.,'_ ]*(?:[eE][+-]?\d+)?)?(.*)", re.DOTALL)
 _STEPS = re.compile(r"\d.{0,40}(, |[;:]|\b(then|to|and|for|above|over|after)\b).{0,40}\d")
 _LARGEST_PRICE = 1e12
+# The usual names of languages, some of which CLDR lacks. They need no locale data.
+_LANGUAGES = {
+    "ar": "arabic العربية عربي عربى",
+    "bn": "bengali bangla বাংলা",
+    "en": "english",
+    "es": "spanish español castellano",
+    "fr": "french français",
+    "hi": "hindi हिन्दी हिंदी",
+    "kn": "kannada ಕನ್ನಡ",
+    "mr": "marathi मराठी",
+    "ne": "nepali nepalese नेपाली",
+    "pt": "portuguese português",
+    "sw": "swahili kiswahili",
+    "ta": "tamil தமிழ்",
+    "te": "telugu తెలుగు",
+    "ur": "urdu اردو اُردُو",
+}
+_COMMON = {fold(name): code for code, names in _LANGUAGES.items() for name in names.split()}
 
 
 class Price(NamedTuple):
@@ -42,11 +59,11 @@ class Price(NamedTuple):
 FREE = Price(0.0)
 
 
-def scalar(node: Node) -> str:
+def scalar(node: Node, mend: str = "Give a single value.") -> str:
     """Return a single value as it was typed, and refuse a list or a mapping."""
     if node.text is None:
         kind = "a mapping" if node.is_mapping else "a list"
-        raise BadValueError(f"This is {kind}, where one value belongs.", "Give a single value.")
+        raise BadValueError(f"This is {kind}, where one value belongs.", mend)
     return node.text
 
 
@@ -78,25 +95,19 @@ def quantity(typed: str, units: Units, mend: str = "") -> float:
     return _tidy(parse_number(number) * size)
 
 
-def number(
-    low: float, high: float, units: Units = BARE, *, whole: bool = False, how: str = ""
-) -> Callable[[Node], float]:
-    """Make a parser of numbers from `low` to `high`. `how` is the mend for what is no number."""
-
-    def read(node: Node) -> float:
-        value = quantity(scalar(node), units, how)
-        kind = "a whole number" if whole else "a number"
-        mend = f"Give {kind} from {low:.10g} to {high:.10g}."
-        if units is SHARE and 1 < value <= 100 and "%" not in scalar(node):
-            mend += f" For a percentage, write {value:g}%."
-        if not low <= value <= high:
-            side, limit = ("below", low) if value < low else ("over", high)
-            raise BadValueError(f"{quote(scalar(node))} is {side} the limit of {limit:.10g}.", mend)
-        if whole and not value.is_integer():
-            raise BadValueError(f"{quote(scalar(node))} is not a whole number.", mend)
-        return int(value) if whole else value
-
-    return read
+def number(node: Node, low: float, high: float, units: Units = BARE, how: str = "") -> float:
+    """Read a number from `low` to `high`. Days are whole. `how` is the mend for no number."""
+    typed, whole = scalar(node), "day" in units
+    value = quantity(typed, units, how)
+    mend = f"Give a {'whole number' if whole else 'number'} from {low:.10g} to {high:.10g}."
+    if units is SHARE and 1 < value <= 100 and "%" not in typed:
+        mend += f" For a percentage, write {value:g}%."
+    if not low <= value <= high:
+        side, limit = ("below", low) if value < low else ("over", high)
+        raise BadValueError(f"{quote(typed)} is {side} the limit of {limit:.10g}.", mend)
+    if whole and not value.is_integer():
+        raise BadValueError(f"{quote(typed)} is not a whole number.", mend)
+    return int(value) if whole else value
 
 
 def price(node: Node) -> Price:
@@ -135,28 +146,24 @@ def money(node: Node) -> Price:
     return _money(scalar(node))
 
 
-def duration(most_hours: float, unit_minutes: float) -> Callable[[Node], float]:
-    """Make a parser of times like 3, "90 min" or "1 h 30", whose bare numbers have this unit."""
-
-    def read(node: Node) -> float:
-        words = in_english(text(node)).removeprefix("about ")
-        words = re.sub(r" ((per|a|/|every) (day|trip|supply)|daily)$", "", words)
-        words = re.sub(r"^half (an )?", "0.5 ", re.sub(r"^an hour", "1 hour", words))
-        words = re.sub(r" (and )?(a )?half\b", ".5", words)
-        if words in ("always", "24 / 7", "24 x 7", "none"):
-            words = "0" if words == "none" else "24 hour"
-        if both := re.fullmatch(r"(\d+) (?:hour|:) (?:and )?([0-5]?\d)(?: minute| hour)?", words):
-            words = f"{60 * int(both[1]) + int(both[2])} minute"
-        if not (match := re.fullmatch(rf"({NUMBER})(?: (hour|minute))?", words)):
-            mend = "Give one length of time, 0 or more, like 3 hours or 90 min."
-            raise BadValueError(f"{quote(text(node))} is not a length of time.", mend)
-        minutes = parse_number(match[1]) * {"hour": 60, "minute": 1}.get(match[2], unit_minutes)
-        if minutes > 60 * most_hours:
-            cause = f"{quote(text(node))} is over the limit of {most_hours:g} hours."
-            raise BadValueError(cause, "Give the time on one day, like 3 hours or 90 min.")
-        return _tidy(minutes / unit_minutes)
-
-    return read
+def duration(node: Node, most_hours: float, unit_minutes: float) -> float:
+    """Read a time like 3, "90 min" or "1 h 30". A bare number and the result are in this unit."""
+    words = in_english(text(node)).removeprefix("about ")
+    words = re.sub(r" ((per|a|/|every) (day|trip|supply)|daily)$", "", words)
+    words = re.sub(r"^half (an )?", "0.5 ", re.sub(r"^an hour", "1 hour", words))
+    words = re.sub(r" (and )?(a )?half\b", ".5", words)
+    if words in ("always", "24 / 7", "24 x 7", "none"):
+        words = "0" if words == "none" else "24 hour"
+    if both := re.fullmatch(r"(\d+) (?:hour|:) (?:and )?([0-5]?\d)(?: minute| hour)?", words):
+        words = f"{60 * int(both[1]) + int(both[2])} minute"
+    if not (match := re.fullmatch(rf"({NUMBER})(?: (hour|minute))?", words)):
+        mend = "Give one length of time, 0 or more, like 3 hours or 90 min."
+        raise BadValueError(f"{quote(text(node))} is not a length of time.", mend)
+    minutes = parse_number(match[1]) * {"hour": 60, "minute": 1}.get(match[2], unit_minutes)
+    if minutes > 60 * most_hours:
+        cause = f"{quote(text(node))} is over the limit of {most_hours:g} hours."
+        raise BadValueError(cause, "Give the time on one day, like 3 hours or 90 min.")
+    return _tidy(minutes / unit_minutes)
 
 
 def health(node: Node) -> Price | tuple[Price, ...]:
@@ -180,7 +187,7 @@ def enough_water(node: Node) -> float | str:
         raise BadValueError(
             f"{quote(typed)} is not a share of days.", "Write it like 95%, or best."
         )
-    return number(0.01, 0.9999, SHARE)(node)
+    return number(node, 0.01, 0.9999, SHARE)
 
 
 def yes_or_no(node: Node) -> bool:
@@ -196,7 +203,7 @@ def languages(node: Node) -> tuple[str, ...]:
     words: list[str] = []
     for phrase in map(str.strip, re.split(r"(?i)[,،;/&+|]|\band\b", listed(node))):
         parts = phrase.split()
-        is_one_name = not all(map(_CODE.fullmatch, parts)) and code_of_name(phrase)
+        is_one_name = not all(map(_CODE.fullmatch, parts)) and _code_of_name(phrase)
         words += [phrase] if is_one_name else parts
     if not words:
         raise BadValueError("Nothing is listed.", "List at least one, or remove the key.")
@@ -206,7 +213,7 @@ def languages(node: Node) -> tuple[str, ...]:
 def language_code(word: str) -> str:
     """Return a code such as hi or pt_BR in its usual case, from a code or a language's name."""
     if not _CODE.fullmatch(word):
-        if code := code_of_name(word):
+        if code := _code_of_name(word):
             return code
         raise BadValueError(
             f"{quote(word)} is not a language code or name.",
@@ -214,6 +221,32 @@ def language_code(word: str) -> str:
         )
     language, *rest = re.split("[-_]", word)
     return "_".join([language.lower(), *(p.title() if len(p) == 4 else p.upper() for p in rest)])
+
+
+def _code_of_name(name: str) -> str | None:
+    """Return the code of a language's name, like "Hindi" or "Spanish (Mexico)", or None."""
+    if regional := re.fullmatch(r"([^()]+)\(([^()]+)\)", name):
+        language = _code_of_name(regional[1])
+        country = _english_names("territories").get(fold(regional[2]))
+        if language and country:
+            return f"{language}_{country}"
+    name = fold(name)  # each of these tables is slower to load than the last
+    return _COMMON.get(name) or _english_names("languages").get(name) or _own_names().get(name)
+
+
+@cache
+def _english_names(what: Literal["languages", "territories"]) -> dict[str, str]:
+    from babel import Locale
+
+    return {fold(name): code for code, name in getattr(Locale("en"), what).items()}
+
+
+@cache
+def _own_names() -> dict[str, str]:
+    from babel import Locale, localedata
+
+    codes = sorted(code for code in localedata.locale_identifiers() if len(code) <= 3)
+    return {fold(name): code for code in codes if (name := Locale(code).languages.get(code))}
 
 
 def currency(node: Node) -> str:
@@ -244,8 +277,9 @@ def marks(node: Node) -> tuple[tuple[float, float], ...]:
         raise BadValueError(
             "Each mark must be a [litres, cm] pair.", "Write it like [[10, 14], [20, 31]]."
         )
-    litres, centimetres = number(0, 1e9, LITRES), number(0, 2000, CENTIMETRES)
-    found = sorted({(litres(p.items[0]), centimetres(p.items[1])) for p in pairs} | {(0.0, 0.0)})
+    litres_and_cm = (pair.items for pair in pairs)
+    read = {(number(a, 0, 1e9, LITRES), number(b, 0, 2000, CENTIMETRES)) for a, b in litres_and_cm}
+    found = sorted(read | {(0.0, 0.0)})
     if any(a[0] >= b[0] or a[1] >= b[1] for a, b in pairwise(found)):
         raise BadValueError(
             "More litres must stand higher in the tank, and these marks do not.",
