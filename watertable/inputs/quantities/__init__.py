@@ -1,1 +1,1 @@
-"""Units, vessels and supply as people write them, for scenarios, logs and surveys alike."""
+"""Words, units and vessels as people write them, for scenarios, logs and surveys alike."""

@@ -10,8 +10,7 @@ from watertable.inputs.files.sheets import SHEET_SUFFIXES, count_rows
 from watertable.inputs.scenario.build import build_scenario
 from watertable.inputs.scenario.checks import problems_of
 from watertable.inputs.scenario.given import Given
-from watertable.inputs.scenario.seasons import Season, by_season
-from watertable.inputs.scenario.settings import Bases, Settings, from_overrides
+from watertable.inputs.scenario.settings import Bases, Season, Settings, by_season, from_overrides
 from watertable.inputs.scenario.spreadsheet import is_unrelated_workbook, read_rows
 from watertable.inputs.scenario.stems import Stems, slug
 from watertable.inputs.scenario.tree import Node
@@ -196,10 +195,9 @@ def _too_many(file: Path, place: Place | None = None) -> TooManyError:
 def _build(place: Place, season: Season, choice: dict[str, Node]) -> Scenario:
     stem = name = Path(place.file).stem
     if place.line is not None:  # a row
-        own = season.settings.values.get("name")
-        name = f"{stem} row {place.line}"
-        named = own is not None and own.place.file == place.file
-        stem = slug((own.text or "") if own and named else "") or slug(name)
+        name, named = f"{stem} row {place.line}", season.settings.values.get("name")
+        own_name = named.text if named and named.place.file == place.file else None
+        stem = slug(own_name or "") or slug(name)
     words = {k: _words(node) for k, node in choice.items() if k not in ("language", "season")}
     if words:
         stem = f"{stem}-{slug(' '.join(words.values()))}"

@@ -1,13 +1,18 @@
-"""A scenario's keys, flattened and merged with its parents', before their values are read."""
+"""A scenario's keys, flattened and merged with its parents', before their values are read.
+
+They are then split by the choices of `for_each`, and by season.
+"""
 
 import math
 import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
-from watertable.errors import InputError, Place, Problem, quote, refuse
+from watertable.errors import BadValueError, InputError, Place, Problem, one_of, quote, refuse
 from watertable.inputs.files.text import read_text
 from watertable.inputs.scenario.keys import (
     EXAMPLES,
@@ -22,12 +27,17 @@ from watertable.inputs.scenario.keys import (
     find_season_key,
     unknown_key,
 )
-from watertable.inputs.scenario.parsers.calendar import schedule_key
+from watertable.inputs.scenario.parsers.calendar import MONTH_NAMES, months, schedule_key
 from watertable.inputs.scenario.parsers.containers import names_a_vessel
+from watertable.inputs.scenario.stems import slug
 from watertable.inputs.scenario.tree import FILE_LIMIT, Node, parse_value, parse_yaml
 
+REST = "rest of the year"
 _MOST_PROBLEMS = 100
 _LONGEST_CHAIN = 50
+_LONGEST_NAME = 40
+"""Of a season."""
+_DRY_DAYS = "reported.dry_days"
 
 
 @dataclass(slots=True)
@@ -276,3 +286,89 @@ class Bases:
         settings.problems.append(Problem(node.place, "extends", cause, mend))
         settings.incomplete = True
         return settings
+
+
+class Season(NamedTuple):
+    """The settings that hold in some months of the year."""
+
+    name: str
+    """Empty where there are no seasons."""
+    settings: Settings
+    months: tuple[int, ...] = ()
+
+    @property
+    def short_name(self) -> str:
+        """Return the name as it stands in file names, and as the key `season` takes it."""
+        return "rest" if self.name == REST else slug(self.name)
+
+
+def by_season(settings: Settings) -> list[Season]:
+    """Return each season, or the one that `season` asks for. Problems are recorded, not raised."""
+    year = replace(settings, seasons={}, values=dict(settings.values))
+    asked = year.values.pop("season", None)
+    try:
+        seasons = _seasons(year, settings.seasons)
+        if asked is not None and not asked.is_empty:
+            return [_chosen(seasons, asked)]
+        if seasons[1:] and (count := year.values.get(_DRY_DAYS)) and not count.is_empty:
+            cause = "A count of recent dry days is of one season, and would mislead in the others."
+            mend = "Move it into that season, or choose the season with --set season=NAME."
+            raise refuse(count.place, cause, mend, _DRY_DAYS)
+        return seasons
+    except InputError as error:
+        year.problems, year.incomplete = [*year.problems, *error.problems], True
+        return [Season("", year)]
+
+
+def _seasons(year: Settings, overrides: dict[str, Settings]) -> list[Season]:
+    seasons, problems = list[Season](), list[Problem]()
+    for name, own in overrides.items():
+        node = own.values.get(MONTHS)
+        if node is None and year.incomplete:
+            continue
+        try:
+            seasons.append(Season(name, own.over(year), _months(name, node, seasons)))
+        except BadValueError as error:
+            place = node.place if node else own.places[SEASONS]
+            problems.append(error.at(place, f"{SEASONS}.{name[:_LONGEST_NAME]}.{MONTHS}"))
+    if problems:
+        raise InputError(*problems)
+    if not seasons:
+        return [Season("", year)]
+    rest = _months_left({month for season in seasons for month in season.months})
+    return [*seasons, Season(REST, year, rest)] if rest else seasons
+
+
+def _months(name: str, node: Node | None, earlier: list[Season]) -> tuple[int, ...]:
+    printable = re.sub("[\u200c\u200d]", "", name).isprintable()
+    if not slug(name) or len(name) > _LONGEST_NAME or not printable:
+        cause = f"A season's name needs a letter, and at most {_LONGEST_NAME} characters."
+        raise BadValueError(cause, "Rename it.")
+    if node is None or node.is_empty:
+        mend = "Add them, like `months: mar to jun`, or check how the season's name is spelt."
+        raise BadValueError("This is required, and it is missing.", mend)
+    found = months(node.unquoted())
+    for other in earlier:
+        if twice := [MONTH_NAMES[m - 1].title() for m in found if m in other.months]:
+            cause = f"The season {quote(other.name)} has {', '.join(twice)} already."
+            raise BadValueError(cause, "Give each month to one season.")
+    return found
+
+
+def _months_left(taken: set[int]) -> tuple[int, ...]:
+    """Return the other months in their order: July to February, if March to June are taken."""
+    start = 0 if taken & {1, 12} else max(taken)
+    return tuple(m for step in range(12) if (m := (start + step) % 12 + 1) not in taken)
+
+
+def _chosen(seasons: list[Season], asked: Node) -> Season:
+    if not seasons[0].name or asked.text is None:
+        cause = "This chooses one of the `seasons` by its name, and there is none to choose."
+        mend = "Remove it, or list the seasons like `seasons: {summer: {months: mar to jun}}`."
+        raise refuse(asked.place, cause, mend, "season")
+    wanted = slug(asked.text).casefold()
+    for season in seasons:
+        if wanted in (season.short_name.casefold(), slug(season.name).casefold()):
+            return season
+    names = one_of(season.short_name for season in seasons)
+    raise refuse(asked.place, f"There is no season {quote(asked.text)}.", f"Use {names}.", "season")
