@@ -1,4 +1,5 @@
 import math
+import os
 from collections import deque
 
 import pytest
@@ -22,3 +23,11 @@ def test_results_keep_their_order_and_the_queue_may_grow(size):
 def test_a_workers_fault_is_raised_with_its_cause():
     with Pool(1) as pool, pytest.raises(WatertableError, match="ValueError"):
         pool.map("", math.isqrt, {"a": (-1,)})
+
+
+@pytest.mark.slow
+def test_a_call_that_kills_every_worker_fails_alone():
+    queue = deque([Call("fatal", os._exit, (1,)), Call("sound", math.isqrt, (81,))])
+    with Pool(1) as pool:
+        results = dict(pool.run(queue))
+    assert ("died 3 times" in str(results["fatal"]), results["sound"]) == (True, 9)

@@ -12,10 +12,9 @@ import signal
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
-from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from watertable.errors import WatertableError
 
@@ -45,13 +44,6 @@ class Step(NamedTuple):
     calls: Mapping[Any, tuple[Any, ...]]
 
 
-@dataclass
-class _Worker:
-    process: BaseProcess
-    pipe: Connection
-    call: Call | None = None
-
-
 def core_count() -> int:
     """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -65,18 +57,18 @@ class Pool:
 
     def __init__(self, size: int, progress: Progress | None = None) -> None:
         self.size, self._progress = size, progress
-        self._workers: list[_Worker] = []
+        self._workers: dict[Connection, BaseProcess] = {}
+        self._busy: dict[Connection, Call] = {}
 
     def __enter__(self) -> "Pool":
         return self
 
     def __exit__(self, *_: object) -> None:
-        idle = [worker for worker in self._workers if worker.call is None]
-        for worker in idle:  # left to end by itself, a worker removes its temporary files
-            worker.pipe.close()
-        for worker in sorted(self._workers, key=lambda worker: worker.call is None):
-            worker.process.join(_SECONDS_TO_END if worker.call is None else 0)
-            self._stop(worker)
+        idle = [pipe for pipe in self._workers if pipe not in self._busy]
+        for pipe in idle:  # left to end by itself, a worker removes its temporary files
+            pipe.close()
+        for pipe in (*self._busy, *idle):
+            self._stop(pipe, _SECONDS_TO_END if pipe in idle else 0)
 
     def start(self, module: str) -> None:
         """Start every worker now, so that each imports a module while this process goes on."""
@@ -91,10 +83,23 @@ class Pool:
         while queue and not self.size:
             call = queue.popleft()
             yield call.label, call.function(*call.arguments)
-        while queue or self._busy():
-            while queue and self._busy() < self.size:
-                self._start(queue.popleft())
-            yield self._finish()
+        while queue or self._busy:
+            while queue and len(self._busy) < self.size:
+                self._send(queue.popleft())
+            pipe = cast(Connection, wait(self._busy)[0])
+            call = self._busy.pop(pipe)
+            try:
+                result = pipe.recv()
+            except (EOFError, OSError):
+                self._stop(pipe)
+                if call.tries < _TRIES:
+                    queue.appendleft(call._replace(tries=call.tries + 1))
+                    continue
+                result = WatertableError(
+                    f"Its worker process died {_TRIES} times.\n"
+                    "  Fix: If memory ran out, run again with fewer --jobs."
+                )
+            yield call.label, result
 
     def map(
         self, title: str, function: Callable[..., Result], calls: Mapping[Key, tuple[Any, ...]]
@@ -119,33 +124,13 @@ class Pool:
                 advance()
         return [{key: results[i, key] for key in step.calls} for i, step in enumerate(steps)]
 
-    def _busy(self) -> int:
-        return sum(worker.call is not None for worker in self._workers)
+    def _send(self, call: Call) -> None:
+        pipe = next((x for x in self._workers if x not in self._busy), None) or self._spawn()
+        self._busy[pipe] = call
+        with suppress(OSError):  # a dead worker is noticed when its result is read
+            pipe.send((call.function, call.arguments))
 
-    def _start(self, call: Call) -> None:
-        worker = next((w for w in self._workers if w.call is None), None) or self._spawn()
-        worker.call = call
-        with suppress(OSError):  # a dead worker is noticed in `_finish`
-            worker.pipe.send((call.function, call.arguments))
-
-    def _finish(self) -> tuple[Any, Any]:
-        while True:
-            ready = wait([worker.pipe for worker in self._workers if worker.call])
-            worker = next(worker for worker in self._workers if worker.pipe is ready[0])
-            call, worker.call = worker.call, None
-            assert call is not None
-            try:
-                return call.label, worker.pipe.recv()
-            except (EOFError, OSError):
-                self._stop(worker)
-            if call.tries == _TRIES:
-                return call.label, WatertableError(
-                    f"Its worker process died {_TRIES} times.\n"
-                    "  Fix: If memory ran out, run again with fewer --jobs."
-                )
-            self._start(call._replace(tries=call.tries + 1))
-
-    def _spawn(self, *modules: str) -> _Worker:
+    def _spawn(self, *modules: str) -> Connection:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs, *modules), daemon=True)
@@ -153,17 +138,18 @@ class Pool:
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
         try:
             process.start()
-            self._workers.append(_Worker(process, ours))
+            self._workers[ours] = process
         finally:
             signal.signal(signal.SIGINT, handler)
         theirs.close()
-        return self._workers[-1]
+        return ours
 
-    def _stop(self, worker: _Worker) -> None:
-        self._workers.remove(worker)
-        worker.process.kill()
-        worker.process.join()
-        worker.pipe.close()
+    def _stop(self, pipe: Connection, patience: float = 0) -> None:
+        process = self._workers.pop(pipe)
+        process.join(patience)
+        process.kill()
+        process.join()
+        pipe.close()
 
 
 def _serve(pipe: Connection, *modules: str) -> None:
