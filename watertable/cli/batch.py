@@ -1,10 +1,11 @@
 """The command `batch`."""
 
 import signal
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -13,10 +14,6 @@ from watertable.cli.progress import progress
 from watertable.cli.streams import note, remark, result, showing_input_warnings
 from watertable.errors import InputError, Place, Problem
 from watertable.inputs.repeats import once_each
-
-if TYPE_CHECKING:
-    from watertable.programme.batch.run import Batch
-    from watertable.programme.pool import Pool
 
 
 def batch(
@@ -46,40 +43,35 @@ def batch(
         from watertable.programme.batch.jobs import Options
         from watertable.programme.batch.run import Batch
 
-        wanted = Options(output, kinds, templates, strip, strict)
+        wanted = Options(output, kinds, templates, strip, strict, pack, force)
         with showing_input_warnings(as_errors=strict):
-            work = Batch(paths, options.with_languages(overrides, languages), wanted, pack=pack)
-        built, current = _run(work, pool, force=force)
+            work = Batch(paths, options.with_languages(overrides, languages), wanted)
+        _show_errors((failure.place, failure.error) for failure in work.unread)
+        for job, first in work.namesakes():
+            remark(
+                f"warning: {job.scenario.place} has the same name as {first.scenario.place}, so "
+                f"its files are {job.name}. Give each its own name, or the sheets may be mixed up."
+            )
+        count = Counter(failed=len(work.unread))
+        with progress("", len(work.jobs)) as advance:
+            for job, done in work.run(pool):
+                if done.error:
+                    _show_errors([(job.scenario.place, done.error)])
+                for warning in done.warnings:
+                    remark(f"warning: {job.name}: {warning}")
+                count[done.state] += 1
+                advance(f"{job.name}: {done.state}")
     note(work.notes)
-    for path in work.finish():
+    listings, stale = work.finish()
+    for path in stale:
         remark(f"warning: {path} is stale: this run did not make it. It is kept, but not listed.")
-    result(f"{built} built, {current} up to date, {len(work.failures)} failed.")
-    for path in work.listings:
+    result(f"{count['built']} built, {count['up to date']} up to date, {count['failed']} failed.")
+    for path in listings:
         result(str(path))
     if work.no_pdf:
         raise work.no_pdf
-    if work.failures:
+    if count["failed"]:
         raise typer.Exit(1)
-
-
-def _run(work: "Batch", pool: "Pool", *, force: bool) -> tuple[int, int]:
-    _show_errors((failure.place, failure.error) for failure in work.failures)
-    for job, first in work.namesakes():
-        remark(
-            f"warning: {job.scenario.place} has the same name as {first.scenario.place}, so its "
-            f"files are {job.name}. Give each its own name, or the sheets may be mixed up."
-        )
-    built = current = 0
-    with progress("", len(work.jobs)) as advance:
-        for done in work.run(pool, force=force):
-            if done.error:
-                _show_errors([(done.job.scenario.place, done.error)])
-            for warning in done.warnings:
-                remark(f"warning: {done.job.name}: {warning}")
-            built, current = built + done.built, current + (not done.built and not done.error)
-            state = "failed" if done.error else "built" if done.built else "up to date"
-            advance(f"{done.job.name}: {state}")
-    return built, current
 
 
 def _show_errors(errors: Iterable[tuple[Place, Exception]]) -> None:

@@ -2,11 +2,13 @@ import csv
 import re
 import shutil
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from pypdf import PdfReader
 
 from tests.samples import CONFIGS, DRUM, pdf_text
+from watertable.advice import advise
 from watertable.programme.batch.jobs import Options
 from watertable.programme.batch.run import Batch
 from watertable.programme.pool import Pool
@@ -145,12 +147,13 @@ def test_a_rerun_judges_by_content(batch, write):
 
 
 @pytest.mark.slow
-def test_equal_problems_are_solved_once(write):
+def test_equal_problems_are_solved_once(write, monkeypatch):
     write("a.yaml", DRUM + "language: [en, sw]\nfor_each: {name: [A, B], tank.litres: [200, 300]}")
-    work = Batch([Path("a.yaml")], [], Options(Path("out"), ("html",)), pack=False)
-    with Pool(2) as pool:
-        assert sum(done.built for done in work.run(pool, force=False)) == 8
-    assert work.solves == 2
+    work = Batch([Path("a.yaml")], [], Options(Path("out"), ("html",)))
+    solve = Mock(wraps=advise.printed_advice)
+    monkeypatch.setattr(advise, "printed_advice", solve)
+    assert [done.state for _, done in work.run(Pool(0))] == ["built"] * 8
+    assert solve.call_count == 2
 
 
 @pytest.mark.slow

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypedDict
 
 from watertable.inputs.files.atomic import UnwritableError
 from watertable.outputs.printing.pages import EXTENSIONS
-from watertable.programme.folder import STATE, OutputFolder, digest_of
+from watertable.programme.folder import STATE, OutputFolder, digest, digest_of
 
 INDEX, SUMMARY, PACK = "index.html", "summary.csv", "pack.pdf"
 SUMMARY_START = "name,language,variant,fingerprint,"
@@ -46,16 +46,14 @@ class Pamphlet(NamedTuple):
 class BatchFolder(OutputFolder):
     """Keeps a receipt for each pamphlet, so that a second run rebuilds only what has changed."""
 
-    def require_listings_free(self, *, pack: bool) -> None:
-        """Refuse to overwrite an index, a summary or a pack that somebody else put there."""
-        why = "A batch would overwrite this file, which it did not write."
-        names = INDEX, SUMMARY, *([PACK] if pack else [])
-        self.require_free(names, lambda name: is_ours(self.path / name), why)
-
-    def store(self, name: str, files: dict[str, bytes], receipt: Receipt) -> None:
+    def store(
+        self, name: str, key: str, files: dict[str, bytes], warnings: list[str], row: dict[str, Any]
+    ) -> None:
         """Draft the files, and then the receipt, so that it vouches only for complete files."""
         for extension, data in files.items():
             self.add(f"{name}.{extension}", data)
+        digests = {extension: digest(data) for extension, data in files.items()}
+        receipt = Receipt(key=key, files=digests, warnings=warnings, row=row)
         self.add(_receipt_file(name), json.dumps(receipt).encode())
 
     def current(self, name: str, key: str, formats: tuple[str, ...]) -> Pamphlet | None:

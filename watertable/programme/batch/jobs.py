@@ -1,17 +1,18 @@
 """One job for each pamphlet, keyed by everything that its files depend on."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from watertable.errors import Place
+from watertable.errors import InputError, Place, refuse
 from watertable.inputs.files.sheets import SHEET_SUFFIXES
 from watertable.inputs.scenario import Scenario
+from watertable.inputs.scenario.load import Failure, find_files, is_base, read_all
 from watertable.outputs.languages.catalogue import catalogue_files, catalogue_for
 from watertable.outputs.printing.folders import search_path
-from watertable.programme.batch.folder import BatchFolder
+from watertable.programme.batch.folder import BatchFolder, is_summary
 from watertable.programme.folder import digest
 
 _NO_TEMPLATES = (".po", ".yaml", ".yml", ".pdf", *SHEET_SUFFIXES)
@@ -19,13 +20,15 @@ _NO_TEMPLATES = (".po", ".yaml", ".yml", ".pdf", *SHEET_SUFFIXES)
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """The command's options that a worker needs."""
+    """What the command asks of a batch."""
 
     output: Path
     formats: tuple[str, ...] = ("pdf", "html")
     templates: Path | None = None
     strip: bool = False
     strict: bool = False
+    pack: bool = False
+    force: bool = False
 
 
 class Job(NamedTuple):
@@ -41,31 +44,41 @@ class Job(NamedTuple):
         return f"{self.scenario.stem}.{self.language}"
 
 
-class JobMaker:
-    """Makes jobs, reading the templates and catalogues behind their keys only once."""
+def read_jobs(
+    paths: Sequence[Path], overrides: Sequence[str], options: Options
+) -> tuple[list[Job], list[Failure]]:
+    """Return a job for each language of each scenario, and the scenarios that cannot be used.
 
-    def __init__(self, options: Options) -> None:
-        self.folders = search_path(options.templates)
-        package = Path(__file__).resolve().parents[2]
-        output = BatchFolder(options.output)
-        templates = (path for folder in self.folders for path in _templates(folder, output))
-        # The source stands for the version, so that an edited checkout rebuilds too.
-        self._common = _digest([*sorted(package.rglob("*.py")), *templates])
-        self._common += repr((options.formats, options.strip))
-        self._languages: dict[str, str] = {}
+    The templates and catalogues behind the jobs' keys are read only once.
+    """
+    for path in paths:
+        if not path.exists():
+            raise refuse(Place(str(path)), "There is no such file or folder.", "Check the path.")
+    folders, output = search_path(options.templates), BatchFolder(options.output)
+    package = Path(__file__).resolve().parents[2]
+    templates = (path for folder in folders for path in _templates(folder, output))
+    # The source stands for the version, so that an edited checkout rebuilds too.
+    common = _digest([*sorted(package.rglob("*.py")), *templates]), options.formats, options.strip
+    catalogues: dict[str, str] = {}
 
-    def jobs(self, scenario: Scenario) -> list[Job]:
-        """Return a job for each of the scenario's languages."""
-        nowhere = Place("")
-        content = repr(replace(scenario, place=nowhere, language_place=None, languages=()))
-        jobs = []
-        for code in scenario.languages:
-            if code not in self._languages:
-                catalogue_for(scenario, code, self.folders)  # to fail before any work is done
-                self._languages[code] = _digest(catalogue_files(code, self.folders))
-            parts = repr((self._common, code, self._languages[code], content))
-            jobs.append(Job(scenario, code, digest(parts.encode())))
-        return jobs
+    def job_for(scenario: Scenario, code: str) -> Job:
+        if code not in catalogues:
+            catalogue_for(scenario, code, folders)  # to fail before any work is done
+            catalogues[code] = _digest(catalogue_files(code, folders))
+        content = replace(scenario, place=Place(""), language_place=None, languages=())
+        return Job(scenario, code, digest(repr((common, code, catalogues[code], content)).encode()))
+
+    jobs, failures = [], []
+    files = [file for file in find_files(paths, skip=is_summary) if not is_base(file)]
+    for found in read_all(files, overrides):
+        if isinstance(found, Failure):
+            failures.append(found)
+            continue
+        try:
+            jobs += [job_for(found, code) for code in found.languages]
+        except InputError as error:
+            failures.append(Failure(found.place, error))
+    return jobs, failures
 
 
 def _templates(folder: Path, output: BatchFolder) -> Iterator[Path]:

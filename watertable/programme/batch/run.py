@@ -3,100 +3,100 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from watertable.advice.types import PrintedAdvice
-from watertable.errors import InputError, Place, WatertableError, refuse
+from watertable.errors import InputError, WatertableError
 from watertable.inputs.files.atomic import UnwritableError
-from watertable.inputs.scenario.load import Failure, find_files, is_base, read_all
+from watertable.inputs.scenario import Scenario
 from watertable.model.household import Task
-from watertable.programme.batch import listing, work
-from watertable.programme.batch.folder import (
-    INDEX,
-    PACK,
-    SUMMARY,
-    BatchFolder,
-    Pamphlet,
-    is_ours,
-    is_summary,
-)
-from watertable.programme.batch.jobs import Job, JobMaker, Options
+from watertable.outputs.printing.pages import needs_pdf
+from watertable.outputs.results import all_warnings
+from watertable.programme.batch import listing
+from watertable.programme.batch.folder import INDEX, PACK, SUMMARY, BatchFolder, Pamphlet, is_ours
+from watertable.programme.batch.jobs import Job, Options, read_jobs
 from watertable.programme.pool import Call, Pool
+
+if TYPE_CHECKING:
+    from watertable.outputs.pamphlet.maker import PamphletMaker
+
+_NO_STRIP = "It has no measuring strip, because the tank's height is not given."
 
 
 class JobResult(NamedTuple):
-    """Whether a pamphlet was built, was up to date, or failed."""
+    """What became of a pamphlet."""
 
-    job: Job
-    built: bool
+    state: Literal["built", "up to date", "failed"]
     warnings: Sequence[str] = ()
     error: Exception | None = None
+    no_pdf: WatertableError | None = None
+    """Why its worker can make no PDF. The HTML is then written, asked for or not."""
+    printer_note: str | None = None
 
 
 class Batch:
     """Reads the scenarios and locks the folder. `run` drafts, and `finish` publishes."""
 
-    def __init__(
-        self, paths: Sequence[Path], overrides: Sequence[str], options: Options, *, pack: bool
-    ) -> None:
-        self.options, self.pack, self.folder = options, pack, BatchFolder(options.output)
-        self.jobs: list[Job] = []
-        self.failures: list[Failure] = []
-        self.solves = 0
+    def __init__(self, paths: Sequence[Path], overrides: Sequence[str], options: Options) -> None:
+        self.options, self.folder = options, BatchFolder(options.output)
+        self.jobs, self.unread = read_jobs(paths, overrides, options)
         self.no_pdf: WatertableError | None = None
         """Why this machine can make no PDF, if so."""
         self.notes: set[str] = set()
-        self.listings: list[Path] = []
         self._fresh: dict[str, Pamphlet] = {}
-        for path in paths:
-            if not path.exists():
-                raise refuse(
-                    Place(str(path)), "There is no such file or folder.", "Check the path."
-                )
-        job_maker = JobMaker(options)
-        files = [file for file in find_files(paths, skip=is_summary) if not is_base(file)]
-        for found in read_all(files, overrides):
-            if isinstance(found, Failure):
-                self.failures.append(found)
-                continue
-            try:
-                self.jobs += job_maker.jobs(found)
-            except InputError as error:
-                self.failures.append(Failure(found.place, error))
-        self.folder.require_listings_free(pack=pack)
+        why = "A batch would overwrite this file, which it did not write."
+        listings = INDEX, SUMMARY, *[PACK] * options.pack
+        self.folder.require_free(listings, lambda name: is_ours(options.output / name), why)
         self._unlock = self.folder.lock()
 
-    def run(self, pool: Pool, *, force: bool) -> Iterator[JobResult]:
+    def run(self, pool: Pool) -> Iterator[tuple[Job, JobResult]]:
         """Build what is not up to date, and yield each pamphlet's result as it is known."""
-        tasks: dict[Task, list[Job]] = {}
-        formats = self.options.formats
+        options, tasks = self.options, dict[Task, list[Job]]()
         for job in self.jobs:
-            found = None if force else self.folder.current(job.name, job.key, formats)
-            if found is None:
+            found = not options.force and self.folder.current(job.name, job.key, options.formats)
+            if not found:
                 tasks.setdefault(job.scenario.task, []).append(job)
-            elif (warnings := found.receipt()["warnings"]) and self.options.strict:
-                yield self._record(JobResult(job, False, error=work.strict_failure(warnings)))
+            elif (warnings := found.receipt()["warnings"]) and options.strict:
+                yield job, JobResult("failed", error=_strict_failure(warnings))
             else:
                 self._fresh[job.name] = found
-                yield JobResult(job, False, warnings)
-        yield from map(self._record, self._build(list(tasks.values()), pool))
+                yield job, JobResult("up to date", warnings)
+        queue = deque(Call(jobs, _solve, (jobs[0].scenario,)) for jobs in tasks.values())
+        for jobs, result in pool.run(queue):
+            if isinstance(result, UnwritableError):  # the fault is the disk's, not the job's
+                raise result
+            if isinstance(result, Exception):
+                for job in jobs:
+                    yield job, JobResult("failed", error=_placed(result, jobs[0], job))
+            elif isinstance(result, PrintedAdvice):
+                # Pamphlets go before further solves, so that few answers are held at once.
+                queue.extendleft(Call([job], _build, (job, result, options)) for job in jobs[::-1])
+            else:
+                self._fresh[jobs[0].name] = Pamphlet(self.folder.draft, jobs[0].name)
+                self.notes.update(filter(None, [result.printer_note]))
+                self.no_pdf = self.no_pdf or result.no_pdf
+                yield jobs[0], result
 
-    def finish(self) -> list[Path]:
-        """List the pamphlets, publish everything or nothing, and unlock. Return stale files."""
+    def finish(self) -> tuple[list[Path], list[Path]]:
+        """List the pamphlets, publish everything or nothing, and unlock.
+
+        Return the listings, and then the stale files.
+        """
         listed = {job: self._fresh[job.name] for job in self.jobs if job.name in self._fresh}
-        folder, pack = self.folder, self.folder.path / PACK
+        folder, options, pack = self.folder, self.options, self.folder.path / PACK
         try:
             has_pack, drafted = listing.pack_is_current(folder, listed), [INDEX, SUMMARY]
-            if self.pack and listed and not has_pack and not self.no_pdf:
+            if options.pack and listed and not has_pack and not self.no_pdf:
                 listing.write_pack(folder, listed)
                 has_pack, drafted = True, [*drafted, PACK]
             listing.write_summary(folder, listed)
-            listing.write_index(folder, listed, self.options.templates, pack=self.pack and has_pack)
+            listing.write_index(folder, listed, options.templates, pack=options.pack and has_pack)
             folder.publish(listed.values(), drafted)
-            names = INDEX, SUMMARY, *[PACK] * (self.pack and has_pack)
-            self.listings = [folder.path / name for name in names]
-            return [*folder.stale(listed.values()), *[pack] * (is_ours(pack) and not has_pack)]
+            names = INDEX, SUMMARY, *[PACK] * (options.pack and has_pack)
+            stale = [*folder.stale(listed.values()), *[pack] * (is_ours(pack) and not has_pack)]
+            return [folder.path / name for name in names], stale
         finally:
             self._unlock()
 
@@ -108,38 +108,47 @@ class Batch:
             if first.setdefault(key, job) is not job:
                 yield job, first[key]
 
-    def _record(self, done: JobResult) -> JobResult:
-        if done.error:
-            self.failures.append(Failure(done.job.scenario.place, done.error))
-        return done
-
-    def _build(self, unsolved: list[list[Job]], pool: Pool) -> Iterator[JobResult]:
-        """Pamphlets go before further solves, so that few answers are held at once."""
-        queue = deque(Call(jobs, work.solve, (jobs[0].scenario,)) for jobs in unsolved)
-        self.solves += len(queue)
-        for jobs, result in pool.run(queue):
-            if isinstance(result, UnwritableError):  # the fault is the disk's, not the job's
-                raise result
-            if isinstance(result, Exception):
-                yield from (
-                    JobResult(job, False, error=_placed(result, jobs[0], job)) for job in jobs
-                )
-            elif isinstance(result, PrintedAdvice):
-                queue.extendleft(
-                    Call([job], work.build, (job, result, self.options)) for job in reversed(jobs)
-                )
-            else:
-                yield self._built(jobs[0], result)
-
-    def _built(self, job: Job, built: work.Built) -> JobResult:
-        self._fresh[job.name] = Pamphlet(self.folder.draft, job.name)
-        self.notes.update(filter(None, [built.printer_note]))
-        self.no_pdf = self.no_pdf or built.no_pdf
-        return JobResult(job, True, built.warnings)
-
 
 def _placed(error: Exception, solved: Job, job: Job) -> Exception:
     """Return an error from a shared solve, made to point at this job's own scenario."""
     if isinstance(error, InputError) and job.scenario.place != solved.scenario.place:
         return InputError(*(replace(p, place=job.scenario.place) for p in error.problems))
     return error
+
+
+def _solve(scenario: Scenario) -> PrintedAdvice:
+    """In a worker, compute the advice that all pamphlets with this scenario's task share."""
+    from watertable.advice.advise import printed_advice
+
+    return printed_advice(scenario.task, scenario.place)
+
+
+def _build(job: Job, advice: PrintedAdvice, options: Options) -> JobResult:
+    """In a worker, draft a pamphlet's files and its receipt."""
+    from watertable.outputs.printing.pdf import printable, printer_note
+
+    scenario, strip = job.scenario, options.strip and bool(job.scenario.heights)
+    formats, no_pdf = printable(options.formats)
+    maker = _maker(options.templates)
+    made = maker.make(scenario, advice, job.language, formats=formats, strip=strip)
+    warnings = [*map(str, all_warnings(scenario, advice)), *made.warnings]
+    if options.strip and not strip:
+        warnings.append(_NO_STRIP)
+    if options.strict and warnings:
+        raise _strict_failure(warnings)
+    row = listing.summary_row(scenario, advice, job.language)
+    BatchFolder(options.output).store(job.name, job.key, made.files(formats), warnings, row)
+    note = printer_note() if needs_pdf(formats) else None
+    return JobResult("built", warnings, no_pdf=no_pdf, printer_note=note)
+
+
+def _strict_failure(warnings: list[str]) -> WatertableError:
+    """Return the error for a pamphlet that has warnings under --strict."""
+    return WatertableError(f"--strict makes a warning a failure. {' '.join(warnings)}")
+
+
+@cache
+def _maker(templates: Path | None) -> "PamphletMaker":
+    from watertable.outputs.pamphlet.maker import PamphletMaker
+
+    return PamphletMaker(templates)
