@@ -60,7 +60,7 @@ def zones_of(content: SheetContent) -> list[Zone]:
     trips, and the "no_water" zones already include what they say.
     """
     zones = list(_filling(content, content.instructions))
-    for order, days in order_lines(content).items():
+    for order, days in content.order_lines.items():
         zones += _low(content, "no_water", order, days)
     if (always := list(_low(content, "any_day", 0.0, Days())))[1:]:
         zones += always
@@ -116,20 +116,14 @@ def _filling(content: SheetContent, instructions: Iterable[Instruction]) -> Iter
     for one in instructions:
         occasion: Occasion = "cleaning" if by_months and one.is_scrub else "water"
         days = Days(one.days.weekdays) if by_months else one.days
-        for band, end in zip(one.bands, [*(x.start for x in one.bands[1:]), None], strict=True):
-            yield Zone(occasion, (band.action,), band.start, end, band.fill_to or None, (days,))
+        for band, span in zip(one.bands, ranges_from(x.start for x in one.bands), strict=True):
+            yield Zone(occasion, (band.action,), *span, band.fill_to or None, (days,))
 
 
-def order_lines(content: SheetContent) -> dict[float, Days]:
-    """Return the weekdays of each order line, the highest first. 0 stands for no line."""
-    rules = content.dry_day_rules
-    lines = sorted({rule.order_under or 0.0 for rule in rules} or {0.0}, reverse=True)
-    return {
-        line: Days(
-            tuple(r.weekday or "" for r in rules if lines[1:] and (r.order_under or 0.0) == line)
-        )
-        for line in lines
-    }
+def ranges_from(starts: Iterable[float]) -> list[tuple[float, float | None]]:
+    """Pair each of these ascending levels with the next. The highest range has no end."""
+    levels = list(starts)
+    return list(zip(levels, [*levels[1:], None], strict=True))
 
 
 def _low_lines(content: SheetContent, order: float) -> dict[Action, float]:
@@ -142,15 +136,14 @@ def _low_lines(content: SheetContent, order: float) -> dict[Action, float]:
 
 def _low(content: SheetContent, occasion: Occasion, order: float, days: Days) -> Iterator[Zone]:
     lines = _low_lines(content, order)
-    starts = sorted({0.0, *lines.values()})
-    for start, end in zip(starts, [*starts[1:], None], strict=True):
+    for start, end in ranges_from(sorted({0.0, *lines.values()})):
         due = tuple(action for action, line in lines.items() if start < line)
         yield Zone(occasion, due or ("usual",), start, end, days=(days,))
 
 
 def _low_in_short(content: SheetContent) -> list[Zone]:
     begins: dict[tuple[float, Days], dict[Action, None]] = {}
-    for order, days in order_lines(content).items():
+    for order, days in content.order_lines.items():
         for action, line in _low_lines(content, order).items():
             begins.setdefault((line, days if action == "order" else Days()), {})[action] = None
     if not begins:

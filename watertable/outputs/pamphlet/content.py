@@ -12,7 +12,7 @@ from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.stores import Kind, Vessel
 from watertable.model.household import Backup, Household, Supply
 from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.days import Instruction, instructions_of
+from watertable.model.tables.days import Days, Instruction, instructions_of
 from watertable.model.tables.dry_days import DryDayRule, DryDayRules
 from watertable.model.tables.rules import Band, Rule, marks_of
 from watertable.notices import Notice
@@ -153,6 +153,15 @@ class SheetContent:
         """The saving line, which is the same on every day."""
         return self.dry_day_rules[0].save_under if self.dry_day_rules else None
 
+    @cached_property
+    def order_lines(self) -> dict[float, Days]:
+        """The weekdays of each order line, the highest first. 0 stands for no line."""
+        by_day = {rule.weekday or "": rule.order_under or 0.0 for rule in self.dry_day_rules}
+        lines = sorted(set(by_day.values()) or {0.0}, reverse=True)
+        if len(lines) == 1:
+            return {lines[0]: Days()}
+        return {line: Days(tuple(day for day in by_day if by_day[day] == line)) for line in lines}
+
     @property
     def by_tanker(self) -> bool:
         """Whether a load comes by tanker, and not as cans from a vendor."""
@@ -236,12 +245,7 @@ def content_for_home(scenario: Scenario, advice: PrintedAdvice) -> SheetContent:
 
 
 def content_for_listed_home(
-    sheet: SharedSheet,
-    letter: str,
-    scenario: Scenario,
-    low: DryDayRule,
-    outcomes: Outcomes | None = None,
-    habit: Outcomes | None = None,
+    sheet: SharedSheet, letter: str, scenario: Scenario, low: DryDayRule
 ) -> SheetContent:
     """Return a shared sheet as it reads in one home: in litres, with that home's own low lines."""
     household = scenario.task.household
@@ -259,8 +263,6 @@ def content_for_listed_home(
         rules=tuple(Rule(r.weekday, r.age, r.or_more, scaled[r.bands]) for r in sheet.rules),
         scrub_day=sheet.scrub_day,
         dry_day_rules=(low,),
-        outcomes=outcomes,
-        habit=habit,
         letter=letter,
     )
 

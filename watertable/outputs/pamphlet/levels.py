@@ -70,7 +70,9 @@ class Ruler:
         self.vessel_names = _vessel_names(content, language)
         """Where a roof tank or sump is one of several vessels, a level is named by its vessel."""
         self._depths = [vessel.height_cm for vessel in content.vessels]
-        low = _low_line_shapes(content)
+        orders = (litres for litres in content.order_lines if litres not in (0.0, WHEN_EMPTY))
+        low = {content.save_under: SAVE_SHAPE} if content.save_under else {}
+        low |= {litres: ORDER_SHAPES[index > 0] for index, litres in enumerate(orders)}
         heights = [self.height(mark) for mark in sorted({0.0, *marks, *low})]
         roomy = heights[-1] >= 40 and all(b - a >= 3 for a, b in pairwise(heights))
         self._decimals = 0 if roomy else 1
@@ -137,10 +139,17 @@ class Ruler:
         text = Markup("{} ({})").format(units[0], comma.join(units[1:])) if units[1:] else name
         return Level(litres, cm, buckets, vessels, name, tag, others, text, *line)
 
-    def plain_level(self, start: float, end: float, share: float) -> Level:
-        """Return a round figure strictly between two levels, about so far up from the first."""
+    def line(self, litres: float | None) -> Level | None:
+        """Name a level that may be missing, for which 0 stands too."""
+        return self.level(litres) if litres else None
+
+    def plain_level(self, start: float, end: float, share: float, *, strict: bool = False) -> Level:
+        """Return a round figure strictly between two levels, about so far up from the first.
+
+        `strict` is the rule of format 1, which strays less far and counts no vessels.
+        """
         wanted = start + share * (end - start)
-        if self._brims:
+        if self._brims and not strict:
             parts = (
                 (a, b, part) for part in (1, 0.5, 0.25, 0.75) for a, b in pairwise(self._brims)
             )
@@ -151,7 +160,8 @@ class Ruler:
                 units = [self.capacity / 2**folds for folds in range(1, 12)]
             options = [round(wanted / unit) * unit for unit in units]
         options += [significant(wanted, digits) for digits in range(1, 8)]
-        near = (x for x in options if start < x < end and abs(x - wanted) <= wanted / 3)
+        slack = wanted / (4 if strict else 3)
+        near = (x for x in options if start < x < end and abs(x - wanted) <= slack)
         return self.level(next(near, wanted))
 
     def _centimetres(self, cm: float) -> Markup:
@@ -187,13 +197,6 @@ class Ruler:
         if form == "pot":
             return ngettext("{count} pot", "{count} pots", n, count=shown)
         return ngettext("{count} vessel", "{count} vessels", n, count=shown)
-
-
-def _low_line_shapes(content: SheetContent) -> dict[float, str]:
-    rules = content.dry_day_rules
-    orders = sorted({rule.order_under or 0.0 for rule in rules} - {0.0, WHEN_EMPTY}, reverse=True)
-    shapes = {litres: ORDER_SHAPES[index > 0] for index, litres in enumerate(orders)}
-    return {rule.save_under: SAVE_SHAPE for rule in rules if rule.save_under} | shapes
 
 
 def _vessel_names(content: SheetContent, language: Language) -> list[Markup]:

@@ -16,8 +16,7 @@ from watertable.outputs.pamphlet.content import (
     content_for_plan,
 )
 from watertable.outputs.pamphlet.fitting import Fit, first_fit, fitted, pages_of_sheet
-from watertable.outputs.pamphlet.format_1 import fitting as panel_fitting
-from watertable.outputs.pamphlet.format_1.values import pamphlet_values
+from watertable.outputs.pamphlet.format_1.sheet import filled as filled_as_format_1
 from watertable.outputs.pamphlet.overrides import template_warnings
 from watertable.outputs.pamphlet.values import sheet_values
 from watertable.outputs.printing.folders import FORMAT_1, search_path
@@ -98,14 +97,8 @@ class PamphletMaker:
         self, content: SheetContent, language: Language, *, pdf: bool, strip: bool
     ) -> tuple[str, Layout | None]:
         """Fill in the templates, of whichever format, and lay the pages out if `pdf` is set."""
-        if FORMAT_1 in self.folders and (home := content.home):
-
-            def panels(fit: panel_fitting.PanelFit) -> str:
-                filled = pamphlet_values(*home, language, fit, strip=strip)
-                return self.templates.render("pamphlet.html.j2", filled)
-
-            html = panels(guess := panel_fitting.first_fit(*home, language))
-            return html, panel_fitting.fitted(html, panels, guess, content.paper) if pdf else None
+        if FORMAT_1 in self.folders and content.home:
+            return filled_as_format_1(content, language, self.templates, pdf=pdf, strip=strip)
         values = sheet_values(content, language, strip=strip)
 
         def page(fit: Fit) -> str:

@@ -13,8 +13,8 @@ from markupsafe import Markup
 from watertable.model.household import WEEKDAYS
 from watertable.model.tables.days import Days
 from watertable.outputs.languages.language import Language
+from watertable.outputs.pamphlet.cards import DayCounter
 from watertable.outputs.pamphlet.content import PLUMBED_KINDS, SheetContent
-from watertable.outputs.pamphlet.counter import DayCounter
 from watertable.outputs.pamphlet.drawing import Picture, Store
 from watertable.outputs.pamphlet.fitting import count_lines
 from watertable.outputs.pamphlet.levels import Level

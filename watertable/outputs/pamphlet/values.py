@@ -12,14 +12,19 @@ from watertable.model.household import WEEKDAYS
 from watertable.notices import LOW_SHARE, days_in_100
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.back import Back, expectations, figures_of
-from watertable.outputs.pamphlet.cards import cards_of, dry_day_card, dry_day_questions, zones_of
+from watertable.outputs.pamphlet.cards import (
+    Cards,
+    DryDayCard,
+    cases_from,
+    counter_for,
+    dry_day_questions,
+    zones_of,
+)
 from watertable.outputs.pamphlet.content import SheetContent
-from watertable.outputs.pamphlet.counter import counter_for
 from watertable.outputs.pamphlet.drawing import Store
 from watertable.outputs.pamphlet.levels import Ruler
 from watertable.outputs.pamphlet.lookup import lookup_for
 from watertable.outputs.pamphlet.panels import Front
-from watertable.outputs.pamphlet.questions import cases_from
 from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_url
 from watertable.outputs.pamphlet.strip import strip_pages
 from watertable.version import __version__
@@ -52,7 +57,7 @@ def common_values(content: SheetContent, ruler: Ruler) -> dict[str, Any]:
         "warnings": [language.notice(warning) for warning in content.warnings],
         "supply_days": language.weekdays(weekdays),
         "start_day": language.weekday(start) if start else "",
-        "first_fill": ruler.level(litres) if (litres := fresh.bands[0].fill_to) else None,
+        "first_fill": ruler.line(fresh.bands[0].fill_to),
     }
 
 
@@ -60,10 +65,10 @@ def sheet_values(content: SheetContent, language: Language, *, strip: bool) -> d
     """Return every value that the templates in `sheet/` get, but for `fit`."""
     marks, instructions = content.marks, content.instructions
     ruler, store = Ruler(content, language), Store(content)
-    cards = cards_of(instructions, ruler)
-    example, *questions = cases_from(instructions, content.rules, ruler, store.top)
+    cards = Cards(instructions, ruler)
+    example, *questions = cases_from(content, ruler)
     day_counter, back = counter_for(content, cards), Back(content, language)
-    dry = dry_day_card(content, ruler)
+    dry = DryDayCard(content, ruler)
     on_strip = sorted({*marks, *(line.litres for line in dry.lines)})
     advice = content.home[1] if content.home else None
     changes = [month % 12 + 1 for month in content.months if month % 12 + 1 not in content.months]
