@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -14,22 +13,16 @@ from watertable.cli.streams import console, note, result, result_json, warn
 if TYPE_CHECKING:
     from watertable.advice.types import Advice
     from watertable.inputs.scenario import Scenario
-    from watertable.outputs.words import Columns
-
-
-class Method(StrEnum):
-    """The ways to search for the optimum, as `--method` names them."""
-
-    BIDS = "bids"
-    BISECT = "bisect"
+    from watertable.outputs.explanation import Columns
 
 
 def solve(
     file: options.File,
     json: options.Json = False,
     method: Annotated[
-        Method, typer.Option(help="bids takes Newton steps; bisect is the paper's plain halving.")
-    ] = Method.BIDS,
+        Literal["bids", "bisect"],
+        typer.Option(help="bids takes Newton steps; bisect is the paper's plain halving."),
+    ] = "bids",
     cells: Annotated[
         int | None, typer.Option(metavar="N", min=10, max=1_000_000, help="Cells in the grid.")
     ] = None,
@@ -50,7 +43,7 @@ def solve(
     from watertable.model.solver.solver import Accuracy
     from watertable.outputs.results import all_notes, all_warnings, as_json
 
-    accuracy = Accuracy(method.value, cells, tolerance)
+    accuracy = Accuracy(method, cells, tolerance)
     with working("Choosing the table"):
         advice = advise(scenario.task, accuracy, scenario.place)
     if json:
@@ -65,32 +58,23 @@ def solve(
 
 def _show(scenario: "Scenario", advice: "Advice") -> None:
     """Lead with what the family experiences. Then give the advice, and what else would help."""
-    from watertable.outputs import words
-    from watertable.outputs.verdict import HabitComparison, outage_in_words
+    from watertable.outputs.explanation import Explanation
 
-    currency, household = scenario.currency, advice.household
-    comparison, sheet = HabitComparison(advice, currency), words.SheetInWords(scenario, advice)
-    habit = "The habit" if household.has_dry_day_options else "Filling to the top"
-    _say(
-        scenario.title,
-        words.promise_in_words(advice.printed.outcomes, household.backup, currency),
-        "Figures for a year are as if this season lasted all year." * bool(scenario.months),
-    )
-    _show_figures(comparison.columns("This sheet", habit))
-    _say(*comparison.verdict(), words.calibration_in_words(advice))
-    result(f"\nThe sheet says: {sheet.headline}")
-    _show_table(
-        ("When", "In the whole store", "Do"), sheet.table(low=False) + sheet.table(low=True)
-    )
-    _say(*sheet.reminders, *words.options_in_words(household, currency))
-    _say(words.lasting_in_words(advice), outage_in_words(advice))
+    say = Explanation(scenario, advice)
+    habit = "The habit" if advice.household.has_dry_day_options else "Filling to the top"
+    _say(scenario.title, say.promise())
+    if scenario.months:
+        result("Figures for a year are as if this season lasted all year.")
+    _show_figures(say.comparison(habit))
+    _say(*say.verdict(), say.calibration(), f"\nThe sheet says: {say.headline}")
+    _show_table(("When", "In the whole store", "Do"), say.table(low=False) + say.table(low=True))
+    _say(*say.reminders, *say.options(), say.lasting(), say.outage())
     if advice.choices:
         result("\nWhat more money for loads would buy:")
-        _show_figures(words.choices_in_words(advice, currency))
-        _say(*words.settings_in_words(advice))
+        _show_figures(say.choices())
+        _say(*say.settings())
     if advice.remedies:
-        _say("\nWhat else would help, which the promise does not count:")
-        _say(*words.remedies_in_words(advice))
+        _say("\nWhat else would help, which the promise does not count:", *say.remedies())
 
 
 def _show_model(scenario: "Scenario", advice: "Advice") -> None:

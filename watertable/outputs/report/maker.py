@@ -10,17 +10,17 @@ from watertable.advice.evidence.habits import RoutineResult
 from watertable.advice.evidence.what_if import TankSize
 from watertable.advice.types import Advice
 from watertable.inputs.scenario import Scenario
-from watertable.model.household import Household
+from watertable.model.household import Supply
 from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.notices import days_in_100
-from watertable.outputs import words
+from watertable.outputs.explanation import Explanation, promised_days
 from watertable.outputs.printing.folders import find_file, search_path
 from watertable.outputs.printing.pages import Pages
 from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.templates import Templates, data_url
-from watertable.outputs.report.plots import as_svg, figures, shown_ages
+from watertable.outputs.report.plots import MOST_AGES, as_svg, figures
 from watertable.outputs.results import all_notes, all_warnings, sheet_code
-from watertable.outputs.verdict import HabitComparison, outage_in_words, trade_in_words
+from watertable.outputs.words import amount, share_in_100, tenths
 from watertable.version import __version__
 
 _TEMPLATE = "report.html.j2"
@@ -46,87 +46,111 @@ def make_report(
 
 
 def _values(scenario: Scenario, advice: Advice, evidence: Evidence) -> dict[str, Any]:
-    printed, household = advice.printed.outcomes, advice.household
-    plots = {
-        name: [data_url(as_svg(figure), "image/svg+xml") for figure in drawn]
-        for name, drawn in figures(advice, evidence, scenario.currency).items()
-    }
+    say = Explanation(scenario, advice)
+    printed, fill_only = say.printed, evidence.fill_advice.printed.outcomes
 
     def cost_beside(outcomes: Outcomes, sheet: Outcomes = printed) -> str:
         return f"{outcomes.cost / sheet.cost - 1:+.1%}" if sheet.cost else "–"
 
-    currency, fill_only = scenario.currency, evidence.fill_advice.printed.outcomes
-    comparison, sheet = HabitComparison(advice, currency), words.SheetInWords(scenario, advice)
-    backup = household.backup
-
     def terms(outcomes: Outcomes, *, plain: bool = False) -> dict[str, str]:
-        found = words.family_terms(outcomes, evidence.fill_advice if plain else advice, currency)
+        found = say.terms(outcomes, plain=plain)
         return {label: found[label] for label in found if not label.startswith(("Scrubs", "Fills"))}
 
     # Some of these serve only report templates that users copied from an earlier release.
     return {
         "scenario": scenario,
-        "household": household,
+        "household": say.household,
         "advice": advice,
         "evidence": evidence,
         "version": __version__,
         "warnings": all_warnings(scenario, advice),
         "sheet_code": sheet_code(scenario, advice),
-        "headline": sheet.headline,
-        "table": sheet.table(low=False),
-        "reminders": sheet.reminders,
+        "headline": say.headline,
+        "table": say.table(low=False),
+        "reminders": say.reminders,
         "terms": terms,
-        "promise": words.promise_in_words(printed, backup, currency),
-        "options": words.options_in_words(household, currency),
-        "calibration": words.calibration_in_words(advice),
-        "choices": words.choices_in_words(advice, currency),
-        "settings": words.settings_in_words(advice),
-        "remedies": words.remedies_in_words(advice),
-        "money_counts": _money_counts(household, currency),
+        "promise": say.promise(),
+        "options": say.options(),
+        "calibration": say.calibration(),
+        "choices": say.choices(),
+        "settings": say.settings(),
+        "remedies": say.remedies(),
+        "money_counts": _money_counts(say),
         "score_counts": _score_counts(advice),
-        "outcomes": words.outcomes_in_words(printed, backup, currency),
-        "supply": words.supply_in_words(household.supply),
-        "plots": plots,
-        "ages_shown": len(shown_ages(evidence.curves)),
-        "habits": [
-            (_name(habit, advice), habit, _verdict(habit, fill_only)) for habit in evidence.habits
-        ],
+        "outcomes": [say.promise(), *_means(printed, scenario.currency)],
+        "supply": _supply(say.household.supply),
+        "plots": {
+            name: [data_url(as_svg(figure), "image/svg+xml") for figure in drawn]
+            for name, drawn in figures(advice, evidence, scenario.currency).items()
+        },
+        "ages_shown": min(len(evidence.curves), MOST_AGES),
+        "habits": [(_name(one, advice), one, _verdict(one, fill_only)) for one in evidence.habits],
         "worst": min(evidence.cases, key=lambda case: -round(case.outcomes.runs_out, 3)),
         "most_regret": max(evidence.cases, key=lambda case: case.regret),
         "tank_helps": any(_helps(tank.outcomes, printed) for tank in evidence.tanks),
         "variation": evidence.demand.sd / evidence.demand.mean,
         "busy_day": float(evidence.demand.quantile(0.95)),
         "cost_beside": cost_beside,
-        "verdict": " ".join(comparison.verdict()),
-        "verdicts": comparison.verdict(),
-        "low_lines": sheet.low_lines(),
-        "effort": lambda outcomes: words.effort_in_words(outcomes, backup, currency),
-        "lasting": words.lasting_in_words(advice),
-        "outage": outage_in_words(advice),
+        "verdict": " ".join(say.verdict()),
+        "verdicts": say.verdict(),
+        "low_lines": say.low_lines(),
+        "effort": say.effort,
+        "lasting": say.lasting(),
+        "outage": say.outage(),
         "notes": all_notes(scenario, advice),
-        "days_a_year": lambda share: words.tenths(DAYS_PER_YEAR * share),
-        "felt": comparison.columns("This sheet", "The habit"),
-        "storage_verdict": _storage_verdict(evidence.tanks, advice, currency),
-        "amount": lambda value: "–" if value is None else words.amount(value),
-        "tenths": words.tenths,
-        "share": words.share_in_100,
+        "days_a_year": lambda share: tenths(DAYS_PER_YEAR * share),
+        "felt": say.comparison("The habit"),
+        "storage_verdict": _storage_verdict(evidence.tanks, say) if evidence.tanks else "",
+        "amount": lambda value: "–" if value is None else amount(value),
+        "tenths": tenths,
+        "share": share_in_100,
         "percent": lambda share: f"{share:.1%}",
         "days_in_100": days_in_100,
-        "how_many": words.promised_days,
+        "how_many": promised_days,
     }
 
 
-def _money_counts(household: Household, currency: str) -> str:
-    prices, backup = household.prices, household.backup
-    units = words.unit_of(backup)
+def _means(outcomes: Outcomes, currency: str) -> list[str]:
+    """Give the daily and monthly outcomes as sentences, which stored templates ask for."""
+    money = outcomes.money_per_month
+    spent = "" if money is None else f"{amount(money)} {currency} on water and cleaning, and "
+    return [
+        f"Each day, on average: {amount(outcomes.litres_bought_per_day)} L bought, "
+        f"{amount(outcomes.litres_short_per_day)} L short, "
+        f"{amount(outcomes.litres_discarded_per_day)} L discarded.",
+        f"Each month: {spent}{amount(outcomes.emptyings_per_month)} emptyings.",
+    ]
+
+
+def _supply(supply: Supply) -> str:
+    """Say when water is due, how often it comes, and how much one supply gives."""
+    if supply.irregular:
+        usual = "" if supply.is_range else f", usually {supply.every_days}"
+        due = f"every {supply.irregular[0][0]} to {supply.longest_gap} days{usual}"
+    elif supply.particular_weekdays:
+        due = "on " + ", ".join(day.title() for day in supply.phases if day)
+    else:
+        due = "every day" if max(supply.gaps) == 1 else f"every {supply.every_days} days"
+    parts = [f"Water is due {due}"]
+    if supply.reliability < 1:
+        parts.append(f"comes {100 * supply.reliability:.4g} times in 100")
+    if supply.missed_in_a_row is not None and supply.reliability < 1:
+        parts.append(f"is missed {supply.missed_in_a_row:.3g} times in a row on average")
+    if supply.max_litres:
+        parts.append(f"gives at most {amount(supply.max_litres)} L")
+    return ", and ".join(parts) + "."
+
+
+def _money_counts(say: Explanation) -> str:
+    prices = say.household.prices
     if not prices.are_given:
-        only = f"Only {units} have a price, so “money” is what they cost."
-        return only if backup else "No prices are given, so no money is shown."
-    fill = f"; each fill costs {words.amount(prices.fill)}" if prices.fill else ""
+        only = f"Only {say.units} have a price, so “money” is what they cost."
+        return only if say.backup else "No prices are given, so no money is shown."
+    fill = f"; each fill costs {amount(prices.fill)}" if prices.fill else ""
     return (
-        f"Water costs {words.amount(1000 * prices.water)} {currency} for 1,000 L, and a scrub "
-        f"{words.amount(prices.cleaning)}{fill}. “Money” is the sum of these"
-        f"{f' and of the {units}' if backup else ''}."
+        f"Water costs {amount(1000 * prices.water)} {say.currency} for 1,000 L, and a scrub "
+        f"{amount(prices.cleaning)}{fill}. “Money” is the sum of these"
+        f"{f' and of the {say.units}' if say.backup else ''}."
     )
 
 
@@ -152,7 +176,7 @@ def _score_counts(advice: Advice) -> dict[str, str]:
 
 def _name(habit: RoutineResult, advice: Advice) -> str:
     level, age, weekday = habit.routine
-    litres = f"{words.amount(level)} L"
+    litres = f"{amount(level)} L"
     brim = f"the brim ({litres})" if advice.household.capacity else litres
     if habit.name == "brim":
         return f"Fill to {brim}; empty only when forced"
@@ -176,21 +200,18 @@ def _verdict(habit: RoutineResult, printed: Outcomes) -> str:
     )
 
 
-def _storage_verdict(tanks: list[TankSize], advice: Advice, currency: str) -> str:
+def _storage_verdict(tanks: list[TankSize], say: Explanation) -> str:
     """Judge by full tanks, or by each tank's own sheet where the family saves or orders."""
-    if not tanks:
-        return ""
     now, largest = tanks[0], tanks[-1]
-    size = f"{words.amount(largest.litres)} L"
-    if advice.printed.dry_day_rules:
-        trade = trade_in_words(largest.outcomes, now.outcomes, advice.household.backup, currency)
-        return f"A tank of {size} {trade}"
+    size = f"{amount(largest.litres)} L"
+    if say.advice.printed.dry_day_rules:
+        return f"A tank of {size} {say.trade(largest.outcomes, now.outcomes)}"
     dry, left = now.habit.dry_days_per_year, largest.habit.dry_days_per_year
     if dry - left < 1:
         return f"No. A tank of {size} would end less than one dry day a year."
     return (
-        f"Yes, against dry days. Filled to the top, this tank leaves {words.tenths(dry)} a year, "
-        f"and one of {size} would leave {words.tenths(left)}."
+        f"Yes, against dry days. Filled to the top, this tank leaves {tenths(dry)} a year, "
+        f"and one of {size} would leave {tenths(left)}."
     )
 
 

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
+from itertools import product
 from typing import Any
 
 import matplotlib
@@ -21,9 +22,15 @@ from watertable.model.demand import Demand
 from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
 from watertable.model.tables.rules import Action, Rule
 
+_Measures = dict[str, Callable[[Any], float]]
+"""What to read from each point of a plot, by the title of its axis."""
+_Series = tuple[Sequence[Any], str, str, dict[str, Any]]
+"""Some points, with their format, their label and the rest of their style."""
+
 MOST_AGES = 24
 _ACROSS, _WIDTH = 6, 7.1
 _LEVEL = "Water in the tank, x (L)"
+_CURVE, _HABIT = {"color": "0.5", "ms": 4}, {"mfc": "white", "ms": 9}
 _ZONES: dict[Action, dict[str, Any]] = {
     "empty": {"label": "empty and refill", "facecolor": "white", "hatch": "/////"},
     "top_up": {"label": "top up", "facecolor": "0.6"},
@@ -49,27 +56,20 @@ STYLE: Any = {
 
 def figures(advice: Advice, evidence: Evidence, currency: str) -> dict[str, list[Figure]]:
     """Draw every plot, under the name by which the report's template asks for it."""
-    shown = shown_ages(evidence.curves)
-    groups = np.array_split(np.arange(len(shown)), -(-len(shown) // _ACROSS))
+    ages, has_lines = evidence.curves, bool(advice.printed.dry_day_rules)
+    shown = np.linspace(0, len(ages) - 1, min(len(ages), MOST_AGES))  # evenly spread
+    groups = np.array_split(shown, -(-len(shown) // _ACROSS))
     with matplotlib.rc_context(STYLE):
         return {
             "tradeoff": [_tradeoff(evidence.tradeoff, evidence.fill_advice)],
-            "low_lines": [_low_lines(evidence.low_lines, advice, currency)]
-            if advice.printed.dry_day_rules
-            else [],
+            "low_lines": [_low_lines(evidence.low_lines, advice, currency)] if has_lines else [],
             "frontier": [_frontier(advice, currency)] if advice.choices else [],
-            "policy": [_policy([shown[i] for i in group]) for group in groups],
-            "zones": [_all_zones(evidence.curves)] if len(shown) < len(evidence.curves) else [],
+            "policy": [_policy([ages[round(pick)] for pick in group]) for group in groups],
+            "zones": [_all_zones(ages)] if len(shown) < len(ages) else [],
             "demand": [_demand(evidence.demand)],
             "month": [_month(evidence.month, advice)],
             "search": [_search(evidence.search, evidence.halving)],
         }
-
-
-def shown_ages(curves: Sequence[Curves]) -> list[Curves]:
-    """Pick at most MOST_AGES of the days, evenly spread."""
-    picks = np.linspace(0, len(curves) - 1, min(len(curves), MOST_AGES))
-    return [curves[round(pick)] for pick in picks]
 
 
 def as_svg(figure: Figure) -> bytes:
@@ -98,55 +98,54 @@ def _zone_keys() -> list[Patch]:
     return [Patch(edgecolor="k", **style) for style in _ZONES.values()]
 
 
-def _tradeoff(curve: Sequence[Outcomes], advice: Advice) -> Figure:
-    figure = Figure((_WIDTH / 2, 2.35))
-    axes = figure.subplots()
-    measure, title = "litres_discarded_per_day", "Water tipped out (L a day)"
-    if advice.task.plumbed:
-        measure, title = "water_age_days", "Age of the water (days)"
-
-    def draw(points: Sequence[Outcomes], style: str, label: str, **more: Any) -> None:
-        gained = [getattr(point, measure) for point in points]
-        dry = [point.dry_days_per_year for point in points]
-        axes.plot(gained, dry, style, label=label, clip_on=False, **more)
-
-    draw(curve, ".-", "thriftiest to safest", color="0.5", ms=4)
-    if advice.habit:
-        draw([advice.habit], "s", "the habit", mfc="white", ms=9)
-    draw([advice.printed.outcomes], "o", "this fill table", ms=5.5)
-    axes.set(xlabel=title, ylabel="Dry days (a year)")
-    axes.set(xlim=(0, None), ylim=(0, None))
-    axes.legend()
+def _scatter(series: list[_Series], across: _Measures, up: _Measures, *, half: bool) -> Figure:
+    """Plot the series in a panel for each pair of measures, across the page or `half` of it."""
+    figure = Figure((_WIDTH / 2, 2.35) if half else (_WIDTH, 2.5))
+    panels = list(product(across, up))
+    row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for axes, (x_title, y_title) in zip(row, panels, strict=True):
+        for points, style, label, more in series:
+            x, y = list(map(across[x_title], points)), list(map(up[y_title], points))
+            axes.plot(x, y, style, label=label, clip_on=False, **more)
+        axes.set_xlabel(x_title, parse_math=False)
+        axes.set(xlim=(0, None), ylabel=y_title)
+    row[0].set(ylim=(0, None))
+    if half:
+        row[0].legend()
+    else:
+        figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
     return figure
+
+
+def _tradeoff(curve: Sequence[Outcomes], advice: Advice) -> Figure:
+    across: _Measures = {"Water tipped out (L a day)": lambda got: got.litres_discarded_per_day}
+    if advice.task.plumbed:
+        across = {"Age of the water (days)": lambda got: got.water_age_days}
+    series: list[_Series] = [(curve, ".-", "thriftiest to safest", _CURVE)]
+    if advice.habit:
+        series.append(([advice.habit], "s", "the habit", _HABIT))
+    series.append(([advice.printed.outcomes], "o", "this fill table", {"ms": 5.5}))
+    up: _Measures = {"Dry days (a year)": lambda got: got.dry_days_per_year}
+    return _scatter(series, across, up, half=True)
 
 
 def _low_lines(evidence: LowLineEvidence, advice: Advice, currency: str) -> Figure:
     """Plot dry days against saving days and against money, as each low line is moved."""
-    panels: dict[str, Callable[[Outcomes], float]] = {}
+    across: _Measures = {}
     if evidence.by_saving_line:
-        panels["Saving days (a year)"] = lambda got: DAYS_PER_YEAR * got.saving_days
+        across["Saving days (a year)"] = lambda got: DAYS_PER_YEAR * got.saving_days
     if advice.printed.outcomes.money_per_month is not None:
-        panels[f"Money ({currency} a month)"] = lambda got: got.money_per_month or 0.0
+        across[f"Money ({currency} a month)"] = lambda got: got.money_per_month or 0.0
+    up: _Measures = {"The store runs out (days a year)": lambda got: got.runs_out_days_per_year}
     *_, quarter = evidence.alternatives.values()
-    series: tuple[tuple[Sequence[Outcomes], str, str, dict[str, Any]], ...] = (
-        (evidence.by_saving_line, ".-", "other saving lines", {"color": "0.5", "ms": 4}),
+    series: list[_Series] = [
+        (evidence.by_saving_line, ".-", "other saving lines", _CURVE),
         (evidence.by_order_line, "+--", "other order lines", {"color": "0.4", "ms": 5}),
-        ([advice.habit] if advice.habit else [], "s", "the habit", {"mfc": "white", "ms": 9}),
+        ([advice.habit] if advice.habit else [], "s", "the habit", _HABIT),
         ([quarter], "^", "at a quarter full", {"mfc": "white", "ms": 8}),
         ([advice.printed.outcomes], "o", "this sheet", {"ms": 5.5}),
-    )
-    figure = Figure((_WIDTH, 2.5))
-    row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
-    for axes, (title, across) in zip(row, panels.items(), strict=True):
-        for points, style, label, more in series:
-            if points:
-                dry = [point.runs_out_days_per_year for point in points]
-                axes.plot(list(map(across, points)), dry, style, label=label, clip_on=False, **more)
-        axes.set_xlabel(title, parse_math=False)
-        axes.set(xlim=(0, None), ylabel="The store runs out (days a year)")
-    row[0].set(ylim=(0, None))
-    figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
-    return figure
+    ]
+    return _scatter([one for one in series if one[0]], across, up, half=False)
 
 
 def _frontier(advice: Advice, currency: str) -> Figure:
@@ -155,27 +154,21 @@ def _frontier(advice: Advice, currency: str) -> Figure:
     per_load, title = 12.0, "Loads (a year)"
     if load and load.price:
         per_load, title = load.price, f"Spent on loads ({currency} a month)"
-    figure = Figure((_WIDTH, 2.5))
-    weights = {"Burden (dry days a year)": 1 / saving.days_per_dry_day} if saving else {}
-    weights["Dry days (a year)"] = 0.0
-    row = figure.subplots(1, len(weights), sharey=True, squeeze=False)[0]
+    up: _Measures = {}
+    if saving:
+        weight = 1 / saving.days_per_dry_day
+        up["Burden (dry days a year)"] = lambda got: (
+            DAYS_PER_YEAR * (got.runs_out + weight * got.saving_days)
+        )
+    up["Dry days (a year)"] = lambda got: DAYS_PER_YEAR * got.runs_out
     habit, *choices = advice.choices
-    series: tuple[tuple[Sequence[Any], str, str, dict[str, Any]], ...] = (
-        (advice.frontier, ".", "the best lines for the money", {"color": "0.5", "ms": 4}),
-        ([habit], "s", "the habit", {"mfc": "white", "ms": 9}),
+    series: list[_Series] = [
+        (advice.frontier, ".", "the best lines for the money", _CURVE),
+        ([habit], "s", "the habit", _HABIT),
         (choices, "o", "choices in the table", {"mfc": "white", "ms": 8}),
         ([advice.printed.outcomes], "o", "this sheet", {"ms": 5}),
-    )
-    for axes, (label, weight) in zip(row, weights.items(), strict=True):
-        for points, style, name, more in series:
-            spent = [per_load * point.loads_per_month for point in points]
-            days = [DAYS_PER_YEAR * (one.runs_out + weight * one.saving_days) for one in points]
-            axes.plot(spent, days, style, label=name, clip_on=False, **more)
-        axes.set_xlabel(title, parse_math=False)
-        axes.set(xlim=(0, None), ylabel=label)
-    row[0].set(ylim=(0, None))
-    figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
-    return figure
+    ]
+    return _scatter(series, {title: lambda got: per_load * got.loads_per_month}, up, half=False)
 
 
 def _policy(ages: Sequence[Curves]) -> Figure:

@@ -8,9 +8,7 @@ import pytest
 
 import watertable
 from tests.samples import ROOT, SHIPPED
-from watertable.model.household import Backup
-from watertable.outputs.verdict import trade_in_words
-from watertable.outputs.words import effort_in_words
+from watertable.outputs.explanation import Explanation
 
 pytestmark = pytest.mark.slow
 
@@ -106,15 +104,15 @@ backup: {litres: 200, price: 5000}
 
 
 def test_figures_that_round_to_nothing_are_not_called_nothing(write):
-    got = watertable.solve(watertable.load_scenario(write("a.yaml", BOTH))).printed.outcomes
+    scenario = watertable.load_scenario(write("a.yaml", BOTH))
+    say = Explanation(scenario, watertable.solve(scenario))
+    got = say.printed
     rarely = replace(got, loads_per_month=0.003)
     cheaper = replace(got, money_per_month=1.0)
     riskier = replace(cheaper, runs_out=got.runs_out + 0.03 / 365)
-    assert trade_in_words(cheaper, got, None, "INR").endswith("loses: nothing noticeable.")
-    assert trade_in_words(riskier, got, None, "INR").endswith(
-        "loses: under 0.1 more dry days a year."
-    )
-    assert "under 0.01 loads" in effort_in_words(rarely, Backup(200, 100), "INR")
+    assert say.trade(cheaper, got).endswith("loses: nothing noticeable.")
+    assert say.trade(riskier, got).endswith("loses: under 0.1 more dry days a year.")
+    assert "under 0.01 loads" in say.effort(rarely)
 
 
 def test_solve_leads_with_the_outcomes_and_shows_the_model_only_where_it_was_given(cli, write):
