@@ -26,7 +26,7 @@ def pamphlet(
     from watertable.advice.advise import printed_advice
     from watertable.outputs.pamphlet.maker import PamphletMaker, require_shape
     from watertable.outputs.printing.pdf import printable
-    from watertable.outputs.results import all_warnings
+    from watertable.outputs.results import all_notes, all_warnings
 
     maker = PamphletMaker(templates)
     for scenario in scenarios:
@@ -40,7 +40,7 @@ def pamphlet(
             advice = printed_advice(scenario.task, scenario.place)
         which = f"{scenario.title}: " if scenarios[1:] else ""
         warn((f"{which}{warning}" for warning in all_warnings(scenario, advice)), strict=strict)
-        note(f"{which}{text}" for text in (*scenario.notes, *advice.notes))
+        note(f"{which}{text}" for text in all_notes(scenario, advice))
         possible, trouble = printable(wanted)
         made = {
             c: maker.make(scenario, advice, c, formats=possible, strip=strip)

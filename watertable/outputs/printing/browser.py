@@ -11,7 +11,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 from html import escape, unescape
 from itertools import count
@@ -160,20 +159,17 @@ def _prepared(html: str) -> str:
 
 def installed_browsers(system: str = sys.platform) -> list[Path]:
     """Return the program of each installed browser, in the order in which to try them."""
-    return list(dict.fromkeys(path for path in _usual_places(system) if path.is_file()))
-
-
-def _usual_places(system: str) -> Iterator[Path]:
+    places: list[Path] = []
     if system == "win32":
-        # Not the PATH, which on Windows begins with whatever folder the user is in.
         roots = [root for name in _WINDOWS_ROOTS if (root := os.getenv(name))]
-        yield from (Path(root, program) for program in _WINDOWS_PROGRAMS for root in roots)
-        return
+        places += (Path(root, program) for program in _WINDOWS_PROGRAMS for root in roots)
     if system == "darwin":
         for name in _MACOS_APPLICATIONS:
             for root in ("/Applications", os.path.expanduser("~/Applications")):  # noqa: PTH111
-                yield Path(root, f"{name}.app", "Contents", "MacOS", name)
-    yield from (Path(found) for command in _COMMANDS if (found := shutil.which(command)))
+                places.append(Path(root, f"{name}.app", "Contents", "MacOS", name))
+    if system != "win32":  # there the PATH begins with whatever folder the user is in
+        places += (Path(found) for command in _COMMANDS if (found := shutil.which(command)))
+    return [path for path in dict.fromkeys(places) if path.is_file()]
 
 
 class BrowserError(WatertableError):

@@ -33,19 +33,15 @@ def join_pdfs(
 ) -> None:
     """Write the parts to `file` as one PDF.
 
+    The `comment` stands in its first bytes, so that a later run can recognise it.
     With `new_sheets`, each copy starts on a sheet of its own when printed on both sides.
     """
-    file.write(header(comment))
+    file.write(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n% " + comment + b"\n")
     writer, starts = _Writer(file), []
     for part in parts:
         with PdfReader(part.source) as reader:
             starts.append(writer.add(reader, part.copies, even=new_sheets))
     writer.finish(title, [part.bookmark for part in parts], starts)
-
-
-def header(comment: bytes) -> bytes:
-    """Return the first bytes of a joined PDF, by which a later run can recognise it."""
-    return b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n% " + comment + b"\n"
 
 
 def _text(text: str) -> str:
