@@ -7,7 +7,7 @@ from tests.samples import CONFIGS, DRUM, PAPER_FILE
 from watertable import load_scenario, render
 from watertable.outputs.languages.catalogue import load_catalogue
 from watertable.outputs.languages.extract import catalogue_text
-from watertable.outputs.languages.sentences import source_sentences
+from watertable.outputs.languages.sentences import sentence_keys
 from watertable.outputs.printing.folders import OURS
 
 CODES = pytest.mark.parametrize("code", sorted(path.stem for path in OURS.glob("locale/*.po")))
@@ -21,7 +21,7 @@ def page(code, path=PAPER_FILE, **options):
 @pytest.mark.slow
 @CODES
 def test_catalogues_are_complete_current_and_labelled(code):
-    sentences = {m if isinstance(m, str) else m[0] for m in source_sentences((OURS,))}
+    sentences = sentence_keys((OURS,))
     assert sentences - load_catalogue(code, (OURS,)).sentences.keys() == set()
     text = (OURS / "locale" / f"{code}.po").read_text(encoding="utf-8")
     assert text == catalogue_text(code, (OURS,))

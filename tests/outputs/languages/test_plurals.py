@@ -7,7 +7,7 @@ import pytest
 from tests.outputs.languages.folders import catalogue, counted, header, language
 from watertable.errors import InputError
 from watertable.outputs.languages.locales import rule_for
-from watertable.outputs.languages.po import read_po
+from watertable.outputs.languages.po import PoFile
 
 HENS = "{count} hen", "{count} hens"
 ONLY_ONE = {0: 1, 1: 0, 2: 1, 11: 1, 100: 1, 2.5: 1}
@@ -25,7 +25,7 @@ FORMS = {
 def test_each_number_takes_its_form(cli, code):
     count = max(FORMS[code].values()) + 1
     assert cli("translate", code, "-o", "fresh").code == 0
-    rule = "Plural-Forms: " + read_po(Path(f"fresh/locale/{code}.po")).field("Plural-Forms")
+    rule = "Plural-Forms: " + PoFile(Path(f"fresh/locale/{code}.po")).field("Plural-Forms")
     assert f"nplurals={count};" in rule
     catalogue(header(rule) + counted(*HENS, *(f"{{count}}#{i}" for i in range(count))), code)
     speaker = language(code)

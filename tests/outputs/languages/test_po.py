@@ -3,7 +3,7 @@
 import pytest
 
 from watertable import InputError
-from watertable.outputs.languages.po import read_po
+from watertable.outputs.languages.po import PoFile
 
 TURKISH = "Kapağı kapalı tutun."
 
@@ -27,7 +27,7 @@ def catalogue(charset, text):
 )
 def test_the_declared_character_set(write, charset, saved_as, text):
     path = write("tr.po", catalogue(charset, text).encode(saved_as))
-    assert read_po(path).entries["Lid"].forms == [text]
+    assert PoFile(path).entries["Lid"].forms == [text]
 
 
 @pytest.mark.parametrize(
@@ -40,12 +40,12 @@ def test_the_declared_character_set(write, charset, saved_as, text):
     ],
 )
 def test_escaped_bytes(write, charset, escaped):
-    assert read_po(write("tr.po", catalogue(charset, escaped))).entries["Lid"].forms == [TURKISH]
+    assert PoFile(write("tr.po", catalogue(charset, escaped))).entries["Lid"].forms == [TURKISH]
 
 
 def test_an_escaped_backslash_starts_no_escape(write):
     path = write("tr.po", catalogue("UTF-8", r"a\\304"))
-    assert read_po(path).entries["Lid"].forms == [r"a\304"]
+    assert PoFile(path).entries["Lid"].forms == [r"a\304"]
 
 
 @pytest.mark.parametrize(
@@ -53,9 +53,9 @@ def test_an_escaped_backslash_starts_no_escape(write):
 )
 def test_letters_that_would_be_garbled_are_refused(write, content):
     with pytest.raises(InputError, match=r"tr.po, line \d.*utf-8"):
-        read_po(write("tr.po", content))
+        PoFile(write("tr.po", content))
 
 
 def test_a_western_catalogue_may_be_saved_in_windows_1252(write):
     path = write("es.po", catalogue("UTF-8", "Ciérrelo.").encode("cp1252"))
-    assert read_po(path).entries["Lid"].forms == ["Ciérrelo."]
+    assert PoFile(path).entries["Lid"].forms == ["Ciérrelo."]

@@ -8,7 +8,7 @@ from tests.outputs.languages.folders import catalogue, entry
 from tests.samples import ROOT, pdf_text
 from watertable.outputs.languages.catalogue import load_catalogue
 from watertable.outputs.languages.review import PICTURES, review_sheet
-from watertable.outputs.languages.sentences import singular, source_sentences
+from watertable.outputs.languages.sentences import sentence_keys, source_sentences
 from watertable.outputs.printing.folders import OURS
 
 
@@ -21,7 +21,7 @@ def rows(html):
 
 
 def test_every_sentence_of_side_1_has_its_picture():
-    sentences = set(map(singular, source_sentences((OURS,))))
+    sentences = sentence_keys((OURS,))
     names = ("household", "fill", "counter", "scrub", "dry", "row")
     files = [ROOT / f"templates/sheet/{name}.html.j2" for name in names]
     files += [ROOT / f"watertable/outputs/{name}.py" for name in ("zones", "pamphlet/panels")]

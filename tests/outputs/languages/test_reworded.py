@@ -9,24 +9,23 @@ import pytest
 from tests.outputs.pamphlet.homes import sheet_of, side_1, words
 from tests.release.program import STORED
 from watertable.outputs.languages.catalogue import load_catalogue
-from watertable.outputs.languages.po import read_po
+from watertable.outputs.languages.po import PoFile, placeholders
 from watertable.outputs.languages.reworded import RELEASED as KEPT
 from watertable.outputs.languages.reworded import REWORDED, retired_sentences
-from watertable.outputs.languages.sentences import singular, source_sentences
-from watertable.outputs.languages.translation import placeholders
+from watertable.outputs.languages.sentences import sentence_keys
 from watertable.outputs.printing.folders import OURS
 
-RELEASED = read_po(STORED / "catalogue/locale/it.po").entries.keys()
+RELEASED = PoFile(STORED / "catalogue/locale/it.po").entries.keys()
 THIRD = STORED.parent / "third/stored/catalogue"
 LATER = {
     text
     for folder in (STORED.parent / "second/stored/catalogue", THIRD)
-    for text in read_po(folder / "locale/it.po").entries
+    for text in PoFile(folder / "locale/it.po").entries
 }
 
 
 def todays():
-    return set(map(singular, source_sentences((OURS,))))
+    return sentence_keys((OURS,))
 
 
 def test_every_released_sentence_is_still_asked_for_or_is_listed():

@@ -9,7 +9,7 @@ from pathlib import Path
 from watertable.errors import one_of, quote, refuse
 from watertable.inputs.scenario import Scenario
 from watertable.outputs.languages.locales import SOURCE_LANGUAGE, is_source
-from watertable.outputs.languages.po import PoFile, read_po
+from watertable.outputs.languages.po import PoFile, Translation
 from watertable.outputs.languages.reworded import (
     RELEASED,
     carried,
@@ -18,13 +18,6 @@ from watertable.outputs.languages.reworded import (
     stand_ins,
 )
 from watertable.outputs.languages.sentences import sentence_keys, templates_in
-from watertable.outputs.languages.translation import (
-    Translation,
-    is_whole,
-    rule_of,
-    translations_in,
-    vague_forms,
-)
 from watertable.outputs.printing.folders import FORMAT_1, OURS
 
 
@@ -70,8 +63,8 @@ def load_catalogue(code: str, folders: tuple[Path, ...]) -> Catalogue:
     sentences: dict[str, Translation] = {}
     warnings: list[str] = []
     for path in catalogue_files(code, folders):
-        file, ours = read_po(path), is_ours(path)
-        found = translations_in(file, ours=ours)
+        file, ours = PoFile(path), is_ours(path)
+        found = file.translations(ours=ours)
         if not ours:
             warnings += _unusable_entries(file, folders)
             warnings += _outdated_entries(file, found, sentences, folders)
@@ -86,7 +79,6 @@ def is_ours(path: Path) -> bool:
 
 def _unusable_entries(file: PoFile, folders: tuple[Path, ...]) -> Iterator[str]:
     """Yield a warning for each entry of a user's file that will not be printed."""
-    rule = rule_of(file)
     known = sentence_keys(folders) | retired_sentences()
     # A user's template may translate a value, such as a ward's name, which no search can find.
     may_be_a_value = any(templates_in(folders[0]))
@@ -101,9 +93,9 @@ def _unusable_entries(file: PoFile, folders: tuple[Path, ...]) -> Iterator[str]:
                 yield f"{start} is no sentence of the sheet, so it is not used."
         elif entry.fuzzy:
             yield f"{start} is marked fuzzy, so it is not used. Check it, and remove the mark."
-        elif not is_whole(entry, rule):
-            yield f"{start} lacks some of its {rule.count} plural forms, so it is not used."
-        elif vague := vague_forms(entry, rule):
+        elif not entry.is_usable(file.rule):
+            yield f"{start} lacks some of its {file.rule.count} plural forms, so it is not used."
+        elif vague := entry.vague_forms(file.rule):
             yield (
                 f"{start} has no {{count}} in msgstr[{vague[0]}], which serves several numbers, "
                 "so another form is used for all but the first."

@@ -1,19 +1,18 @@
 """Write a catalogue for a translator to fill in or correct."""
 
 import difflib
-import io
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from babel.messages import Catalog
-from babel.messages.pofile import escape, write_po
+from babel.messages.pofile import escape, generate_po
 
 from watertable.outputs.languages.catalogue import catalogue_files, is_ours, load_catalogue
 from watertable.outputs.languages.locales import PluralRule, rule_for
-from watertable.outputs.languages.po import Entry, PoFile, read_po
+from watertable.outputs.languages.po import CHECKED_BY, Entry, PoFile, Translation
 from watertable.outputs.languages.reworded import lost_sentences
-from watertable.outputs.languages.sentences import Message, singular, source_sentences
-from watertable.outputs.languages.translation import CHECKED_BY, Translation, is_whole, rule_of
+from watertable.outputs.languages.sentences import source_sentences
 
 _UNUSED = "Today's templates do not ask for this sentence."
 _PREAMBLE = (
@@ -27,23 +26,24 @@ _PREAMBLE = (
 def catalogue_text(code: str, folders: tuple[Path, ...]) -> str:
     """Every sentence with its translation so far, and then all else that the user's file holds."""
     known, sentences = load_catalogue(code, folders).sentences, source_sentences(folders)
-    files = [read_po(path) for path in catalogue_files(code, folders)]
-    rule = rule_of(files[-1]) if files else rule_for(code)
-    earlier = next((f for f in files if f.path.stem == code and not is_ours(f.path)), None)
+    paths = catalogue_files(code, folders)
+    last = PoFile(paths[-1]) if paths else None
+    rule = last.rule if last else rule_for(code)
+    earlier = last if last and last.path.stem == code and not is_ours(last.path) else None
     entries = earlier.entries if earlier else {}
     own = {text: entry for text, entry in entries.items() if any(entry.forms) or entry.comments}
-    current = set(map(singular, sentences))
+    current = {message[0] for message in sentences}
     unused = {text: entry for text, entry in own.items() if text not in current}
     asked, others, retired = Catalog(), Catalog(), Catalog()
     for message, hints in sentences.items():
-        text = singular(message)
-        forms = _forms(message, known.get(text), rule)
+        text = message[0]
+        forms = _forms(known.get(text), rule.count if message[1:] else 1, rule)
         _add(asked, message, forms, hints + _earlier(text, forms, unused), own.get(text), rule)
     # A released sentence that has left the sheet is commented out, as gettext's tools do.
     gone = lost_sentences(current & known.keys())
     for text, entry in unused.items():
-        message = tuple(entry.english) if entry.english[1:] else text
-        _add(retired if text in gone else others, message, entry.forms, [_UNUSED], entry, rule)
+        catalog = retired if text in gone else others
+        _add(catalog, entry.english, entry.forms, [_UNUSED], entry, rule)
     # Nobody has checked a sentence that is yet to be translated.
     checkers = {known[text].checked_by if text in known else "" for text in current}
     parts = (
@@ -56,9 +56,8 @@ def catalogue_text(code: str, folders: tuple[Path, ...]) -> str:
     return "\n\n".join(filter(None, map(str.strip, parts))) + "\n"
 
 
-def _forms(message: Message, translation: Translation | None, rule: PluralRule) -> list[str]:
-    """The translation's forms, in the order of this rule."""
-    count = 1 if isinstance(message, str) else rule.count
+def _forms(translation: Translation | None, count: int, rule: PluralRule) -> list[str]:
+    """So many forms of a translation, in the order of this rule."""
     if translation is None:
         return [""] * count
     if len(translation.forms) == count and (count == 1 or translation.rule is rule):
@@ -75,18 +74,18 @@ def _earlier(text: str, forms: list[str], unused: dict[str, Entry]) -> list[str]
 
 def _add(
     catalog: Catalog,
-    message: Message,
+    english: Sequence[str],
     forms: list[str],
     hints: list[str],
     own: Entry | None,
     rule: PluralRule,
 ) -> None:
-    is_draft = own is not None and any(own.forms) and (own.fuzzy or not is_whole(own, rule))
+    is_draft = own is not None and any(own.forms) and not own.is_usable(rule)
     texts = own.forms if own and is_draft else forms
     added = catalog.add(
-        message,
-        texts[0] if isinstance(message, str) else tuple(texts),
-        auto_comments=hints if isinstance(message, str) else [*hints, *_plural_hint(rule)],
+        tuple(english) if english[1:] else english[0],
+        tuple(texts) if english[1:] else texts[0],
+        auto_comments=hints + _plural_hint(rule) if english[1:] else hints,
         user_comments=own.comments if own else (),
     )
     added.flags = {"fuzzy"} if own and own.fuzzy and is_draft else set()
@@ -101,9 +100,7 @@ def _plural_hint(rule: PluralRule) -> list[str]:
 
 def _written(catalog: Catalog, rule: PluralRule) -> str:
     catalog.mime_headers = [("Plural-Forms", rule.header)]
-    body = io.BytesIO()
-    write_po(body, catalog, width=0, omit_header=True, no_location=True)
-    return body.getvalue().decode()
+    return "".join(generate_po(catalog, width=0, omit_header=True, no_location=True))
 
 
 def _header(code: str, rule: PluralRule, checked_by: str, earlier: PoFile | None) -> str:

@@ -1,7 +1,9 @@
-"""Sentences, numbers, money, weekdays and months in one language."""
+"""Sentences, numbers, money, weekdays and months in one language, and the direction of its text."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
+from typing import Literal
 
 from babel.lists import format_list
 from babel.numbers import format_currency, format_decimal
@@ -12,16 +14,18 @@ from watertable.inputs.files.numbers import ascii_digits
 from watertable.model.household import WEEKDAYS
 from watertable.notices import Notice, significant
 from watertable.outputs.languages.catalogue import Catalogue
-from watertable.outputs.languages.direction import Direction, directed, direction_of, isolated
 from watertable.outputs.languages.locales import (
     is_source,
     locale_for,
     script_and_country,
     whole_number_like,
 )
-from watertable.outputs.languages.translation import PLACEHOLDER, Translation, placeholders
+from watertable.outputs.languages.po import PLACEHOLDER, Translation, placeholders
+
+Direction = Literal["ltr", "rtl"]
 
 _MOST_NAMED = 10
+_DIGIT_GROUPS = re.compile(r"((?:\+|\((?=\d+\)))?\d+(?:(?:\) ?| \(|[ /-])\d+)+|\+\d+)")
 _RIGHT_TO_LEFT = {"Adlm", "Arab", "Aran", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"}
 _TWO_STOPS = re.compile(r"(?<=[^\W\d])\.(\u200f)\.$")
 """Where a currency's sign that ends in a full stop, as the dinar's does, ends a sentence."""
@@ -91,13 +95,12 @@ class Language:
         if "weekday" in figures:
             figures["weekday"] = self.weekday(str(figures["weekday"]))
         if notice.plural:
-            count = float(dict(notice.figures)["count"])
-            return self.ngettext(notice.message, notice.plural, count, **figures)
+            return self.ngettext(notice.message, notice.plural, float(figures["count"]), **figures)
         return self.gettext(notice.message, **figures)
 
     def isolate(self, text: str) -> Markup:
         """A name, a phone number or a code, kept in its own order whichever way the page runs."""
-        return text if isinstance(text, Markup) else isolated(text, self.direction)
+        return text if isinstance(text, Markup) else _isolated(text, self.direction)
 
     def number(self, value: float) -> str:
         """Write a number, always in the digits 0 to 9, as on a tape measure."""
@@ -173,7 +176,7 @@ class Language:
             value = figures[match[1]]
             if isinstance(value, int | float):
                 return self.number(value)
-            return value if isinstance(value, Markup) else isolated(str(value), direction)
+            return value if isinstance(value, Markup) else _isolated(str(value), direction)
 
         html = Markup(_TWO_STOPS.sub(r".\1", PLACEHOLDER.sub(figure, str(escape(text)))))
         # Words alone need no direction, and may stand where no tag can.
@@ -182,10 +185,39 @@ class Language:
         return directed(html, direction) if is_foreign or has_tags else html
 
 
+def _direction_of(text: str) -> Direction:
+    """That of its first letter. Figures alone run left to right."""
+    kinds = map(unicodedata.bidirectional, text)
+    return "ltr" if next((k for k in kinds if k in ("L", "R", "AL")), "L") == "L" else "rtl"
+
+
+def directed(html: Markup, direction: Direction) -> Markup:
+    """Wrap HTML so that it runs in one direction, whichever way the page does.
+
+    WeasyPrint knows neither dir="auto" nor <bdi>, and forgets Unicode's isolating characters at a
+    tag or a line break. A span with an explicit direction works there as it does in a browser.
+    """
+    # With no space and no quotation mark, the tag survives being put in an attribute, and
+    # having its spaces made unbreakable.
+    return Markup("<span\tdir={}>{}</span>").format(direction, html)
+
+
+def _isolated(text: str, around: Direction) -> Markup:
+    """Plain text as HTML that reads rightly inside a line of the direction `around`."""
+    own = _direction_of(text)
+    if own == "ltr":
+        is_safe = around == "ltr" or re.fullmatch(r"[\d.,]*", text)
+        return escape(text) if is_safe else directed(escape(text), own)
+    # The groups of a phone number would be laid out from the right.
+    parts = map(escape, _DIGIT_GROUPS.split(text))
+    html = Markup().join(directed(part, "ltr") if i % 2 else part for i, part in enumerate(parts))
+    return html if around == "rtl" else directed(html, own)
+
+
 def _direction(catalogue: Catalogue) -> Direction:
     """By the code's usual script, or else by the script that the catalogue is written in."""
     texts = (PLACEHOLDER.sub("", one.forms[0]) for one in catalogue.sentences.values())
-    mostly = 2 * sum(direction_of(text) == "rtl" for text in texts) > len(catalogue.sentences)
+    mostly = 2 * sum(_direction_of(text) == "rtl" for text in texts) > len(catalogue.sentences)
     return "rtl" if mostly or script_and_country(catalogue.code)[0] in _RIGHT_TO_LEFT else "ltr"
 
 

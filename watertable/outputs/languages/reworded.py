@@ -18,7 +18,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from watertable.outputs.languages.locales import TWO_FORMS, plural_rule
-from watertable.outputs.languages.translation import Translation, placeholders
+from watertable.outputs.languages.po import Translation, placeholders
 
 _Texts = tuple[str | None, ...]
 RELEASED = Path(__file__).resolve().parent / "released"

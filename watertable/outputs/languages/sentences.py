@@ -9,8 +9,8 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract
 
 from watertable.inputs.files.text import MEGABYTE, read_text
 
-Message = str | tuple[str, ...]
-"""A sentence, or its singular and plural."""
+Message = tuple[str, ...]
+"""A sentence, by which it is looked up, and then its plural if it has one."""
 
 _PACKAGE = Path(__file__).parents[2]
 _CODE = ("outputs/**/*.py", "programme/plan/**/*.py", "notices.py", "advice/*.py")
@@ -30,7 +30,7 @@ def source_sentences(folders: tuple[Path, ...]) -> dict[Message, list[str]]:
 
 def sentence_keys(folders: tuple[Path, ...]) -> set[str]:
     """Return the texts under which the sentences are looked up."""
-    return set(map(singular, source_sentences(folders)))
+    return {message[0] for message in source_sentences(folders)}
 
 
 def templates_in(folder: Path) -> Iterator[Path]:
@@ -40,12 +40,7 @@ def templates_in(folder: Path) -> Iterator[Path]:
             yield path
 
 
-def singular(message: Message) -> str:
-    """Return the text under which a sentence is looked up."""
-    return message if isinstance(message, str) else message[0]
-
-
 @cache
 def _extracted(method: str, text: str) -> list[tuple[Message, list[str]]]:
     found = extract(method, io.BytesIO(text.encode()), _KEYWORDS, ("Hint:",), None, True)
-    return [(message, hints) for _, message, hints, _ in found]
+    return [((text,) if isinstance(text, str) else text, hints) for _, text, hints, _ in found]
