@@ -1,6 +1,7 @@
 """What a table achieves on sampled demand or on a log, with 95% confidence intervals."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -9,27 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from watertable.advice.evidence.play import PlayedDay, Use, play, sampled_uses
+from watertable.advice.evidence.play import Flags, PlayedDay, Use, play, sampled_uses
 from watertable.advice.types import Policy, PrintedAdvice
 from watertable.model.demand import Floats
 from watertable.model.household import Household
 from watertable.model.outcomes.cycles import DAYS_PER_MONTH
 
-MEASURES = (
-    "enough_water",
-    "runs_out",
-    "litres_bought_per_day",
-    "litres_short_per_day",
-    "litres_discarded_per_day",
-    "money_per_month",
-    "emptyings_per_month",
-    "saving_days",
-    "loads_per_month",
-    "litres_spilled_per_day",
-    "mean_age_days",
-    "water_age_days",
-)
-"""These are named as in Outcomes. Totals have a row for each, and one for the litres drawn."""
 _APART_FROM_SCRUBS = (
     *("enough_water", "runs_out", "litres_short_per_day"),
     *("saving_days", "loads_per_month", "litres_spilled_per_day"),
@@ -67,26 +53,28 @@ def on_sampled_demand(
     if household.supply.weekdays:  # whole weeks, so that the count starts and stops alike
         warm_up = max(days, min(50 * household.max_days, _LONGEST_WARM_UP))
         days += -days % 7
-    totals, (cost, length, counted) = np.zeros((len(MEASURES) + 1, homes)), np.zeros((3, homes))
+    totals: defaultdict[str, Floats] = defaultdict(lambda: np.zeros(homes))
+    cost, length, counted = np.zeros((3, homes))
     going, warm = np.ones(homes, dtype=bool), np.full(homes, not warm_up)
     for today, day in enumerate(play(household, advice.printed, uses, random)):
         discount = household.discount**today
-        if today:  # an emptying belongs to the cycle that it ends
-            totals += (going & warm) * _from_emptying(household, day)
-            paid = prices.cleaning * day.emptied + prices.flush * day.discarded
-            cost += going * discount * paid
+        ending = going & (today > 0)  # an emptying belongs to the cycle that it ends
+        cost += ending * discount * (prices.cleaning * day.emptied + prices.flush * day.discarded)
+        counts_scrub = ending & warm
         going &= ~(day.emptied & warm & (today >= warm_up + days))
         warm |= day.emptied & (today >= warm_up)
+        for name, by_home in _figures(household, day, counts_scrub, going & warm).items():
+            totals[name] += by_home
         if not going.any():
             break
-        totals += (going & warm) * _from_using(household, day)
         cost += going * discount * _cost(household, day)
         length += going
         counted += going & warm
     cycles = 1 - household.discount**length
     if spread:  # homes differ, so each counts once, whatever its days
-        totals, cost = totals / counted, cost / cycles
-        counted = cycles = np.ones(homes)
+        for total in totals.values():
+            total /= counted
+        cost, counted, cycles = cost / cycles, np.ones(homes), np.ones(homes)
     return _estimates(household, totals, counted) | {"cost": _ratio(cost, cycles)}
 
 
@@ -105,27 +93,27 @@ def on_log(
     uses = (random.choice(known, homes) if use is None else np.full(homes, use) for use in calendar)
     share = household.supply.share_from_store
     days = play(household, policy, (Use(share * x, (1 - share) * x) for x in uses), random)
-    scored = []
+    scored = defaultdict[str, list[float]](list)
     for today, (use, day) in enumerate(zip(calendar, days, strict=True)):
         # In a log shorter than one cycle, the scrub that starts it would swamp the money.
         counts_scrub = today > 0 or len(calendar) >= household.max_days
         if use is not None:
-            rows = counts_scrub * _from_emptying(household, day) + _from_using(household, day)
-            scored.append(rows.mean(axis=1))
-    found = _in_blocks(household, np.array(scored), household.max_days)
+            for name, by_home in _figures(household, day, counts_scrub, True).items():
+                scored[name].append(by_home.sum() / homes)
+
+    def in_blocks(fewest_days: int) -> dict[str, Estimate]:
+        count = min(max(len(log) // max(_SHORTEST_BLOCK, fewest_days), 1), _BLOCKS)
+        lengths = np.array([block.size for block in np.array_split(known, count)])
+        starts = lengths.cumsum() - lengths
+        totals = {name: np.add.reduceat(daily, starts) for name, daily in scored.items()}
+        return _estimates(household, totals, lengths.astype(float))
+
+    found = in_blocks(household.max_days)
     if found["enough_water"].low is None:
         # Running short depends on the last few supplies, however long ago the scrub was.
-        by_supply = _in_blocks(household, np.array(scored), 2 * household.supply.longest_gap)
+        by_supply = in_blocks(2 * household.supply.longest_gap)
         found |= {name: by_supply[name] for name in _APART_FROM_SCRUBS}
     return found
-
-
-def _in_blocks(household: Household, daily: Floats, days: int) -> dict[str, Estimate]:
-    """Estimate from `daily`, [day, measure], in blocks of at least so many days."""
-    count = len(daily) // max(_SHORTEST_BLOCK, days)
-    blocks = np.array_split(daily, min(max(count, 1), _BLOCKS))
-    totals = np.array([block.sum(axis=0) for block in blocks]).T
-    return _estimates(household, totals, np.array([len(block) for block in blocks], float))
 
 
 def _with_gaps(household: Household, log: Mapping[int, float]) -> list[float | None]:
@@ -138,37 +126,31 @@ def _with_gaps(household: Household, log: Mapping[int, float]) -> list[float | N
     return calendar
 
 
-def _from_emptying(household: Household, day: PlayedDay) -> Floats:
-    emptyings = DAYS_PER_MONTH * day.emptied
-    return _rows(
-        litres_discarded_per_day=day.discarded,
-        money_per_month=household.prices.cleaning * emptyings,
-        emptyings_per_month=emptyings,
-    )
+def _figures(
+    household: Household, day: PlayedDay, scrub: Flags | bool, rest: Flags | bool
+) -> dict[str, NDArray[Any]]:
+    """Return a day's figures by home, named as in Outcomes, and the litres drawn.
 
-
-def _from_using(household: Household, day: PlayedDay) -> Floats:
-    drawn, backup = day.morning - day.evening, household.backup
-    paid = _bill(household, day) + household.prices.water * day.from_tap
-    return _rows(
-        enough_water=day.short == 0,
-        runs_out=day.lacking > 0,
-        litres_bought_per_day=day.bought + day.from_tap,
-        litres_short_per_day=day.short,
-        money_per_month=DAYS_PER_MONTH * (paid + (backup.price if backup else 0.0) * day.cans),
-        saving_days=day.saved,
-        loads_per_month=DAYS_PER_MONTH * (day.load_came + day.cans),
-        litres_spilled_per_day=day.spilled,
-        mean_age_days=day.age,
-        water_age_days=drawn * day.water_age,
-        drawn=drawn + day.from_tap,
-    )
-
-
-def _rows(**by_home: NDArray[Any]) -> Floats:
-    """Stack a day's figures as [measure, home], with zeros for those that are not given."""
-    zeros = np.zeros(len(by_home["money_per_month"]))
-    return np.array([by_home.get(name, zeros) for name in (*MEASURES, "drawn")])
+    `scrub` says where the day's emptying counts, and `rest` where all that follows it does.
+    """
+    prices, can_price = household.prices, household.cans.price if household.cans else 0.0
+    drawn, emptyings = day.morning - day.evening, DAYS_PER_MONTH * (scrub & day.emptied)
+    paid = _bill(household, day) + prices.water * day.from_tap + can_price * day.cans
+    return {
+        "enough_water": rest & (day.short == 0),
+        "runs_out": rest & (day.lacking > 0),
+        "litres_bought_per_day": rest * (day.bought + day.from_tap),
+        "litres_short_per_day": rest * day.short,
+        "litres_discarded_per_day": scrub * day.discarded,
+        "money_per_month": prices.cleaning * emptyings + rest * DAYS_PER_MONTH * paid,
+        "emptyings_per_month": emptyings,
+        "saving_days": rest & day.saved,
+        "loads_per_month": rest * DAYS_PER_MONTH * (day.load_came + day.cans),
+        "litres_spilled_per_day": rest * day.spilled,
+        "mean_age_days": rest * day.age,
+        "water_age_days": rest * drawn * day.water_age,
+        "drawn": rest * (drawn + day.from_tap),
+    }
 
 
 def _bill(household: Household, day: PlayedDay) -> Floats:
@@ -190,10 +172,12 @@ def _cost(household: Household, day: PlayedDay) -> Floats:
     return _bill(household, day) + hardship
 
 
-def _estimates(household: Household, totals: Floats, days: Floats) -> dict[str, Estimate]:
+def _estimates(
+    household: Household, totals: dict[str, Floats], days: Floats
+) -> dict[str, Estimate]:
     """Money is left out where nothing has a price."""
-    found = {name: _ratio(row, days) for name, row in zip(MEASURES, totals[:-1], strict=True)}
-    found["water_age_days"] = _ratio(totals[-2], totals[-1] + 1e-300)
+    found = {name: _ratio(total, days) for name, total in totals.items() if name != "drawn"}
+    found["water_age_days"] = _ratio(totals["water_age_days"], totals["drawn"] + 1e-300)
     if not (household.prices.are_given or household.backup):
         del found["money_per_month"]
     # A run without one short day shows no spread, yet proves little (the rule of three).
