@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -37,12 +37,6 @@ _NO_WHOLE_CYCLE = (
     "The log is shorter than the time between scrubs, so the money, scrubs, water tipped out and "
     "ages cannot be compared with the promise."
 )
-
-
-class _Run(NamedTuple):
-    achieved: dict[str, "Estimate"]
-    days: int
-    warnings: list[str]
 
 
 def simulate(
@@ -97,25 +91,26 @@ def simulate(
     with working("Choosing the table, and playing it"):
         advice = printed_advice(scenario.task, scenario.place)
         if log is None:
-            run = _Run(on_sampled_demand(advice, days, homes, seed), days, [])
+            achieved, doubts = on_sampled_demand(advice, days, homes, seed), list[str]()
         else:
-            run = _replay(scenario, advice, log, hints, homes, seed)
-    warnings = [*map(str, all_warnings(scenario, advice)), *run.warnings]
+            achieved, days, doubts = _replay(scenario, advice, log, hints, homes, seed)
+    warnings = [*map(str, all_warnings(scenario, advice)), *doubts]
     if json:
         source = "sampled" if log is None else "log"
-        about = {"name": scenario.name, "source": source, "days": run.days, "homes": homes}
-        found = _as_json(advice, run.achieved)
+        about = {"name": scenario.name, "source": source, "days": days, "homes": homes}
+        found = _as_json(advice, achieved)
         result_json({"format": 1, **about, "seed": seed, **found, "warnings": warnings})
     else:
-        source = f"{run.days} days of {log}" if log else f"{homes} homes for {days} sampled days"
+        source = f"{days} days of {log}" if log else f"{homes} homes for {days} sampled days"
         result(f"{scenario.title}: {source}")
-        _show(advice, run.achieved)
+        _show(advice, achieved)
     warn(warnings, strict=strict)
 
 
 def _replay(
     scenario: "Scenario", advice: "PrintedAdvice", log: Path, hints: "Hints", homes: int, seed: int
-) -> _Run:
+) -> tuple[dict[str, "Estimate"], int, list[str]]:
+    """Return what the table achieves on a log, the number of its days, and any warnings."""
     from watertable.advice.evidence.simulate import on_log
     from watertable.inputs.logs.read import read_log
     from watertable.inputs.logs.types import Tank
@@ -133,7 +128,7 @@ def _replay(
         note([_NO_WHOLE_CYCLE])
     achieved = on_log(advice.household, advice.printed, use.days, homes, seed)
     doubts = _doubts(advice, achieved["runs_out"])
-    return _Run(achieved, len(use.days), [*remarks.warnings, *doubts])
+    return achieved, len(use.days), [*remarks.warnings, *doubts]
 
 
 def _as_json(advice: "PrintedAdvice", achieved: dict[str, "Estimate"]) -> dict[str, Any]:

@@ -5,10 +5,13 @@ import pytest
 
 from tests import oracles
 from tests.households import NAMED, PAPER, advice_for, json_rules
-from watertable.advice.evidence.collect import collect_evidence
-from watertable.advice.evidence.curves import tradeoff
-from watertable.advice.evidence.habits import habits
-from watertable.advice.evidence.what_if import cases, larger_tanks
+from watertable.advice.evidence.collect import (
+    cases,
+    collect_evidence,
+    habits,
+    larger_tanks,
+    tradeoff,
+)
 from watertable.model.household import Backup
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.table import one_line

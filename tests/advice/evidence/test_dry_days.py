@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from watertable import load_scenario, solve
+from watertable.advice.evidence.collect import cases
 from watertable.advice.evidence.dry_days import low_line_evidence, without_low_lines
 from watertable.advice.evidence.simulate import on_sampled_demand
-from watertable.advice.evidence.what_if import cases
 from watertable.model.table import WHEN_EMPTY, DryDayRule
 
 pytestmark = pytest.mark.slow

@@ -8,7 +8,7 @@ from watertable.advice.low_lines import candidate_lines, pairs_lines
 from watertable.advice.types import PrintedAdvice
 from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.table import WHEN_EMPTY, DryDayRule
+from watertable.model.table import WHEN_EMPTY, habit_rule
 
 _POINTS = 7
 """The number of heights at which a line is tried for a plot."""
@@ -27,7 +27,7 @@ class LowLineEvidence(NamedTuple):
 
 def changes_dry_days(advice: PrintedAdvice) -> bool:
     """Tell whether the sheet departs from the habit of never saving and ordering when empty."""
-    habit = _habit_rule(advice)
+    habit = habit_rule(advice.household)
     return any(rule._replace(weekday=None) != habit for rule in advice.printed.dry_day_rules)
 
 
@@ -38,7 +38,8 @@ def without_low_lines(advice: PrintedAdvice) -> Outcomes:
     if advice.is_habit and advice.habit:
         return advice.habit
     evaluator = Evaluator(advice.household, quick=pairs_lines(advice.task))
-    return evaluator.of_table(advice.printed.table, advice.shortage_price, (_habit_rule(advice),))
+    rules = (habit_rule(advice.household),)
+    return evaluator.of_table(advice.printed.table, advice.shortage_price, rules)
 
 
 def low_line_evidence(advice: PrintedAdvice) -> LowLineEvidence:
@@ -69,10 +70,6 @@ def low_line_evidence(advice: PrintedAdvice) -> LowLineEvidence:
         save_under=quarter if saving else None, order_under=quarter if orders else None
     )
     return LowLineEvidence(alternatives, saving, orders)
-
-
-def _habit_rule(advice: PrintedAdvice) -> DryDayRule:
-    return DryDayRule(None, None, WHEN_EMPTY if advice.household.load else None)
 
 
 def _heights(advice: PrintedAdvice) -> list[float]:

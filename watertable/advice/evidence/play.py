@@ -15,7 +15,6 @@ from watertable.model.household import Backup, Household, Supply
 from watertable.model.table import dry_day_rule_on
 
 Flags = NDArray[np.bool_]
-_Counts = NDArray[np.int64]
 
 
 class Use(NamedTuple):
@@ -51,7 +50,7 @@ class PlayedDay(NamedTuple):
     """Litres that the store could not give."""
     short: Floats
     """The same, where no cans or trips made up for them."""
-    age: _Counts
+    age: NDArray[np.int64]
     """Days since emptying."""
     water_age: Floats
     """The mean age of the water that is drawn today."""
@@ -80,11 +79,12 @@ def play(
     load, cans, at_tap = household.load, household.cans, household.at_tap
     for today, (use, in_hours) in enumerate(uses, supply.weekdays[0] if supply.weekdays else 0):
         if before is None:
-            tap, orders = _Tap(supply, use.size, random), _Orders(load, use.size, random)
+            supplies = _supplies(supply, use.size, random)
+            days_to_load = np.full(use.size, -1)  # It is negative where nothing is on order.
             level, age = np.zeros(use.size), np.full(use.size, household.max_days + 7)
         else:
             level, age = before.evening, before.age + 1
-        due, comes, supply_day = tap.next_day()
+        due, comes, supply_day = next(supplies)
         bands = sheet[supply_day].take(age, axis=0, mode="clip")
         band = bands[np.arange(age.size), (bands[..., 0] <= level[:, None]).sum(axis=1) - 1]
         emptied, aim = comes & (band[:, 1] == 1), comes * band[:, 2]
@@ -92,7 +92,12 @@ def play(
         filled = np.minimum(np.maximum(kept, aim), kept + (supply.max_litres or np.inf))
 
         lines = dry_day_rule_on(policy.dry_day_rules, today % 7)
-        load_came = orders.next_day(comes, level < (lines.order_under or 0.0))
+        load_came = np.full(use.size, False)
+        if load:
+            days_to_load[(level < (lines.order_under or 0.0)) & (days_to_load < 0)] = load.wait_days
+            days_to_load[comes] = -1  # a supply cancels the order
+            load_came = (days_to_load == 0) & _lucky(load, use.size, random)
+            days_to_load -= 1
         paid_for = load_came * (load.litres if load else 0.0)
         morning = np.minimum(filled + paid_for, household.capacity or np.inf)
         saved = morning < (lines.save_under or 0.0)
@@ -141,40 +146,22 @@ def _as_arrays(policy: Policy, weekday: str | None) -> Floats:
     return rules
 
 
-class _Orders:
-    """The load that each home is waiting for, if any."""
+def _supplies(
+    supply: Supply, homes: int, random: np.random.Generator
+) -> Iterator[tuple[Flags, Flags, str | None]]:
+    """Yield for each day where water is due, where it comes, and the latest supply weekday.
 
-    def __init__(self, load: Backup | None, homes: int, random: np.random.Generator) -> None:
-        self.load, self.random = load, random
-        self.days_to_go = np.full(homes, -1)  # It is negative where nothing is on order.
-
-    def next_day(self, water_comes: Flags, is_low: Flags) -> Flags:
-        """Cancel and place today's orders, and return where a load arrives."""
-        if self.load is None:
-            return np.full(is_low.size, False)
-        self.days_to_go[is_low & (self.days_to_go < 0)] = self.load.wait_days
-        self.days_to_go[water_comes] = -1
-        arrives: Flags = (self.days_to_go == 0) & _lucky(self.load, is_low.size, self.random)
-        self.days_to_go -= 1
-        return arrives
-
-
-class _Tap:
-    """Each home has its own gaps and misses. Weekdays are the same for all."""
-
-    def __init__(self, supply: Supply, homes: int, random: np.random.Generator) -> None:
-        self.supply, self.random, self.phase, self.has_begun = supply, random, -1, False
-        self.days_to_go, self.came = np.zeros(homes, dtype=int), np.ones(homes, dtype=bool)
-
-    def next_day(self) -> tuple[Flags, Flags, str | None]:
-        """Return where water is due, where it comes, and the latest supply weekday."""
-        due, chances = self.days_to_go == 0, self.supply.arrival_chances
-        lucky = self.random.random(due.size) < np.where(self.came, chances[0], chances[-1])
-        comes = due & (lucky | (not self.has_begun))
+    Each home has its own gaps and misses. Weekdays are the same for all.
+    """
+    chances, phase = supply.arrival_chances, -1
+    days_to_go, came = np.zeros(homes, dtype=int), np.ones(homes, dtype=bool)
+    while True:
+        due, lucky = days_to_go == 0, random.random(homes) < np.where(came, chances[0], chances[-1])
+        comes = due & (lucky | (phase < 0))
         if due.any():
-            self.phase, self.has_begun = (self.phase + 1) % len(self.supply.phases), True
-            days, weights = zip(*self.supply.gaps_by_phase[self.phase], strict=True)
-            gaps = self.random.choice(days, int(due.sum()), p=weights) if days[1:] else days[0]
-            self.days_to_go[due], self.came[due] = gaps, comes[due]
-        self.days_to_go -= 1
-        return due, comes, self.supply.phases[self.phase]
+            phase = (phase + 1) % len(supply.phases)
+            days, weights = zip(*supply.gaps_by_phase[phase], strict=True)
+            gaps = random.choice(days, int(due.sum()), p=weights) if days[1:] else days[0]
+            days_to_go[due], came[due] = gaps, comes[due]
+        days_to_go -= 1
+        yield due, comes, supply.phases[phase]
