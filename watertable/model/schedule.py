@@ -5,7 +5,6 @@ the next has a distribution that depends on the phase alone. Ages only rise betw
 the due days after an emptying in a given phase form a chain that one pass can walk.
 """
 
-import heapq
 import math
 from typing import NamedTuple
 
@@ -62,15 +61,14 @@ class Schedule:
 
     def first_forced_age(self, phase: int) -> int:
         """Return the lowest age that can occur in this phase and leaves no choice."""
-        earlier, seen = [(0, phase)], set[tuple[int, int]]()
+        earlier = {(0, phase)}
         while True:
-            age, then = heapq.heappop(earlier)
+            age, then = min(earlier)
             if not self.may_keep(Stage(phase, age)):
                 return age
             before = (then - 1) % len(self.gaps)
-            for found in {(age + days, before) for days, _ in self.gaps[before]} - seen:
-                seen.add(found)
-                heapq.heappush(earlier, found)
+            earlier.remove((age, then))
+            earlier |= {(age + days, before) for days, _ in self.gaps[before]}
 
     def _chain(self, phase: int) -> Chain:
         health = self.household.prices.health
