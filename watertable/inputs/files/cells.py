@@ -1,10 +1,9 @@
 """A workbook's cell as the text that its format shows, labelled where text alone would mislead."""
 
 import datetime
-import operator
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from operator import eq, ge, gt, le, lt, ne
 
 from watertable.errors import BadValueError, quote
 from watertable.inputs.files.text import plain_spaces
@@ -16,13 +15,7 @@ _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
 _AFTER_NUMBER = re.compile(r"\D*\d[\d.,' ]*+(?:/ *\d+|[eE][+-]?\d+)?+(\D.*)")
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|[eE][+-]|.', re.DOTALL | re.IGNORECASE)
 _CONDITION = re.compile(r"\[([<>=]{1,2})(-?\d+\.?\d*)\]")
-_COMPARISONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-}
+_COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq}
 _FRACTION = re.compile(r"^[# 0]*#/[#\d]")
 _DENOMINATOR = re.compile(r"^/?\d+")
 _DIGITS = ("0", "#", "?")
@@ -55,13 +48,6 @@ class UnsavedFormula(str):
 class ErrorCell(str):
     """A formula that failed: its text is the spreadsheet's error, such as #N/A."""
 
-    def error(self) -> BadValueError:
-        """Return the error that tells the user how to give the cell a value."""
-        return BadValueError(
-            f"The cell holds the error {quote(self)}, and no value.",
-            "Mend its formula, type the value, or leave the cell empty.",
-        )
-
 
 def is_error(text: str) -> bool:
     """Tell whether the text is one of a spreadsheet's errors, such as #N/A."""
@@ -70,18 +56,19 @@ def is_error(text: str) -> bool:
 
 def require_value(cell: str) -> None:
     """Refuse an error or a bare formula, also where a CSV file has kept only its text."""
-    if isinstance(cell, UnsavedFormula | ErrorCell):
-        raise cell.error()
-    if is_error(cell):
-        raise ErrorCell(cell).error()
-    if _FORMULA.fullmatch(cell):
+    if isinstance(cell, ErrorCell) or is_error(cell):
+        mend = "Mend its formula, type the value, or leave the cell empty."
+        raise BadValueError(f"The cell holds the error {quote(cell)}, and no value.", mend)
+    if isinstance(cell, UnsavedFormula) or _FORMULA.fullmatch(cell):
         raise UnsavedFormula(cell).error()
 
 
 def cell_text(value: object, code: str) -> str:
     """Write a value that has Excel's number format `code` as text."""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return number_text(value, _shown_as(value, code), percentage=_is_percentage(code))
+        # A quoted or escaped sign is no token of its own, and does not show 0.95 as 95%.
+        percentage = "%" in code and "%" in _sections(code)[0][0]
+        return number_text(value, _shown_as(value, code), percentage=percentage)
     if isinstance(value, datetime.date) and value.year <= 1904 and _is_only_a_time(code):
         # A time of 24:00 or more comes as a moment just after the start of the workbook's calendar.
         start = (1904, 1, 1) if value.year == 1904 else (1899, 12, 31)
@@ -130,25 +117,6 @@ def date_text(value: datetime.date, *, shows_time: bool) -> str:
     return str(value if shows_time or value.time() != datetime.time() else value.date())
 
 
-class _Section(NamedTuple):
-    """One of the alternatives that semicolons part in a code."""
-
-    tokens: tuple[str, ...]
-    condition: re.Match[str] | None
-
-    def suits(self, value: float) -> bool:
-        if self.condition is None:
-            return True
-        return bool(
-            _COMPARISONS.get(self.condition[1], operator.ne)(value, float(self.condition[2]))
-        )
-
-
-def _is_percentage(code: str) -> bool:
-    """Tell whether the code shows 0.95 as 95%. A quoted or escaped sign multiplies nothing."""
-    return "%" in code and "%" in _sections(code)[0].tokens
-
-
 def _shown_as(value: float, code: str) -> str:
     """Return the number as its format shows it.
 
@@ -158,7 +126,7 @@ def _shown_as(value: float, code: str) -> str:
     plain = f"{value:.15g}"
     if code == "General" or not 0 <= value < 1e15:
         return plain
-    tokens = next((section.tokens for section in _sections(code) if section.suits(value)), ())
+    tokens = next((own for own, condition in _sections(code) if _holds(condition, value)), [])
     if any(token.lower() in ("general", "@") for token in tokens):
         return "".join(plain if t.lower() in ("general", "@") else _literal(t) for t in tokens)
     if not set(tokens) & set(_DIGITS):
@@ -175,7 +143,7 @@ def _shown_as(value: float, code: str) -> str:
     return (_whole(whole, tokens[:point]) + _decimals(decimals, tokens[point:])).strip()
 
 
-def _whole(digits: str, tokens: tuple[str, ...]) -> str:
+def _whole(digits: str, tokens: list[str]) -> str:
     """Digits fill the places from the right, and the first place takes all that are left."""
     digits = digits.lstrip("0").zfill(tokens.count("0"))
     parts = [_literal(token) for token in tokens]
@@ -188,7 +156,7 @@ def _whole(digits: str, tokens: tuple[str, ...]) -> str:
     return "".join((*parts[: places[0]], digits, *parts[places[0] :]))
 
 
-def _decimals(digits: str, tokens: tuple[str, ...]) -> str:
+def _decimals(digits: str, tokens: list[str]) -> str:
     left = iter(digits.rstrip("0").ljust(tokens.count("0"), "0"))
     return "".join(next(left, "") if token in _DIGITS else _literal(token) for token in tokens)
 
@@ -202,14 +170,16 @@ def _literal(token: str) -> str:
 
 
 @lru_cache(maxsize=256)
-def _sections(code: str) -> tuple[_Section, ...]:
+def _sections(code: str) -> list[tuple[list[str], re.Match[str] | None]]:
+    """Return the tokens and the condition of each alternative that semicolons part in a code."""
     parts: list[list[str]] = [[]]
     for token in _TOKEN.findall(code[:255]):
         if token == ";":
             parts.append([])
         else:
             parts[-1].append(token)
-    return tuple(
-        _Section(tuple(tokens), next(filter(None, map(_CONDITION.fullmatch, tokens)), None))
-        for tokens in parts
-    )
+    return [(own, next(filter(None, map(_CONDITION.fullmatch, own)), None)) for own in parts]
+
+
+def _holds(condition: re.Match[str] | None, value: float) -> bool:
+    return not condition or _COMPARISONS.get(condition[1], ne)(value, float(condition[2]))

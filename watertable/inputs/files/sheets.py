@@ -5,8 +5,8 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +19,8 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 SHEET_SUFFIXES = (".csv", ".tsv", *WORKBOOK_SUFFIXES)
 XLS_MARK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_MARKS = (b"PK\x03\x04", XLS_MARK)
+_END = "\uffff"
+"""A last line for a CSV file, which an unclosed quotation swallows and so gives itself away."""
 
 
 class Row(NamedTuple):
@@ -41,6 +43,8 @@ class Sheet(NamedTuple):
     delimiter: str | None
     """None for a workbook."""
     rows: Iterator[Row]
+    quick_count: Callable[[int], int] | None = None
+    """Counts the rows without parsing them, where the format allows that."""
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         """Return the place of a row or a cell. Columns count from 0."""
@@ -69,14 +73,8 @@ def count_rows(path: Path, stop: int, sheet: str | None = None) -> int:
 
     Hidden worksheets do not count. With `sheet`, only the worksheet of that name does.
     """
-    if _is_workbook(path):
-        require("defusedxml.ElementTree")
-        from watertable.inputs.files.workbooks.read import count_xlsx_rows
-
-        if (count := count_xlsx_rows(path, stop, sheet)) is not None:
-            return count
     return sum(
-        sum(1 for _ in islice(one.rows, stop + 1))
+        one.quick_count(stop) if one.quick_count else sum(1 for _ in islice(one.rows, stop + 1))
         for one in read_sheets(path)
         if not (sheet and one.name) or one.name.casefold() == sheet.casefold()
     )
@@ -95,7 +93,7 @@ def _is_workbook(path: Path) -> bool:
 
 def _rows(path: Path, lines: Iterator[str], delimiter: str) -> Iterator[Row]:
     number = 0
-    reader = csv.reader(_closed_quotes(lines), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)
     try:
         for number, cells in enumerate(reader, 1):
             cells = [plain_spaces(cell).strip() for cell in cells]
@@ -110,15 +108,6 @@ def _rows(path: Path, lines: Iterator[str], delimiter: str) -> Iterator[Row]:
             f"The CSV cannot be read from here on: {error}.",
             "Close the quotation mark, or save the file again from a spreadsheet.",
         ) from None
-
-
-_END = "\uffff"
-
-
-def _closed_quotes(lines: Iterator[str]) -> Iterator[str]:
-    """Add a last line, which an unclosed quotation swallows and so gives itself away."""
-    yield from lines
-    yield _END
 
 
 def _delimiter(head: str) -> str:

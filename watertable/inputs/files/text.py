@@ -4,12 +4,15 @@ import codecs
 import re
 import stat
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TextIO
 
-from watertable.errors import InputError, Place, refuse
+from watertable.errors import Place, refuse
 
 MEGABYTE = 1_000_000
+_SAVE_AS_UTF8 = "Save it as UTF-8 text."
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -36,50 +39,46 @@ def plain_spaces(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_SPACES))
 
 
-def check_size(path: Path, limit: int) -> None:
-    """Refuse anything but a readable file of at most `limit` bytes."""
+@contextmanager
+def _opened(path: Path, limit: int) -> Iterator[BinaryIO]:
+    """Open a readable file of at most `limit` bytes, and refuse anything else."""
     place = Place(str(path))
     try:
         status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise refuse(place, "This is not a file.", "Give the path of a file.")
+        if status.st_size > limit:
+            cause = f"The file has {status.st_size:,} bytes; the limit is {limit // MEGABYTE} MB."
+            raise refuse(place, cause, "Check that this is the right file, or split it.")
+        with path.open("rb") as file:
+            yield file
     except (OSError, ValueError) as error:
-        raise _unreadable(path, error) from None
-    if not stat.S_ISREG(status.st_mode):
-        raise refuse(place, "This is not a file.", "Give the path of a file.")
-    if status.st_size > limit:
-        raise refuse(
-            place,
-            f"The file has {status.st_size:,} bytes; the limit is {limit // MEGABYTE} MB.",
-            "Check that this is the right file, or split it.",
-        )
+        reason = getattr(error, "strerror", None) or error
+        mend = "Check its path and its permissions."
+        if isinstance(error, PermissionError):
+            mend = "Close it if another program has it open, and check its permissions."
+        raise refuse(place, f"The file cannot be read: {reason}.", mend) from None
 
 
 def first_bytes(path: Path, limit: int, count: int = 512) -> bytes:
     """Return the first `count` bytes of a file that has at most `limit`."""
-    check_size(path, limit)
-    try:
-        with path.open("rb") as file:
-            return file.read(count)
-    except OSError as error:
-        raise _unreadable(path, error) from None
+    with _opened(path, limit) as file:
+        return file.read(count)
 
 
 def open_text(path: Path, limit: int) -> TextIO:
     """Open UTF-8, UTF-16, UTF-32 or Windows-1252 text. Every line ends in "\\n"."""
-    check_size(path, limit)
-    try:
-        with path.open("rb") as raw:
-            encoding = next((e for e in _candidates(raw.read(4096)) if _decodes(raw, e)), None)
-            if encoding == "cp1252":
-                _refuse_other_code_pages(raw, path)
+    with _opened(path, limit) as raw:
+        encoding = next((e for e in _candidates(raw.read(4096)) if _decodes(raw, e)), None)
         if encoding is None:
-            raise refuse(
-                Place(str(path)),
-                "This is not text in UTF-8, UTF-16 or Windows-1252.",
-                "Save it as UTF-8 text.",
-            )
+            cause = "This is not text in UTF-8, UTF-16 or Windows-1252."
+            raise refuse(Place(str(path)), cause, _SAVE_AS_UTF8)
+        raw.seek(0)
+        for number, line in enumerate(raw if encoding == "cp1252" else (), 1):
+            if not line.isascii() and _NOT_1252.search(line):
+                cause = "This line would be garbled: the file is in another encoding, or mixes two."
+                raise refuse(Place(str(path), number), cause, _SAVE_AS_UTF8)
         return path.open(encoding=encoding)
-    except OSError as error:
-        raise _unreadable(path, error) from None
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -108,25 +107,3 @@ def _decodes(raw: BinaryIO, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
-
-
-def _refuse_other_code_pages(raw: BinaryIO, path: Path) -> None:
-    raw.seek(0)
-    for number, line in enumerate(raw, 1):
-        if not line.isascii() and _NOT_1252.search(line):
-            raise refuse(
-                Place(str(path), number),
-                "This line would be garbled: the file is in another encoding, or mixes two.",
-                "Save it as UTF-8 text.",
-            )
-
-
-def _unreadable(path: Path, error: Exception) -> InputError:
-    reason = getattr(error, "strerror", None) or error
-    return refuse(
-        Place(str(path)),
-        f"The file cannot be read: {reason}.",
-        "Close it if another program has it open, and check its permissions."
-        if isinstance(error, PermissionError)
-        else "Check its path and its permissions.",
-    )

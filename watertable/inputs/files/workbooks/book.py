@@ -3,7 +3,7 @@
 A small file can stand for a great many cells, or repeat one long text in them all.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from watertable.errors import BadValueError, quote
@@ -33,6 +33,7 @@ class Worksheet(NamedTuple):
     name: str
     rows: Rows
     merges: Iterable[Merge]
+    quick_count: Callable[[int], int] | None = None
 
 
 class SizeBudget:

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from watertable.errors import BadValueError, InputError, Place, WatertableError, refuse
 from watertable.inputs.files.libraries import require
-from watertable.inputs.files.sheets import XLS_MARK, Row, Sheet
+from watertable.inputs.files.sheets import SHEET_LIMIT, XLS_MARK, Row, Sheet
+from watertable.inputs.files.text import first_bytes
 from watertable.inputs.files.workbooks.archive import open_archive
 from watertable.inputs.files.workbooks.book import Merge, Rows, SizeBudget, Worksheet
 from watertable.inputs.files.workbooks.ods import ods_sheets
@@ -18,35 +19,12 @@ def read_workbook(path: Path, *, fill_merged: bool) -> Iterator[Sheet]:
     with _readable(path):
         for sheet in _worksheets(path):
             rows = _filled_down(sheet.rows, sheet.merges) if fill_merged else sheet.rows
-            yield Sheet(str(path), sheet.name, None, _within(budget, path, rows))
-
-
-def count_xlsx_rows(path: Path, stop: int, only: str | None) -> int | None:
-    """Count the visible sheets' rows without parsing them. Return None for another kind of book.
-
-    With `only`, count just the sheet of that name.
-    """
-    with _readable(path):
-        if _is_xls(path):
-            return None
-        with open_archive(path) as archive:
-            if {"content.xml", "xl/workbook.bin"} & set(archive.namelist()):
-                return None
-            require("openpyxl")
-            from watertable.inputs.files.workbooks.xlsx import XlsxBook
-
-            book = XlsxBook(archive)
-            named = (name for name in book.visible if (only or name).casefold() == name.casefold())
-            return sum(book.count_rows(name, stop) for name in named)
-
-
-def _is_xls(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(4) == XLS_MARK
+            count = sheet.quick_count and _readable(path)(sheet.quick_count)
+            yield Sheet(str(path), sheet.name, None, _within(budget, path, rows), count)
 
 
 def _worksheets(path: Path) -> Iterator[Worksheet]:
-    if _is_xls(path):
+    if first_bytes(path, SHEET_LIMIT).startswith(XLS_MARK):
         require("xlrd", "openpyxl")
         from watertable.inputs.files.workbooks.xls import xls_sheets
 

@@ -7,7 +7,7 @@ spellings that Excel accepts, and gives a formula or its result, never both.
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
@@ -39,31 +39,31 @@ def value_text(value: object, code: str, *, from_1904: bool) -> str:
 
 
 class XlsxBook:
-    """The members of the archive that make up the workbook."""
+    """A workbook's parts. Its texts and styles are parsed only when a cell needs them."""
 
     def __init__(self, archive: ZipFile) -> None:
         main = next(n for n in links(archive, "").values() if re.search(r"(?i)book\d*\.xml$", n))
-        book = xml_of(archive, main)
+        self._book = xml_of(archive, main)
         self._archive, self._members = archive, links(archive, main)
-        self.visible = {
-            sheet.get("name", ""): self._members[link]
-            for sheet in book.iterfind("{*}sheets/{*}sheet")
-            for attribute, link in sheet.items()
-            if attribute.endswith("}id")
-            and sheet.get("state") not in ("hidden", "veryHidden")
-            and link in self._members
-            and "chartsheets/" not in self._members[link]
-        }
-        """The member that holds each visible worksheet's cells."""
-        self._from_1904, self._asks_for_calculation = (
-            any(element.get(attribute) in ("1", "true") for element in book.iterfind(f"{{*}}{tag}"))
-            for tag, attribute in (("workbookPr", "date1904"), ("calcPr", "fullCalcOnLoad"))
-        )
+        self._from_1904 = self._says("workbookPr", "date1904")
 
-    def count_rows(self, name: str, stop: int) -> int:
+    def _says(self, tag: str, attribute: str) -> bool:
+        return any(one.get(attribute) in ("1", "true") for one in self._book.iterfind("{*}" + tag))
+
+    def sheets(self) -> Iterator[Worksheet]:
+        """Yield the visible sheets."""
+        for sheet in self._book.iterfind("{*}sheets/{*}sheet"):
+            link = next((said for name, said in sheet.items() if name.endswith("}id")), None)
+            member = link and self._members.get(link)
+            is_hidden = sheet.get("state") in ("hidden", "veryHidden")
+            if member and not is_hidden and "chartsheets/" not in member:
+                name, count = sheet.get("name", ""), partial(self._count_rows, member)
+                yield Worksheet(name, self._rows(member), self._merges(member), count)
+
+    def _count_rows(self, member: str, stop: int) -> int:
         """Count the sheet's rows that hold a value, and give up soon after `stop`."""
         count, open_row = 0, False
-        for chunk in chunks(self._archive, self.visible[name]):
+        for chunk in chunks(self._archive, member):
             *rows, rest = [b"</v>" in row or b"</is>" in row for row in chunk.split(b"</row>")]
             if rows:
                 count += (rows[0] or open_row) + sum(rows[1:])
@@ -72,24 +72,21 @@ class XlsxBook:
                 break
         return count
 
-    def sheets(self) -> Iterator[Worksheet]:
-        """Yield the visible sheets."""
-        self._shared = [cell_text(_words(item), "") for item in self._part("sharedStrings", "si")]
-        self._codes = self._formats()
-        for name, member in self.visible.items():
-            yield Worksheet(name, self._rows(member), self._merges(member))
+    @cached_property
+    def _shared(self) -> list[str]:
+        return [cell_text(_words(item), "") for item in self._part("sharedStrings", "si")]
 
     def _part(self, kind: str, tag: str) -> Iterator[Element]:
         """Stream the elements of a part that a workbook may lack."""
-        archive = self._archive
         for name in (self._members.get(kind, ""), f"xl/{kind}.xml"):
-            member = member_named(archive, name)
-            if member in archive.namelist() and archive.getinfo(member).file_size:
-                return elements(archive, member, tag)
+            member = member_named(self._archive, name)
+            if member in self._archive.namelist() and self._archive.getinfo(member).file_size:
+                return elements(self._archive, member, tag)
         return iter(())
 
-    def _formats(self) -> dict[str, str]:
-        """Return the number format of each cell style, by the style's index as text."""
+    @cached_property
+    def _codes(self) -> dict[str, str]:
+        """The number format of each cell style, by the style's index as text."""
         codes, used = {str(number): code for number, code in BUILTIN_FORMATS.items()}, []
         for styles in self._part("styles", "styleSheet"):
             for own in styles.iterfind("{*}numFmts/{*}numFmt"):
@@ -109,7 +106,8 @@ class XlsxBook:
     def _rows(self, member: str) -> Rows:
         # A program that cannot calculate may save 0 for each of the sheet's results.
         results = map(_RESULT.search, chunks(self._archive, member))
-        no_result = ("", "0") if self._asks_for_calculation and not any(results) else ("",)
+        is_uncalculated = self._says("calcPr", "fullCalcOnLoad") and not any(results)
+        no_result = ("", "0") if is_uncalculated else ("",)
         number, originals = 0, dict[str | None, tuple[str, str]]()
         for row in elements(self._archive, member, "row"):
             last, number = number, int(float(row.get("r") or number + 1))
