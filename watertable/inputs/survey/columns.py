@@ -25,6 +25,7 @@ from watertable.model.household import WEEKDAYS
 
 SUMMED = ("demand.people", "demand.litres_per_day", "tank.litres")
 _NOT_FOR_A_HOME = ("extends", "season", "tank.height_cm", "tank.marks")
+_QUESTIONS = {plain_title(question.label): question.name for question in ALL_QUESTIONS}
 _LAST_WORD = re.compile(r"(.*?)[\s/._:|>\[(-]*([^\s/._:|>\[\]()?-]+)[\])]?", re.DOTALL)
 _ENGLISH = re.compile(
     r"(mon|tue|wed|thu|fri|sat|sun)(s|r|rs|day|sday|nesday|rsday|urday)?s?", re.IGNORECASE
@@ -85,9 +86,9 @@ def sources_in(titles: Sequence[str], mappings: Mapping[str, str]) -> dict[str, 
         sources.setdefault(key, Source((column,)))
     if "supply.days" not in settled | set(sources):
         for question, ticks in tick_columns(titles).items():
-            key, is_a_week = titled_key(question), len(ticks) == 7
+            key, is_a_week = titled_key(question), len(ticks.columns) == 7
             if key == "supply.days" or (key == SUPPLY and is_a_week and SUPPLY not in sources):
-                sources["supply.days"] = Source(tuple(ticks), tuple(ticks.values()))
+                sources["supply.days"] = ticks
     return sources
 
 
@@ -95,9 +96,7 @@ def titled_key(title: str) -> str | None:
     """Return the key that a title names, directly or as a question of our form, if any."""
     starts = [0, *(match.end() for match in GROUP_ENDS.finditer(title[:300]))]
     for ending in (title[start:] for start in starts):
-        asked = next(
-            (q.name for q in ALL_QUESTIONS if plain_title(q.label) == plain_title(ending)), None
-        )
+        asked = _QUESTIONS.get(plain_title(ending))
         key = _key_of(asked or ending)
         # A bare word such as "language" may mean something else in a group of another form.
         if key and (ending == title or asked or "." in key or key == "name"):
@@ -128,11 +127,8 @@ def _mapped(key: str, title: str, titles: Sequence[str]) -> Source:
     is_one = plain_title(title) in map(plain_title, titles)  # such as "Aged 5+"
     if key in (SUPPLY, "supply.days") and not is_one:
         for question, ticks in tick_columns(titles).items():
-            if plain_title(title) in (
-                plain_title(question),
-                plain_title(GROUP_ENDS.split(question)[-1]),
-            ):
-                return Source(tuple(ticks), tuple(ticks.values()))
+            if plain_title(title) in map(plain_title, (question, GROUP_ENDS.split(question)[-1])):
+                return ticks
     parts = [title] if is_one else _split(title, "+", titles)
     days = tuple(filter(None, map(weekday_in, parts))) if key in (SUPPLY, "supply.days") else ()
     is_ticked = len(set(days)) == len(parts) > 1
@@ -169,7 +165,7 @@ def weekday_in(title: str, *, in_any_language: bool = True) -> str | None:
     return word[:3].lower() if _ENGLISH.fullmatch(word) and word[:3].lower() in WEEKDAYS else None
 
 
-def tick_columns(titles: Sequence[str]) -> dict[str, dict[int, str]]:
+def tick_columns(titles: Sequence[str]) -> dict[str, Source]:
     """Find each question that has a column for several weekdays, and the day of each column."""
     questions = defaultdict[str, list[int]](list)
     for column, title in enumerate(titles):
@@ -181,7 +177,7 @@ def tick_columns(titles: Sequence[str]) -> dict[str, dict[int, str]]:
         named = {i: weekday_in(titles[i], in_any_language=is_a_week) for i in columns}
         days = {column: day for column, day in named.items() if day}
         if len(set(days.values())) == len(days) > 1:
-            found[question] = days
+            found[question] = Source(tuple(days), tuple(days.values()))
     return found
 
 

@@ -9,10 +9,10 @@ from watertable.inputs.scenario.parsers.dry_days import middle_of
 from watertable.inputs.survey.answers.meaning import FOLLOW_UP_KEYS, value_of
 from watertable.inputs.survey.answers.other import DRY_DAYS, OF_DAYS
 from watertable.inputs.survey.figures import Figures
-from watertable.inputs.survey.labels import choose_labels, repeated_ids
+from watertable.inputs.survey.labels import Labels
 from watertable.inputs.survey.options import ReadingOptions
-from watertable.inputs.survey.reading import Reading, assumptions, column_readings
 from watertable.inputs.survey.table import SurveyTable, open_survey
+from watertable.inputs.survey.types import Reading
 from watertable.model.household import RECALL_DAYS, Reported
 
 
@@ -39,19 +39,16 @@ class FollowUp(NamedTuple):
 def read_follow_up(path: Path, options: ReadingOptions) -> FollowUp:
     """Read the first worksheet that has a column of dry days."""
     table = open_survey(path, options, DRY_DAYS)
-    rows = [row for row in table.rows if not table.exclusion(row)]
-    if not rows:
+    if not table.homes:
         raise refuse(table.place, "No home has answered.", "Give rows under the titles.")
-    figures = Figures(table, rows, (DRY_DAYS, OF_DAYS, *FOLLOW_UP_KEYS))
-    name = table.sources["name"].columns[0] if "name" in table.sources else None
-    column = choose_labels(table, [i for _, i in figures.columns], name).id
-    if column is None:
+    figures = Figures(table, (DRY_DAYS, OF_DAYS, *FOLLOW_UP_KEYS))
+    labels = Labels(table, [i for _, i in figures.columns])
+    if labels.id is None:
         raise refuse(table.place, "No column identifies the homes.", "Name one with --id.")
-    warnings = list(repeated_ids(table, column, rows))
-    answers = [_revisit(figures, row, table.text(row, column), warnings) for row in rows]
-    left_out = list(filter(None, map(table.exclusion, table.rows)))
-    columns, notes = tuple(column_readings(figures, {})), tuple(assumptions(figures))
-    reading = Reading(columns, notes, len(answers), len(left_out), table.titles[column])
+    warnings, left_out = list(labels.repeated_ids()), list(table.excluded.values())
+    answers = [_revisit(figures, row, table.text(row, labels.id), warnings) for row in table.homes]
+    columns, notes = tuple(figures.readings({})), tuple(figures.assumptions())
+    reading = Reading(columns, notes, len(answers), len(left_out), labels.id_title)
     return FollowUp(table, answers, left_out, warnings, reading)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
-from typing import TypeVar
 
 from watertable.errors import InputError, Problem, quote, refuse
 from watertable.inputs.scenario import Scenario
@@ -13,13 +12,10 @@ from watertable.inputs.survey.answers.other import DRY_DAYS, HOURS
 from watertable.inputs.survey.answers.supply import SCHEDULE_KEYS, SUPPLY
 from watertable.inputs.survey.figures import Figures
 from watertable.inputs.survey.homes import ESSENTIALS, Base, HomeReader
-from watertable.inputs.survey.labels import Labels, choose_labels, near_twins, repeated_ids
+from watertable.inputs.survey.labels import Labels
 from watertable.inputs.survey.options import ReadingOptions
-from watertable.inputs.survey.reading import Reading, assumptions, column_readings, doubts
 from watertable.inputs.survey.table import SAMPLE, SurveyTable, open_survey
-from watertable.inputs.survey.types import Home, LeftOut, Survey
-
-_Entry = TypeVar("_Entry", Home, LeftOut)
+from watertable.inputs.survey.types import Home, LeftOut, Reading, Survey
 
 
 def read_survey(
@@ -35,56 +31,43 @@ def read_survey(
     KEY=VALUE texts that overrule both the columns and the base.
     """
     table = open_survey(path, options, "tank.litres", "tank", "demand", "supply")
-    sources = table.sources
-    excluded = {row.number: why for row in table.rows if (why := table.exclusion(row))}
-    rows = [row for row in table.rows if row.number not in excluded]
-    figures = Figures(table, rows, {*KEYS, *SCHEDULE_KEYS} - {*TEXT_KEYS})
+    figures = Figures(table, {*KEYS, *SCHEDULE_KEYS} - {*TEXT_KEYS})
     used = {i for source in figures.sources.values() for i in source.columns}
     used |= set(figures.unit_columns.values())
-    labels = choose_labels(table, used, sources["name"].columns[0] if "name" in sources else None)
+    labels = Labels(table, used)
     reader, homes, left_out = HomeReader(figures, base, check, from_overrides(forced)), [], []
     for row in table.rows:
-        why = excluded.get(row.number)
+        why = table.excluded.get(row.number)
         one = LeftOut(row, why, is_home=False) if why else reader.read(row)
         if isinstance(one, Home):
-            homes.append(_labelled(one, table, labels))
+            homes.append(labels.put_on(one))
+        elif table.declined(row):
+            left_out.append(labels.put_on(one._replace(ask=(), is_home=False, with_drum=None)))
         else:
-            one = one._replace(ask=(), is_home=False) if table.declined(row) else one
-            drum = one.with_drum if one.is_home else None
-            one = one._replace(with_drum=drum and _labelled(drum, table, labels))
-            left_out.append(_labelled(one, table, labels))
+            drum = one.with_drum and labels.put_on(one.with_drum)
+            left_out.append(labels.put_on(one._replace(with_drum=drum)))
     guesses = _unused_columns(table, used)
     if not homes:
         raise _nothing_to_plan(table, guesses, left_out)
-    warnings = [*doubts(figures), *reader.warnings]
+    warnings = [*figures.doubts(), *reader.warnings]
     warnings += filter(None, (table.doubt(home.row) for home in homes))
     if needed := [guess for guess in guesses if guess.key not in suggest.OPTIONAL]:
         cause = "Some figures are the base's for every home, though columns seem to hold them."
         warnings.insert(0, Problem(table.place, None, cause, suggest.in_words(needed)))
-    has_days = {*sources, *base.season.settings.values}.intersection(SCHEDULE_KEYS)
+    has_days = {*table.sources, *base.season.settings.values}.intersection(SCHEDULE_KEYS)
     if table.options.mappings.get(SUPPLY) and not has_days:
         cause = "The column of supply gives hours, and nothing gives days, so water comes daily."
         mend = "Give supply days in the base or a column. If these numbers count days, add --unit."
         warnings.insert(0, Problem(table.place, SUPPLY, cause, mend))
-    if labels.id is not None:
-        warnings += repeated_ids(table, labels.id, rows)
-    id_title = None if labels.id is None else table.titles[labels.id]
-    notes = (*assumptions(figures), *_notes(table, id_title, guesses))
-    notes += tuple(note.format(len(found), found[0]) for note, found in reader.noted.items())
-    notes += () if labels.by is None else tuple(near_twins(table, labels.by))
-    columns = tuple(column_readings(figures, reader.replaced))
+    warnings += labels.repeated_ids()
+    id_title = labels.id_title
+    counted = (note.format(len(found), found[0]) for note, found in reader.noted.items())
+    notes = (*figures.assumptions(), *_notes(table, id_title, guesses), *counted)
+    notes += tuple(labels.near_twins())
+    columns = tuple(figures.readings(reader.replaced))
     reading = Reading(columns, notes, len(homes), len(left_out), id_title)
     shown = tuple(table.titles[i] for i in labels.shown)
     return Survey(table.titles, labels.by, homes, left_out, warnings, id_title, shown, reading)
-
-
-def _labelled(one: _Entry, table: SurveyTable, labels: Labels) -> _Entry:
-    return one._replace(
-        id=table.text(one.row, labels.id) or None,
-        shown=tuple(table.text(one.row, column) for column in labels.shown),
-        group=table.text(one.row, labels.by),
-        phone=table.phone(one.row, labels.phone),
-    )
 
 
 def _unused_columns(table: SurveyTable, used: Collection[int]) -> list[suggest.Guess]:
@@ -102,10 +85,8 @@ def _notes(table: SurveyTable, id_title: str | None, guesses: list[suggest.Guess
         yield f"{quote(subtitle)} is taken as part of the title {quote(table.titles[column])}."
     for topic, keys in ESSENTIALS.items():
         if not set(keys) & set(table.sources):
-            yield (
-                f"No column gives the {'use' if topic == 'people' else topic}, so "
-                f"every home has the base's."
-            )
+            what = "use" if topic == "people" else topic
+            yield f"No column gives the {what}, so every home has the base's."
     for guess in (guess for guess in guesses if guess.key in suggest.OPTIONAL):
         title = guess.titles[0]
         yield f'{quote(title)} could be read too, with --column "{guess.key}={title}".'
@@ -120,10 +101,7 @@ def _nothing_to_plan(
 ) -> InputError:
     if any(guess.key not in (*suggest.OPTIONAL, "language") for guess in guesses):
         cause = "No home can be planned from the columns that are known."
-        return refuse(
-            table.place,
-            cause,
-            suggest.in_words([g for g in guesses if g.key not in (DRY_DAYS, HOURS)]),
-        )
+        mend = suggest.in_words([guess for guess in guesses if guess.key not in (DRY_DAYS, HOURS)])
+        return refuse(table.place, cause, mend)
     nothing = Problem(table.place, None, "No home can be planned.", "Give rows under the titles.")
     return InputError(*([one.problem for one in left_out] or [nothing]))

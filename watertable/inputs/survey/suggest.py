@@ -10,7 +10,7 @@ from watertable.errors import BadValueError, one_of, quote
 from watertable.inputs.files.sheets import Row
 from watertable.inputs.quantities.vessels import VESSEL, kinds_named
 from watertable.inputs.quantities.words import UNIT, in_english, is_unanswered
-from watertable.inputs.survey.answers.meaning import split_title
+from watertable.inputs.survey.answers.meaning import mostly, split_title
 from watertable.inputs.survey.answers.other import DRY_DAYS, HOURS, KIND, PEOPLE, ROLES
 from watertable.inputs.survey.answers.supply import (
     DAYS_A_WEEK,
@@ -26,10 +26,14 @@ from watertable.inputs.survey.columns import tick_columns
 
 OPTIONAL = (KIND, HOURS, DRY_DAYS)
 """The keys whose unmapped columns draw a note, and no warning."""
+_FIGURE = r"(about )?\d"
 _TRIPS = r"fetch|collect|walk|queue"
 _DRY = r"\bdry day|day .*(r[au]n out|without water|\bdry\b(?! season))"
 _OF_EACH = (
     r"\b(every|per) (\w+ )?(tank|drum|cont|jerrycan|bucket|pot|can)|(size|capacity|litre) .*every$"
+)
+_OF_ONE = (
+    r"\b(every|per|largest|main|one|1) (\w+ )?(tank|drum|cont)|(bucket|jerrycan|pot|can) (size|cap)"
 )
 _WHOLE_FAMILY = (
     r"\bpeople\b|(family|household|house|hh|fam)\W*(size|member)|size of (the "
@@ -42,7 +46,7 @@ _PART_OF_A_FAMILY = re.compile(
     r"|\bill\b|sick|diarr|employ|work|earn|school|pregnan|fetch|collect|litera|migra|guest|visitor"
     r"|menor|mayor|moins"
 )
-_QUALIFIED = re.compile(
+_QUALIFIED = (
     r"\b(with|without|who|that|having|away|absent|\w{3,}ing|\w{3,}ed)\b(?<!living)(?<!including)"
     r"(?<!residing)(?<!staying)(?<!stored)(?! (live|stay|reside|sleep))"
 )
@@ -67,6 +71,8 @@ _COUNTS = r"how many(?! (litre|gallon|kl))|number|\bnone\b|\bnum\b|\bn\b|count|#
 _SUPPLY = (
     r"suppl|schedule|frequen|frecuen|how often|water|\btap\b|pipe|agua|\beau\b|maji|पानी|suministro"
 )
+_HOW_OFTEN = r"suppl|frequen|how often|\bcomes?\b|\bday\b"
+_VAGUE = (Measure.UNSTATED, Measure.DAYS_OF_NO_PERIOD)
 _NOT_SUPPLY = (
     r"clean|wash|scrub|treat|boil|chlorin|buy|bought|purchas|tanker|vendor|bill|pay|cost|price|stor"
     r"|electric|power|garbage|waste|drink|\blasts?\b(?! (week|month|\d))|\bid\b|quality|pressure"
@@ -79,9 +85,8 @@ class _Candidate(NamedTuple):
     words: str
     answers: list[str]
 
-    @property
-    def is_numeric(self) -> bool:
-        return _mostly([bool(re.match(r"(about )?\d", in_english(a))) for a in self.answers])
+    def says(self, pattern: str) -> bool:
+        return re.search(pattern, self.words) is not None
 
 
 class Guess(NamedTuple):
@@ -96,7 +101,7 @@ class Guess(NamedTuple):
 def guesses(titles: Sequence[str], rows: Sequence[Row], used: Collection[int]) -> list[Guess]:
     """Guess the columns for people, storage, supply, language and the `OPTIONAL` keys."""
     ticks = tick_columns(titles)
-    taken = {*used, *(column for days in ticks.values() for column in days)}
+    taken = {*used, *(column for days in ticks.values() for column in days.columns)}
     columns = [
         _Candidate(
             title,
@@ -108,27 +113,23 @@ def guesses(titles: Sequence[str], rows: Sequence[Row], used: Collection[int]) -
     ]
     columns = [column for column in columns if column.answers]
     weeks = [
-        (question if question else "+".join(titles[i] for i in days))
+        question or "+".join(titles[i] for i in days.columns)
         for question, days in ticks.items()
-        if not re.search(_NOT_SUPPLY, in_english(question)) and not set(days) & set(used)
+        if not re.search(_NOT_SUPPLY, in_english(question)) and not set(days.columns) & set(used)
     ]
-    kinds = [c for c in columns if re.search(_STORE, c.words) and not c.is_numeric]
-    kinds = [c for c in kinds if _mostly([bool(kinds_named(a)) for a in c.answers])]
-    languages = [
-        c for c in columns if re.search(r"\blang|idioma|lingua|lugha|भाषा|tongue", c.words)
-    ]
-    languages = [c for c in languages if not re.search(r"interview|survey|\bform\b", c.words)]
-    preferred = [c for c in languages if re.search("prefer|read", c.words)]
-    numeric = [c for c in columns if c.is_numeric]
-    hours = [c for c in numeric if re.search(_SUPPLY, c.words) and gives_hours(c.title)]
+    numeric = [c for c in columns if mostly(re.match(_FIGURE, in_english(a)) for a in c.answers)]
+    kinds = [c for c in columns if c.says(_STORE) and c not in numeric]
+    languages = [c for c in columns if c.says(r"\blang|idioma|lingua|lugha|भाषा|tongue")]
+    languages = [c for c in languages if not c.says(r"interview|survey|\bform\b")]
+    hours = [c for c in numeric if c.says(_SUPPLY) and gives_hours(c.title)]
     found = [
-        _people(columns),
-        _storage(columns),
-        _supply(columns, weeks),
-        _one_of(KIND, kinds),
-        _one_of(HOURS, [c for c in hours if not re.search(f"{_NOT_SUPPLY}|{_TRIPS}", c.words)]),
-        _one_of(DRY_DAYS, [c for c in numeric if re.search(_DRY, c.words)]),
-        _one_of("language", preferred or languages),
+        _people([c for c in numeric if not c.says(_NOT_A_HEADCOUNT)]),
+        _storage([c for c in numeric if not c.says(_NOT_A_STORE)]),
+        _supply([c for c in columns if not c.says(_NOT_SUPPLY)], weeks),
+        _one_of(KIND, [c for c in kinds if mostly(map(kinds_named, c.answers))]),
+        _one_of(HOURS, [c for c in hours if not c.says(f"{_NOT_SUPPLY}|{_TRIPS}")]),
+        _one_of(DRY_DAYS, [c for c in numeric if c.says(_DRY)]),
+        _one_of("language", [c for c in languages if c.says("prefer|read")] or languages),
     ]
     return [guess for guess in found if guess.titles]
 
@@ -156,99 +157,72 @@ def is_size_of_each(title: str) -> bool:
     return re.search(_OF_EACH, in_english(title).strip(" ()?")) is not None
 
 
-def _people(columns: list[_Candidate]) -> Guess:
-    counts = [c for c in columns if c.is_numeric and not re.search(_NOT_A_HEADCOUNT, c.words)]
-    named = [c for c in counts if re.search(_WHOLE_FAMILY, c.words)]
+def _people(counts: list[_Candidate]) -> Guess:
+    named = [c for c in counts if c.says(_WHOLE_FAMILY)]
     whole = [c for c in named if not counts_part_of_a_family(c.title)]
     if whole:
-        plain = [c for c in whole if not _QUALIFIED.search(c.words)]
+        plain = [c for c in whole if not c.says(_QUALIFIED)]
         totals = [c for c in plain if "total" in c.title.casefold()]
-        guess = _one_of(PEOPLE, totals or plain or whole)
-        return guess._replace(is_sure=guess.is_sure and bool(plain))
+        return _one_of(PEOPLE, totals or plain or whole, is_doubted=not plain)
     roles = [(c, set(c.words.split()).intersection(ROLES)) for c in counts]
     parts = [c for c, named_roles in roles if named_roles]
     every = [" ".join(sorted(named_roles)) for _, named_roles in roles if named_roles]
-    is_young_only = any(re.search(r"(under|below|<|\bu|to) [1-9]\b", c.words) for c in parts)
+    is_young_only = any(c.says(r"(under|below|<|\bu|to) [1-9]\b") for c in parts)
     is_whole = len(set(every)) == len(every) and set(every) - {"infant", "elder"} in _FAMILIES
-    is_sure = (
-        is_whole and not is_young_only and not {c.title for c in named} - {c.title for c in parts}
-    )
+    has_others = {c.title for c in named} - {c.title for c in parts}
+    is_sure = is_whole and not is_young_only and not has_others
     return Guess(PEOPLE, [c.title for c in counts if c in parts or c in named], is_sure)
 
 
-def _storage(columns: list[_Candidate]) -> Guess:
-    fitting = [c for c in columns if c.is_numeric and not re.search(_NOT_A_STORE, c.words)]
-    volumes = [c for c in fitting if re.search(_VOLUME, c.words)]
-    volumes = [c for c in volumes if not re.search(_WHOLE_FAMILY, c.words) or "stor" in c.words]
-    stores = [c for c in fitting if re.search(_STORE, c.words)]
-    counts = [c for c in stores if re.search(_COUNTS, c.words) or _are_small(c)]
+def _storage(fitting: list[_Candidate]) -> Guess:
+    volumes = [c for c in fitting if c.says(_VOLUME)]
+    volumes = [c for c in volumes if not c.says(_WHOLE_FAMILY) or "stor" in c.words]
+    stores = [c for c in fitting if c.says(_STORE)]
+    small = [c for c in stores if mostly(re.fullmatch(r"\d", answer) for answer in c.answers)]
+    counts = [c for c in stores if c.says(_COUNTS) or (c in small and not c.says(_VOLUME))]
     # A count of drums is storage too, which a guess of the tank alone would leave out.
-    drums = [c for c in counts if re.search(r"\b(drum|jerrycan)\b", c.words)]
+    drums = [c for c in counts if c.says(r"\b(drum|jerrycan)\b")]
     best = [c for c in stores if c in volumes] or [c for c in stores if c not in counts]
-    best = best or [c for c in volumes if re.search(rf"\b{UNIT}\b|capaci|volum", c.words)]
+    best = best or [c for c in volumes if c.says(rf"\b{UNIT}\b|capaci|volum")]
     totals = [c for c in best if "total" in c.title.casefold()]
-    is_of_one = any(
-        re.search(
-            r"\b(every|per|largest|main|one|1) (\w+ )?(tank|drum|cont)|(bucket"
-            r"|jerrycan|pot|can) (size|cap)",
-            c.words,
-        )
-        for c in best
-    )
-    sizes = [c for c in volumes if is_size_of_each(c.title) or re.search(r"\bsize\b", c.words)]
+    sizes = [c for c in volumes if is_size_of_each(c.title) or c.says(r"\bsize\b")]
     counts = [c for c in counts if c not in best + sizes]
     if len(sizes) == len(counts) == 1 and best in ([], sizes) and not totals:
         return Guess("tank.litres", [f"{counts[0].title}*{sizes[0].title}"], is_sure=True)
-    guess = _one_of("tank.litres", totals or best + [c for c in drums if c not in best])
-    return guess._replace(is_sure=guess.is_sure and not (is_of_one and not totals))
+    is_of_one = not totals and any(c.says(_OF_ONE) for c in best)
+    choices = totals or best + [c for c in drums if c not in best]
+    return _one_of("tank.litres", choices, is_doubted=is_of_one)
 
 
 def _supply(columns: list[_Candidate], weeks: list[str]) -> Guess:
-    sure, possible = [], []
+    sure, possible = list[str](), list[str]()
     for column in columns:
-        if re.search(_NOT_SUPPLY, column.words):
-            continue
-        measure, is_named = (
-            measure_in(split_title(column.title)[0]),
-            re.search(_SUPPLY, column.words),
-        )
-        if _mostly([is_count(answer) for answer in column.answers]):
-            if (
-                measure in READABLE
-                and (is_named or re.fullmatch(r"day (per|a|/) week", column.words))
-            ) or (is_named and split_title(column.title)[1]):
-                sure.append(column.title)
-            elif measure in READABLE or (
-                measure in (Measure.UNSTATED, Measure.DAYS_OF_NO_PERIOD)
-                and re.search(r"suppl|frequen|how often|\bcomes?\b|\bday\b", column.words)
-                and is_named
-            ):
-                possible.append(column.title)
-        elif _mostly([_is_a_schedule(a) for a in column.answers[:20]]):
-            (sure if is_named else possible).append(column.title)
+        own_words, codes = split_title(column.title)
+        measure, is_named = measure_in(own_words), column.says(_SUPPLY)
+        if not mostly(map(is_count, column.answers)):
+            if mostly(map(_is_a_schedule, column.answers[:20])):
+                (sure if is_named else possible).append(column.title)
+        elif is_named and codes:
+            sure.append(column.title)
+        elif measure in READABLE:
+            is_plain = is_named or column.says(r"^day (per|a|/) week$")
+            (sure if is_plain else possible).append(column.title)
+        elif measure in _VAGUE and is_named and column.says(_HOW_OFTEN):
+            possible.append(column.title)
     sure += [question for question in weeks if question not in sure]
     if len(sure) == 1 and sure[0] not in weeks and measure_in(sure[0]) is Measure.A_WEEK:
         return Guess(DAYS_A_WEEK, sure, is_sure=True)
     return Guess(SUPPLY, sure or possible, is_sure=len(sure) == 1)
 
 
-def _one_of(key: str, columns: list[_Candidate]) -> Guess:
-    return Guess(key, [column.title for column in columns], is_sure=len(columns) == 1)
-
-
-def _are_small(column: _Candidate) -> bool:
-    is_a_volume = re.search(_VOLUME, column.words)
-    return not is_a_volume and _mostly([bool(re.fullmatch(r"\d", a)) for a in column.answers])
+def _one_of(key: str, columns: list[_Candidate], *, is_doubted: bool = False) -> Guess:
+    return Guess(key, [column.title for column in columns], len(columns) == 1 and not is_doubted)
 
 
 def _is_a_schedule(answer: str) -> bool:
     with suppress(BadValueError):
         return bool(SupplyInterpreter(SUPPLY, "").meaning(answer))
     return False
-
-
-def _mostly(truths: list[bool]) -> bool:
-    return 2 * sum(truths) > len(truths)
 
 
 def _option(mapping: str) -> str:

@@ -11,7 +11,7 @@ from watertable.inputs.files.tables import Table, read_table
 from watertable.inputs.quantities.words import NUMBER, UNIT, fold, in_english
 from watertable.inputs.scenario.spreadsheet import is_labelled_total
 from watertable.inputs.survey import suggest
-from watertable.inputs.survey.answers.meaning import Recoding
+from watertable.inputs.survey.answers.meaning import Recoding, mostly
 from watertable.inputs.survey.answers.other import DRY_DAYS, HOURS
 from watertable.inputs.survey.answers.supply import (
     SCHEDULE_KEYS,
@@ -73,6 +73,9 @@ class SurveyTable(Table):
         self._consents = [i for i, title in enumerate(words) if "consent" in title]
         if SUPPLY in sources and HOURS not in sources and self._holds_hours(sources[SUPPLY]):
             sources[HOURS] = sources.pop(SUPPLY)
+        self.excluded = {row.number: why for row in self.rows if (why := self._exclusion(row))}
+        """Why a row is no home to plan for, by its number."""
+        self.homes = [row for row in self.rows if row.number not in self.excluded]
 
     def named(self, title: str, option: str) -> int:
         """Find the column that an option names, also by a question's name, or raise InputError."""
@@ -85,22 +88,6 @@ class SurveyTable(Table):
         cell = row.cell(column)
         meant = self._recodings[column].of(cell) if column in self._recodings else None
         return meant or shown(cell)
-
-    def exclusion(self, row: Row) -> Problem | None:
-        """Return why a row is no home to plan for, if it is not."""
-        if is_labelled_total(row):
-            place = self.sheet.place(row.number)
-            return Problem(place, None, "This is a row of totals.", "Delete it.")
-        rejected = [i for i in self._statuses if _REJECTED.search(fold(self.text(row, i)))]
-        for column in rejected + [i for i in self._approvals if self._says_no(row, i)]:
-            status, title = self.text(row, column), self.titles[column]
-            return Problem(
-                self.sheet.place(row.number, column),
-                None,
-                f"This submission was rejected: {quote(title)} is {quote(status)}.",
-                f'To plan such rows after all, add --recode "{title}: {status}=approved".',
-            )
-        return None
 
     def doubt(self, row: Row) -> Problem | None:
         """Return a warning if the row's reviewer has marked it as doubtful."""
@@ -121,14 +108,28 @@ class SurveyTable(Table):
         is_refused = any(self._says_no(row, i) for i in self._may_text if i != column)
         return "" if is_refused else self.text(row, column)
 
+    def _exclusion(self, row: Row) -> Problem | None:
+        if is_labelled_total(row):
+            place = self.sheet.place(row.number)
+            return Problem(place, None, "This is a row of totals.", "Delete it.")
+        rejected = [i for i in self._statuses if _REJECTED.search(fold(self.text(row, i)))]
+        for column in rejected + [i for i in self._approvals if self._says_no(row, i)]:
+            status, title = self.text(row, column), self.titles[column]
+            return Problem(
+                self.sheet.place(row.number, column),
+                None,
+                f"This submission was rejected: {quote(title)} is {quote(status)}.",
+                f'To plan such rows after all, add --recode "{title}: {status}=approved".',
+            )
+        return None
+
     def _holds_hours(self, source: Source) -> bool:
         """Tell whether a column of supply gives hours a day, and so says nothing of its days."""
         column = source.columns[0]
         title = self.units.get(column) or f"{self.titles[column]} {self.subtitles.get(column, '')}"
-        cells = list(map(in_english, self.cells(column)))
-        times = [c for c in cells if re.fullmatch(rf"{NUMBER}( to {NUMBER})?( hour| minute)?", c)]
+        cells, time = self.cells(column), rf"{NUMBER}( to {NUMBER})?( hour| minute)?"
         is_titled = measure_in(title) is Measure.HOURS and gives_hours(title)
-        return is_titled and 2 * len(times) > len(cells)
+        return is_titled and mostly(re.fullmatch(time, in_english(cell)) for cell in cells)
 
     def _says_no(self, row: Row, column: int) -> bool:
         return in_english(self.text(row, column)) in ("none", "n", "0")

@@ -48,6 +48,11 @@ def middle(numbers: Sequence[float]) -> float:
     return positive[(len(positive) - 1) // 2] if positive else 0.0
 
 
+def mostly(truths: Iterable[object]) -> bool:
+    """Tell whether more than half are true."""
+    return sum(1 if truth else -1 for truth in truths) > 0
+
+
 def figure(value: float) -> str:
     """Write a number for the planner, with no more digits than are of use."""
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

@@ -26,6 +26,8 @@ _WITHOUT = (
     r"|\bsin\b|\bsans\b|\bsem agua|\bbila\b|बिना|\bsince\b|\bago\b"
 )
 _HOURS = r"how many hour|\( hour|of hour|per hour|supply (times|timing)$|times of (supply|day)"
+_WHICH_DAYS = r"which day|what day|weekday|mon to fri|day of (the )?week"
+_ONCE_IN = r"\b1 times per\b|after how many|how many day .*(take|until|before|to come)"
 _NO_PERIOD = (
     r"year|fortnight|day (with|of|con|avec|com) |day .*(get|receive|have|avail)"
     r"|how many day .*(comes?|runs?|flows?|supplied)\b|(number|none)( \.)? of (supply|water) day"
@@ -56,16 +58,14 @@ class Measure(Enum):
     WEEKDAY = "weekdays"
 
 
-READABLE = (Measure.GAP, Measure.GAP_IN_WEEKS, Measure.A_DAY, Measure.A_WEEK, Measure.A_MONTH)
-_PHRASES = {
-    Measure.UNSTATED: "every {} days",
+READABLE = {
     Measure.GAP: "every {} days",
     Measure.GAP_IN_WEEKS: "every {} weeks",
     Measure.A_DAY: "{} times a day",
     Measure.A_WEEK: "{} days a week",
     Measure.A_MONTH: "{} days a month",
 }
-"""How a scenario would say a number that is counted in each measure."""
+"""How a scenario would say a number that is counted in each measure that gives a schedule."""
 
 
 def measure_in(title: str) -> Measure:
@@ -79,9 +79,7 @@ def measure_in(title: str) -> Measure:
         words = re.sub(r"daily|weekly|monthly|(\d times (per|a) )week", "", words)
     counted = re.search(r"hour|\bmin(ute)?s?\b|duration|how long|days?\b|daysp|\btimes", words)
     is_between = re.search(_BETWEEN, words) or re.search(r"\bevery\b(?! (week|month|day))", words)
-    if counted and counted[0].startswith(("hour", "min")):
-        return Measure.HOURS
-    if re.search(_HOURS, words):
+    if (counted and counted[0].startswith(("hour", "min"))) or re.search(_HOURS, words):
         return Measure.HOURS
     if re.search(_WITHOUT, words):
         return Measure.DAYS_WITHOUT
@@ -91,9 +89,7 @@ def measure_in(title: str) -> Measure:
     if counted and counted[0] in ("duration", "how long") and "day per week" not in words:
         return Measure.HOURS
     is_count = re.search(r"how many|number|\bnone\b|\bnum\b|count|#|cuant|combien|quant", words)
-    if not is_count and re.search(
-        r"which day|what day|weekday|mon to fri|day of (the )?week", words
-    ):
+    if not is_count and re.search(_WHICH_DAYS, words):
         return Measure.WEEKDAY
     if re.search(_WEEK, words):
         return Measure.A_WEEK
@@ -101,9 +97,7 @@ def measure_in(title: str) -> Measure:
         return Measure.A_MONTH
     if re.search(r"(times|supplies|frequency) .*((per|a|/|every) day|daily)", words):
         return Measure.A_DAY
-    if re.search(
-        r"\b1 times per\b|after how many|how many day .*(take|until|before|to come)", words
-    ):
+    if re.search(_ONCE_IN, words):
         return Measure.GAP
     if re.search(_NO_PERIOD, words):
         return Measure.DAYS_OF_NO_PERIOD
@@ -160,7 +154,9 @@ class SupplyInterpreter:
                 f"The title speaks of {self.measure.value}, which {self.key} does not hold.",
                 'Map it with --column "supply=TITLE", or overrule the title with --unit.',
             )
-        if self.measure not in _PHRASES:
+        is_in_days = self.measure is Measure.GAP_IN_WEEKS and count[2] == "day"
+        measure = Measure.GAP if is_in_days or self.measure is Measure.UNSTATED else self.measure
+        if measure not in READABLE:
             raise UnitError(
                 f"The title speaks of {self.measure.value}, and such numbers do not say how often "
                 "water comes.",
@@ -168,10 +164,7 @@ class SupplyInterpreter:
                 'add --column "supply=TITLE", and --unit "TITLE: days a week" or '
                 '--unit "TITLE: days between supplies".',
             )
-        is_in_days = self.measure is Measure.GAP_IN_WEEKS and count[2] == "day"
-        return _PHRASES[Measure.GAP if is_in_days else self.measure].format(
-            count[1] + (count[3] or "")
-        )
+        return READABLE[measure].format(count[1] + (count[3] or ""))
 
 
 def _checked(key: str, text: str) -> Meaning:

@@ -214,13 +214,8 @@ def _vessel_in(title: str) -> tuple[Kind | None, Form | None]:
     """Return the kind and form of a column's vessels, if its title names just one vessel."""
     words = _title_words(re.sub(r"(?i)\b(?<!jerry )can\b", "", title))
     kinds, names = kinds_named(words.replace("none", "")), set(re.findall(rf"\b{VESSEL}\b", words))
-    if (
-        len(kinds) != 1
-        or len(names) > 1
-        or re.search(r"equival|except|other than|\bincl|\bexcl", words)
-    ):
-        return None, None
-    return kinds[0], form_named(words)
+    is_mixed = len(names) > 1 or re.search(r"equival|except|other than|\bincl|\bexcl", words)
+    return (None, None) if len(kinds) != 1 or is_mixed else (kinds[0], form_named(words))
 
 
 def _period_in(words: str) -> str | None:
@@ -230,9 +225,8 @@ def _period_in(words: str) -> str | None:
     if re.search(r"quarter|bimonth|bimestr|\b(?!1 )\d+ (day|week|month)\b|billing|\bhour", words):
         raise _unclear("It is not clear over what period the water is used.")
     named = [period for period in DAYS_IN if re.search(rf"(\b|per){period}", words)]
-    rates = [
-        p for p in named if re.search(rf"(per|a|/|every) {p}|{p}ly|{p} (\w+ )?(use|cons)", words)
-    ]
+    as_rate = r"(per|a|/|every) {0}|{0}ly|{0} (\w+ )?(use|cons)"
+    rates = [period for period in named if re.search(as_rate.format(period), words)]
     if len(found := rates or named) > 1:
         raise _unclear(f"The title names both a {found[0]} and a {found[1]}.")
     return found[0] if found else None
@@ -242,9 +236,8 @@ def _multiple(words: str, typical: float, sizes: Mapping[str, float]) -> Unit | 
     """Find a unit like that of "Number of 20 L jerrycans" or "Storage (thousands of litres)"."""
     words = re.sub(r"(' |(?<![\d,.]))000( s)?\b", "1000 ", words)
     sized = rf"{_SIZE} +(?:s )?(?:to |of )?({UNIT})\b"
-    of_vessels = re.search(rf"{sized} (?:\w+ )?{VESSEL}\b", words) or re.search(
-        rf"{VESSEL} (?:of |\( |to |, )?{sized}", words
-    )
+    of_vessels = re.search(rf"{sized} (?:\w+ )?{VESSEL}\b", words)
+    of_vessels = of_vessels or re.search(rf"{VESSEL} (?:of |\( |to |, )?{sized}", words)
     match = (
         re.search(rf"(?:^|\( |\b(?:per|x|units of) ){sized}(?: \)| every|$)", words)
         or re.search(rf"\b(1000|100) +(?:s )?of ({UNIT})\b", words)
