@@ -56,6 +56,13 @@ def test_a_far_flung_cell_in_xlsb():
     assert "5,000,000 cells" in refusal(path)
 
 
+def test_one_wide_row_that_is_stored_many_times_in_xlsb():
+    wide = record(0, bytes(25)) + record(5, struct.pack("<2Id", 2_000_000, 0, 1))
+    path = write_workbook("xlsb", [[1]])
+    rewrite(path, lambda data: data.replace(record(146), wide * 100 + record(146)))
+    assert "20,000,000 cells" in refusal(path)
+
+
 def test_a_far_flung_row_in_xlsx():
     path = write_workbook("xlsx", [[1]])
     rewrite(path, lambda xml: xml.replace(b'<row r="1"', b'<row r="4000000000"'))

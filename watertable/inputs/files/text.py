@@ -73,11 +73,8 @@ def open_text(path: Path, limit: int) -> TextIO:
         if encoding is None:
             cause = "This is not text in UTF-8, UTF-16 or Windows-1252."
             raise refuse(Place(str(path)), cause, _SAVE_AS_UTF8)
-        raw.seek(0)
-        for number, line in enumerate(raw if encoding == "cp1252" else (), 1):
-            if not line.isascii() and _NOT_1252.search(line):
-                cause = "This line would be garbled: the file is in another encoding, or mixes two."
-                raise refuse(Place(str(path), number), cause, _SAVE_AS_UTF8)
+        if encoding == "cp1252":
+            _refuse_other_code_pages(raw, path)
         return path.open(encoding=encoding)
 
 
@@ -107,3 +104,11 @@ def _decodes(raw: BinaryIO, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
+
+
+def _refuse_other_code_pages(raw: BinaryIO, path: Path) -> None:
+    raw.seek(0)
+    for number, line in enumerate(raw, 1):
+        if not line.isascii() and _NOT_1252.search(line):
+            cause = "This line would be garbled: the file is in another encoding, or mixes two."
+            raise refuse(Place(str(path), number), cause, _SAVE_AS_UTF8)

@@ -42,7 +42,7 @@ class SizeBudget:
     def __init__(self) -> None:
         self._cells, self._letters = 0, 0
 
-    def spend(self, letters: int, width: int = 0) -> None:
+    def spend(self, letters: int, width: int) -> None:
         """Count a row of that many cells, with that many letters of text."""
         self._cells += max(width, _LEAST_WIDTH)
         self._letters += letters
@@ -59,12 +59,14 @@ class HeldBook:
     def __init__(self) -> None:
         self.sheets: list[Worksheet] = []
         """The visible sheets that have any cell."""
-        self._budget, self._earlier_cells, self._height, self._width = SizeBudget(), 0, 0, 0
+        self._budget = SizeBudget()
+        self._earlier_cells = self._height = self._width = 0
 
     def start(self, name: str, *, is_hidden: bool) -> None:
         """Begin the next sheet."""
         self._earlier_cells += self._height * self._width
-        self._name, self._is_hidden, self._height, self._width = name, is_hidden, 0, 0
+        self._height = self._width = 0
+        self._name, self._is_hidden = name, is_hidden
         self._rows: list[tuple[range, list[str]]] = []
         self.merges: list[Merge] = []
 
@@ -73,14 +75,15 @@ class HeldBook:
         if not (rows and runs):
             return
         width = max(columns.stop for columns, _ in runs)
-        self._height, self._width = max(self._height, rows.stop), max(self._width, width)
+        self._height = max(self._height, rows.stop)
+        self._width = max(self._width, width)
         if self._earlier_cells + self._height * self._width > _MOST_HELD:
             raise too_large(
                 f"The sheet {quote(self._name)} spans {self._height:,} rows and {self._width:,} "
                 f"columns; the limit is {_MOST_HELD:,} cells a workbook"
             )
         letters = spaces + sum(len(text) * len(columns) for columns, text in runs)
-        self._budget.spend(letters * len(rows))
+        self._budget.spend(letters * len(rows), width)
         cells = [""] * width
         for columns, text in runs:
             cells[columns.start : columns.stop] = [text] * len(columns)
@@ -90,6 +93,7 @@ class HeldBook:
 
 
 def _numbered(held: list[tuple[range, list[str]]]) -> Rows:
+    """This runs only when the rows are read, by which time `held` has them all."""
     for rows, cells in held:
         for row in rows:
             yield row + 1, cells.copy()

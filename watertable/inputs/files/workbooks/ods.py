@@ -28,28 +28,28 @@ _PERCENT = re.compile(r"(-?\d+(?:[.,]\d+)?) ?%")
 _NUMBER = re.compile(r"\d(?:[\d.,' ]*\d)?")
 _DURATION = re.compile(r"P(?:(\d{1,6})D)?T(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,9}(?:\.\d+)?)S)?")
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?)?")
+_HIDING = f"*[@{_TABLE}display='false']"
 _CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
 
 
 def ods_sheets(archive: ZipFile) -> list[Worksheet]:
     """Return the visible sheets."""
-    held, style_hides, row = HeldBook(), dict[str | None, bool](), None
+    held, hiding_styles, row = HeldBook(), set[str](), None
     styled = {"content.xml", "styles.xml"} & set(archive.namelist())
     scales = any(b"display-factor" in chunk for name in styled for chunk in chunks(archive, name))
     with archive.open("content.xml") as content:
         for event, element in iterparse(content, ("start", "end")):
             if event == "start" and element.tag == f"{_TABLE}table":
                 name, style = element.get(f"{_TABLE}name", ""), element.get(f"{_TABLE}style-name")
-                held.start(name, is_hidden=not name or style_hides.get(style, False))
+                held.start(name, is_hidden=not name or style in hiding_styles)
                 row = 0
             elif event == "end" and element.tag == f"{_TABLE}table-row" and row is not None:
                 rows = range(row, row + _count(element, f"{_TABLE}number-rows-repeated"))
                 _add_row(held, rows, element, scales)
                 row = rows.stop
                 element.clear()
-            elif event == "end" and element.tag == f"{_STYLE}style":
-                hides = any(part.get(f"{_TABLE}display") == "false" for part in element)
-                style_hides[element.get(f"{_STYLE}name")] = hides
+            elif event == "end" and element.tag == f"{_STYLE}style" and element.findall(_HIDING):
+                hiding_styles.add(element.get(f"{_STYLE}name", ""))
     if row is None:
         raise ValueError("it has no sheet")
     return held.sheets

@@ -113,7 +113,8 @@ class XlsxBook:
             last, number = number, int(float(row.get("r") or number + 1))
             if number > max(last, _LAST_ROW) + 1:
                 raise too_large(f"A sheet has a cell past Excel's limit of {_LAST_ROW:,} rows")
-            cells, column, space = list[str](), 0, row.tag.removesuffix("row")
+            space = row.tag.removesuffix("row")
+            cells, column = list[str](), 0
             for cell in row.findall(f"{space}c"):
                 letters = cell.get("r", "").rstrip("0123456789")
                 column = column_index_from_string(letters) if letters else column + 1
@@ -126,16 +127,16 @@ class XlsxBook:
                 cells += [""] * (column - len(cells))
                 if formula is not None and stored in no_result and not is_text:
                     cells[column - 1] = _unsaved(cell, formula, originals)
+                elif is_text:
+                    cells[column - 1] = cell_text(stored, "")
                 elif stored:
-                    cells[column - 1] = (
-                        cell_text(stored, "") if is_text else self._text(cell, stored)
-                    )
+                    cells[column - 1] = self._text(cell, stored)
             if cells:
                 yield number, cells
 
     def _text(self, cell: Element, stored: str) -> str:
         """Write what is stored as the cell's type and style say. With no type, it may be text."""
-        kind, code = cell.get("t"), self._codes.get(cell.get("s", "").lstrip("0") or "0", "General")
+        kind, style = cell.get("t"), cell.get("s", "").lstrip("0") or "0"
         if kind == "s":
             return self._shared[int(stored)]
         if kind == "e":
@@ -147,8 +148,8 @@ class XlsxBook:
         except ValueError:
             if kind == "n":
                 raise
-            return cell_text(stored, code)
-        return value_text(value, code, from_1904=self._from_1904)
+            return cell_text(stored, "")
+        return value_text(value, self._codes.get(style, "General"), from_1904=self._from_1904)
 
 
 def _unsaved(cell: Element, formula: Element, originals: dict[str | None, tuple[str, str]]) -> str:
