@@ -13,7 +13,9 @@ def test_two_tanks_are_told_apart_and_an_unknown_kind_goes_by_size(write):
         [(200, "drum")],
         [(900, "roof")],
     ]
-    assert any("not known in 2 of the homes, first in row 5" in note for note in survey.notes)
+    assert any(
+        "not known in 2 of the homes, first in row 5" in note for note in survey.reading.notes
+    )
     assert any("Sintex" in warning.cause for warning in survey.warnings)
 
 

@@ -25,7 +25,7 @@ def test_the_id_is_found_among_timestamps_and_other_numbers(read, title):
     survey = read(survey_with(COLUMNS | {"Head of family": ("a", "b"), title: ("007", "008")}))
     assert (survey.id_title, survey.shown_titles) == (title, ("Head of family",))
     assert [(home.id, home.shown) for home in survey.homes] == [("007", ("a",)), ("008", ("b",))]
-    assert f'identified by "{title}"' in survey.notes[-1]
+    assert f'identified by "{title}"' in survey.reading.notes[-1]
 
 
 def test_no_timestamp_stands_in_for_a_missing_id(read):

@@ -188,10 +188,10 @@ def test_the_suggestions_for_blanks_ticks_rejections_and_each_persons_use(read):
 def test_a_note_names_wards_that_are_nearly_twins_and_its_option_joins_them(read):
     wards = ["Naya Bazar", "Naya Bazaar", "Hill East", "Hill West", "Ward 1", "Ward 11", "Block A"]
     text = table([*KEYS, "Ward"], *([4, 500, 2, ward] for ward in (*wards, "Block B")))
-    [note] = [note for note in read(text, by="Ward").notes if "a list each" in note]
+    [note] = [note for note in read(text, by="Ward").reading.notes if "a list each" in note]
     joined = read(text, by="Ward", recode=[suggested(note)[0][1]])
     assert [home.group for home in joined.homes[:2]] == ["Naya Bazar"] * 2
-    assert not any("a list each" in note for note in joined.notes)
+    assert not any("a list each" in note for note in joined.reading.notes)
 
 
 def test_a_count_of_vessels_stays_one_when_an_option_gives_their_size(read):

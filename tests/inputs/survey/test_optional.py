@@ -69,7 +69,7 @@ def test_a_homes_own_kind_of_backup_takes_nothing_from_the_bases_tanker(read):
     load = Backup(2000, 900, 2, budget_share=3)
     cans, fetch = Backup(20, 5, kind="cans"), Backup(20, 0, kind="fetch")
     assert [one.backup for one in households(survey)] == [load, cans, None, fetch, None, load]
-    assert any("backup.price is not known in 1 of" in note for note in survey.notes)
+    assert any("backup.price is not known in 1 of" in note for note in survey.reading.notes)
 
 
 @pytest.mark.parametrize(("part", "choice"), [("name", 0), ("label", 1)])

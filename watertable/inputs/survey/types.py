@@ -88,6 +88,7 @@ class Reading(NamedTuple):
 
     columns: tuple[ColumnReading, ...]
     notes: tuple[str, ...]
+    """What was assumed. Unlike warnings, these pass under --strict."""
     homes: int
     skipped: int
     id_title: str | None
@@ -139,11 +140,6 @@ class Survey:
     id_title: str | None
     shown_titles: tuple[str, ...]
     reading: Reading
-
-    @property
-    def notes(self) -> list[str]:
-        """What was assumed in reading it. Unlike warnings, these pass under --strict."""
-        return list(self.reading.notes)
 
 
 def _short(answer: str) -> str:

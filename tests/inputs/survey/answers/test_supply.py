@@ -115,7 +115,7 @@ def test_numbers_that_are_not_this_supply_are_refused_until_a_unit_is_given(read
 
 def test_bare_numbers_draw_a_note_and_those_that_may_be_codes_a_warning(read):
     plain = read(with_column("supply", "supply", 1, 4))
-    assert ('4 is "every 4 days"' in plain.notes[0], plain.warnings) == (True, [])
+    assert ('4 is "every 4 days"' in plain.reading.notes[0], plain.warnings) == (True, [])
     coded = read(with_column("supply", "q_code", 1, 4), "supply=q_code")
     assert "--recode" in warnings(coded)
     assert read(with_column("supply", "q_code", 1, 4), "supply.every_days=q_code").warnings == []

@@ -125,7 +125,7 @@ def test_sizes_of_vessels_can_be_given_and_are_noted(read):
     text = with_column("tank.litres", "tank.litres", "2 drums", "4 buckets", "10 gallons")
     survey = read(text, drum_litres=220, recode=["tank.litres: bucket=15 L, gallon=4.546 L"])
     assert [home.capacity for home in households(survey)] == pytest.approx([440, 60, 45.46])
-    assert "A drum is taken to hold 220 L" in survey.notes[0]
+    assert "A drum is taken to hold 220 L" in survey.reading.notes[0]
 
 
 def test_columns_in_different_units_are_added_up(read):
