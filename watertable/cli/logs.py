@@ -151,7 +151,7 @@ def _plotter(path: Path | None, *, is_supply: bool) -> "Callable[[Use], None]":
 
 def hints_from(given: Mapping[str, Any]) -> "Hints":
     """Build the hints from a command's parameters, which are named as in `fit`."""
-    from watertable.inputs.logs.cells.units import asked_unit
+    from watertable.inputs.logs.amounts import asked_unit
     from watertable.inputs.logs.types import Hints
     from watertable.inputs.quantities.units import DEPTH_UNITS, LITRES_IN
 

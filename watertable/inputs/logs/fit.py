@@ -15,11 +15,10 @@ import numpy as np
 
 from watertable.errors import Place, refuse
 from watertable.inputs.logs.read import read_log
-from watertable.inputs.logs.supply.gaps import doubts_about_gaps
 from watertable.inputs.logs.types import Hints, Use, counted
 from watertable.inputs.scenario.keys import LAMBDA_RANGE
 
-ENOUGH_DAYS = 28
+ENOUGH_DAYS, ENOUGH_GAPS = 28, 20
 _UNCERTAINTY = {3: 0.5, 7: 0.4, 14: 0.35, 28: 0.3, 56: 0.25, 120: 0.2}
 """By the days in a log. From 14 on they kept the promise in metered European homes."""
 
@@ -38,8 +37,8 @@ class Fitted:
     lam: float | None
     mu: float | None
     days: int
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notes: list[str]
+    warnings: list[str]
     uncertainty: float | None
     gaps: dict[int, int] | None
 
@@ -48,31 +47,33 @@ def fit_log(path: Path, hints: Hints, show: Callable[[Use], None] = lambda _: No
     """Read a log and fit a demand to its days. `show` is given the days as they were read."""
     use, remarks = read_log(path, hints, show)
     litres, warnings, gaps = list(use.days.values()), remarks.warnings, use.gaps or None
-
-    def fitted(
-        days: int, mean: float | None, sd: float | None = None, variation: float | None = None
-    ) -> Fitted:
-        lam = variation and min(2 / variation**2, LAMBDA_RANGE[1])
-        mu, unsure = lam and mean and lam / mean, mean and uncertainty_after(days)
-        said = tuple(remarks.notes), tuple(warnings + (doubts_about_gaps(gaps) if gaps else []))
-        return Fitted(mean, sd, variation, lam, mu, days, *said, unsure, gaps)
-
+    mean = sd = variation = None
     if hints.kind == "supply":
-        return fitted(max(use.days) - min(use.days) + 1, None)
-    if len(litres) < 2 or _hides_the_days(use):
+        days = max(use.days) - min(use.days) + 1
+    elif len(litres) < 2 or _hides_the_days(use):
         mean, span = use.overall or (litres[0], 1)
+        days = round(span)
         warnings.append(
             "The readings are too sparse or too coarse to show how days differ, so only the mean "
             "over their whole span is fitted. For the variation, note the litres used on each of "
             f"{ENOUGH_DAYS} days."
         )
-        return fitted(round(span), mean)
-    mean, sd = statistics.fmean(litres), statistics.stdev(litres)
-    if mean == 0:
-        raise refuse(Place(str(path)), "Its whole days show no use.", "Give a fuller log.")
-    least, most = (math.sqrt(2 / lam) for lam in reversed(LAMBDA_RANGE))
-    warnings += _doubts(use, mean, sd)
-    return fitted(len(litres), mean, sd, min(max(sd / mean, least), most))
+    else:
+        days, mean, sd = len(litres), statistics.fmean(litres), statistics.stdev(litres)
+        if mean == 0:
+            raise refuse(Place(str(path)), "Its whole days show no use.", "Give a fuller log.")
+        least, most = (math.sqrt(2 / lam) for lam in reversed(LAMBDA_RANGE))
+        variation = min(max(sd / mean, least), most)
+        warnings += _doubts(use, mean, sd)
+    if gaps and (count := sum(gaps.values())) < ENOUGH_GAPS:
+        warnings.append(
+            f"The log has too few gaps to trust, only {count}: about one wait in {count + 1} will "
+            "be longer than any it shows, and long waits cause the dry days. "
+            f"Record {ENOUGH_GAPS}."
+        )
+    lam = variation and min(2 / variation**2, LAMBDA_RANGE[1])
+    mu, uncertainty = lam and mean and lam / mean, mean and uncertainty_after(days)
+    return Fitted(mean, sd, variation, lam, mu, days, remarks.notes, warnings, uncertainty, gaps)
 
 
 def uncertainty_after(days: int) -> float:

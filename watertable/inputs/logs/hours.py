@@ -1,19 +1,24 @@
 """Stream a log's rows into one small record for each hour, so that memory follows its span."""
 
 import math
+import statistics
 from array import array
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import islice, pairwise
 
-from watertable.errors import BadValueError, Place, refuse
+from watertable.errors import BadValueError
 from watertable.inputs.files.sheets import Row
-from watertable.inputs.logs.cells.amounts import read_amount
-from watertable.inputs.logs.cells.dates import Written
-from watertable.inputs.logs.cells.units import times_as_large
-from watertable.inputs.logs.layout.columns import Columns
+from watertable.inputs.logs.amounts import litres_in, read_amount, times_as_large
+from watertable.inputs.logs.columns import Columns
+from watertable.inputs.logs.dates import Written
 from watertable.inputs.logs.records import RecordReader
-from watertable.inputs.logs.types import DAY, HOUR, Hints, Remarks
+from watertable.inputs.logs.types import DAY, HOUR
+from watertable.inputs.quantities.units import DEPTH_UNITS, LITRES_IN
+
+_HOME_USE = (5, 5000)
+"""Litres a day. The ends are a thousandfold apart, so litres and m³ never both fit."""
 
 
 @dataclass(slots=True)
@@ -72,50 +77,33 @@ class Hour:
             rest &= rest - 1
 
 
-class Log(NamedTuple):
-    """One home's rows, gathered by the hour."""
+class Log(RecordReader[Hour]):
+    """One home's amounts, gathered by the hour. Its `place` is the head of the water column."""
 
-    hours: dict[int, Hour]
-    """By the second at which each starts, ascending."""
-    timed: bool
-    """Whether its rows have times as well as dates."""
-    place: Place
-    """The head of the water column."""
-
-    def span(self, hints: Hints | None = None) -> tuple[int, int]:
-        """Return its first and last day, or with `hints` those that --from and --to leave."""
-        first, last = min(self.hours) // DAY, max(self.hours) // DAY
-        return (
-            max(first, hints.first.toordinal()) if hints and hints.first else first,
-            min(last, hints.last.toordinal()) if hints and hints.last else last,
-        )
-
-
-def read_hours(rows: Iterable[Row], columns: Columns, hints: Hints, remarks: Remarks) -> Log:
-    """Read every row's time and amount, and report the rows that cannot be read."""
-    reader, sample = _HourReader(columns, hints), columns.sample
-    records = reader.read(rows, remarks)
-    place = sample.sheet.place(sample.rows[0].number, columns.water)
-    if not (hours := dict(records)):
-        raise refuse(place, "This column holds no amounts.", "Name another with --column.")
-    if len(hours) < len(records):
-        cause = "The same day is written in two ways, such as 2026-01-31 and 31/01/2026."
-        raise refuse(place, cause, "Write all dates alike.")
-    return Log(hours, reader.timed, place)
-
-
-class _HourReader(RecordReader[Hour]):
-    def __init__(self, columns: Columns, hints: Hints) -> None:
-        super().__init__(columns.sample, columns.home, columns.water, hints)
-        self.columns, self.timed, self.is_level = columns, False, hints.kind == "level"
+    def __init__(self, columns: Columns, rows: Iterable[Row]) -> None:
+        """Read every row's time and amount, and report the rows that cannot be read."""
+        super().__init__(columns, columns.home, columns.water)
+        self.columns, self.is_level = columns, self.hints.kind == "level"
+        self.place = columns.sheet.place(columns.rows[0].number, columns.water)
+        self.timed = False
+        """Whether its rows have times as well as dates."""
+        self.hours = dict(records := self.read(rows))
+        """By the second at which each starts, ascending."""
+        if not self.hours:
+            raise self.refusal("This column holds no amounts.", "Name another with --column.")
+        if len(self.hours) < len(records):
+            cause = "The same day is written in two ways, such as 2026-01-31 and 31/01/2026."
+            raise self.refusal(cause, "Write all dates alike.")
+        self.row_count = sum(hour.rows for hour in self.hours.values())
+        self.stamp_count = sum(hour.seen.bit_count() for hour in self.hours.values())
+        self.day_count = len({start // DAY for start in self.hours})
+        self.span = first, last = min(self.hours) // DAY, max(self.hours) // DAY
+        self.asked_span = max(first, self.hints.days.start), min(last, self.hints.days.stop - 1)
+        """The first and last day that --from and --to leave."""
 
     def keep(self, row: Row, date: Written, second: int | None, offset: int | None) -> None:
-        columns, header = self.columns, self.sample.header
-        if (
-            header
-            and self.sample.sheet.delimiter == ","
-            and row.cell(len(header.cells)).isdecimal()
-        ):
+        columns, header = self.columns, self.columns.header
+        if header and columns.sheet.delimiter == "," and row.cell(len(header.cells)).isdecimal():
             raise BadValueError(
                 "This row has more cells than the header, as if a comma had split a number.",
                 "Write numbers like 12.5 or 1200, or give every column a title.",
@@ -131,3 +119,40 @@ class _HourReader(RecordReader[Hour]):
         if (key := (date, hour * HOUR)) not in self.records:
             self.records[key] = Hour(offset, points=array("d") if self.is_level else None)
         self.records[key].add(second, value, offset)
+
+    def by_day(self, amount: Callable[[Hour], float]) -> dict[int, float]:
+        """Return the sum of an amount over each date's hours."""
+        sums = defaultdict[int, float](float)
+        for start, hour in self.hours.items():
+            sums[start // DAY] += amount(hour)
+        return dict(sums)
+
+    def usual_step(self) -> tuple[float, bool]:
+        """Return the median seconds between rows, and whether most rows are that far apart."""
+        stamps = (start + second for start, hour in self.hours.items() for second in hour.seconds())
+        steps = [b - a for a, b in pairwise(islice(stamps, 20_000))] or [DAY]
+        usual = statistics.median_low(steps)
+        return usual, sum(abs(step - usual) <= usual / 10 for step in steps) >= 0.7 * len(steps)
+
+    def litres_per_unit(self, mean: float) -> float:
+        """Return the litres in its unit. If none is stated, guess from `mean`, the daily use."""
+        unit = self.columns.unit
+        if unit in DEPTH_UNITS:
+            raise self.refusal(f"{unit} measures a tank's level, not water.", "Add --kind level.")
+        if unit is None:
+            low, high = _HOME_USE
+            unit = next((u for u in ("L", "m3") if low <= mean * LITRES_IN[u] < high), None)
+            if unit is None:
+                cause = f"The log names no unit, and {mean:.4g} a day suits neither litres nor m3."
+                raise self.refusal(cause, "Name it, like --unit L or --unit gal.")
+            self.warn(
+                f"The log names no unit. It is taken to be {unit}, which gives "
+                f"{mean * LITRES_IN[unit]:.0f} L a day. Confirm or change that with --unit."
+            )
+        elif unit.split()[-1] == "gal":
+            self.warn(
+                "Gallons are taken to be US gallons. Say --unit usgal or --unit ukgal to be sure."
+            )
+        else:
+            self.note(f"The unit is {unit}.")
+        return litres_in(unit)

@@ -9,17 +9,11 @@ from typing import Generic, TypeVar
 
 from watertable.errors import BadValueError, InputError, Place, Problem, one_of, quote, refuse
 from watertable.inputs.files.sheets import Row
-from watertable.inputs.logs.cells.amounts import is_amount
-from watertable.inputs.logs.cells.dates import (
-    Written,
-    read_clock,
-    read_stamp,
-    settle_order,
-    utc_offset,
-)
-from watertable.inputs.logs.layout import titles
-from watertable.inputs.logs.layout.sample import Sample
-from watertable.inputs.logs.types import DAY, HOUR, DateOrder, Hints, Remarks, counted
+from watertable.inputs.logs import titles
+from watertable.inputs.logs.amounts import is_amount
+from watertable.inputs.logs.dates import Written, read_clock, read_stamp, settle_order, utc_offset
+from watertable.inputs.logs.sample import Sample
+from watertable.inputs.logs.types import DAY, HOUR, DateOrder, Reporter, counted
 
 _Record = TypeVar("_Record")
 _MOST_PROBLEMS, _MOST_HOMES = 20, 8
@@ -27,17 +21,18 @@ _ZONE_IN_TITLE = re.compile(r"(?:(?<![a-z])(?i:utc|gmt)|Utc|UTC)(?![a-z])(?: ?[+
 _ZONE_NAME = re.compile(r"\b(?:[A-Z]{3,5}|\w+/[A-Za-z_]+)$")
 
 
-class RecordReader(ABC, Generic[_Record]):
+class RecordReader(Reporter, ABC, Generic[_Record]):
     """What the readers of amounts and of supplies share. `column` holds the rows' values."""
 
-    def __init__(self, sample: Sample, home: int | None, column: int, hints: Hints) -> None:
-        self.sample, self.home, self.column, self.hints = sample, home, column, hints
-        self.wanted = (hints.home or "").casefold()
+    def __init__(self, sample: Sample, home: int | None, column: int) -> None:
+        self.sample, self.home, self.column = sample, home, column
+        self.hints, self.remarks, self.place = sample.hints, sample.remarks, sample.place
+        self.wanted = (self.hints.home or "").casefold()
         self.homes: dict[str, None] = {}
         """The first few in the log."""
         self.matches: dict[str, str] = {}
         """Those that --home may mean. Only the rows of the first are kept."""
-        times = [sample.titles[i] for i in (sample.clock, sample.date) if i is not None]
+        times = [sample.titles[i] for i in sample.times]
         offsets = (utc_offset(zone[0]) for zone in map(_ZONE_IN_TITLE.search, times) if zone)
         self.titled_offset = next(offsets, None)
         self.zone_columns = sample.titled(titles.ZONE, sample.others)[:1]
@@ -60,22 +55,25 @@ class RecordReader(ABC, Generic[_Record]):
         The `offset` from UTC tells apart the two hours that a change of the clocks names alike.
         """
 
-    def read(self, rows: Iterable[Row], remarks: Remarks) -> list[tuple[int, _Record]]:
+    def read(self, rows: Iterable[Row]) -> list[tuple[int, _Record]]:
         """Return each record after its second, counted from the ordinal 0, in order of time."""
         for row in rows:
             if row.number >= self.sample.rows[0].number:
                 self._take(row)
         if self.home is not None:
-            self._settle_home(self.sample.sheet.place(self.sample.place.line, self.home), remarks)
+            self._settle_home(self.sample.sheet.place(self.sample.place.line, self.home))
         if self.problems:
             raise InputError(*self.problems)
         for reason, (count, first) in self.dropped.items():
-            told = remarks.notes if reason in ("no amount", "no date") else remarks.warnings
-            told.append(f"Dropped {counted(count, 'row')} with {reason}, from row {first} on.")
-        order = settle_order(self.dates, self.hints.date_order, remarks)
+            tell = self.note if reason in ("no amount", "no date") else self.warn
+            tell(f"Dropped {counted(count, 'row')} with {reason}, from row {first} on.")
+        order = settle_order(self.dates, self.hints.date_order)
+        if not self.hints.date_order and any(date.order is None for date in self.dates):
+            self.note(f"Dates are in the order {order}.")
         days = {date: date.ordinal(order) or 0 for date in self.dates}
         records = [(days[date] * DAY + at, record) for (date, at), record in self.records.items()]
-        self._remark_on_zone(remarks, is_daily=len(records) <= len(days))
+        self.records.clear()
+        self._remark_on_zone(is_daily=len(records) <= len(days))
         return sorted(records, key=lambda pair: pair[0])
 
     def drop(self, row: Row, reason: str) -> None:
@@ -136,25 +134,23 @@ class RecordReader(ABC, Generic[_Record]):
     @cached_property
     def _date_order(self) -> DateOrder:
         """A time cannot be moved to another day until this is known, so the sample must tell."""
-        stamps = filter(None, map(read_stamp, self.sample.cells(self.sample.date)))
-        dates = {date: self.sample.place for date, _ in stamps}
-        return settle_order(dates, self.hints.date_order, Remarks())
+        return settle_order(self.sample.dates, self.hints.date_order)
 
-    def _remark_on_zone(self, remarks: Remarks, *, is_daily: bool) -> None:
+    def _remark_on_zone(self, *, is_daily: bool) -> None:
         zone, offsets = self.hints.time_zone, self.offsets - {None}
         if zone and offsets:
-            remarks.notes.append(f"Days are counted in {zone}.")
+            self.note(f"Days are counted in {zone}.")
         if zone and None in self.offsets:
             own = {datetime.datetime(2026, month, 1, tzinfo=zone).tzname() for month in (1, 7)}
-            (remarks.warnings if self.zone_names - own - {str(zone)} else remarks.notes).append(
+            (self.warn if self.zone_names - own - {str(zone)} else self.note)(
                 f"Times with no offset from UTC are taken to be those of {zone} already. If they "
                 "are in UTC, put UTC in their column's title."
             )
         # Clocks that are on UTC in winter and an hour ahead in summer are the home's own.
         if not zone and 0 in offsets and offsets != {0, HOUR}:
             # With one amount a day, another zone would only rename the days.
-            told = remarks.notes if is_daily and self.hints.kind != "supply" else remarks.warnings
-            told.append(
+            tell = self.note if is_daily and self.hints.kind != "supply" else self.warn
+            tell(
                 "The times are in UTC, so a day may not be the home's. Name the home's zone, like "
                 "--time-zone Asia/Kolkata, or confirm it with --time-zone UTC."
             )
@@ -175,9 +171,9 @@ class RecordReader(ABC, Generic[_Record]):
                 self.matches[folded] = home
         return folded == next(iter(self.matches), None)
 
-    def _settle_home(self, place: Place, remarks: Remarks) -> None:
+    def _settle_home(self, place: Place) -> None:
         if len(self.matches) == 1:
-            remarks.notes.append(f"The home is {quote(*self.matches.values())}.")
+            self.note(f"The home is {quote(*self.matches.values())}.")
             return
         homes = list(map(quote, self.matches.values() or self.homes or [""]))
         listed = one_of(homes[:_MOST_HOMES] + ["others"] * (len(homes) > _MOST_HOMES))

@@ -5,6 +5,7 @@ import statistics
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from watertable.errors import InputError, Place, refuse
 from watertable.inputs.files.numbers import DecimalMark
 
 if TYPE_CHECKING:
@@ -15,9 +16,6 @@ Kind = Literal["daily", "uses", "intervals", "total", "level", "supply"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 HOUR, DAY = 3600, 86400
-
-Reading = tuple[int, float]
-"""A second, and the meter's total then."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,10 +62,11 @@ class Hints:
         """Whether the user has said what the rows are, so that nothing about them is guessed."""
         return bool(self.kind and self.column and self.unit)
 
-    def includes(self, day: int) -> bool:
-        """Tell whether the day with this ordinal lies between --from and --to."""
+    @property
+    def days(self) -> range:
+        """The ordinals of the days between --from and --to."""
         first, last = self.first or datetime.date.min, self.last or datetime.date.max
-        return first.toordinal() <= day <= last.toordinal()
+        return range(first.toordinal(), last.toordinal() + 1)
 
 
 @dataclass(slots=True)
@@ -78,6 +77,29 @@ class Remarks:
     """What was detected, and what was dropped."""
     warnings: list[str] = field(default_factory=list)
     """What was assumed, and what makes the figures doubtful."""
+
+
+class Reporter:
+    """A step of reading a log, which follows the user's hints and tells the user what it finds."""
+
+    hints: Hints
+    remarks: Remarks
+    place: Place
+
+    def note(self, text: str) -> None:
+        self.remarks.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        self.remarks.warnings.append(text)
+
+    def refusal(self, cause: str, mend: str) -> InputError:
+        return refuse(self.place, cause, mend)
+
+    def object_to(self, cause: str, mend: str, *, overruled: bool) -> None:
+        """Refuse the log, or only warn of the cause if the user's options overrule the check."""
+        if not overruled:
+            raise self.refusal(cause, mend)
+        self.warn(cause)
 
 
 class LevelTrace(NamedTuple):

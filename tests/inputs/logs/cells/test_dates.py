@@ -2,7 +2,7 @@
 
 import pytest
 
-from watertable.inputs.logs.cells.dates import read_clock, read_stamp
+from watertable.inputs.logs.dates import read_clock, read_stamp
 
 HOURS = {
     "4:00 AM - 5:00 AM": 4,

@@ -284,3 +284,9 @@ def test_any_short_or_wild_log_gets_an_answer_or_a_fix(fit, seed):
         for flags in ((), ("--no-check",)):
             ran = fit(log((times, levels)), *LEVEL, *flags)
             assert ran.code == 0 or (ran.code, "Fix:" in ran.err) == (2, True), ran.err
+
+
+def test_an_empty_column_is_refused(fit):
+    ran = fit(log(HOURLY, "level (L),spare", row="{time},{level},"), *LEVEL, "--column", "spare")
+    assert ran.code == 2
+    assert "This column holds no amounts." in ran.err

@@ -5,51 +5,46 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from watertable.errors import BadValueError, InputError, Place, refuse
-from watertable.inputs.logs.cells.dates import iso
+from watertable.errors import BadValueError
+from watertable.inputs.logs.dates import iso
 from watertable.inputs.logs.hours import Log
-from watertable.inputs.logs.layout.columns import Columns
 from watertable.inputs.logs.level.analyse import Findings, analyse, is_upside_down
 from watertable.inputs.logs.level.daily import days_touched
 from watertable.inputs.logs.level.fills import supply_days
 from watertable.inputs.logs.level.readings import LONGEST_STEP, Levels, rows_of, runs
-from watertable.inputs.logs.supply.gaps import count_gaps
-from watertable.inputs.logs.types import DAY, HOUR, Hints, LevelTrace, Remarks, Use, counted
+from watertable.inputs.logs.supply import count_gaps
+from watertable.inputs.logs.types import DAY, HOUR, LevelTrace, Remarks, Use, counted
 
 _FEWEST_HOURS = 8
 _NO_CHECK = "To have the figures anyway, add --no-check."
 _FEWEST_STEADY_DAYS = 14
 
 
-def read_levels(
-    log: Log, columns: Columns, hints: Hints, remarks: Remarks, show: Callable[[Use], None]
-) -> Use:
+def read_levels(log: Log, show: Callable[[Use], None]) -> Use:
     """Return the use and the gaps. `show` is given them first, even if they are then refused."""
-    rows, place = rows_of(log, columns, hints, remarks).between(*log.span(hints)), log.place
-    _refuse_too_few(rows, place)
+    rows, hints = rows_of(log).between(*log.asked_span), log.hints
+    _refuse_too_few(log, rows)
     found = analyse(rows, keep_erratic=hints.no_check)
     sound, filling = found.sound, found.moves.filling
     doubtful = set() if hints.no_check else found.erratic_days
     came = supply_days(sound, found.sensor, filling) - doubtful
     fills = [(sound.seconds[start], sound.seconds[end]) for start, end in runs(filling)]
     trace = LevelTrace(*found.readings, found.faults, found.rebuilt.litres, fills)
-    gaps = count_gaps(came, found.silent_days | doubtful, remarks)
+    gaps = count_gaps(log, came, found.silent_days | doubtful)
     show(use := Use(found.days.litres, gaps=gaps, trace=trace))
     for doubt in _doubts_about(rows, found):
-        if not hints.no_check:
-            raise InputError(BadValueError(doubt.cause, f"{doubt.mend} {_NO_CHECK}").at(place))
-        remarks.warnings.append(doubt.cause)
-    _remark_on(found, remarks, kept_erratic=hints.no_check)
+        log.object_to(doubt.cause, f"{doubt.mend} {_NO_CHECK}", overruled=hints.no_check)
+    _remark_on(found, log.remarks, kept_erratic=hints.no_check)
     return use
 
 
-def _refuse_too_few(levels: Levels, place: Place) -> None:
+def _refuse_too_few(log: Log, levels: Levels) -> None:
     hours = np.unique(levels.seconds // HOUR)
     if hours.size < _FEWEST_HOURS or np.ptp(levels.seconds) < DAY - LONGEST_STEP:
         cause = "The log has too few readings to show a day's use."
-        raise refuse(place, cause, "Give a day or more of readings, at most three hours apart.")
+        raise log.refusal(cause, "Give a day or more of readings, at most three hours apart.")
     if not np.ptp(levels.litres):
-        raise refuse(place, "The level never changes.", "Name another column with --column.")
+        raise log.refusal("The level never changes.", "Name another column with --column.")
 
 
 def _remark_on(found: Findings, remarks: Remarks, *, kept_erratic: bool) -> None:

@@ -6,11 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from watertable.errors import Place, quote, refuse
-from watertable.inputs.logs.cells.units import litres_per_unit
+from watertable.errors import quote
 from watertable.inputs.logs.hours import Log
-from watertable.inputs.logs.layout.columns import Columns
-from watertable.inputs.logs.types import DAY, HOUR, Hints, Remarks
+from watertable.inputs.logs.types import DAY, HOUR
 from watertable.inputs.quantities.units import CM_IN, DEPTH_UNITS
 from watertable.model.demand import Floats
 
@@ -82,14 +80,14 @@ class Sensor(NamedTuple):
         return max(2 * self.noise, self.deadband / 2) + 0.3 * self.drift
 
 
-def rows_of(log: Log, columns: Columns, hints: Hints, remarks: Remarks) -> Levels:
+def rows_of(log: Log) -> Levels:
     """Return the second and the litres of every row, in order of time."""
     hours = [
         np.reshape(hour.points or [], (-1, 2)) + np.r_[at, 0] for at, hour in log.hours.items()
     ]
     points = np.concatenate(hours)
     seconds, values = points[np.argsort(points[:, 0], kind="stable")].T
-    return Levels(seconds, _in_litres(values, columns, hints, log.place, remarks))
+    return Levels(seconds, _in_litres(log, values))
 
 
 def deadband_of(rows: Levels) -> float:
@@ -155,32 +153,27 @@ def _held(rows: Levels, deadband: float) -> Levels:
     return Levels(rows.seconds[row] + repeat * _HOLD_EVERY, rows.litres[row])
 
 
-def _in_litres(
-    values: Floats, columns: Columns, hints: Hints, place: Place, remarks: Remarks
-) -> Floats:
+def _in_litres(log: Log, values: Floats) -> Floats:
     """Return the litres in the tank for each of the sensor's values."""
-    unit, tank, title = columns.unit, hints.tank, columns.sample.titles[columns.water]
+    hints, tank, unit, title = log.hints, log.hints.tank, log.columns.unit, log.columns.title
     if hints.sensor_height is not None:
         values = hints.sensor_height - values
     elif _DISTANCE.search(title) and not hints.no_check:
-        raise refuse(
-            place,
+        raise log.refusal(
             f"{quote(title)} seems to be the distance down to the water, not its depth.",
             "Add --sensor-height with the reading for an empty tank. If it is a depth, add "
             "--no-check.",
         )
     if unit is None:
-        raise refuse(
-            place,
+        raise log.refusal(
             "The level has no unit: it may be litres, a depth or a percentage.",
             "Add --unit L; or --unit cm (or mm, m, in, %) with --tank '1000 L, 120 cm'.",
         )
     if unit not in DEPTH_UNITS:
-        return values * litres_per_unit(unit, 0.0, place, remarks)
+        return values * log.litres_per_unit(0.0)
     shape = ((0.0, 0.0), (tank.litres, 100.0)) if unit == "%" and tank.litres else tank.heights
     if not shape:
-        raise refuse(
-            place,
+        raise log.refusal(
             f"A level in {unit} cannot be turned into litres without the tank's shape.",
             "Add --tank '1000 L, 120 cm', with the depth when full, or name a scenario there.",
         )
@@ -190,11 +183,8 @@ def _in_litres(
     high = float(np.quantile(values, 0.8))
     if not heights[-1] / 20 < high * CM_IN.get(unit, 1.0) < _OVERFULL * heights[-1]:
         cause = f"The level is often about {high:.4g} {unit}, which does not suit this tank."
-        if not hints.no_check:
-            raise refuse(
-                place, cause, "Correct --unit or --tank. If both are right, add --no-check."
-            )
-        remarks.warnings.append(cause)
-    remarks.notes.append(f"The level is in {unit}, and is turned into litres by the tank's shape.")
+        mend = "Correct --unit or --tank. If both are right, add --no-check."
+        log.object_to(cause, mend, overruled=hints.no_check)
+    log.note(f"The level is in {unit}, and is turned into litres by the tank's shape.")
     above = np.maximum(depths - heights[-1], 0) * np.diff(litres)[-1] / np.diff(heights)[-1]
     return np.asarray(np.interp(depths, heights, litres) + above)

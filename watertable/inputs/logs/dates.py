@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from watertable.errors import Place, quote, refuse
 from watertable.inputs.files.numbers import ascii_digits
-from watertable.inputs.logs.types import DAY, HOUR, DateOrder, Remarks
+from watertable.inputs.logs.types import DAY, HOUR, DateOrder
 
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCK = re.compile(
@@ -126,9 +126,7 @@ def is_count(text: str) -> bool:
     return _from_count(text) is not None
 
 
-def settle_order(
-    dates: Mapping[Written, Place], asked: DateOrder | None, remarks: Remarks
-) -> DateOrder:
+def settle_order(dates: Mapping[Written, Place], asked: DateOrder | None) -> DateOrder:
     """Return the one order that suits all the dates. `dates` says where each first occurs."""
     orders: list[DateOrder] = [asked] if asked else ["dmy", "mdy", "ymd"]
     readings = {order: [date.ordinal(order) for date in dates] for order in orders}
@@ -153,8 +151,6 @@ def settle_order(
                     f"{iso(one)} or {iso(two)}, and no other row settles it.",
                     f"Add --date-order {best} or --date-order {other}.",
                 )
-    if not asked and any(date.order is None for date in dates):
-        remarks.notes.append(f"Dates are in the order {best}.")
     return best
 
 

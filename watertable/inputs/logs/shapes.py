@@ -1,21 +1,24 @@
-"""Bring a log into the usual shape: cells in columns, and one row for each time."""
+"""Find the log in a file, and bring it into the usual shape: columns, and a row for each time."""
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
+from pathlib import Path
 
-from watertable.errors import Place, quote, refuse
-from watertable.inputs.files.sheets import Row, Sheet
+from watertable.errors import Place, one_of, quote, refuse
+from watertable.inputs.files.sheets import Row, Sheet, read_sheets
 from watertable.inputs.files.tables import Table, plain_title
-from watertable.inputs.logs.cells.amounts import is_amount
-from watertable.inputs.logs.cells.dates import is_count, iso, read_clock, read_stamp, settle_order
-from watertable.inputs.logs.layout import titles
-from watertable.inputs.logs.layout.sample import NO, YES, first_record
-from watertable.inputs.logs.types import DAY, HOUR, Hints, Remarks
+from watertable.inputs.logs import titles
+from watertable.inputs.logs.amounts import is_amount
+from watertable.inputs.logs.dates import is_count, iso, read_clock, read_stamp, settle_order
+from watertable.inputs.logs.sample import NO, YES, first_record
+from watertable.inputs.logs.types import DAY, HOUR, Hints
 from watertable.inputs.quantities.units import VOLUME_PATTERNS
 from watertable.inputs.quantities.words import with_english_weekdays
 from watertable.model.household import WEEKDAYS
 
+_HEAD = 5000
+"""The rows in a sample."""
 _TITLE_ROWS = 10
 _WIDEST = 10**7
 _DATE = (
@@ -40,7 +43,68 @@ class _Turned(Sheet):
         return super().place(number or None, across if number else column)
 
 
-def split_at_spaces(sheet: Sheet, head: Sequence[Row], hints: Hints) -> Sheet | None:
+def choose_sheet(path: Path, hints: Hints) -> str | None:
+    """Return the name of the one sheet that holds the log."""
+    plain, doubtful = [], []
+    for sheet in read_sheets(path):
+        is_wanted = (
+            not hints.sheet or (sheet.name or hints.sheet).casefold() == hints.sheet.casefold()
+        )
+        head = with_head(sheet, hints)[1] if is_wanted else list(islice(sheet.rows, _HEAD))
+        if first_record(head, hints) is not None:
+            plain.append(sheet.name)
+        elif is_wanted and first_record(head, hints, untitled=True) is not None:
+            doubtful.append(sheet.name)
+    names = plain + doubtful if hints.sheet else plain or doubtful
+    if not names:
+        raise refuse(
+            Place(str(path), 1),
+            "No row with a date, year included, and an amount was found.",
+            "Write rows like 2026-01-31,180 under date,litres. For the days when water came, add "
+            "--kind supply; for a survey of homes, use `watertable plan`.",
+        )
+    asked = hints.sheet
+    chosen = [n for n in names if n is None or asked is None or n.casefold() == asked.casefold()]
+    if len(chosen) != 1:
+        cause = "Several sheets hold a log." if chosen else "No sheet of that name holds a log."
+        listed = one_of(quote(name or "") for name in names)
+        raise refuse(Place(str(path)), cause, f"Choose one with --sheet: {listed}.")
+    return chosen[0]
+
+
+def with_head(sheet: Sheet, hints: Hints) -> tuple[Sheet, list[Row]]:
+    """Return the sheet with one row for each time, and the first rows, taken out of it."""
+    head = list(islice(sheet.rows, _HEAD))
+    for reshape in (_split_at_spaces, _turned):
+        if reshaped := reshape(sheet, head, hints):
+            sheet, head = reshaped, list(islice(reshaped.rows, _HEAD))
+    return sheet, head
+
+
+def rows_where(sheet: Sheet, title: str, value: str) -> Iterator[Row]:
+    """Yield the rows down to the header, and then those that have this value under this title."""
+    column, found, others = None, False, dict[str, None]()
+    for row in sheet.rows:
+        if column is None:
+            folded = [cell.casefold() for cell in row.cells]
+            column = folded.index(title.casefold()) if title.casefold() in folded else None
+            yield row
+        elif row.cell(column).casefold() == value.casefold():
+            found = True
+            yield row
+        elif len(others) < 8:
+            others[row.cell(column)] = None
+        if column is None and row.number > _HEAD:
+            break
+    if column is None:
+        cause = f"No column is titled {quote(title)}."
+        raise refuse(sheet.place(), cause, "Write it like --where TITLE=VALUE.", "--where")
+    if not found:
+        cause = f"No row has {quote(value)} under {quote(title)}."
+        raise refuse(sheet.place(), cause, f"Use {one_of(map(quote, others or ['']))}.", "--where")
+
+
+def _split_at_spaces(sheet: Sheet, head: Sequence[Row], hints: Hints) -> Sheet | None:
     """Return a text file's rows split at spaces, or None if its columns are not parted so."""
     is_one_column = all(len(row.cells) == 1 for row in head[-3:])
     if not sheet.delimiter or not (is_one_column or first_record(head, hints) is None):
@@ -76,7 +140,7 @@ def split_at_spaces(sheet: Sheet, head: Sequence[Row], hints: Hints) -> Sheet | 
     return sheet._replace(delimiter=" ", rows=map(checked, chain(rows, map(split, sheet.rows))))
 
 
-def turned(sheet: Sheet, head: Sequence[Row], hints: Hints) -> Sheet | None:
+def _turned(sheet: Sheet, head: Sequence[Row], hints: Hints) -> Sheet | None:
     """Return the sheet with a row for each time, or None if no dates, days or hours run across."""
     for index, top in enumerate(head[: min(_TITLE_ROWS, len(head) - 1)]):
         dates = [i for i, cell in enumerate(top.cells) if read_stamp(cell) and not is_count(cell)]
@@ -195,7 +259,7 @@ def _by_step(sheet: Sheet, table: list[Row], steps: dict[int, int], hints: Hints
     starts = _starts(top, rows, steps)
     rows = [row for row in rows if row.number in starts]
     dates = {row.number: stamp[0] for row in rows if (stamp := read_stamp(starts[row.number]))}
-    order = settle_order({d: sheet.place(n) for n, d in dates.items()}, hints.date_order, Remarks())
+    order = settle_order({d: sheet.place(n) for n, d in dates.items()}, hints.date_order)
     labels = [i for i in range(min(steps)) if not titles.PERIOD.search(top.cells[i])]
     labels = [i for i in labels if not read_stamp(rows[0].cell(i))]
     unit = "".join(re.findall(r" ?[(\[].*", top.cells[min(steps)]))

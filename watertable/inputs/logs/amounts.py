@@ -1,10 +1,12 @@
-"""A log's unit: a multiple of a known one, a doubtful one, or one that must be guessed."""
+"""The amounts in a log's cells, and their units, which may be multiples of known ones."""
 
+import math
 import re
 from functools import lru_cache
 
-from watertable.errors import BadValueError, Place, quote, refuse
-from watertable.inputs.logs.types import Remarks
+from watertable.errors import BadValueError, quote
+from watertable.inputs.files.cells import StoredNumber, UnsavedFormula
+from watertable.inputs.files.numbers import DecimalMark, parse_number
 from watertable.inputs.quantities.units import (
     CM_IN,
     DEPTH_UNITS,
@@ -14,6 +16,8 @@ from watertable.inputs.quantities.units import (
     unit_in,
 )
 
+_LARGEST = 1e15
+_WITH_UNIT = re.compile(r"(.*?\d)\s*([^\W\d][^\d]*3?|%)")
 _BILLING = ("ccf", "mcf", "kgal")
 _RATE = re.compile(
     r"\brate|flow_?rate|[gl]p[mhs]\b|(/|\bper) ?(s|sec|min|minute|h|hr|hour)\b", re.I
@@ -23,8 +27,52 @@ _MULTIPLE = re.compile(
     r"|thousand|hundred|million|(?<![a-z])(tens|dozens?|1?000s)\b|bucket|jerr[iy]|\b(can|pot|drum|barrel)s\b",
     re.IGNORECASE,
 )
-_HOME_USE = (5, 5000)
-"""Litres a day. The ends are a thousandfold apart, so litres and m³ never both fit."""
+
+
+def split_unit(cell: str) -> tuple[str, str | None]:
+    """Split a cell such as "120 L" or "95%" into its number and its unit, if it has one."""
+    if isinstance(cell, StoredNumber) and cell.unit and (shown := _unit_named(cell.unit)):
+        return cell.removesuffix("%"), shown
+    match = _WITH_UNIT.fullmatch(cell)
+    unit = _unit_named(match[2]) if match else None
+    return (match[1], unit) if match and unit else (cell, None)
+
+
+def _unit_named(text: str) -> str | None:
+    return unit_in(text) or (text if text in DEPTH_UNITS else None)
+
+
+def is_amount(cell: str) -> bool:
+    """Tell whether the cell is a number, with or without a unit, or a formula for one."""
+    try:
+        parse_number(split_unit(cell)[0], ".")
+    except BadValueError:
+        return isinstance(cell, UnsavedFormula)
+    return True
+
+
+def read_amount(cell: str, decimal: DecimalMark | None, unit: str | None) -> float | None:
+    """Read an amount in `unit`. Return None for a cell with no digit, such as "n/a"."""
+    if isinstance(cell, UnsavedFormula):
+        raise cell.error()
+    if len(cell) < 16 and cell.isdecimal():
+        return float(cell)
+    if not any(map(str.isdigit, cell)):
+        return None
+    number, own = split_unit(cell)
+    amount = parse_number(number, "." if isinstance(cell, StoredNumber) else decimal)
+    if own and not unit:
+        raise BadValueError(f"Only some cells name a unit, as {quote(cell)} does.", "Add --unit.")
+    if not math.fabs(amount) < _LARGEST:
+        raise BadValueError(f"{quote(cell)} is too large.", "Correct it, or leave the cell empty.")
+    if not (own and unit) or own == unit:
+        return amount
+    if own in CM_IN and unit in CM_IN:
+        return amount * CM_IN[own] / CM_IN[unit]
+    if own in DEPTH_UNITS or unit in DEPTH_UNITS:
+        cause = f"This cell is in {own}, but the column is read in {unit}."
+        raise BadValueError(cause, "Correct it or --unit, or choose one series with --where.")
+    return amount * litres_in(own) / litres_in(unit)
 
 
 @lru_cache(maxsize=256)
@@ -62,18 +110,6 @@ def litres_in(unit: str) -> float:
     return float(count or 1) * LITRES_IN[name]
 
 
-def converted(amount: float, own: str, unit: str) -> float:
-    """Return an amount in `unit` that was given in the unit `own`."""
-    if own == unit:
-        return amount
-    if own in CM_IN and unit in CM_IN:
-        return amount * CM_IN[own] / CM_IN[unit]
-    if own in DEPTH_UNITS or unit in DEPTH_UNITS:
-        cause = f"This cell is in {own}, but the column is read in {unit}."
-        raise BadValueError(cause, "Correct it or --unit, or choose one series with --where.")
-    return amount * litres_in(own) / litres_in(unit)
-
-
 def doubt_about(title: str) -> BadValueError | None:
     """Return the reason, if any, why the unit in a column's title cannot be taken at its word."""
     if _RATE.search(title):
@@ -84,26 +120,3 @@ def doubt_about(title: str) -> BadValueError | None:
         mend = "Give the litres that 1 stands for, like --unit 20L or --unit L."
         return BadValueError("The unit is ambiguous: this may count containers or multiples.", mend)
     return None
-
-
-def litres_per_unit(stated: str | None, mean: float, place: Place, remarks: Remarks) -> float:
-    """Return the litres in the log's unit. If none is stated, guess from `mean`, the daily use."""
-    if stated in DEPTH_UNITS:
-        raise refuse(place, f"{stated} measures a tank's level, not water.", "Add --kind level.")
-    if stated is None:
-        low, high = _HOME_USE
-        stated = next((u for u in ("L", "m3") if low <= mean * LITRES_IN[u] < high), None)
-        if stated is None:
-            cause = f"The log names no unit, and {mean:.4g} a day suits neither litres nor m3."
-            raise refuse(place, cause, "Name it, like --unit L or --unit gal.")
-        remarks.warnings.append(
-            f"The log names no unit. It is taken to be {stated}, which gives "
-            f"{mean * LITRES_IN[stated]:.0f} L a day. Confirm or change that with --unit."
-        )
-    elif stated.split()[-1] == "gal":
-        remarks.warnings.append(
-            "Gallons are taken to be US gallons. Say --unit usgal or --unit ukgal to be sure."
-        )
-    else:
-        remarks.notes.append(f"The unit is {stated}.")
-    return litres_in(stated)

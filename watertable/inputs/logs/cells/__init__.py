@@ -1,1 +1,0 @@
-"""Read one cell of a log: an amount, a date or a unit."""

@@ -1,1 +1,0 @@
-"""Find the days on which water came, in a diary or in a pressure log."""
