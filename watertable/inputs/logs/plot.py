@@ -2,6 +2,7 @@
 
 import datetime
 import io
+from typing import TYPE_CHECKING
 
 import matplotlib
 import numpy as np
@@ -9,7 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from watertable.inputs.logs.types import DAY, LevelTrace, Use
+from watertable.inputs.logs.types import DAY, Use
+
+if TYPE_CHECKING:
+    from watertable.inputs.logs.level.read import Findings
 
 FORMATS = ("png", "svg", "pdf")
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
@@ -54,16 +58,17 @@ def _draw_days(axes: Axes, use: Use, *, is_supply: bool) -> None:
     axes.set_ylim(0, None)
 
 
-def _draw_levels(axes: Axes, trace: LevelTrace) -> None:
-    days, kept = trace.seconds / DAY - _EPOCH, ~trace.dropped
+def _draw_levels(axes: Axes, trace: "Findings") -> None:
+    seconds, litres = trace.readings
+    days, kept = seconds / DAY - _EPOCH, ~trace.faults
     for number, fill in enumerate(trace.fills):
         start, end = np.divide(fill, DAY) - _EPOCH
         axes.axvspan(start, end, color="#9ecae9", label=None if number else "fill found")
-    axes.plot(days[kept], trace.litres[kept], ".", color="0.55", markersize=3, label="reading")
-    axes.plot(days[kept], trace.rebuilt, "k", linewidth=0.6, label="rebuilt level")
-    if trace.dropped.any():
+    axes.plot(days[kept], litres[kept], ".", color="0.55", markersize=3, label="reading")
+    axes.plot(days[kept], trace.rebuilt.litres, "k", linewidth=0.6, label="rebuilt level")
+    if trace.faults.any():
         # A wild reading is drawn at the edge, so that it does not flatten all the others.
-        top = trace.litres[kept].max()
-        shown = np.clip(trace.litres[trace.dropped], -0.1 * top, 1.5 * top)
+        top = litres[kept].max()
+        shown = np.clip(litres[trace.faults], -0.1 * top, 1.5 * top)
         axes.plot(days[~kept], shown, "x", color="#c0392b", markersize=4, label="reading dropped")
     axes.set(title="The level as it was read", ylabel="Litres in the tank")

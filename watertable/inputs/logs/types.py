@@ -3,14 +3,13 @@
 import datetime
 import statistics
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal
 
 from watertable.errors import InputError, Place, refuse
 from watertable.inputs.files.numbers import DecimalMark
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
+    from watertable.inputs.logs.level.read import Findings
 
 Kind = Literal["daily", "uses", "intervals", "total", "level", "supply"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -102,18 +101,6 @@ class Reporter:
         self.warn(cause)
 
 
-class LevelTrace(NamedTuple):
-    """How a level log was read, for drawing. Times are in seconds, and levels in litres."""
-
-    seconds: "NDArray[np.float64]"
-    litres: "NDArray[np.float64]"
-    dropped: "NDArray[np.bool_]"
-    rebuilt: "NDArray[np.float64]"
-    """The level that the fills and the use explain, for each reading that was not dropped."""
-    fills: list[tuple[float, float]]
-    """When each fill began and ended."""
-
-
 @dataclass(frozen=True, slots=True)
 class Use:
     """A log's water, in one unit."""
@@ -124,7 +111,8 @@ class Use:
     """For a meter: the mean daily use between all its readings, and the days that they span."""
     gaps: dict[int, int] | None = None
     """Where the log shows supplies: the days between them, and how often each was seen."""
-    trace: LevelTrace | None = None
+    trace: "Findings | None" = None
+    """How a level log was read, for drawing."""
 
     @property
     def mean(self) -> float:
