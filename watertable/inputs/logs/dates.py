@@ -33,11 +33,6 @@ _OFFSET = re.compile(
     re.IGNORECASE,
 )
 _UNIX = re.compile(r"([12]\d{9})(\d{3}|\d{6}|\d{9})?(?:[.,]\d+)?", re.ASCII)
-_ORDERS: dict[DateOrder, tuple[int, int, int]] = {
-    "dmy": (2, 1, 0),
-    "mdy": (2, 0, 1),
-    "ymd": (0, 1, 2),
-}
 _UNIX_START, _EXCEL_START = datetime.date(1970, 1, 1), datetime.date(1899, 12, 30)
 
 
@@ -49,7 +44,7 @@ class Written(NamedTuple):
 
     def ordinal(self, order: DateOrder) -> int | None:
         """Return the date's ordinal when read in this order, or None if there is no such date."""
-        year, month, day = (self.numbers[i] for i in _ORDERS[self.order or order])
+        year, month, day = (self.numbers[(self.order or order).index(part)] for part in "ymd")
         year += 0 if year >= 100 else 2000 if year < 70 else 1900
         try:
             return datetime.date(year, month, day).toordinal()

@@ -158,14 +158,14 @@ def runs(flags: Flags) -> list[tuple[int, int]]:
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
-class UsualFalls(NamedTuple):
-    """How far the level falls on a typical day, in litres."""
+class Falls(NamedTuple):
+    """How far the level falls on one day, in litres."""
 
     in_one_step: float
     in_all: float
 
 
-def usual_falls(levels: Levels, sensor: Sensor) -> UsualFalls:
+def usual_falls(levels: Levels, sensor: Sensor) -> Falls:
     """Return the median of the days' largest falls, and of their whole falls."""
     falls = -levels.changes
     starts = np.unique(levels.days[:-1], return_index=True)[1]
@@ -174,8 +174,8 @@ def usual_falls(levels: Levels, sensor: Sensor) -> UsualFalls:
     whole = np.maximum(whole, largest)
     used = whole > sensor.tolerance
     if not used.any():
-        return UsualFalls(sensor.least_move, sensor.least_move)
-    return UsualFalls(float(np.median(largest[used])), float(np.median(whole[used])))
+        return Falls(sensor.least_move, sensor.least_move)
+    return Falls(float(np.median(largest[used])), float(np.median(whole[used])))
 
 
 def find_faults(levels: Levels, sensor: Sensor) -> Flags:
@@ -185,16 +185,14 @@ def find_faults(levels: Levels, sensor: Sensor) -> Flags:
     draws, which is needed to judge the doubtful jumps. Those are judged last, between readings
     that are by then sound, because a fill just before a dropout looks like a jump and its return.
     """
-    plain = _FaultFinder(
-        levels, sensor, must_match=True, largest_draw=0, daily_use=math.inf
-    ).faults()
+    plain = _FaultFinder(levels, sensor, Falls(0.0, math.inf), must_match=True).faults()
     usual = usual_falls(levels.only(~plain), sensor)
     # A sensor has the benefit of the doubt until it has shown several certain faults.
     for largest_draw in (max(4 * usual.in_all, sensor.full / 5), 2 * usual.in_one_step):
+        limits = Falls(largest_draw, usual.in_all)
         faults = _frozen(levels, sensor, usual)
         for must_match in (True, True, False, True):
-            rest = levels.only(~faults)
-            finder = _FaultFinder(rest, sensor, must_match, largest_draw, usual.in_all)
+            finder = _FaultFinder(levels.only(~faults), sensor, limits, must_match)
             faults[~faults] = finder.faults()
         if len(runs(faults & plain)) < SEVERAL_FAULTS:
             break
@@ -205,24 +203,17 @@ class _FaultFinder:
     """Walks through the readings, and looks for the way back from each jump.
 
     With `must_match`, the level must come back to about where it was. Without it, a fill may
-    have come during the fault. `largest_draw` is the largest fall that is believed to be one draw,
-    and `daily_use` is a typical day's, both in litres.
+    have come during the fault. The `limits` are the largest fall that is believed to be one draw,
+    and a typical day's use.
     """
 
-    def __init__(
-        self,
-        levels: Levels,
-        sensor: Sensor,
-        must_match: bool,
-        largest_draw: float,
-        daily_use: float,
-    ) -> None:
+    def __init__(self, levels: Levels, sensor: Sensor, limits: Falls, must_match: bool) -> None:
         self.seconds, self.litres = levels
         self.sensor, self.must_match = sensor, must_match
         self.is_jump = np.abs(levels.changes) > sensor.least_move
-        self.largest_draw = min(largest_draw, 0.6 * sensor.full)
-        self.beyond_a_draw = max(self.largest_draw, daily_use)
-        self.beyond_a_day = max(self.beyond_a_draw, 2 * daily_use, sensor.full / 4)
+        self.largest_draw = min(limits.in_one_step, 0.6 * sensor.full)
+        self.beyond_a_draw = max(self.largest_draw, limits.in_all)
+        self.beyond_a_day = max(self.beyond_a_draw, 2 * limits.in_all, sensor.full / 4)
         half_a_day = math.ceil(DAY / 2 / np.median(levels.lengths))
         self.local_median = median_filter(self.litres, 2 * half_a_day + 1, mode="mirror")
         self.median = float(np.median(self.litres))
@@ -299,7 +290,7 @@ def _strays_from(median: float, away: Floats, ends: Floats) -> bool:
     return bool(np.abs(away - median).mean() > np.abs(ends - median).min())
 
 
-def _frozen(levels: Levels, sensor: Sensor, usual: UsualFalls) -> Flags:
+def _frozen(levels: Levels, sensor: Sensor, usual: Falls) -> Flags:
     """Flag a value that is repeated for over a day by a sensor that has stopped measuring.
 
     Either the sensor is otherwise never still, or the level afterwards shows the use it missed.
