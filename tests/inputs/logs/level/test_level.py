@@ -290,3 +290,11 @@ def test_an_empty_column_is_refused(fit):
     ran = fit(log(HOURLY, "level (L),spare", row="{time},{level},"), *LEVEL, "--column", "spare")
     assert ran.code == 2
     assert "This column holds no amounts." in ran.err
+
+
+def test_a_sensor_height_under_every_reading_is_refused(fit):
+    hours = np.arange(24 * 20)
+    readings = 60 * hours, 40_000 - 20 * (hours % 24)
+    ran = fit(log(readings), *LEVEL, "--sensor-height", "200")
+    assert ran.code == 2
+    assert "--sensor-height with the reading for an empty tank" in ran.err

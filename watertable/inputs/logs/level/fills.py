@@ -149,7 +149,7 @@ class Movements:
         lowest = self.litres.min()
         is_lowest = self.litres <= lowest + 2 * self.sensor.tolerance
         stays = (self.seconds[stop - 1] - self.seconds[first] for first, stop in runs(is_lowest))
-        limit = 0.25 if max(stays) > 1.25 * DAY else 0.05
+        limit = 0.25 if max(stays, default=0) > 1.25 * DAY else 0.05
         return np.asarray(is_lowest & (lowest < limit * self.sensor.full))
 
 
