@@ -11,7 +11,7 @@ import typer
 
 from watertable.cli import options
 from watertable.cli.progress import working
-from watertable.cli.streams import remark, result, result_json, warn
+from watertable.cli.streams import note, result, result_json, warn
 from watertable.errors import BadValueError, one_of, quote
 
 if TYPE_CHECKING:
@@ -103,8 +103,7 @@ def fit(
     hints = hints_from(context.params)
     with working("Reading the log"):
         found = fit_log(log, hints, _plotter(plot, is_supply=hints.kind == "supply"))
-    for note in found.notes:
-        remark(f"note: {note}")
+    note(found.notes)
     if json:
         figures = {("lambda" if k == "lam" else k): value for k, value in asdict(found).items()}
         result_json({"format": 1, **figures})
