@@ -25,8 +25,8 @@ _MOST_QUICK_STEPS = 4e6
 _MOST_DENSE = 110
 """Up to so many levels, a product with a matrix is quicker than a Fourier transform."""
 _NINTH_DECILE = 1.2815515655446004
-_FARTHEST = 3.9
-_FINEST = 0.25
+_FARTHEST, _FINEST = 3.9, 0.25
+"""The limits on the standard normal Z of a home, and on the step between homes."""
 
 
 class Homes(NamedTuple):

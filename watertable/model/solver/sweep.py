@@ -90,9 +90,8 @@ class Sweeper:
     def sweep(self, v: Floats, *, with_slopes: bool = False) -> Sweep:
         """Return Υ(v), and note the best decisions, if an emptying in each phase is worth `v`."""
         resets = np.column_stack((v, np.eye(v.size))) if with_slopes else v[:, None]
-        fresh = (chain.fresh for chain in self.schedule.chains)
-        after = zip(fresh, self._after_emptying(resets), strict=True)
-        rows = np.array([self.choose(stage, filled, resets)[:, 0] for stage, filled in after])
+        by_phase = enumerate(self._after_emptying(resets))
+        rows = np.array([self.choose(Stage(i, 0), after, resets)[:, 0] for i, after in by_phase])
         return Sweep(rows[:, 0], rows[:, 1:] if with_slopes else None)
 
     def upper(self) -> Floats:
@@ -120,7 +119,7 @@ class Sweeper:
         self.decisions[stage] = Decision(filled, keep, empty, to, tie, after[-1, 0])
         came: Floats = after[0].take(to, axis=1)
         came[0] = keep
-        if self.may_empty_early and stage.age:
+        if self.may_empty_early and stage.age:  # at age 0 the tank has just been emptied
             np.minimum(empty, keep, out=came[0])
             np.copyto(came[1:], resets[stage.phase, 1:, None], where=empty < keep)
         return came
@@ -242,9 +241,9 @@ class DryDaySweeper(Sweeper):
         W = a(s)·V(x) + (1 − a(s))·N(x)
 
     where a(s) is the chance that water comes. V is as above, with G = D at k' = 0, since a supply
-    cancels an order. N is the cost without supply: the lesser of ordering and not ordering if k =
-    0, and otherwise D one order state on, after paying for a load that arrives. A load that is due
-    and does not come costs nothing, and leaves k' = 0.
+    cancels an order. N is the cost without supply: the lesser of ordering and not ordering if
+    k = 0, and otherwise D one order state on, after paying for a load that arrives. A load that is
+    due and does not come costs nothing, and leaves k' = 0.
 
     Beyond the last age at which emptying is a choice, no decision depends on v, and the cost is
     affine in it, with the same slopes at every level. Those ages are therefore swept only once, at
