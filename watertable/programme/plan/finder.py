@@ -10,13 +10,13 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import product
+from itertools import chain, product
 from typing import Any, NamedTuple
 
 from watertable.model.household import Household, Supply, Task
 from watertable.model.outcomes.pairs import PairOutcomes
 from watertable.model.outcomes.types import Outcomes
-from watertable.programme.plan.ladders import Span, climb
+from watertable.programme.plan.ladders import climb
 from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels
 from watertable.programme.plan.scaling import store_shape
 from watertable.programme.plan.sheets import PlanSheet, Routine, plain_for_any_supply, routine_of
@@ -34,6 +34,7 @@ _BEYOND_THE_SURVEY = 1.5
 """Ladders by daily use cover the survey's own range, and this factor either side."""
 _USUAL_STORES, _LARGE_TANK = (100.0, 2000.0), 10_000.0
 """Ladders by size cover these litres besides the survey's; the last for a roof tank or sump."""
+_days_needed = lru_cache(maxsize=64)(days_needed)
 
 
 class Choice(NamedTuple):
@@ -69,14 +70,8 @@ class Choice(NamedTuple):
 
 _Wanted = tuple[Choice, list[float | None], tuple[float, float]]
 """A choice, the sizes that get a ladder, and the least and the most litres that they must cover."""
-
-
-class _Ladder(NamedTuple):
-    size: float | None
-    """The people, or the litres a day. None stands for any number."""
-    spans: list[Span]
-    days_needed: float | None
-    """The days of use that a store needs to reach the aim."""
+_Ladder = dict[str, Any]
+"""The answers for one size of home, as finder.js describes them."""
 
 
 def choices_of(plan: Plan) -> list[Choice]:
@@ -123,7 +118,7 @@ def climbing(plan: Plan, choices: list[Choice]) -> Step:
         litres = [*stores[choice.routine.style.kind], *[_LARGE_TANK] * choice.task.plumbed]
         wanted = choice._replace(homes=[]), _sizes(choice, plan), (min(litres), max(litres))
         by_supply[choice.supply].append(wanted)
-    return Step(_ladders_for_supply, {supply: (some,) for supply, some in by_supply.items()})
+    return Step(_climb_all, {supply: (some, plan.letters) for supply, some in by_supply.items()})
 
 
 def page_values(
@@ -138,11 +133,9 @@ def page_values(
     """
     supplies = list(dict.fromkeys(choice.supply for choice in choices))
     kinds = list(dict.fromkeys(choice.routine.style.kind for choice in choices))
-    answers, waiting = [], {supply: iter(found) for supply, found in climbed.items()}
-    for choice in choices:
-        ladders = [_as_json(choice, one, plan.letters) for one in next(waiting[choice.supply])]
+    answers = list(chain.from_iterable(climbed.values()))  # the choices, too, come by supply
+    for choice, ladders in zip(choices, answers, strict=True):
         ladders[0] |= {"known": _known(choice), "plain": plan.letters[choice.sheets[-1]]}
-        answers.append(ladders)
     rotas = [(x.weekdays, x.every_days, x.longest_gap, carried) for x, carried in supplies]
     return {
         "supplies": choices,
@@ -232,36 +225,32 @@ def _sizes(choice: Choice, plan: Plan) -> list[float | None]:
     return [round(_USE_STEP**power, 2) for power in range(first, last + 1)]
 
 
-def _ladders_for_supply(wanted: list[_Wanted]) -> list[list[_Ladder]]:
+def _climb_all(wanted: list[_Wanted], letters: dict[PlanSheet, str]) -> list[list[_Ladder]]:
     """One process climbs all ladders of a supply, since they share many rungs."""
-    return [[_ladder(choice, x, stores) for x in sizes] for choice, sizes, stores in wanted]
+    return [[_ladder(one, x, stores, letters) for x in sizes] for one, sizes, stores in wanted]
 
 
-def _ladder(choice: Choice, size: float | None, stores: tuple[float, float]) -> _Ladder:
+def _ladder(
+    choice: Choice, size: float | None, stores: tuple[float, float], letters: dict[PlanSheet, str]
+) -> _Ladder:
+    """`size` is the people, or the litres a day. None stands for any number."""
     task, fewest, most, halvings = choice.task, _FEWEST_DAYS, _MOST_DAYS, 3
     if size:
         use = size * choice.each
         fewest, most = max(fewest, stores[0] / use), min(most, stores[1] / use)
         task, halvings = _using(task, use), 2
     spans = climb(task, choice.sheets, fewest, most, halvings)
-    return _Ladder(size, spans, _days_needed(store_shape(task), aim_of(task)))
-
-
-_days_needed = lru_cache(maxsize=64)(days_needed)
-
-
-def _as_json(choice: Choice, ladder: _Ladder, letters: dict[PlanSheet, str]) -> dict[str, Any]:
     rungs: list[list[Any]] = []
-    for span in ladder.spans:
+    for span in spans:
         answer = _answer(letters[span.sheet], span.low_lines, span.ends)
         rungs.append([round(span.fewest_days, 9), answer, answer])
-    rungs += ([round(span.most_days, 9), None, None] for span in ladder.spans[-1:])
-    backup = choice.task.household.backup
+    rungs += ([round(span.most_days, 9), None, None] for span in spans[-1:])
+    backup = task.household.backup
     return {
-        "people": ladder.size,
+        "people": size,
         "each": choice.each,
-        "aim": aim_of(choice.task),
-        "daysNeeded": ladder.days_needed,
+        "aim": aim_of(task),
+        "daysNeeded": _days_needed(store_shape(task), aim_of(task)),
         "backup": backup and backup.kind,
         "loadPrice": backup.price if backup else 0,
         "minutes": backup and backup.minutes,
