@@ -7,16 +7,13 @@ from contextlib import suppress
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from watertable.cli import logs, options, survey
 from watertable.cli.progress import progress, working
 from watertable.cli.streams import note_printer, remark, result, result_json, warn
-
-if TYPE_CHECKING:
-    from watertable.programme.plan.results import PlanResults
 
 _LONGEST_CUT = 90
 
@@ -107,7 +104,6 @@ def plan(
         from watertable.programme.plan.assign import make_plan
         from watertable.programme.plan.cut import Cut
         from watertable.programme.plan.folder import PlanFolder
-        from watertable.programme.plan.messages import without_number
         from watertable.programme.plan.previous import previous_plan
         from watertable.programme.plan.results import PlanResults
         from watertable.programme.plan.write import PlanWriter, main_files
@@ -119,12 +115,11 @@ def plan(
             add_warnings(lost_letters, strict=False)
             made = make_plan(homes, pool, most_sheets, last)
             add_warnings(remarks.warnings_on(made), strict=strict)
-            offer = storage.Remedies(drum_litres, drums, budget, drum_price)
-            remedies = storage.remedies_for(made, offer, changed, pool)
-            results = PlanResults(made, remedies, Cut(*cut_days) if cut_days else None)
+            changes = [storage.change_from(x, made, read, pool) for x, read in changed.items()]
+            remedies = storage.Remedies(made, changes, drum_litres, drums, budget, drum_price)
+            results = PlanResults(made, remedies, cut_days and Cut(*cut_days, remedies.stores))
             if phone is not None:
-                reached = [x.home for x in remedies.stores if x.litres or cut_days]
-                add_warnings(without_number(reached), strict=strict)
+                add_warnings(list(results.without_number()), strict=strict)
             writer = PlanWriter(results, folder, templates, possible)
             add_warnings(writer.write(warnings, pool, messages=phone is not None), strict=strict)
             kept = "belongs to an earlier plan. It was edited, so it is kept."
@@ -136,8 +131,7 @@ def plan(
     if json:
         result_json(results.as_json(possible, warnings))
     else:
-        _sum_up(results)
-        result("\n".join(str(output / name) for name in files))
+        result("\n".join([*results.sentences(), *(str(output / name) for name in files)]))
     if no_pdf:
         raise no_pdf
 
@@ -164,36 +158,3 @@ def _days_of_cut(text: str) -> tuple[int, date | None]:
         like = '5, or the first and the last like "2027-03-04 to 2027-03-08"'
         raise typer.BadParameter(f"Give 1 to {_LONGEST_CUT} days like {like}.", param_hint="--cut")
     return days, first
-
-
-def _sum_up(results: "PlanResults") -> None:
-    from watertable.inputs.logs.types import counted
-    from watertable.outputs.words import amount
-    from watertable.programme.plan.cut import LEAST_LITRES
-    from watertable.programme.plan.types import copies_for
-
-    made, remedies = results.plan, results.remedies
-    short = sum(one.shortfall is not None for one in made.homes)
-    result(
-        f"{counted(len(made.homes), 'home')} planned with {counted(len(made.sheets), 'sheet')}; "
-        f"{counted(len(made.survey.left_out), 'row')} skipped. "
-        f"Storage is too small in {counted(short, 'home')}."
-    )
-    for letter, copies in copies_for(made.homes).items():
-        result(f"  Sheet {letter}: {', '.join(f'{n} in {code}' for code, n in copies.items())}")
-    if made.is_replanned:
-        visits = sum(one.needs_visit for one in made.homes)
-        result(f"Homes that need a visit since the previous plan: {visits:,}.")
-    if remedies.on_offer is not None:
-        ended = amount(sum(drum.dry_days_ended for drum in remedies.given))
-        result(f"{counted(len(remedies.given), 'drum')} would end {ended} dry days a year.")
-    for change in remedies.changes:
-        verb = "add" if change.dry_days_ended < 0 else "end"
-        days = amount(abs(change.dry_days_ended))
-        worse = f", and leave {counted(len(change.worse), 'home')} worse off" * bool(change.worse)
-        result(f"{change.setting} would {verb} {days} dry days a year{worse}.")
-    if results.cut:
-        result(
-            f"In the cut, {counted(results.homes_short, 'home')} cannot reach {LEAST_LITRES} L a "
-            f"person a day. Litres to bring: {results.litres_to_bring:,}."
-        )

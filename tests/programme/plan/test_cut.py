@@ -8,7 +8,7 @@ import pytest
 
 from tests.programme.plan.following import words
 from tests.samples import pdf_text
-from watertable.programme.plan.messages import phone_number
+from watertable.programme.plan.results import phone_number
 
 SURVEY = """id,ward,Mobile,language,demand.people,tank.containers,supply
 =A1,East,+1 202-555-0101,en,4,600 L roof tank,Mon/Thu

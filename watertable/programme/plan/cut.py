@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from babel.dates import format_date
 from markupsafe import Markup
 
 from watertable.inputs.scenario import Scenario
+from watertable.inputs.survey.types import Survey
 from watertable.outputs.languages.language import Language
 from watertable.outputs.message import as_sms
 from watertable.outputs.sms import is_short
 from watertable.outputs.words import amount
 from watertable.programme.plan.lists import Roster, by_group, naming_cells, naming_titles
 from watertable.programme.plan.storage import Store
-from watertable.programme.plan.types import Plan
 
 LEAST_LITRES = 15
 """What a person needs in a day to drink, cook and wash."""
@@ -61,18 +61,25 @@ class Slip(NamedTuple):
         return text
 
 
-class Cut(NamedTuple):
-    """So many days without supply, from a date if that is known."""
+class Cut:
+    """So many days without supply, from a date if that is known, with each home's ration."""
 
-    days: int
-    first: date | None = None
+    def __init__(self, days: int, first: date | None, stores: Iterable[Store]) -> None:
+        self.days, self.first = days, first
+        self.rations = {store.home.row.number: self._ration_of(store) for store in stores}
+        """By row. Homes without a store have one too."""
+        self.wards = by_group(self.rations.values(), lambda one: one.store.home.group)
+        self.homes_short = sum(bool(one.short_litres) for one in self.rations.values())
+        self.litres_to_bring = _lacking(self.rations.values())
 
-    def ration_of(self, store: Store) -> Ration:
-        """Spread a home's store evenly over the days."""
-        use, people = store.household.litres_per_day, store.home.people
-        litres = math.floor(min(store.litres / self.days, use) + 1e-6)
-        short = people and round(max(LEAST_LITRES * people * self.days - store.litres, 0), 6)
-        return Ration(store, litres, short, litres + 1 <= use)
+    def as_json(self) -> dict[str, Any]:
+        """Return its part of `plan --json`."""
+        return {
+            "days": self.days,
+            "first_day": self.first and self.first.isoformat(),
+            "homes_short": self.homes_short,
+            "litres_to_bring": {title: _lacking(ward) for title, ward in self.wards.items()},
+        }
 
     def slip_for(self, ration: Ration, language: Language) -> Slip:
         """Announce the cut, with its first and last day, and say how to get through it."""
@@ -87,27 +94,32 @@ class Cut(NamedTuple):
             heading = Markup("{}: {}").format(dates, heading)
         return Slip(language, heading, list(_advice(ration, measure, language)), measure)
 
+    def deliveries(self, survey: Survey) -> list[Roster]:
+        """List the litres that each ward must be brought, and the homes that need them."""
+        totals, homes = [], []
+        for title, ward in self.wards.items():
+            short = [one for one in ward if one.short_litres]
+            totals.append([title or "–", *map(amount, (len(ward), len(short), _lacking(short)))])
+            for one in short:
+                figures = one.store.home.people or 0, one.store.litres, _lacking([one])
+                homes.append([*naming_cells(survey, one.store.home), *map(amount, figures)])
+        titles = [*naming_titles(survey), "People", "Stores, L", "Litres to bring"]
+        return [
+            Roster("Water to bring", ["Ward", "Homes", "Homes short", "Litres to bring"], totals),
+            Roster(f"Homes that cannot reach {LEAST_LITRES} L a person a day", titles, homes),
+        ]
 
-def litres_to_bring(rations: Iterable[Ration]) -> int:
+    def _ration_of(self, store: Store) -> Ration:
+        """Spread a home's store evenly over the days."""
+        use, people = store.household.litres_per_day, store.home.people
+        litres = math.floor(min(store.litres / self.days, use) + 1e-6)
+        short = people and round(max(LEAST_LITRES * people * self.days - store.litres, 0), 6)
+        return Ration(store, litres, short, litres + 1 <= use)
+
+
+def _lacking(rations: Iterable[Ration]) -> int:
     """Return the whole litres that these homes lack."""
     return sum(math.ceil(one.short_litres or 0) for one in rations)
-
-
-def deliveries(plan: Plan, rations: Iterable[Ration]) -> list[Roster]:
-    """List the litres that each ward must be brought, and the homes that need them."""
-    wards = by_group(rations, lambda one: one.store.home.group)
-    totals, homes = [], []
-    for title, some in wards.items():
-        short = [one for one in some if one.short_litres]
-        totals.append([title or "–", *map(amount, (len(some), len(short), litres_to_bring(short)))])
-        for store, _, lacking, _ in short:
-            figures = store.home.people or 0, store.litres, math.ceil(lacking or 0)
-            homes.append([*naming_cells(plan.survey, store.home), *map(amount, figures)])
-    titles = [*naming_titles(plan.survey), "People", "Stores, L", "Litres to bring"]
-    return [
-        Roster("Water to bring", ["Ward", "Homes", "Homes short", "Litres to bring"], totals),
-        Roster(f"Homes that cannot reach {LEAST_LITRES} L a person a day", titles, homes),
-    ]
 
 
 def _measure_of(litres: int, scenario: Scenario) -> Measure | None:

@@ -3,12 +3,13 @@
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from pathlib import Path
 
 from watertable.programme.folder import OutputFolder, digest_of, make_own_folder
 
 _RECORD = ".watertable-plan/files.json"
-Digests = dict[str, list[str]]
+_TAKEN = "The plan would overwrite this file, which it did not write or which was edited."
 
 
 class PlanFolder(OutputFolder):
@@ -19,14 +20,14 @@ class PlanFolder(OutputFolder):
         """Lock the folder, check that `names` may be written, and start an empty draft."""
         with ExitStack() as stack:
             stack.callback(self.lock())
-            self._require_unedited(names, self.last_files)
+            self.require_free(names, self._is_unedited, _TAKEN)
             make_own_folder((self.path / _RECORD).parent)
             self.discard_draft()
             stack.callback(self.discard_draft)
             yield
 
-    @property
-    def last_files(self) -> Digests:
+    @cached_property
+    def last_files(self) -> dict[str, list[str]]:
         """The files of the last plan, each with the digests that it may have if unedited."""
         try:
             files = json.loads((self.path / _RECORD).read_bytes()).items()
@@ -42,17 +43,12 @@ class PlanFolder(OutputFolder):
     def publish(self) -> list[Path]:
         """Move the draft into place. Return the last plan's files that were edited, so kept."""
         fresh = {file.name: [digest_of(file)] for file in sorted(self.draft.iterdir())}
-        last = self.last_files
-        self._require_unedited(fresh, last)
-        left = [n for n in last if n not in fresh and (self.path / n).exists()]
-        unedited = [name for name in left if self._is_unedited(name, last)]
+        self.require_free(fresh, self._is_unedited, _TAKEN)
+        left = [n for n in self.last_files if n not in fresh and (self.path / n).exists()]
+        unedited = list(filter(self._is_unedited, left))
         self.add(_RECORD, json.dumps(fresh).encode())
         self.move_in([*fresh, _RECORD], unedited)
         return [self.path / name for name in left if name not in unedited]
 
-    def _is_unedited(self, name: str, last: Digests) -> bool:
-        return digest_of(self.path / name) in last.get(name, ())
-
-    def _require_unedited(self, names: Iterable[str], last: Digests) -> None:
-        why = "The plan would overwrite this file, which it did not write or which was edited."
-        self.require_free(names, lambda name: self._is_unedited(name, last), why)
+    def _is_unedited(self, name: str) -> bool:
+        return digest_of(self.path / name) in self.last_files.get(name, ())

@@ -9,11 +9,13 @@ from watertable.notices import LOW_SHARE, significant
 from watertable.outputs.words import BACKUP_UNITS, amount
 from watertable.programme.plan.lists import Roster, by_group, names_of, naming_cells, naming_titles
 from watertable.programme.plan.plots import curve_of
-from watertable.programme.plan.storage import DRUMS, Remedies, Store
+from watertable.programme.plan.storage import DRUMS, Drum, Remedies, Store
 from watertable.programme.plan.types import Plan, aim_of
 
 _WORST_OFF = 10
 _WORSE_NAMED = 40
+_Sides = tuple[list[Outcomes], list[Outcomes]]
+"""Every home's outcomes with its sheet, and then with its habit."""
 
 
 class Remedy(NamedTuple):
@@ -31,20 +33,13 @@ def manager_values(plan: Plan, remedies: Remedies) -> dict[str, Any]:
     sides = [one.outcomes for one in homes], [one.promise.habit for one in homes]
     bare = [store for store in remedies.stores if not store.litres]
     unserved = sum(store.habit_dry_days for store in bare)
-    dry_days = [DAYS_PER_YEAR * _total(side, "runs_out") + unserved for side in sides]
+    dry_days = [days + unserved for days in _totals(sides, "runs_out", DAYS_PER_YEAR)]
     prices = [backup.price if (backup := one.task.household.backup) else 0 for one in homes]
     money = [sum(p * got.loads_per_month for p, got in zip(prices, x, strict=True)) for x in sides]
     others = {"The sheets": dry_days[0]} | {
         f"Change {number}": dry_days[1] - change.dry_days_ended
         for number, change in enumerate(remedies.changes, 1)
     }
-    most = remedies.on_offer
-    drums = [(count, remedies.drums[:count]) for count in (DRUMS if most is None else [most])]
-    rows = [
-        _sheets(plan, dry_days[1] - dry_days[0], 12 * (money[0] - money[1])),
-        *_drums(plan, remedies, [count for count, _ in drums]),
-        *_changes(remedies),
-    ]
     aims = sorted({round(100 * aim_of(one.task), 1) for one in homes})
     return {
         "count": len(homes),
@@ -54,24 +49,24 @@ def manager_values(plan: Plan, remedies: Remedies) -> dict[str, Any]:
         "aims": aims,
         "aims_in_words": " or ".join(f"{aim:g}" for aim in aims),
         "dry_days": dry_days,
-        "compared": rows,
+        "compared": list(_compared(plan, remedies, dry_days, money)),
         "left_worse": [
             (number, names_of(change.worse, _WORSE_NAMED))
             for number, change in enumerate(remedies.changes, 1)
             if change.worse
         ],
         "averages": list(_averages(plan, sides, money)),
-        "tipped_out": [_total(side, "litres_discarded_per_day") for side in sides],
+        "tipped_out": _totals(sides, "litres_discarded_per_day"),
         "short": len(short),
         "short_dry_days": DAYS_PER_YEAR * sum(one.outcomes.runs_out for one in short),
         "short_of_flow": sum(one.needs_litres is None for one in short),
         "litres_lacking": sum(one.needs_litres - one.capacity for one in short if one.needs_litres),
         "drum_litres": remedies.drum_litres,
         "remedies": remedies,
-        "on_offer": most,
+        "on_offer": remedies.on_offer,
         "curve": curve_of(dry_days[1], [drum.dry_days_ended for drum in remedies.drums], others),
         # Only users' templates of earlier versions work from these.
-        **{"sides": sides, "load_money": money, "drums": drums},
+        **{"sides": sides, "load_money": money, "drums": _offers(remedies)},
     }
 
 
@@ -113,38 +108,35 @@ def manager_rosters(plan: Plan, remedies: Remedies) -> list[Roster]:
     ]
 
 
-def _total(side: list[Outcomes], name: str) -> float:
-    return float(sum(getattr(outcomes, name) for outcomes in side))
+def _totals(sides: _Sides, name: str, factor: float = 1.0) -> list[float]:
+    return [factor * sum(getattr(outcomes, name) for outcomes in side) for side in sides]
 
 
-def _money(plan: Plan, value: float) -> str:
-    return f"{amount(value)} {plan.homes[0].home.scenario.currency}"
+def _offers(remedies: Remedies) -> list[tuple[int, list[Drum]]]:
+    counts = DRUMS if remedies.on_offer is None else [remedies.on_offer]
+    return [(count, remedies.drums[:count]) for count in counts]
 
 
-def _sheets(plan: Plan, ended: float, extra_money: float) -> Remedy:
+def _compared(
+    plan: Plan, remedies: Remedies, dry_days: list[float], money: list[float]
+) -> Iterator[Remedy]:
+    """Yield a row for the sheets, then for each number of drums, and then for each change."""
+    currency, price = plan.homes[0].home.scenario.currency, remedies.drum_price
     words, cost = "The sheets' lines", "printing and visits"
     if saving := round(DAYS_PER_YEAR * sum(one.outcomes.saving_days for one in plan.homes)):
         words += f", with {saving:,} days a year of saving water"
-    if abs(extra_money) > 0.5:
-        more = "more" if extra_money > 0 else "less"
-        cost = f"families spend {_money(plan, significant(abs(extra_money)))} a year {more}"
-    return Remedy(words, ended, cost)
-
-
-def _drums(plan: Plan, remedies: Remedies, offers: list[int]) -> Iterator[Remedy]:
-    litres, price = remedies.drum_litres, remedies.drum_price
-    for offered in offers:
-        given = remedies.drums[:offered]
+    if abs(extra := 12 * (money[0] - money[1])) > 0.5:
+        more = "more" if extra > 0 else "less"
+        cost = f"families spend {amount(significant(abs(extra)))} {currency} a year {more}"
+    yield Remedy(words, dry_days[1] - dry_days[0], cost)
+    for offered, given in _offers(remedies):
         homes = counted(len({drum.row for drum in given}), "home")
-        words = f"{counted(len(given), 'drum')} of {amount(litres)} L, to {homes}"
+        words = f"{counted(len(given), 'drum')} of {amount(remedies.drum_litres)} L, to {homes}"
         words += "; no more are worth giving" * (len(given) < offered)
-        cost = f"{_money(plan, price * len(given))} once" if price else ""
+        cost = f"{amount(price * len(given))} {currency} once" if price else ""
         yield Remedy(words, sum(drum.dry_days_ended for drum in given), cost)
         if len(remedies.drums) <= offered:
-            return
-
-
-def _changes(remedies: Remedies) -> Iterator[Remedy]:
+            break
     for number, change in enumerate(remedies.changes, 1):
         counts = {"worse": change.homes_worse, "not possible": change.homes_left_out}
         words = f"Change {number}. {change.words}: better in {counted(change.homes_better, 'home')}"
@@ -152,29 +144,20 @@ def _changes(remedies: Remedies) -> Iterator[Remedy]:
         yield Remedy(words, change.dry_days_ended, "not known")
 
 
-def _averages(
-    plan: Plan, sides: tuple[list[Outcomes], ...], money: list[float]
-) -> Iterator[list[str]]:
+def _averages(plan: Plan, sides: _Sides, money: list[float]) -> Iterator[list[str]]:
     """Yield the rows that compare the average home with its habit."""
     homes = [one.task.household for one in plan.homes]
     kinds = {home.backup.kind for home in homes if home.backup}
-    bought = " or ".join(unit for kind, unit in BACKUP_UNITS.items() if kind in kinds).capitalize()
-    rows = (
-        ("Dry days a year", "runs_out", DAYS_PER_YEAR),
-        (
-            "Days a year of saving water",
-            "saving_days",
-            DAYS_PER_YEAR * any(x.saving for x in homes),
-        ),
-        (f"{bought} a month", "loads_per_month", bool(kinds)),
-        ("Age of the water, in days", "water_age_days", 1),
-        ("Litres tipped out a day", "litres_discarded_per_day", 1),
-    )
-    totals = {title: [k * _total(side, name) for side in sides] for title, name, k in rows if k}
+    bought = " or ".join(unit for kind, unit in BACKUP_UNITS.items() if kind in kinds)
+    totals = {"Dry days a year": _totals(sides, "runs_out", DAYS_PER_YEAR)}
+    if any(home.saving for home in homes):
+        totals["Days a year of saving water"] = _totals(sides, "saving_days", DAYS_PER_YEAR)
+    if kinds:
+        totals[f"{bought.capitalize()} a month"] = _totals(sides, "loads_per_month")
+    totals["Age of the water, in days"] = _totals(sides, "water_age_days")
+    totals["Litres tipped out a day"] = _totals(sides, "litres_discarded_per_day")
     if any(money):
-        totals[f"Money for {bought.lower()}, {plan.homes[0].home.scenario.currency} a month"] = (
-            money
-        )
+        totals[f"Money for {bought}, {plan.homes[0].home.scenario.currency} a month"] = money
     for title, pair in totals.items():
         means = (total / len(homes) for total in pair)
         yield [title, *(amount(round(mean, 0 if mean >= 10 else 1)) for mean in means)]

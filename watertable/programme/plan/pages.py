@@ -4,6 +4,7 @@ import sys
 from calendar import month_name
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -22,13 +23,14 @@ from watertable.outputs.printing.folders import find_file, search_path
 from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount
 from watertable.programme.plan import lists, remarks
-from watertable.programme.plan.cut import LEAST_LITRES, Cut, Ration, Slip, deliveries
+from watertable.programme.plan.cut import LEAST_LITRES, Cut, Ration, Slip
 from watertable.programme.plan.lists import LONGEST_CELL, FieldList, Roster
 from watertable.programme.plan.manager import manager_rosters, manager_values
 from watertable.programme.plan.plots import axis_for
-from watertable.programme.plan.results import PlanResults, sheet_file
+from watertable.programme.plan.results import sheet_file
 from watertable.programme.plan.sheets import PlanSheet
-from watertable.programme.plan.types import copies_for
+from watertable.programme.plan.storage import Remedies
+from watertable.programme.plan.types import Plan, copies_for
 
 _ROWS_A_PART = 136
 """A long list is laid out in parts, so that memory does not follow the survey's length."""
@@ -40,15 +42,14 @@ class PlanPages:
     A page that may be long is returned as one document, or `in_parts` as several of a few pages.
     """
 
-    def __init__(self, results: PlanResults, templates: Path | None) -> None:
-        self._results, self.plan = results, results.plan
-        self.like = self.plan.homes[0].home.scenario
+    def __init__(self, plan: Plan, templates: Path | None) -> None:
+        self.plan, self.like = plan, plan.homes[0].home.scenario
         self._folders = search_path(templates)
         self._languages: dict[str, Language] = {}
-        self.language = self._language(lists.commonest_language(self.plan))
+        self.language = self._language(lists.commonest_language(plan))
         self._templates = Templates(self._folders)
-        self._saving = any(one.task.household.saving for one in self.plan.homes)
-        self._backups = {x for one in self.plan.homes if (x := one.task.household.backup)}
+        self._saving = any(one.task.household.saving for one in plan.homes)
+        self._backups = {x for one in plan.homes if (x := one.task.household.backup)}
         self._tops_up = not all(backup.is_ordered for backup in self._backups)
         self._slips: dict[object, Slip] = {}
         self._warnings: dict[str, None] = {}
@@ -115,29 +116,28 @@ class PlanPages:
                 self._require(name, "kinds", "the kinds of store")
         return self._render("finder", **values)
 
-    def storage(self, *, in_parts: bool) -> list[str]:
+    def storage(self, remedies: Remedies, *, in_parts: bool) -> list[str]:
         """Return the manager's page: what the sheets, drums and other changes would bring."""
-        plan, remedies = self.plan, self._results.remedies
-        values, rosters = manager_values(plan, remedies), manager_rosters(plan, remedies)
+        values, rosters = manager_values(self.plan, remedies), manager_rosters(self.plan, remedies)
         return self._with_rosters("storage", values, rosters, in_parts=in_parts)
 
     def cut(self, cut: Cut, *, in_parts: bool) -> list[str]:
         """Return the water that must be brought in a cut, and then each home's slip, by ward."""
-        survey, rations = self.plan.survey, self._results.rations
+        survey = self.plan.survey
         slips = [
             (" · ".join(filter(None, lists.naming_cells(survey, x.store.home))), self._slip(cut, x))
-            for ward in lists.by_group(rations.values(), lambda x: x.store.home.group).values()
-            for x in ward
+            for x in chain.from_iterable(cut.wards.values())
         ]
+        skipped = (x for x in survey.left_out if x.is_home and not x.with_drum)
+        without_people = (x.store.home for x in cut.rations.values() if x.short_litres is None)
         values = {
             "cut": cut,
             "least_litres": LEAST_LITRES,
-            "short_litres": self._results.litres_to_bring,
-            "unknown": lists.names_of(self._results.unknown_in_a_cut),
+            "short_litres": cut.litres_to_bring,
+            "unknown": lists.names_of([*skipped, *without_people]),
             "slips": [] if in_parts else slips,
         }
-        rosters = deliveries(self.plan, rations.values())
-        parts = self._with_rosters("cut", values, rosters, in_parts=in_parts)
+        parts = self._with_rosters("cut", values, cut.deliveries(survey), in_parts=in_parts)
         for start in range(0, len(slips) * in_parts, _ROWS_A_PART):
             parts.append(self._render("cut", rosters=[], slips=slips[start : start + _ROWS_A_PART]))
         return parts
@@ -156,7 +156,7 @@ class PlanPages:
 
     def cut_messages(self, cut: Cut) -> Iterator[tuple[Home, str]]:
         """Yield each home that has a slip, with that as an SMS."""
-        for ration in self._results.rations.values():
+        for ration in cut.rations.values():
             yield ration.store.home, self._slip(cut, ration).sms
 
     def index(self, names: dict[str, str], formats: Sequence[str], warnings: list[str]) -> str:

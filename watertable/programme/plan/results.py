@@ -1,4 +1,4 @@
-"""The plan as data: its JSON, and the survey again with each home's answer."""
+"""The plan as data: its JSON, the survey again with each home's answer, and messages to send."""
 
 import csv
 import io
@@ -8,13 +8,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from watertable.inputs.files.cells import StoredNumber
+from watertable.inputs.files.numbers import ascii_digits
+from watertable.inputs.logs.types import counted
 from watertable.inputs.survey.table import shown
-from watertable.inputs.survey.types import Home, LeftOut
+from watertable.inputs.survey.types import Home
 from watertable.model.household import RECALL_DAYS
 from watertable.outputs.printing.pages import EXTENSIONS
 from watertable.outputs.results import JSON_FORMAT, rules_as_json
-from watertable.programme.plan.cut import Cut, litres_to_bring
-from watertable.programme.plan.lists import by_group, commonest_language, name_of
+from watertable.outputs.sms import sms_parts
+from watertable.outputs.words import amount
+from watertable.programme.plan.cut import LEAST_LITRES, Cut
+from watertable.programme.plan.lists import commonest_language, name_of, names_of
 from watertable.programme.plan.remarks import notes_on
 from watertable.programme.plan.sheets import PlanSheet
 from watertable.programme.plan.storage import Remedies
@@ -30,6 +34,8 @@ _COLUMNS = (
 )
 """Programs read these by position, so a new one goes at the end."""
 _FORMULA = re.compile(r"[=@\t\r]|[+-](?![\d.,]+$)")
+_SPACES_AND_DASHES = re.compile(r"[\s\u2010-\u2015\u200e\u200f\u202a-\u202e-]")
+"""With the unseen marks of direction that come with a number copied from a phone's contacts."""
 _OF_A_CHANGE = ("setting", "dry_days_ended", "homes_better", "homes_worse", "homes_left_out")
 _OF_THE_FIT = ("answers", "forecast_days", "reported_days", "rank_correlation", "factor", "is_poor")
 
@@ -49,22 +55,64 @@ def as_csv(rows: Iterable[Iterable[object]]) -> bytes:
     return file.getvalue().encode("utf-8-sig")  # Excel needs the mark
 
 
+def phone_number(cell: str) -> str:
+    """Return the digits with any + before them, or nothing if the cell is not just one number."""
+    text = ascii_digits(_SPACES_AND_DASHES.sub("", cell))
+    return text if re.fullmatch(r"\+?[0-9]{5,15}", text) and len(set(text)) > 1 else ""
+
+
+def messages_csv(texts: Iterable[tuple[Home, str]]) -> bytes:
+    """Return a bulk-SMS service's row for each home, given its text in its first language."""
+    rows = (
+        (name_of(home), phone_number(home.phone), home.scenario.languages[0], text, sms_parts(text))
+        for home, text in texts
+    )
+    return as_csv([("id", "phone", "language", "text", "parts"), *rows])
+
+
 class PlanResults:
     """A plan with all that was worked out from it."""
 
     def __init__(self, plan: Plan, remedies: Remedies, cut: Cut | None) -> None:
         self.plan, self.remedies, self.cut = plan, remedies, cut
-        self.rations = {x.home.row.number: cut.ration_of(x) for x in remedies.stores} if cut else {}
-        """By row. Homes without a store have one too."""
-        self.homes_short = sum(bool(one.short_litres) for one in self.rations.values())
-        self.litres_to_bring = litres_to_bring(self.rations.values())
-        self._drums = remedies.drums_by_row
 
-    @property
-    def unknown_in_a_cut(self) -> list[Home | LeftOut]:
-        """The homes for which it is not known whether they fall short in the cut."""
-        skipped = (x for x in self.plan.survey.left_out if x.is_home and not x.with_drum)
-        return [*skipped, *(x.store.home for x in self.rations.values() if x.short_litres is None)]
+    def sentences(self) -> Iterator[str]:
+        """Sum up the plan for the terminal."""
+        plan, remedies = self.plan, self.remedies
+        short = sum(one.shortfall is not None for one in plan.homes)
+        yield (
+            f"{counted(len(plan.homes), 'home')} planned with "
+            f"{counted(len(plan.sheets), 'sheet')}; {counted(len(plan.survey.left_out), 'row')} "
+            f"skipped. Storage is too small in {counted(short, 'home')}."
+        )
+        for letter, copies in copies_for(plan.homes).items():
+            yield f"  Sheet {letter}: {', '.join(f'{n} in {code}' for code, n in copies.items())}"
+        if plan.is_replanned:
+            visits = sum(one.needs_visit for one in plan.homes)
+            yield f"Homes that need a visit since the previous plan: {visits:,}."
+        if remedies.on_offer is not None:
+            ended = amount(sum(drum.dry_days_ended for drum in remedies.given))
+            yield f"{counted(len(remedies.given), 'drum')} would end {ended} dry days a year."
+        for change in remedies.changes:
+            verb = "add" if change.dry_days_ended < 0 else "end"
+            effect = f"{verb} {amount(abs(change.dry_days_ended))} dry days a year"
+            worse = f", and leave {counted(change.homes_worse, 'home')} worse off"
+            yield f"{change.setting} would {effect}{worse * bool(change.worse)}."
+        if self.cut:
+            yield (
+                f"In the cut, {counted(self.cut.homes_short, 'home')} cannot reach {LEAST_LITRES} "
+                f"L a person a day. Litres to bring: {self.cut.litres_to_bring:,}."
+            )
+
+    def without_number(self) -> Iterator[str]:
+        """Name the homes that no message can reach. A cell may hold a number, so is not quoted."""
+        homes = [store.home for store in self.remedies.stores if store.litres or self.cut]
+        blank = [home for home in homes if not home.phone]
+        faulty = [home for home in homes if home.phone and not phone_number(home.phone)]
+        causes = {"No phone number is given": blank, "The phone is not one plain number": faulty}
+        for cause, some in causes.items():
+            if some:
+                yield f"{cause} for {names_of(some)}. The messages have a blank there."
 
     def as_json(self, formats: Sequence[str], warnings: Sequence[str]) -> dict[str, Any]:
         """Return what `plan --json` prints."""
@@ -112,7 +160,7 @@ class PlanResults:
                 for change in remedies.changes
             ],
             "fit": fit and {name: getattr(fit, name) for name in _OF_THE_FIT},
-            "cut": self.cut and self._cut_as_json(self.cut),
+            "cut": self.cut and self.cut.as_json(),
             "reading": plan.survey.reading.as_json(),
         }
 
@@ -183,19 +231,10 @@ class PlanResults:
 
     def _relief(self, row: int) -> dict[str, Any]:
         """Return what concerns a home without a store too: its drums, and its part in a cut."""
-        found: dict[str, Any] = {"drums": self._drums[row]}
-        if ration := self.rations.get(row):
+        found: dict[str, Any] = {"drums": self.remedies.drums_by_row[row]}
+        if self.cut and (ration := self.cut.rations.get(row)):
             found["cut_litres_per_day"], found["cut_short_litres"] = ration[1:3]
         return found
-
-    def _cut_as_json(self, cut: Cut) -> dict[str, Any]:
-        wards = by_group(self.rations.values(), lambda one: one.store.home.group)
-        return {
-            "days": cut.days,
-            "first_day": cut.first and cut.first.isoformat(),
-            "homes_short": self.homes_short,
-            "litres_to_bring": {title: litres_to_bring(ward) for title, ward in wards.items()},
-        }
 
 
 def _is_stored_as_shown(cell: str) -> bool:

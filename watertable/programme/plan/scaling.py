@@ -112,6 +112,3 @@ def resized(outcomes: Outcomes, factor: float) -> Outcomes:
         litres_spilled_per_day=factor * outcomes.litres_spilled_per_day,
         money_per_month=money and factor * money,
     )
-
-
-without_cleaning = Household.without_cleaning  # FORWARDS

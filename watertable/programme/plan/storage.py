@@ -5,21 +5,21 @@ A dry day is here one on which the store runs out, whether or not cans or trips 
 
 import heapq
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from scipy.optimize import brentq
 
-from watertable.advice.missed_target import litres_needed
+from watertable.advice.remedies import litres_needed
 from watertable.inputs.quantities.supply import schedule_in_words
 from watertable.inputs.scenario.keys import find_key
 from watertable.inputs.survey.types import Home, Survey
 from watertable.model.household import Household, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.outcomes.types import DAYS_PER_YEAR
-from watertable.programme.plan.scaling import SharedEvaluator, shape_of, without_cleaning
+from watertable.programme.plan.scaling import SharedEvaluator, shape_of
 from watertable.programme.plan.types import Plan
 from watertable.programme.pool import Pool
 
@@ -72,35 +72,31 @@ class Change(NamedTuple):
         return len(self.worse)
 
 
-class Remedies(NamedTuple):
+class Remedies:
     """What the programme could do besides handing out sheets."""
 
-    drum_litres: float
-    number: int | None
-    """The drums on offer, if they are given by number and not by `budget`."""
-    budget: float | None
-    drum_price: float | None
-    stores: Sequence[Store] = ()
-    drums: Sequence[Drum] = ()
-    """In the order of giving."""
-    changes: Sequence[Change] = ()
-
-    @property
-    def on_offer(self) -> int | None:
+    def __init__(
+        self,
+        plan: Plan,
+        changes: Sequence[Change],
+        drum_litres: float,
+        number: int | None,
+        budget: float | None,
+        price: float | None,
+    ) -> None:
+        """Drums are offered by `number`, or by `budget`, or not at all."""
+        self.changes, self.drum_litres = changes, drum_litres
+        self.number, self.budget, self.drum_price = number, budget, price
+        self.on_offer = number if budget is None or not price else int(budget / price + 1e-9)
         """The number of drums that can be given, or None if the planner named none."""
-        if self.budget is None or not self.drum_price:
-            return self.number
-        return int(self.budget / self.drum_price + 1e-9)
-
-    @property
-    def given(self) -> Sequence[Drum]:
+        self.stores = _stores_of(plan)
+        most = max(*DRUMS, int(_BEYOND_THE_OFFER * (self.on_offer or 0)))
+        self.drums = _best_drums(self.stores, drum_litres, most)
+        """In the order of giving."""
+        self.given = self.drums[: max(DRUMS) if self.on_offer is None else self.on_offer]
         """The drums on offer that are worth giving, or without an offer the first hundred."""
-        return self.drums[: max(DRUMS) if self.on_offer is None else self.on_offer]
-
-    @property
-    def drums_by_row(self) -> Counter[int]:
+        self.drums_by_row = Counter(drum.row for drum in self.given)
         """The number of drums that each row of the survey is given."""
-        return Counter(drum.row for drum in self.given)
 
 
 def days_needed(household: Household, aim: float) -> float | None:
@@ -108,7 +104,7 @@ def days_needed(household: Household, aim: float) -> float | None:
 
     Return None if the flow is too weak for any store.
     """
-    household = without_cleaning(household.without_dry_day_options())
+    household = household.without_dry_day_options().without_cleaning()
     if (enough := litres_needed(household, aim)) is None:
         return None
 
@@ -119,17 +115,6 @@ def days_needed(household: Household, aim: float) -> float | None:
     if surplus(0.9 * enough) < 0 <= surplus(enough):
         enough = brentq(surplus, 0.9 * enough, enough, rtol=_CLOSE) * (1 + 2 * _CLOSE)
     return float(enough / household.litres_per_day)
-
-
-def remedies_for(
-    plan: Plan, offer: Remedies, changed: Mapping[str, Survey], pool: Pool
-) -> Remedies:
-    """Complete an offer of drums. `changed` holds the survey as read under each change."""
-    stores = _stores_of(plan)
-    most = max(*DRUMS, int(_BEYOND_THE_OFFER * (offer.on_offer or 0)))
-    drums = _best_drums(stores, offer.drum_litres, most)
-    changes = [_change_from(setting, plan, survey, pool) for setting, survey in changed.items()]
-    return offer._replace(stores=stores, drums=drums, changes=changes)
 
 
 def _stores_of(plan: Plan) -> list[Store]:
@@ -173,7 +158,7 @@ def _best_drums(stores: Sequence[Store], litres: float, most: int) -> list[Drum]
     return given
 
 
-def _change_from(setting: str, plan: Plan, changed: Survey, pool: Pool) -> Change:
+def change_from(setting: str, plan: Plan, changed: Survey, pool: Pool) -> Change:
     """Compare each home with itself in the survey as read with the setting forced on it."""
     after = {home.row.number: home for home in changed.homes}
     # Under a weak flow the plan may have moved the scrub day, so both sides keep the survey's.
@@ -222,7 +207,7 @@ def _in_words(setting: str, home: Household) -> str:
 
 
 def _habit_dry_days(household: Household) -> float:
-    household = without_cleaning(household)
+    household = household.without_cleaning()
     if household.load:
         return Evaluator(household).habit().runs_out_days_per_year
     return DAYS_PER_YEAR * (1 - SharedEvaluator(household).service_level())

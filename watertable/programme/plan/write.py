@@ -14,10 +14,9 @@ from watertable.outputs.printing.pdf import Layout
 from watertable.programme.plan import finder
 from watertable.programme.plan.folder import PlanFolder
 from watertable.programme.plan.lists import CHANGED, field_lists
-from watertable.programme.plan.messages import messages_csv
 from watertable.programme.plan.pages import PlanPages
 from watertable.programme.plan.previous import LETTERS, record_of
-from watertable.programme.plan.results import PlanResults, as_csv, sheet_file
+from watertable.programme.plan.results import PlanResults, as_csv, messages_csv, sheet_file
 from watertable.programme.plan.types import Planned, copies_for
 from watertable.programme.pool import Pool, Step
 
@@ -47,7 +46,7 @@ class PlanWriter:
     ) -> None:
         self._results, self._plan, self._folder = results, results.plan, folder
         self._templates, self._formats = templates, formats
-        self._pages = PlanPages(results, templates)
+        self._pages = PlanPages(results.plan, templates)
         self._warnings: list[str] = []
 
     def write(self, earlier_warnings: list[str], pool: Pool, *, messages: bool) -> list[str]:
@@ -55,7 +54,7 @@ class PlanWriter:
         plan, pages, folder, cut = self._plan, self._pages, self._folder, self._results.cut
         choices = finder.choices_of(plan)
         documents: _Documents = {x.stem: partial(pages.field_list, x) for x in field_lists(plan)}
-        documents["storage"] = pages.storage
+        documents["storage"] = partial(pages.storage, self._results.remedies)
         if cut:
             documents["cut"] = partial(pages.cut, cut)
         steps = finder.climbing(plan, choices), self._printing_sheets(), self._printing(documents)
