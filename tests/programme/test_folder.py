@@ -110,7 +110,6 @@ def test_a_move_that_fails_at_any_step_is_whole_or_undone(write, fail_at, error,
             folder.move_in(["changed", "same", "added"], ["gone"])
         if lasting:
             folder.lock()()
-        folder.remove_partial_files()
         ends.append([OLD, NEW].index(published(folder.path)))
         if not failed:
             break

@@ -2,21 +2,14 @@
 
 import hashlib
 import json
-import os
 import shutil
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from watertable.errors import InputError, Place, Problem, refuse
-from watertable.inputs.files.atomic import (
-    PARTIAL,
-    UnwritableError,
-    put_in_place,
-    replacing,
-    unwritable,
-)
+from watertable.inputs.files.atomic import PARTIAL, UnwritableError, naming, put_in_place, replacing
 
 STATE = ".watertable"
 
@@ -43,24 +36,24 @@ class OutputFolder:
         for folder in (self.state, self.draft, self._replaced):
             make_own_folder(folder)
         lock = FileLock(self.state / "lock", blocking=False)
-        try:
-            lock.acquire()
-        except Timeout:
-            cause = "Another batch or plan is writing to this folder."
-            mend = "Wait for it to end, or choose another -o."
-            raise refuse(Place(str(self.path)), cause, mend) from None
-        except NotImplementedError:  # how some versions of filelock report a missing flock
-            cause = "This drive cannot lock a file, so two runs could mix their files."
-            mend = "Choose an -o on a local disk, and copy the folder afterwards."
-            raise refuse(Place(str(self.path)), cause, mend) from None
-        except OSError as error:
-            raise unwritable(self.path, error) from None
+        with naming(self.path):
+            try:
+                lock.acquire()
+            except Timeout:
+                cause = "Another batch or plan is writing to this folder."
+                mend = "Wait for it to end, or choose another -o."
+                raise refuse(Place(str(self.path)), cause, mend) from None
+            except NotImplementedError:  # how some versions of filelock report a missing flock
+                cause = "This drive cannot lock a file, so two runs could mix their files."
+                mend = "Choose an -o on a local disk, and copy the folder afterwards."
+                raise refuse(Place(str(self.path)), cause, mend) from None
         try:
             self._undo()
         except UnwritableError:
             lock.release()
             raise
-        self.remove_partial_files()
+        for partial in self.state.rglob(PARTIAL.format("*")):  # what a killed process was writing
+            partial.unlink(missing_ok=True)
         return lock.release
 
     def require_free(self, names: Iterable[str], is_ours: Callable[[str], bool], why: str) -> None:
@@ -74,21 +67,12 @@ class OutputFolder:
         """Say whether a name from one of our records stays within the folder."""
         return (self.path / name).resolve().is_relative_to(self.path.resolve())
 
-    @contextmanager
-    def creating(self, name: str) -> Iterator[BinaryIO]:
-        """Open a new file of the draft. An error names the file as it would be published."""
-        path = self.drafted(name)
-        with _naming(self.path / name):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.unlink(missing_ok=True)  # it may be a second name of a published file
-            try:
-                with path.open("xb") as file:
-                    yield file
-                    file.flush()
-                    os.fsync(file.fileno())
-            except BaseException:
-                path.unlink(missing_ok=True)
-                raise
+    def creating(self, name: str) -> AbstractContextManager[BinaryIO]:
+        """Open a new file of the draft. An error names the file as it would be published.
+
+        It replaces any earlier draft, which may be a second name of a published file.
+        """
+        return replacing(self.drafted(name), shown_as=self.path / name)
 
     def add(self, name: str, data: bytes) -> None:
         """Add a file to the draft."""
@@ -111,26 +95,21 @@ class OutputFolder:
         fresh = {name: digest_of(self.drafted(name)) for name in names} | dict.fromkeys(removed)
         changes = {name: (digest_of(self.path / name), after) for name, after in fresh.items()}
         try:
-            with replacing(self._journal, self.state) as file:
+            with replacing(self._journal) as file:
                 file.write(json.dumps(changes).encode())
             for name, (before, after) in changes.items():
-                with _naming(target := self.path / name):
+                with naming(target := self.path / name):
                     if before:
                         _duplicate(target, self._replaced / name)
                     if after:
                         put_in_place(self.drafted(name), target)
                     else:
                         target.unlink(missing_ok=True)
-            with _naming(self._journal):
+            with naming(self._journal):
                 self._journal.unlink()
         finally:
             self._undo()
         self.discard_draft()
-
-    def remove_partial_files(self) -> None:
-        """Delete what a killed process was writing."""
-        for partial in self.state.glob(PARTIAL.format("*")):
-            partial.unlink(missing_ok=True)
 
     def _undo(self) -> None:
         """Put back what the journal's move changed. A file that was edited since is left alone."""
@@ -142,7 +121,7 @@ class OutputFolder:
                 continue
             with suppress(OSError):  # so that a batch need not build it again
                 _duplicate(target, self.drafted(name))
-            with _naming(target):
+            with naming(target):
                 if before is None:
                     target.unlink(missing_ok=True)
                 elif before != after:
@@ -154,7 +133,7 @@ def make_own_folder(path: Path) -> None:
     """Make one of our hidden folders. A link in its place would send our files elsewhere."""
     if path.is_symlink():
         raise refuse(Place(str(path)), "This link leads elsewhere.", "Remove it.")
-    with _naming(path.parent):
+    with naming(path.parent):
         path.mkdir(parents=True, exist_ok=True)
 
 
@@ -167,7 +146,7 @@ def digest_of(path: Path) -> str | None:
     """Return the digest of a file on disk, or None if there is no such file."""
     if not path.is_file():
         return None
-    with _naming(path), path.open("rb") as file:
+    with naming(path), path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
@@ -179,11 +158,3 @@ def _duplicate(source: Path, copy: Path) -> None:
         copy.hardlink_to(source)
     except (OSError, NotImplementedError):
         shutil.copy2(source, copy)
-
-
-@contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise unwritable(path, error) from None

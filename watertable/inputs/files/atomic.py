@@ -19,21 +19,20 @@ class UnwritableError(WatertableError):
 
 
 @contextmanager
-def replacing(path: Path, scratch: Path | None = None) -> Iterator[BinaryIO]:
+def replacing(path: Path, shown_as: Path | None = None) -> Iterator[BinaryIO]:
     """Open a file that takes the place of `path` once it is complete and on disk.
 
-    Until then it lies in `scratch`, which must be on the same file system.
+    An error names it `shown_as`, if that is given.
     """
-    partial = (scratch or path.parent) / PARTIAL.format(os.urandom(8).hex())
+    partial = path.parent / PARTIAL.format(os.urandom(8).hex())
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        put_in_place(partial, path)
-    except OSError as error:
-        raise unwritable(path, error) from None
+        with naming(shown_as or path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with partial.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            put_in_place(partial, path)
     finally:
         with suppress(OSError):
             partial.unlink()
@@ -49,21 +48,20 @@ def put_in_place(source: Path, path: Path) -> None:
     source.replace(path)
 
 
-def write_atomically(path: Path, data: bytes, scratch: Path | None = None) -> None:
+def write_atomically(path: Path, data: bytes) -> None:
     """Write the data to `path`, so that a reader sees either the old file or the new one."""
-    with replacing(path, scratch) as file:
+    with replacing(path) as file:
         file.write(data)
 
 
 def create(path: Path, data: bytes) -> bool:
     """Write a new file. False, with nothing changed, if the name is taken."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.touch(exist_ok=False)
-    except FileExistsError:
-        return False
-    except OSError as error:
-        raise unwritable(path, error) from None
+    with naming(path):
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.touch(exist_ok=False)
+        except FileExistsError:
+            return False
     try:
         write_atomically(path, data)
     except BaseException:
@@ -72,14 +70,15 @@ def create(path: Path, data: bytes) -> bool:
     return True
 
 
-def unwritable(path: Path, error: OSError) -> UnwritableError:
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
     """Turn the system's error into one that names the file and says what to check."""
-    if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113, as it never raises
-        return UnwritableError(
-            f"{path}: It cannot be replaced, most likely because another program has it open.\n"
-            f"  Fix: Close {path.name}, then run again. If it is not open, it may be read-only."
-        )
-    return UnwritableError(
-        f"{path}: It cannot be written: {error.strerror or error}.\n"
-        "  Fix: Check the folder, its permissions and the free space, then run again."
-    )
+    try:
+        yield
+    except OSError as error:
+        cause = f"It cannot be written: {error.strerror or error}."
+        mend = "Check the folder, its permissions and the free space, then run again."
+        if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113, as it never raises
+            cause = "It cannot be replaced, most likely because another program has it open."
+            mend = f"Close {path.name}, then run again. If it is not open, it may be read-only."
+        raise UnwritableError(f"{path}: {cause}\n  Fix: {mend}") from None
