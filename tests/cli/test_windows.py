@@ -8,14 +8,13 @@ import pytest
 
 from tests.samples import DRUM
 from watertable.cli import app
-from watertable.cli.wildcards import expand
 
 
 @pytest.fixture
 def hold_open(monkeypatch):
     def hold(name):
         def replace(source, target, real=os.replace):
-            if Path(target).name == name:
+            if Path(target) == Path("pamphlets", name):
                 raise PermissionError(13, "Access is denied")
             real(source, target)
 
@@ -58,7 +57,7 @@ def test_a_pdf_that_is_open_does_not_hold_up_its_html(cli, write, hold_open):
 def test_wildcards(write, typed, meant):
     for name in ("ward[1]", "ward1", "ward2", "old[1]/a", "old1/b"):
         write(f"{name}.yaml", "")
-    assert [str(Path(word)) for word in expand(typed.split())] == [
+    assert [str(Path(word)) for word in app.expand_wildcards(typed.split())] == [
         str(Path(word)) for word in meant.split()
     ]
 

@@ -4,8 +4,11 @@ A command imports what it needs when it runs, so that --help loads nothing heavy
 """
 
 import gc
+import glob
 import os
 import sys
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Annotated
 
 import typer
@@ -13,7 +16,6 @@ import typer
 from watertable.cli import (
     batch,
     evidence,
-    follow_up,
     logs,
     pamphlets,
     plan,
@@ -24,12 +26,13 @@ from watertable.cli import (
 )
 from watertable.cli.imports import defer_rare_imports
 from watertable.cli.streams import prepare_streams, remark, result, showing_input_warnings
-from watertable.cli.wildcards import expand
 from watertable.errors import InputError, WatertableError
 from watertable.inputs.repeats import once_each
 from watertable.version import __version__
 
 _EXPANDS_WILDCARDS = os.name == "nt"
+"""Windows' shells leave wildcards to each program."""
+_BEFORE_NO_INPUT = ("-o", "--output", "--plot", "--set", "--column", "new", "form")
 _LARGE_BLOCK = 16 * 2**20
 
 app = typer.Typer(
@@ -50,7 +53,7 @@ for _command, _example in (
     (batch.batch, "configs/ -o pamphlets --pack"),
     (plan.plan, "survey.csv --base town.yaml --by ward"),
     (survey.form, "survey-form.xlsx"),
-    (follow_up.follow_up, "plan/ second-visit.csv --compare round"),
+    (plan.follow_up, "plan/ second-visit.csv --compare round"),
     (logs.fit, "diary.csv"),
     (evidence.simulate, "home.yaml --log diary.csv"),
     (evidence.report, "home.yaml"),
@@ -77,10 +80,26 @@ def _options(
     pass
 
 
+def expand_wildcards(arguments: Sequence[str]) -> list[str]:
+    """Expand wildcards, except in the name of a file that exists or is to be written."""
+    expanded = []
+    for before, typed in pairwise(("", *arguments)):
+        path = typed if os.path.lexists(typed) else os.path.expandvars(os.path.expanduser(typed))  # noqa: PTH111
+        is_pattern = before not in _BEFORE_NO_INPUT and not os.path.lexists(path)
+        expanded += (_matches(path) if is_pattern else []) or [path]
+    return expanded
+
+
+def _matches(pattern: str) -> list[str]:
+    """Names may hold brackets, so these are a set of characters only if nothing else fits."""
+    literal = pattern.replace("[", "[[]")
+    return sorted(glob.glob(literal, recursive=True) or glob.glob(pattern, recursive=True))  # noqa: PTH207
+
+
 def run(arguments: list[str] | None = None) -> int:
     """Run a command. The exit code is 0 when done, 2 for bad input, and 1 for anything else."""
     if arguments is None:
-        arguments = expand(sys.argv[1:]) if _EXPANDS_WILDCARDS else sys.argv[1:]
+        arguments = expand_wildcards(sys.argv[1:]) if _EXPANDS_WILDCARDS else sys.argv[1:]
     try:
         with showing_input_warnings():
             app(arguments, prog_name="watertable")

@@ -1,4 +1,4 @@
-"""The command `plan`."""
+"""The commands `plan` and `follow-up`."""
 
 import math
 import re
@@ -13,7 +13,9 @@ import typer
 
 from watertable.cli import logs, options, survey
 from watertable.cli.progress import progress, working
-from watertable.cli.streams import note_printer, remark, result, result_json, warn
+from watertable.cli.streams import note, note_printer, remark, result, result_json, warn
+from watertable.errors import quote
+from watertable.inputs.repeats import once_each
 
 _LONGEST_CUT = 90
 
@@ -31,6 +33,9 @@ Phone = Annotated[str | None, _option(metavar="TITLE", help="Write an SMS for ea
 CutDays = Annotated[str | None, _option(metavar="DAYS", help='Ration a cut: 5, or "DATE to DATE".')]
 DrumPrice = Annotated[float | None, _option(metavar="Y", help="What one drum costs.")]
 WhatIf = Annotated[survey.Texts, _option(metavar="KEY=VALUE", help="A change to try. Repeatable.")]
+Folder = Annotated[Path, typer.Argument(metavar="PLAN", help="The plan's folder.", readable=False)]
+Ward = Annotated[str | None, _option(metavar="TITLE", help="By default, the plan's.")]
+Compare = Annotated[str | None, _option(metavar="TITLE", help="Compare the groups in this column.")]
 
 
 def plan(
@@ -126,12 +131,69 @@ def plan(
             add_warnings([f"{path} {kept}" for path in folder.publish()], strict=False)
     if needs_pdf(possible):
         note_printer()
-    for note in remarks.notes_on(made):
-        remark(f"note: {note}")
+    note(remarks.notes_on(made))
     if json:
         result_json(results.as_json(possible, warnings))
     else:
         result("\n".join([*results.sentences(), *(str(output / name) for name in files)]))
+    if no_pdf:
+        raise no_pdf
+
+
+def follow_up(
+    plan_folder: Folder,
+    survey_file: SurveyFile,
+    output: options.Output = Path("follow-up"),
+    compare: Compare = None,
+    columns: survey.Columns = None,
+    by: Ward = None,
+    id_title: survey.Id = None,
+    show: survey.Show = None,
+    missing: survey.Missing = None,
+    recode: survey.Recode = None,
+    units: survey.Unit = None,
+    check: survey.Check = False,
+    sheet: logs.SheetName = None,
+    formats: options.Formats = "html",
+    json: options.Json = False,
+    templates: options.TemplateFolder = None,
+    strict: options.Strict = False,
+) -> None:
+    """Set what a plan's homes report at a later visit beside what they were promised."""
+    from watertable.inputs.files.atomic import write_atomically
+    from watertable.inputs.survey.follow_up import read_follow_up
+    from watertable.outputs.printing.pdf import Layout, printable
+    from watertable.programme.follow_up.findings import Findings
+    from watertable.programme.follow_up.homes import Matching, StoredPlan
+
+    wanted, plan = options.formats_from(formats), StoredPlan(plan_folder)
+    how = survey.reading_options(
+        columns=columns, id_title=id_title, missing=missing, recode=recode, units=units, sheet=sheet
+    )
+    with working("Reading the survey"):
+        answers = read_follow_up(survey_file, how)
+    say = result if check and not json else remark
+    say("\n".join(answers.reading.lines(20 if check else 5, all_words=check)))
+    identified = f"Homes are identified by {quote(answers.reading.id_title or '')}."
+    for text in (*answers.reading.notes, identified):
+        say(f"note: {text}")
+    warnings = [str(problem) for problem in once_each([*answers.warnings, *answers.left_out])]
+    warn(warnings, strict=strict)
+    matching = Matching(plan, answers)
+    findings = Findings(matching, by, show or (), compare)
+    ids = ", ".join(matching.unmatched)
+    unmatched = [f"IDs that did not match: {ids}."] if ids else []
+    warn(unmatched, strict=strict)
+    possible, no_pdf = printable(() if check else wanted)
+    paths = [output / f"follow-up.{kind}" for kind in possible]
+    for path in paths:
+        html = findings.as_html(templates, warnings)
+        write_atomically(path, Layout(html).write() if path.suffix == ".pdf" else html.encode())
+    if json:
+        result_json(findings.as_json(warnings + unmatched))
+    else:
+        visits = f"Homes to visit again: {len(findings.visits):,}."
+        result("\n".join([*findings.sentences(), visits, *map(str, paths)]))
     if no_pdf:
         raise no_pdf
 

@@ -19,6 +19,15 @@ from watertable.programme.plan.plots import axis_for
 _MOST_COMPARED = 12
 
 
+class Difference(NamedTuple):
+    """One group's mean less another's."""
+
+    group: str
+    minus: str
+    reported: Estimate
+    change: Estimate | None
+
+
 class Group(NamedTuple):
     """Some homes' mean days in four weeks on which the store runs out."""
 
@@ -30,14 +39,10 @@ class Group(NamedTuple):
     """Over those of them that gave one. So is `change`, from the baseline to the follow-up."""
     change: Estimate | None
 
-
-class Difference(NamedTuple):
-    """One group's mean less another's."""
-
-    group: str
-    minus: str
-    reported: Estimate
-    change: Estimate | None
+    def less(self, other: "Group") -> Difference:
+        """Subtract another group's means from its own."""
+        change = self.change and other.change and self.change.minus(other.change)
+        return Difference(self.name, other.name, self.reported.minus(other.reported), change)
 
 
 def group_of(name: str, homes: Sequence[Matched]) -> Group:
@@ -70,24 +75,13 @@ class Findings:
         self.by_sheet = _groups(self._homes, lambda home: home.sheet)
         self.by_ward = _groups(self._homes, self._ward) if self._ward else []
         self.compared = [] if compare is None else self._groups_to_compare(compare)
-        self.differences = [
-            Difference(
-                one.name,
-                first.name,
-                one.reported.minus(first.reported),
-                one.change and first.change and one.change.minus(first.change),
-            )
-            for first in self.compared[:1]
-            for one in self.compared[1:]
-        ]
+        self.differences = [one.less(self.compared[0]) for one in self.compared[1:]]
         visits = (home for home in self._homes if home.reasons_to_visit)
         self.visits = sorted(visits, key=lambda home: home.promised - home.reported)
         on_wall = [home.answer.on_wall for home in self._homes if home.answer.on_wall is not None]
         spent = [home.answer.spent for home in self._homes if home.answer.spent is not None]
-        self.on_wall, self.spent = (
-            fmean(on_wall) if on_wall else None,
-            fmean(spent) if spent else None,
-        )
+        self.on_wall = fmean(on_wall) if on_wall else None
+        self.spent = fmean(spent) if spent else None
 
     def sentences(self) -> Iterator[str]:
         """Say what was found, and what may be concluded from it."""
@@ -143,6 +137,7 @@ class Findings:
             "differences": list(map(_as_json, self.differences)),
             "visit_again": [home.answer.id for home in self.visits],
             "warnings": list(warnings),
+            "reading": self._matching.follow_up.reading.as_json(),
         }
 
     def as_html(self, templates: Path | None, warnings: Sequence[str]) -> str:

@@ -1,6 +1,7 @@
 """Match the answers of a follow-up to the homes of a plan, by their IDs."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,8 +50,8 @@ class StoredPlan:
         if not {"sheet", "enough_water", "needs_litres"} <= self._columns.keys():
             mend = "Name the folder that `watertable plan` wrote, with its homes.csv."
             raise refuse(Place(str(folder)), "There is no plan here.", mend)
-        self.titles = titles[: self._columns["sheet"]]
         first = self._columns["sheet"]
+        self.titles = titles[:first]
         self._columns = {name: i for name, i in self._columns.items() if i >= first}
 
     def text(self, row: Row, name: str) -> str:
@@ -112,13 +113,10 @@ class Matching:
         try:
             own = table.named(title, option)
         except InputError:
-            try:
-                planned = column_titled(title, self.plan.titles)
-            except BadValueError:
-                planned = None
-            if planned is None:
-                raise
-            return lambda home: home.row.cell(planned)
+            with suppress(BadValueError):
+                if (planned := column_titled(title, self.plan.titles)) is not None:
+                    return lambda home: home.row.cell(planned)
+            raise
         return lambda home: table.text(home.answer.row, own)
 
     def _match(self, answer: Revisit, rows: list[Row]) -> Matched | None:
@@ -135,10 +133,8 @@ class Matching:
             if (runs_out := plan.number(row, "runs_out")) is None:
                 runs_out = 1 - (plan.number(row, "enough_water") or 0)
             reported = DAYS * answer.reported.dry_days / answer.reported.of_days
-            baseline = plan.number(row, "baseline_dry_days")
-            return Matched(
-                answer, row, plan.text(row, "sheet"), DAYS * runs_out, reported, baseline
-            )
+            sheet, baseline = plan.text(row, "sheet"), plan.number(row, "baseline_dry_days")
+            return Matched(answer, row, sheet, DAYS * runs_out, reported, baseline)
         return None
 
     def _nothing_matches(self, ids: list[str]) -> InputError:
