@@ -5,7 +5,7 @@ Lengths are in the picture's own units, with y downwards and the first row's gro
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -13,10 +13,11 @@ import numpy as np
 
 from watertable.outputs.pamphlet.content import PLUMBED_KINDS, SheetContent
 from watertable.outputs.pamphlet.levels import Level
-from watertable.outputs.pamphlet.outlines import Outline
 from watertable.outputs.pamphlet.shapes import shape_element, svg_url
 
 _MOST_IN_A_ROW, _ROW_HEIGHT, _ROOM_FOR_SHAPES = 5, 54, 17
+_HOUSE = 15
+"""The height of the house under a roof tank."""
 _WIDTHS = {"pot": 0.9, "drum": 0.72, "sump": 1.35, "bucket": 0.9, "jerrycan": 0.7}
 """As a multiple of the height, where that is not 1."""
 _TAP = '<path d="M1 5h7V3H5V.6h9V3h-3v2h6q7 0 7 7h-5.5q0-2-2-2H1z" fill="#000" stroke="none"/>'
@@ -37,6 +38,125 @@ _NO_WATER = (
 )
 
 
+class _Profile(NamedTuple):
+    """Half a vessel's width at each height, and the height of its brim, as shares of its size."""
+
+    heights: tuple[float, ...]
+    halves: tuple[float, ...]
+    brim: float
+
+
+_STRAIGHT = _Profile((0.0, 0.04, 1.0), (0.44, 0.5, 0.5), 0.95)
+_PROFILES = {
+    "tank": _STRAIGHT,
+    "drum": _STRAIGHT,
+    "pot": _Profile(
+        (0.0, 0.03, 0.09, 0.18, 0.3, 0.43, 0.56, 0.68, 0.79, 0.87, 1.0),
+        (0.12, 0.25, 0.36, 0.44, 0.49, 0.5, 0.48, 0.42, 0.33, 0.22, 0.29),
+        0.87,
+    ),
+    "bucket": _Profile((0.0, 0.75), (0.36, 0.5), 0.71),
+    "jerrycan": _Profile((0.0, 0.04, 0.78, 0.86), (0.45, 0.5, 0.5, 0.42), 0.78),
+    "roof": _Profile((0.0, 0.82, 0.94, 1.0), (0.5, 0.5, 0.2, 0.2), 0.82),
+    "sump": _Profile((0.0, 0.88, 0.881, 1.0), (0.5, 0.5, 0.15, 0.15), 0.85),
+}
+
+
+@dataclass(frozen=True)
+class Outline:
+    """One vessel in a picture, with the house under a roof tank and the soil by a sump."""
+
+    middle: float
+    floor: float
+    width: float
+    height: float
+    kind: str
+    roof_ends: float | None = None
+    """The x to which the house under it reaches. Only the first of several roof tanks has one."""
+
+    @property
+    def rim(self) -> float:
+        """The y of its top."""
+        return self.floor - self.height
+
+    @property
+    def right(self) -> float:
+        """The x at which it ends, with the house or the soil of a plumbed tank."""
+        return self.middle + self.width / 2 + 6 * (self.kind in PLUMBED_KINDS)
+
+    @property
+    def opening(self) -> float:
+        """The x at which water goes in."""
+        return self.middle - 0.28 * self.width * (self.kind == "jerrycan")
+
+    def y(self, share: float) -> float:
+        """Return the y of a share of the height from the floor to the brim."""
+        return self.floor - self.height * _PROFILES[self.kind].brim * share
+
+    def half(self, y: float) -> float:
+        """Return half the width at a height."""
+        heights, halves, _ = _PROFILES[self.kind]
+        return self.width * float(np.interp((self.floor - y) / self.height, heights, halves))
+
+    def drawn(self, share: float) -> str:
+        """Draw the vessel with water up to a share of its brim's height."""
+        sides = self._edge(self.floor - self.height * _PROFILES[self.kind].heights[-1])
+        closed = "z" * (self.kind == "jerrycan")
+        wall = f'<path d="{_path(sides)}{closed}" stroke-width="1.8"/>{self._setting()}'
+        if share <= 0:
+            return wall
+        edge = self._edge(self.y(share))
+        step = (edge[0][0] - edge[-1][0]) / 4
+        waves = f"q{step / 2:.1f} -1.4 {step:.1f} 0" + f"t{step:.1f} 0" * 3
+        return f'<path d="{_path(edge)}{waves}z" fill="#bbb" stroke-width=".8"/>{wall}'
+
+    def _edge(self, top: float) -> list[tuple[float, float]]:
+        """Return the points down the left side from the height `top`, and up the right."""
+        heights = (self.floor - self.height * h for h in _PROFILES[self.kind].heights)
+        ys = [*(y for y in heights if y > top), top]
+        return [(self.middle + side * self.half(y), y) for side in (-1, 1) for y in ys[::side]]
+
+    def _setting(self) -> str:
+        """Draw what tells this kind from the others."""
+        left, right = self.middle - self.width / 2, self.middle + self.width / 2
+        thin, solid = "", ""
+        if self.kind == "drum":
+            hoops = (self.floor - self.height * share for share in (0.33, 0.67))
+            solid = "".join(
+                f"M{x - 2:.1f} {y - 1:.1f}h4v2h-4z" for y in hoops for x in (left, right)
+            )
+        elif self.kind == "bucket":
+            y = self.floor - 0.75 * self.height
+            thin = (
+                f"M{left:.1f} {y:.1f}Q{self.middle:.1f} {2 * self.rim - y:.1f} {right:.1f} {y:.1f}"
+            )
+        elif self.kind == "jerrycan":
+            y = self.floor - 0.86 * self.height
+            solid = f"M{self.opening - 3:.1f} {y:.1f}v-4.5h6v4.5z"
+            solid += (
+                f"M{self.middle:.1f} {y:.1f}v-6H{right - 2:.1f}v6h-2v-4H{self.middle + 2:.1f}v4z"
+            )
+        elif self.roof_ends:
+            ground, right = self.floor + _HOUSE, self.roof_ends
+            solid = f"M{left - 6:.1f} {self.floor:.1f}H{right + 6:.1f}v2.5H{left - 6:.1f}z"
+            solid += f"M{left + 2:.1f} {ground:.1f}v-9.5h6v9.5z"
+            thin = f"M{left - 3:.1f} {self.floor:.1f}V{ground:.1f}H{right + 3:.1f}V{self.floor:.1f}"
+            thin += f"M{right - 12:.1f} {ground - 9.5:.1f}h9v5h-9zm4.5 0v5"
+        elif self.kind == "sump":
+            ground, hatch = self.rim + 1, self.half(self.rim)
+            solid = f"M{left - 6:.1f} {ground:.1f}H{self.middle - hatch:.1f}v3H{left - 6:.1f}z"
+            solid += f"M{right + 6:.1f} {ground:.1f}H{self.middle + hatch:.1f}v3H{right + 6:.1f}z"
+            depths = np.arange(ground + 6, self.floor - 2, 5)
+            thin = "".join(
+                f"M{x:.1f} {y:.1f}l-3 3" for x in (left - 2.5, right + 5.5) for y in depths
+            )
+            thin += "".join(
+                f"M{x:.1f} {ground:.1f}l-2-3m2 3v-4m0 4l2-3" for x in (left - 2, left + 6)
+            )
+        body = f'<path d="{thin}" stroke-width="1"/>' if thin else ""
+        return body + (f'<path d="{solid}" fill="#000" stroke="none"/>' if solid else "")
+
+
 class Picture(NamedTuple):
     """A data URL or a file of the template folders, with the picture's width over its height."""
 
@@ -49,6 +169,7 @@ class Store:
 
     def __init__(self, content: SheetContent) -> None:
         self._content, self._litres = content, content.sizes
+        self._brims = list(accumulate(content.sizes))
         self.top, self.vessels, self.kinds = content.top, content.containers, list(content.kinds)
         self.filled_by, self.is_plumbed = content.filled_by, content.is_plumbed
         self.kind, self.is_pots = self.kinds[content.main_vessel], set(self.kinds) == {"pot"}
@@ -112,20 +233,25 @@ class Store:
 
     def _to_draw(self, lines: Sequence[Level | None]) -> list[Level]:
         """Leave out the lines between vessels, and the shapes that nobody paints."""
-        brims = list(accumulate(self._litres))
-        inside = (x for x in lines if x and x.shape and not np.isclose(x.litres, brims).any())
+        inside = (x for x in lines if x and x.shape and not np.isclose(x.litres, self._brims).any())
         return [replace(x, shape=None) if self._content.is_counted else x for x in inside]
 
     def _place(self, litres: float) -> tuple[int, float]:
         """Return the vessel in which a level falls, and its share of that vessel's height."""
-        brims = list(accumulate(self._litres))
+        brims = self._brims
         index = min(int(np.searchsorted(brims, litres * (1 - 1e-9))), len(brims) - 1)
         share = min(1 - (brims[index] - litres) / self._litres[index], 1)
         if self._content.heights and not brims[1:]:
             volumes, cms = zip(*self._content.heights, strict=True)
             depths = np.interp([litres, self.top], volumes, cms)
             return index, float(min(depths[0] / depths[1], 1))
-        return index, Outline.height_share(self._content.forms[index], share)
+        if self._content.forms[index] != "pot":
+            return index, share
+        # A pot bulges, so a share of its volume does not stand at that share of the brim.
+        heights, halves, brim = _PROFILES["pot"]
+        shares = np.linspace(0, 1, 21)
+        held = np.cumsum([0, *np.interp(brim * (shares[1:] - 0.025), heights, halves) ** 2])
+        return index, float(np.interp(share, held / held[-1], shares))
 
     def _outlines(self, lines: Sequence[Level]) -> list[Outline]:
         """Set the vessels out in rows, in the order of filling. Small ones look smaller."""
@@ -144,7 +270,7 @@ class Store:
             if form == "sump" and "roof" in forms:
                 height *= 0.65  # or the picture would be too tall for its row
             x = (x if column else 0) + beside
-            floor = _ROW_HEIGHT * row + {"roof": -Outline.HOUSE, "sump": height - 1}.get(form, 0)
+            floor = _ROW_HEIGHT * row + {"roof": -_HOUSE, "sump": height - 1}.get(form, 0)
             outlines.append(Outline(x + width / 2, floor, width, height, form))
             x += width + beside + (_ROOM_FOR_SHAPES if index in marked else 6 - beside)
         if roofs := [one.middle + one.width / 2 for one in outlines if one.kind == "roof"]:
@@ -172,7 +298,7 @@ class Store:
                 body += _lines_on(vessel, here)
                 right = max(right, vessel.right + _ROOM_FOR_SHAPES * any(x.shape for x in here))
         left, top = min(corner[0], -1) - 1.5, min(corner[1], *(one.rim - 5 for one in outlines))
-        bottom = max(one.floor + Outline.HOUSE * (one.kind == "roof") for one in outlines)
+        bottom = max(one.floor + _HOUSE * (one.kind == "roof") for one in outlines)
         width, height = right + 1.5 - left, bottom + 1.5 - top
         view = f"{left:.1f} {top:.1f} {width:.1f} {height:.1f}"
         return Picture(svg_url(view, body + extra), width / height)
@@ -189,6 +315,10 @@ def _lines_on(vessel: Outline, heights: dict[Level, float]) -> str:
             body += shape_element(line.shape, edge + 9, label, gap / 10)
         body = f'<path d="{path}" stroke-width="2.4" stroke-linecap="butt"/>' + body
     return body
+
+
+def _path(points: Sequence[tuple[float, float]]) -> str:
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
 
 
 def _moved(body: str, x: float, y: float) -> str:
