@@ -1,23 +1,27 @@
-"""Side 2: the table, the lines to mark, the questions, and the figures rounded and written out."""
+"""The table of every zone: side 2 with its lines and questions, and the web page's lookup.
 
-from collections.abc import Sequence
+In the lookup, a family chooses a day and gives a level, and gets its zone's action.
+"""
+
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from watertable.advice.types import PrintedAdvice, ServiceLevel
-from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
 from watertable.model.tables.dry_days import WHEN_EMPTY
-from watertable.notices import LOW_SHARE, days_in_100, significant
+from watertable.notices import LOW_SHARE
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.fitting import block_lines
-from watertable.outputs.pamphlet.levels import Level, Ruler
+from watertable.outputs.pamphlet.levels import Level
+from watertable.outputs.pamphlet.panels import action_pictures
 from watertable.outputs.pamphlet.shapes import with_shape
-from watertable.outputs.zones import Wording, Zone, zones_of
+from watertable.outputs.zones import Occasion, Wording, Zone, zones_of
 
+_UNITS = ("vessels", "buckets", "litres", "cm")
+_A_DROP = 1e-6
 _LARGEST_TO_POUR = 500.0
 """Litres. Nobody can find the lines of a larger tank by pouring water in."""
 
@@ -86,87 +90,79 @@ def _in_full(content: SheetContent, level: Level) -> Markup:
     return with_shape(level.shape, text) if level.shape and not level.empty_vessel else text
 
 
-def figures_of(advice: PrintedAdvice, ruler: Ruler) -> dict[str, Any]:
-    """Return the figures behind one home's sheet, by their names in the templates."""
-    household, outcomes = advice.household, advice.printed.outcomes
-    money = ruler.language.money
+class Answer(NamedTuple):
+    """What to do from the level `start`, which is given in each unit, up to the next answer's."""
 
-    def litres(value: float | None) -> str | None:
-        return None if value is None else ruler.litres(value)
+    zone: Zone
+    start: dict[str, float]
+    action: Markup
+    details: Markup
 
-    def about(value: float) -> str | None:
-        return litres(significant(round(value, 1), 2))
 
-    def if_priced(value: float | None) -> str:
-        return money(value) if value is not None and household.prices.are_given else "–"
+def lookup_for(back: Back) -> dict[str, Any]:
+    """Return all that the form of one home's sheet is made from.
 
-    spent, backup, before = outcomes.money_per_month, household.backup, advice.calibration
+    The template calls this, so that a user's own lookup needs none of these sentences translated.
+    """
+    words, content = back.say, back.say.content
+    days = [
+        [_answer(part, words) for zone in run for part in _with_saving(zone, content.save_under)]
+        for run in back.runs
+    ]
+    water, dry = ("carry", "no-carry") if content.carried else ("running", "dry")
+    situations: dict[Occasion, str] = {"water": water, "no_water": dry, "cut": "cut"}
+    actions = (action for day in days for answer in day for action in answer.zone.actions)
     return {
-        "use": litres(significant(household.litres_per_day)),
-        "use_before": litres(significant(before.litres_before)) if before else None,
-        "budget": money(backup.budget) if backup and backup.budget is not None else None,
-        "tank": litres(household.capacity),
-        "limit": litres(household.supply.max_litres),
-        "bucket": litres(ruler.bucket),
-        "load": litres(backup.litres) if backup else None,
-        "load_price": money(backup.price) if backup else None,
-        "thousand_litres": litres(1000),
-        "arrivals_in_100": min(round(100 * household.supply.reliability), 99),
-        "water_price": if_priced(1000 * household.prices.water),
-        "shortage_price": if_priced(1000 * advice.shortage_price),
-        "fill_price": if_priced(household.prices.fill),
-        "bought": about(outcomes.litres_bought_per_day),
-        "short": about(DAYS_PER_MONTH * outcomes.litres_short_per_day),
-        "discarded": about(DAYS_PER_MONTH * outcomes.litres_discarded_per_day),
-        "money": if_priced(spent and significant(spent, 2)),
-        "days_between_emptyings": round(DAYS_PER_MONTH / outcomes.emptyings_per_month),
-        # Rounded down, because the sentence says "or more".
-        "enough_days_low": min(
-            int(100 * outcomes.enough_water_low), days_in_100(outcomes.enough_water_low)
-        ),
+        "situations": [
+            (name, picture, words.occasion(Zone(name, ())))
+            for name, picture in situations.items()
+            if name == "water" or any(run[0].occasion == name for run in back.runs)
+        ],
+        "days": days,
+        "gauges": _gauges(words),
+        "units": list(days[0][0].start),
+        "pictures": {x: action_pictures(Zone("water", (x,)), content) or [water] for x in actions},
     }
 
 
-def expectations(
-    advice: PrintedAdvice, fills: Sequence[float], language: Language, months: tuple[int, ...]
-) -> list[dict[str, str | None]]:
-    """Return what a family notices under the sheet, and then under the habit if that differs.
+def _gauges(words: Wording) -> dict[str | None, list[dict[str, float]]]:
+    """Return the quarters from empty to full: of each kind of vessel, or of the whole store."""
+    content = words.content
+    if not words.ruler.vessel_names:
+        levels = [content.capacity * n / 4 for n in range(5)] if content.capacity else []
+        return {None: [_in_units(words.ruler.level(litres)) for litres in levels]}
+    sizes = dict.fromkeys(content.kinds, 0.0)
+    for kind, litres in zip(content.kinds, content.sizes, strict=True):
+        sizes[kind] += litres
+    return {kind: [{"litres": size * n / 4} for n in range(5)] for kind, size in sizes.items()}
 
-    `fills` are the levels that the sheet fills to. A season counts only its own months.
-    """
-    household, outage = advice.household, advice.outage
 
-    def plain(value: float) -> str:
-        return language.number(round(value, 0 if value >= 10 else 1))
+def _with_saving(zone: Zone, line: float | None) -> list[Zone]:
+    """Add "save" to the levels from which a supply may leave the water under the saving line."""
+    if not line or zone.is_low or zone.occasion == "cut":
+        return [zone]
+    saving = replace(zone, actions=(*zone.actions, "save"))
+    if "empty" in zone.actions:
+        return [saving if (zone.fill_to or 0.0) < line else zone]
+    if zone.start < line and zone.holds(line):
+        return [replace(saving, end=line), replace(zone, start=line)]
+    return [saving if zone.start < line else zone]
 
-    def days(share: float) -> str:
-        return plain(share * DAYS_PER_MONTH * (len(months) or 12))
 
-    def column(
-        outcomes: Outcomes, levels: Sequence[float], in_outages: ServiceLevel | None
-    ) -> dict[str, str | None]:
-        money, backup = outcomes.money_per_month, household.backup
-        lasts = (plain(level / household.litres_per_day) for level in (*levels[:1], *levels[-1:]))
-        load_money = backup.price * outcomes.loads_per_month if backup else 0.0
-        return {
-            "dry_days": days(1 - outcomes.enough_water),
-            "runs_out": days(outcomes.runs_out),
-            "hours": plain(outcomes.loads_per_month * ((backup and backup.minutes) or 0) / 60),
-            "outage_dry_days": days(1 - in_outages.enough_water) if in_outages else None,
-            "saving_days": days(outcomes.saving_days),
-            "loads": plain(outcomes.loads_per_month),
-            "load_money": language.money(round(load_money, 0 if load_money >= 10 else 1)),
-            "lasts": "–".join(dict.fromkeys(lasts)),
-            "tipped_out": plain(outcomes.litres_discarded_per_day),
-            "money": None if money is None else language.money(round(money, 2)),
-            "scrubs": plain(outcomes.emptyings_per_month),
-            "age": plain(outcomes.water_age_days),
-        }
+def _answer(zone: Zone, words: Wording) -> Answer:
+    _, level = words.language.gettext, words.ruler.level(zone.start)
+    start, details = _in_units(level), [words.details(zone)]
+    if zone.is_low and level.empty_vessel:
+        start["litres"] += _A_DROP  # The sheet says to act when that vessel is empty.
+    if zone.occasion == "no_water" and (zone.start or not zone.end):
+        details.append(_("No water today? Keep what you have."))
+    if not zone.is_low and "save" in zone.actions:
+        low = Zone("any_day", ("save",), end=words.content.save_under)
+        parts = (words.occasion(low), words.question(low), words.action(low), words.details(low))
+        details = [Markup("{}: {} {} {}").format(*parts)]
+        return Answer(zone, start, words.action(replace(zone, actions=zone.actions[:1])), *details)
+    return Answer(zone, start, words.action(zone), Markup(" ").join(filter(None, details)))
 
-    columns = [column(advice.printed.outcomes, fills, outage.printed if outage else None)]
-    has_low_lines = any(
-        rule.save_under or rule.order_under for rule in advice.printed.dry_day_rules
-    )
-    if advice.habit and household.capacity and (has_low_lines or not advice.is_habit):
-        columns.append(column(advice.habit, [household.capacity], outage.habit if outage else None))
-    return columns[:1] if columns[0] == columns[-1] else columns
+
+def _in_units(level: Level) -> dict[str, float]:
+    return {unit: amount for unit in _UNITS if (amount := getattr(level, unit)) is not None}

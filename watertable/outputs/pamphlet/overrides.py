@@ -51,7 +51,7 @@ def template_warnings(folders: tuple[Path, ...], content: SheetContent, html: st
 
 
 def _needs(content: SheetContent) -> Iterator[_Need]:
-    saves, orders = content.save_under, any(rule.order_under for rule in content.dry_day_rules)
+    saves, orders = content.save_under, any(content.order_lines)
     if content.backup and not content.backup.is_ordered:
         yield _Need("run-out", ("dry", "household"), "what to do when the water runs out")
         yield _Need("days-run-out", ("household",), "the days of buying or fetching")
