@@ -3,12 +3,12 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable
 from functools import cache, lru_cache
 from html import unescape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from watertable.outputs.printing.pdf import Layout
+from watertable.outputs.printing.templates import Templates
 
 _PICTURE_SCALES = (1.0, 0.88, 0.76, 0.64, 0.52, 0.46, 0.4, 0.34)
 """Of side 1, whose type never shrinks."""
@@ -66,15 +66,29 @@ def _em(character: str) -> float:
     return _EM.get(unicodedata.name(character, "").partition(" ")[0], _OTHER_EM)
 
 
-def first_fit(page: Callable[[Fit], str]) -> tuple[Fit, str]:
-    """Return sizes at which side 2 should fit, and the page at those. Side 1 sizes itself."""
+def filled(values: dict[str, Any], templates: Templates, *, pdf: bool) -> tuple[str, Layout | None]:
+    """Return the page at sizes at which side 2 should fit. Side 1 sizes itself.
+
+    With `pdf`, lay it out too. There, a side that spills over is made smaller.
+    """
+
+    def page(fit: Fit) -> str:
+        return templates.render("sheet/frame.html.j2", values | {"fit": fit})
+
     html = page(Fit())
     front, _, back = html.partition('id="worker"')
     line = 1.45 if 'dir="rtl"' in html[:200] else 1.3
     fitting = (x for x in _TYPE_SCALES if x * line * _back_height(back, x) <= _BACK_ROOM)
     # The cards of a user's older templates do not size themselves.
     fit = Fit(0.64 if "card flows" in front else 1.0, next(fitting, _TYPE_SCALES[-1]))
-    return fit, html if fit == Fit() else page(fit)
+    if fit != Fit():
+        html = page(fit)
+    if not pdf:
+        return html, None
+    layout = Layout(_NEVER_PRINTED.sub("", html))
+    while not fit.long and (smaller := _smaller(fit, layout)) != fit:
+        fit, layout = smaller, Layout(_NEVER_PRINTED.sub("", page(smaller)))
+    return html, layout
 
 
 def _back_height(back: str, scale: float) -> float:
@@ -97,20 +111,6 @@ def block_lines(html: str, width: float) -> float:
         inner -= 6 * (tag == "li")
         lines += _ROOM_AROUND[tag] + max(count_lines(cell, inner) for cell in cells)
     return lines
-
-
-def fitted(html: str, page: Callable[[Fit], str], fit: Fit) -> Layout:
-    """Lay out `html`, which is the page at `fit`. A side that spills over is made smaller."""
-    layout = Layout(_NEVER_PRINTED.sub("", html))
-    while not fit.long and (smaller := _smaller(fit, layout)) != fit:
-        fit, layout = smaller, Layout(_NEVER_PRINTED.sub("", page(smaller)))
-    return layout
-
-
-def pages_of_sheet(layout: Layout) -> int:
-    """Count the pages but for the strip. A layout that cannot be measured counts as two."""
-    boxes = layout.boxes()
-    return boxes["end"][0] + 1 if "end" in boxes else 2
 
 
 def _smaller(fit: Fit, layout: Layout) -> Fit:

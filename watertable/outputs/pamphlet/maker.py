@@ -15,13 +15,12 @@ from watertable.outputs.pamphlet.content import (
     content_for_home,
     content_for_plan,
 )
-from watertable.outputs.pamphlet.fitting import Fit, first_fit, fitted, pages_of_sheet
-from watertable.outputs.pamphlet.format_1.sheet import filled as filled_as_format_1
+from watertable.outputs.pamphlet.fitting import filled
+from watertable.outputs.pamphlet.format_1.sheet import filled_panels
 from watertable.outputs.pamphlet.overrides import template_warnings
 from watertable.outputs.pamphlet.values import sheet_values
 from watertable.outputs.printing.folders import FORMAT_1, search_path
 from watertable.outputs.printing.pages import Pages, needs_pdf
-from watertable.outputs.printing.pdf import Layout
 from watertable.outputs.printing.templates import Templates
 
 
@@ -73,13 +72,22 @@ class PamphletMaker:
     def _pages(
         self, content: SheetContent, language: Language, formats: Sequence[str], *, strip: bool
     ) -> Pages:
-        html, layout = self._filled(content, language, pdf=needs_pdf(formats), strip=strip)
+        """Fill in the templates, of whichever format, and make each of the `formats`."""
+        pdf = needs_pdf(formats)
+        if FORMAT_1 in self.folders and content.home:
+            html, layout = filled_panels(content, language, self.templates, pdf=pdf, strip=strip)
+        else:
+            values = sheet_values(content, language, strip=strip)
+            html, layout = filled(values, self._todays, pdf=pdf)
         warnings = template_warnings(self.folders, content, html)
         data = picture = None
         if layout:
             data = layout.write()
             warnings += layout.remarks
-            if (pages := pages_of_sheet(layout)) > 2:
+            # The strip's pages do not count, and a layout that cannot be measured counts as two.
+            boxes = layout.boxes()
+            pages = boxes["end"][0] + 1 if "end" in boxes else 2
+            if pages > 2:
                 warnings.append(
                     f"The {language.code} pamphlet does not fit one sheet: it has {pages} pages."
                 )
@@ -87,25 +95,11 @@ class PamphletMaker:
                 from watertable.outputs.printing.picture import phone_picture
 
                 # Side 1 may be so long that it runs on to a second page.
-                picture = phone_picture(data, layout.boxes().get("household-end", (0,))[0] + 1)
+                picture = phone_picture(data, boxes.get("household-end", (0,))[0] + 1)
         message = message_text(content, language, self.templates) if "txt" in formats else None
         sms = sms_text(content, language) if "sms" in formats else None
         warned = tuple(dict.fromkeys([*warnings, *language.warnings]))
         return Pages(html, data if "pdf" in formats else None, warned, picture, message, sms)
-
-    def _filled(
-        self, content: SheetContent, language: Language, *, pdf: bool, strip: bool
-    ) -> tuple[str, Layout | None]:
-        """Fill in the templates, of whichever format, and lay the pages out if `pdf` is set."""
-        if FORMAT_1 in self.folders and content.home:
-            return filled_as_format_1(content, language, self.templates, pdf=pdf, strip=strip)
-        values = sheet_values(content, language, strip=strip)
-
-        def page(fit: Fit) -> str:
-            return self._todays.render("sheet/frame.html.j2", values | {"fit": fit})
-
-        fit, html = first_fit(page)
-        return html, fitted(html, page, fit) if pdf else None
 
 
 def require_shape(scenario: Scenario) -> None:

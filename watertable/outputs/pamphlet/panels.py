@@ -331,7 +331,8 @@ def _laid_out(rows: list[Row], tallest: float, is_below: bool) -> list[Row]:
         tag = _TAG * count_lines(row.tag or Markup(), left / 1.25) + 7 * bool(row.week)
         state = min(max(state - tag, _LEAST_PICTURE), left / _across(row.states))
         act = min(act, (room - left) / _across(row.acts))
-        beside = _WIDTH - _ARROW - left - act * _across(row.acts)
+        row = replace(row, is_below=is_below, state_width=left, state_height=state, act_height=act)
+        beside = _WIDTH - _ARROW - left - row.act_width
         lines = 0.0
         if not is_below:
             lines = count_lines(row.condition, beside) + count_lines(row.details, beside)
@@ -339,18 +340,7 @@ def _laid_out(rows: list[Row], tallest: float, is_below: bool) -> list[Row]:
         height = max(state + tag, act, _LINE * lines) + caption + _PADDING
         # The main message keeps its share of the page, though its width may limit a picture.
         spread = min(max(min(tallest, _EASY_ROW) - height, 0), 20) * row.is_main
-        height += spread
-        sized.append(
-            replace(
-                row,
-                is_below=is_below,
-                state_width=left,
-                state_height=state,
-                act_height=act,
-                height=height,
-                spread=spread,
-            )
-        )
+        sized.append(replace(row, height=height + spread, spread=spread))
     return sized
 
 

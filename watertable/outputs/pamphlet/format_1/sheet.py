@@ -130,7 +130,7 @@ class Panel:
         """From the bottom of the tank up."""
 
 
-def filled(
+def filled_panels(
     content: SheetContent, language: Language, templates: Templates, *, pdf: bool, strip: bool
 ) -> tuple[str, Layout | None]:
     """Fill in the templates. With `pdf`, lay them out, and correct the sizes until they hold."""
