@@ -10,8 +10,7 @@ import numpy as np
 from benchmarks.measure import Ratio, medians, peak_bytes, require, seconds
 from watertable.bids import Method
 from watertable.model.household import Household, Prices
-from watertable.model.solver.optimal import optimal_table
-from watertable.model.solver.solver import Accuracy, Solution, Solver
+from watertable.model.solver.solver import Accuracy, Solution, Solver, optimal_table
 
 PAPER = Household(40, 2, Prices(0.25, 0.5, 15, 0.5), max_days=6, discount=0.8, capacity=60)
 DISCOUNTS, CELLS, TOLERANCE = (0.8, 0.999), 400, 1e-6

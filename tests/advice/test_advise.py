@@ -7,8 +7,8 @@ from tests.households import NAMED, PAPER, advice_for, between_days
 from tests.samples import CONFIGS
 from watertable import load_scenarios, solve
 from watertable.model.household import Supply
-from watertable.model.tables.days import instructions_of
-from watertable.model.tables.rules import marks_of
+from watertable.model.instructions import instructions_of
+from watertable.model.table import marks_of
 from watertable.notices import days_in_100
 
 UNPRICED = NAMED["alternate-days"].at_shortage_price(0)

@@ -13,8 +13,7 @@ from watertable.advice.judge import outage_household
 from watertable.model.household import NO_PRICES, Household, Prices, Saving, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Schedule
-from watertable.model.tables.rules import marks_of
-from watertable.model.tables.table import one_line, rules_of
+from watertable.model.table import marks_of, one_line, rules_of
 from watertable.outputs.results import rules_as_json
 
 SUMP = Household(8, 8 / 275, NO_PRICES, 180, 0.99, 5000, Supply(reliability=0.85), 0.3)

@@ -13,7 +13,7 @@ from watertable.advice.calibration import calibrate, forecast, survey_shift
 from watertable.model.household import NO_PRICES, Backup, Household, Reported, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.schedule import Schedule
-from watertable.model.tables.table import one_line, rules_of
+from watertable.model.table import one_line, rules_of
 from watertable.outputs.results import rules_as_json
 
 HOME = Household(8, 8 / 150, NO_PRICES, 7, 0.99, 900, Supply(1, (0, 3), 0.9), 0.3)

@@ -6,8 +6,7 @@ from tests.households import NAMED
 from watertable.advice.advise import advise
 from watertable.model.household import Task
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.tables.rules import marks_of
-from watertable.model.tables.table import one_line
+from watertable.model.table import marks_of, one_line
 
 pytestmark = pytest.mark.slow
 HOME = replace(NAMED["twice-weekly"], capacity=2000, max_days=30)

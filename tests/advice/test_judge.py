@@ -6,7 +6,7 @@ from tests.households import NAMED
 from watertable.advice import judge
 from watertable.advice.judge import gains
 from watertable.model.household import Task
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.cycles import Outcomes
 
 HOME = NAMED["drum"]  # 100 L a day
 HABIT = Outcomes(50, 0.99, 140, 1, 40, 200, 4, 3, 0, 3.0, 0.98, 30)

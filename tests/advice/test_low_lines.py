@@ -25,8 +25,7 @@ from watertable.advice.low_lines import LowLineSearch, candidate_lines
 from watertable.model.household import NO_PRICES, Backup, Household, Saving, Supply, Task
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.solver.solver import Accuracy, Solver
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
-from watertable.model.tables.table import one_line
+from watertable.model.table import WHEN_EMPTY, DryDayRule, one_line
 from watertable.outputs.results import rules_as_json
 
 TUESDAYS = Household(8, 8 / 450, NO_PRICES, 30, 0.99, 4000, Supply(1, (1,), 0.9), 0.3)

@@ -8,7 +8,7 @@ from tests import oracles
 from watertable.advice.advise import printed_advice
 from watertable.model.household import NO_PRICES, Backup, Household, Saving, Supply, Task
 from watertable.model.schedule import Schedule
-from watertable.model.tables.table import one_line, rules_of
+from watertable.model.table import one_line, rules_of
 from watertable.outputs.results import rules_as_json
 
 HOME = Household(8, 8 / 150, NO_PRICES, 7, 0.99, 1000, Supply(1, (0, 3), 0.9), 0.3)

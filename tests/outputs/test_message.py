@@ -12,8 +12,7 @@ from tests.samples import CONFIGS, SHIPPED
 from watertable import load_scenario, load_scenarios, solve
 from watertable.advice.advise import printed_advice
 from watertable.model.household import WEEKDAYS, Supply
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
-from watertable.model.tables.rules import Band, Rule
+from watertable.model.table import WHEN_EMPTY, Band, DryDayRule, Rule
 from watertable.outputs.languages.language import Language
 from watertable.outputs.message import message_text, sms_text
 from watertable.outputs.pamphlet.content import SharedSheet, content_for_home, content_for_plan

@@ -12,7 +12,7 @@ from tests.samples import CONFIGS
 from watertable import load_scenario, solve
 from watertable.inputs.scenario import Scenario
 from watertable.model.household import WEEKDAYS, Task
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
+from watertable.model.table import WHEN_EMPTY, DryDayRule
 from watertable.outputs.pamphlet.content import content_for_home, content_for_listed_home
 from watertable.outputs.zones import main_zones, zones_of
 

@@ -8,8 +8,8 @@ from markupsafe import Markup
 from watertable.advice.evidence.dry_days import changes_dry_days, without_low_lines
 from watertable.advice.types import Choice, PrintedAdvice
 from watertable.inputs.scenario import Scenario
-from watertable.model.outcomes.types import DAYS_PER_MONTH, DAYS_PER_YEAR, Outcomes
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH, DAYS_PER_YEAR, Outcomes
+from watertable.model.table import WHEN_EMPTY
 from watertable.notices import days_in_100
 from watertable.outputs.languages.catalogue import Catalogue
 from watertable.outputs.languages.language import Language

@@ -10,7 +10,7 @@ from functools import partial
 from babel.units import format_unit
 from markupsafe import Markup, escape
 
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.table import WHEN_EMPTY
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.values import sheet_values

@@ -6,8 +6,8 @@ from typing import Any
 
 from watertable.advice.types import Advice, OutageCase, Policy, PrintedAdvice
 from watertable.inputs.scenario import Scenario
-from watertable.model.outcomes.types import DAYS_PER_YEAR
-from watertable.model.tables.rules import Rule
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR
+from watertable.model.table import Rule
 from watertable.notices import Notice
 
 JSON_FORMAT = 1

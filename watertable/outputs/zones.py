@@ -13,9 +13,9 @@ from typing import Literal
 
 from markupsafe import Markup
 
-from watertable.model.outcomes.types import DAYS_PER_MONTH
-from watertable.model.tables.days import Days, Instruction
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.instructions import Days, Instruction
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH
+from watertable.model.table import WHEN_EMPTY
 from watertable.notices import significant
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import SheetContent

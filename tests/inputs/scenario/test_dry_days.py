@@ -5,7 +5,7 @@ import pytest
 from tests.inputs.scenario.conftest import PLAIN
 from watertable import load_scenarios
 from watertable.model.household import Backup, Saving
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.table import WHEN_EMPTY
 
 BOTH = "saving: {use: 50%}\nbackup: {litres: 800, price: 400}\n"
 

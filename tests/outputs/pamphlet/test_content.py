@@ -7,7 +7,7 @@ import pytest
 
 from tests.outputs.pamphlet.homes import pictures, row, side_1, side_2, solved, words
 from watertable.model.household import Supply
-from watertable.model.tables.rules import Band, Rule
+from watertable.model.table import Band, Rule
 from watertable.outputs.pamphlet.content import SharedSheet
 from watertable.outputs.pamphlet.maker import PamphletMaker
 

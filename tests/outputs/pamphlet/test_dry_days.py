@@ -17,7 +17,7 @@ from tests.outputs.pamphlet.homes import (
 )
 from watertable import render
 from watertable.model.household import WEEKDAYS
-from watertable.model.tables.dry_days import WHEN_EMPTY, DryDayRule
+from watertable.model.table import WHEN_EMPTY, DryDayRule
 
 pytestmark = pytest.mark.slow
 BY_WEEKDAY = tuple(

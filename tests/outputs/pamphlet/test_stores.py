@@ -17,7 +17,7 @@ from tests.outputs.pamphlet.homes import (
 )
 from tests.samples import CONFIGS
 from watertable import load_scenario, render
-from watertable.model.tables.dry_days import DryDayRule
+from watertable.model.table import DryDayRule
 
 slow = pytest.mark.slow
 

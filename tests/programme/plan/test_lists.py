@@ -7,7 +7,7 @@ import pytest
 from tests.programme.plan.following import words
 from tests.release.second.program import STORED
 from tests.samples import in_a_process
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.table import WHEN_EMPTY
 from watertable.notices import significant
 
 pytestmark = pytest.mark.slow

@@ -5,7 +5,7 @@ import pytest
 from tests.households import ordinary_task
 from tests.programme.plan.following import simulate
 from watertable.advice.fill_table import choose_table
-from watertable.model.tables.table import one_line
+from watertable.model.table import one_line
 from watertable.outputs.pamphlet.content import Style
 from watertable.outputs.results import rules_as_json
 from watertable.programme.plan.candidates import Trials, options_among, own_table

@@ -1,5 +1,5 @@
 from watertable.model.household import Supply
-from watertable.model.tables.table import Table, fill_level, fill_to
+from watertable.model.table import Table, fill_level, fill_to
 from watertable.programme.plan.remarks import scrub_in_words
 from watertable.programme.plan.sheets import (
     PlanSheet,

@@ -1,1 +1,1 @@
-"""Words, units and vessels as people write them, for scenarios, logs and surveys alike."""
+"""Units, vessels and supply as people write them, for scenarios, logs and surveys alike."""

@@ -13,7 +13,6 @@ from watertable.model.household import WEEKDAYS
 NUMBER = r"\d+(?:[.,]\d+)*"
 LITRES_IN_WORD = {unit.word: unit.litres for unit in UNITS.values()}
 UNIT = f"(?:{'|'.join(LITRES_IN_WORD)})"
-DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _PUNCTUATION = r"""!-/:-@\[-`{-~‐‑‒–—×≈،؟।¿“”"""
 # \w would split the words of Indian scripts at each vowel sign.
 _TOKEN = re.compile(rf"{NUMBER}|[^\s\d{_PUNCTUATION}]+|\S")
@@ -22,7 +21,7 @@ _LANGUAGES = ("es", "fr", "pt", "sw", "hi", "mr", "ne", "bn", "kn", "ta", "te", 
 _LONGEST_TEXT = 400
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {ord("ℓ"): ord("l")}
 _OFTEN_MISSPELT = (
-    *DAY_NAMES,
+    *("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"),
     *("everyday", "alternate", "continuous", "litres", "gallons", "jerrycans", "barrels"),
 )
 

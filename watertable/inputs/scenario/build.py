@@ -26,7 +26,7 @@ from watertable.model.household import (
     Supply,
     Task,
 )
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.table import WHEN_EMPTY
 
 _ONE_SCRUB_A_WEEK = range(7, 14)
 """The values of `max_days` at which `scrub_day: any` picks a weekday."""

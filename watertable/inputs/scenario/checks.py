@@ -10,12 +10,12 @@ from collections.abc import Iterator
 
 from watertable import notices
 from watertable.errors import BadValueError, Problem, one_of, quote
+from watertable.inputs.quantities.supply import DAYS_IN_A_MONTH, LOWER_END
 from watertable.inputs.quantities.words import in_english
 from watertable.inputs.scenario import stores
 from watertable.inputs.scenario.given import PRICES, Given
 from watertable.inputs.scenario.keys import EXCLUDES, ONLY_FOR_KIND, TEXT_KEYS, rivals
 from watertable.inputs.scenario.parsers import currencies
-from watertable.inputs.scenario.parsers.calendar import DAYS_IN_A_MONTH, LOWER_END
 from watertable.inputs.scenario.parsers.dry_days import Budget, middle_of
 from watertable.inputs.scenario.parsers.values import BEST, FREE, Price, listed
 from watertable.inputs.scenario.stores import FEWEST_DAYS_FOR_MONTHS, Store

@@ -10,8 +10,8 @@ from typing import Any
 from urllib.parse import quote
 
 from watertable.errors import BadValueError
+from watertable.inputs.quantities.supply import MAX_DAYS
 from watertable.inputs.scenario.parsers import calendar, containers, dry_days, values
-from watertable.inputs.scenario.parsers.calendar import MAX_DAYS
 from watertable.inputs.scenario.parsers.values import BARE, CENTIMETRES, DAYS, LITRES, SHARE, Units
 from watertable.inputs.scenario.suggest import suggestion
 from watertable.inputs.scenario.tree import QUOTES, Node

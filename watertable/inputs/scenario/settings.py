@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from watertable.errors import BadValueError, InputError, Place, Problem, one_of, quote, refuse
 from watertable.inputs.files.text import read_text
+from watertable.inputs.quantities.calendar import MONTH_NAMES
 from watertable.inputs.scenario.keys import (
     EXAMPLES,
     FOR_EACH,
@@ -27,7 +28,7 @@ from watertable.inputs.scenario.keys import (
     find_season_key,
     unknown_key,
 )
-from watertable.inputs.scenario.parsers.calendar import MONTH_NAMES, months, schedule_key
+from watertable.inputs.scenario.parsers.calendar import months, schedule_key
 from watertable.inputs.scenario.parsers.containers import names_a_vessel
 from watertable.inputs.scenario.stems import slug
 from watertable.inputs.scenario.tree import FILE_LIMIT, Node, parse_value, parse_yaml

@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from watertable.inputs.quantities.supply import DAYS_IN_A_MONTH
 from watertable.inputs.quantities.vessels import Form
 from watertable.inputs.quantities.vessels import Kind as Kind
-from watertable.inputs.scenario.parsers.calendar import DAYS_IN_A_MONTH
 
 FilledBy = Literal["hand", "valve", "pump"]
 

@@ -9,12 +9,10 @@ from watertable.inputs.files.sheets import Row
 from watertable.inputs.quantities.vessels import MOST_VESSELS, Vessels, kinds_named, litres_of
 from watertable.inputs.scenario import Scenario
 from watertable.inputs.scenario.build import build_scenario
-from watertable.inputs.scenario.checks import problems_of
-from watertable.inputs.scenario.doubts import MOST_CARRIED
+from watertable.inputs.scenario.checks import MOST_CARRIED, problems_of
 from watertable.inputs.scenario.given import Given
 from watertable.inputs.scenario.keys import KEYS, ONLY_FOR_KIND
-from watertable.inputs.scenario.seasons import Season, by_season
-from watertable.inputs.scenario.settings import Bases, Settings, from_overrides
+from watertable.inputs.scenario.settings import Bases, Season, Settings, by_season, from_overrides
 from watertable.inputs.scenario.stores import BY_SIZE, kind_by_size
 from watertable.inputs.scenario.tree import Node
 from watertable.inputs.survey.answers.meaning import Meaning

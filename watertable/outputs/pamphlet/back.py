@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.table import WHEN_EMPTY
 from watertable.notices import LOW_SHARE
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.content import SheetContent

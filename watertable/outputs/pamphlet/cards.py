@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from watertable.model.household import WEEKDAYS
-from watertable.model.tables.days import Days, Instruction
-from watertable.model.tables.dry_days import WHEN_EMPTY
-from watertable.model.tables.rules import Action, Band
+from watertable.model.instructions import Days, Instruction
+from watertable.model.table import WHEN_EMPTY, Action, Band
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.levels import Level, Ruler
 from watertable.outputs.zones import in_short, ranges_from

@@ -8,13 +8,13 @@ from itertools import zip_longest
 from typing import Any, Literal, NamedTuple
 
 from watertable.advice.types import PrintedAdvice
+from watertable.inputs.quantities.vessels import Kind
 from watertable.inputs.scenario import Scenario
-from watertable.inputs.scenario.stores import Kind, Vessel
+from watertable.inputs.scenario.stores import Vessel
 from watertable.model.household import Backup, Household, Supply
-from watertable.model.outcomes.types import Outcomes
-from watertable.model.tables.days import Days, Instruction, instructions_of
-from watertable.model.tables.dry_days import DryDayRule, DryDayRules
-from watertable.model.tables.rules import Band, Rule, marks_of
+from watertable.model.instructions import Days, Instruction, instructions_of
+from watertable.model.outcomes.cycles import Outcomes
+from watertable.model.table import Band, DryDayRule, DryDayRules, Rule, marks_of
 from watertable.notices import Notice
 from watertable.outputs.results import all_warnings, sheet_code
 

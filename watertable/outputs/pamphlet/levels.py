@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.table import WHEN_EMPTY
 from watertable.notices import significant
-from watertable.outputs.languages.direction import directed
-from watertable.outputs.languages.language import Language
+from watertable.outputs.languages.language import Language, directed
 from watertable.outputs.pamphlet.content import SheetContent
 from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, SHAPES
 

@@ -11,7 +11,7 @@ from itertools import islice
 from markupsafe import Markup
 
 from watertable.model.household import WEEKDAYS
-from watertable.model.tables.days import Days
+from watertable.model.instructions import Days
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.cards import DayCounter
 from watertable.outputs.pamphlet.content import PLUMBED_KINDS, SheetContent

@@ -11,7 +11,7 @@ from jinja2 import ChainableUndefined
 from watertable.advice.types import PrintedAdvice, ServiceLevel
 from watertable.inputs.scenario import Scenario
 from watertable.model.household import WEEKDAYS
-from watertable.model.outcomes.types import DAYS_PER_MONTH, Outcomes
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH, Outcomes
 from watertable.notices import LOW_SHARE, days_in_100, significant
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.back import Back, lookup_for

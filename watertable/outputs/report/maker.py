@@ -5,13 +5,11 @@ from typing import Any
 
 from markupsafe import escape
 
-from watertable.advice.evidence.collect import Evidence
-from watertable.advice.evidence.habits import RoutineResult
-from watertable.advice.evidence.what_if import TankSize
+from watertable.advice.evidence.collect import Evidence, RoutineResult, TankSize
 from watertable.advice.types import Advice
 from watertable.inputs.scenario import Scenario
 from watertable.model.household import Supply
-from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR, Outcomes
 from watertable.notices import days_in_100
 from watertable.outputs.explanation import Explanation, promised_days
 from watertable.outputs.printing.folders import find_file, search_path

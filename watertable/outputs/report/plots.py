@@ -12,15 +12,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from watertable.advice.evidence.collect import Evidence
-from watertable.advice.evidence.curves import Curves
+from watertable.advice.evidence.collect import Curves, Evidence
 from watertable.advice.evidence.dry_days import LowLineEvidence
 from watertable.advice.evidence.play import PlayedDay
 from watertable.advice.types import Advice
 from watertable.bids import FixedPoint
 from watertable.model.demand import Demand
-from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
-from watertable.model.tables.rules import Action, Rule
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR, Outcomes
+from watertable.model.table import Action, Rule
 
 _Measures = dict[str, Callable[[Any], float]]
 """What to read from each point of a plot, by the title of its axis."""

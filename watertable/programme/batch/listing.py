@@ -11,8 +11,8 @@ from typing import Any
 
 from watertable.advice.types import PrintedAdvice
 from watertable.inputs.scenario import Scenario
-from watertable.model.outcomes.types import DAYS_PER_YEAR
-from watertable.model.tables.dry_days import WHEN_EMPTY
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR
+from watertable.model.table import WHEN_EMPTY
 from watertable.notices import days_in_100
 from watertable.outputs.languages.locales import locale_for
 from watertable.outputs.printing.folders import search_path

@@ -14,8 +14,8 @@ from itertools import chain, product
 from typing import Any, NamedTuple
 
 from watertable.model.household import Household, Supply, Task
-from watertable.model.outcomes.pairs import PairOutcomes
-from watertable.model.outcomes.types import Outcomes
+from watertable.model.outcomes.cycles import Outcomes
+from watertable.model.outcomes.evaluate import PairOutcomes
 from watertable.programme.plan.ladders import climb
 from watertable.programme.plan.promises import NO_LOW_LINES, LowLevels
 from watertable.programme.plan.scaling import store_shape

@@ -6,10 +6,10 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple, TypeVar
 
+from watertable.inputs.quantities.vessels import Kind
 from watertable.inputs.scenario.stems import Stems, slug
-from watertable.inputs.scenario.stores import Kind
 from watertable.inputs.survey.types import Home, LeftOut, Survey
-from watertable.model.outcomes.types import DAYS_PER_MONTH
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH
 from watertable.notices import significant
 from watertable.outputs.languages.language import Language
 from watertable.programme.plan.types import Plan, Planned

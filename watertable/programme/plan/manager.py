@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from watertable.inputs.logs.types import counted
-from watertable.model.outcomes.types import DAYS_PER_YEAR, Outcomes
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR, Outcomes
 from watertable.notices import LOW_SHARE, significant
 from watertable.outputs.words import BACKUP_UNITS, amount
 from watertable.programme.plan.lists import Roster, by_group, names_of, naming_cells, naming_titles

@@ -12,7 +12,7 @@ from watertable.inputs.logs.types import counted
 from watertable.inputs.quantities.supply import schedule_in_words
 from watertable.inputs.survey.types import Home, LeftOut
 from watertable.model.household import WEEKDAYS
-from watertable.model.outcomes.types import DAYS_PER_MONTH
+from watertable.model.outcomes.cycles import DAYS_PER_MONTH
 from watertable.notices import days_in_100, significant
 from watertable.outputs.languages.catalogue import catalogue_for
 from watertable.outputs.languages.language import Language

@@ -8,7 +8,7 @@ from unicodedata import normalize
 from watertable.errors import quote
 from watertable.inputs.logs.types import counted
 from watertable.inputs.scenario.stems import slug
-from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
+from watertable.inputs.scenario.stores import FEWEST_DAYS_FOR_MONTHS
 from watertable.inputs.survey.types import Home
 from watertable.model.instructions import instructions_of
 from watertable.model.outcomes.cycles import DAYS_PER_MONTH

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from watertable.advice.lines import lines_of, with_levels
 from watertable.inputs.scenario import Scenario
-from watertable.inputs.scenario.store_keys import FEWEST_DAYS_FOR_MONTHS
+from watertable.inputs.scenario.stores import FEWEST_DAYS_FOR_MONTHS
 from watertable.model.household import NO_PRICES, WEEKDAYS, Household, Supply
 from watertable.model.schedule import Schedule, Stage
 from watertable.model.table import (

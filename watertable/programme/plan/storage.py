@@ -17,8 +17,8 @@ from watertable.inputs.quantities.supply import schedule_in_words
 from watertable.inputs.scenario.keys import find_key
 from watertable.inputs.survey.types import Home, Survey
 from watertable.model.household import Household, Task
+from watertable.model.outcomes.cycles import DAYS_PER_YEAR
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.outcomes.types import DAYS_PER_YEAR
 from watertable.programme.plan.scaling import SharedEvaluator, shape_of
 from watertable.programme.plan.types import Plan
 from watertable.programme.pool import Pool

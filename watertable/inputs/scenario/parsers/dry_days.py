@@ -5,8 +5,9 @@ import re
 from typing import Literal, NamedTuple
 
 from watertable.errors import BadValueError, quote
+from watertable.inputs.quantities.calendar import refuse_a_date
+from watertable.inputs.quantities.supply import MAX_DAYS
 from watertable.inputs.quantities.words import NUMBER, in_english
-from watertable.inputs.scenario.parsers.calendar import MAX_DAYS, refuse_a_date
 from watertable.inputs.scenario.parsers.values import (
     DAYS,
     LITRES,

@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from watertable.model.tables.days import rules_by_weekday, runs_of
-from watertable.model.tables.marks import drawn_height
-from watertable.model.tables.rules import Rule, marks_of
+from watertable.model.instructions import rules_by_weekday, runs_of
+from watertable.model.marks import drawn_height
+from watertable.model.table import Rule, marks_of
 from watertable.notices import LOW_SHARE, significant
 from watertable.outputs.languages.language import Language
 from watertable.outputs.pamphlet.cards import PLACES_IN_A_ZONE, PracticeCase, zones_of, zones_to_ask

@@ -1,1 +1,0 @@
-from watertable.advice.evidence.collect import RoutineResult as RoutineResult  # FORWARDS

@@ -1,1 +1,0 @@
-from watertable.model.grid.grid import homes_of as homes_of  # FORWARDS

@@ -1,1 +1,0 @@
-from watertable.model.outcomes.evaluate import PairOutcomes as PairOutcomes  # FORWARDS

@@ -1,1 +1,0 @@
-from watertable.outputs.languages.language import directed as directed  # FORWARDS
