@@ -127,7 +127,7 @@
     row("saving-days", found.save && days(found.savingDays));
     row("order", line(found.order));
     row("loads", ladder.backup && String(Number(found.loads.toFixed(1)))); // on older pages
-    row("money", ladder.loadPrice && String(twoFigures(found.loads.toFixed(2) * ladder.loadPrice)));
+    row("money", ladder.loadPrice && String(twoFigures(Number((found.loads * ladder.loadPrice).toFixed(2)))));
     row("hours", ladder.minutes && String(twoFigures(Number((found.loads * ladder.minutes / 60).toFixed(1)))));
   }
 

@@ -13,6 +13,7 @@ from typing import Literal
 
 from markupsafe import Markup
 
+from watertable.model.household import Backup
 from watertable.model.instructions import Days, Instruction
 from watertable.model.outcomes.cycles import DAYS_PER_MONTH
 from watertable.model.table import WHEN_EMPTY
@@ -388,15 +389,14 @@ class Wording:
             saving = max(self.in_days(outcomes.saving_days), 1) if outcomes else blank
             # Hint: days on which the family uses less water.
             found.append(_("Saving days: {number}.", number=saving))
-        loads = outcomes.loads_per_month if outcomes else 0.0
+        cost, hours = backup_costs(backup, outcomes.loads_per_month if outcomes else 0.0)
         if backup and backup.minutes:
-            hours = significant(round(loads * backup.minutes / 60, 1), 2)
             # Hint: hours spent on fetching water.
             found.append(_("Hours a month: {number}.", number=hours if outcomes else blank))
-        if backup and backup.price and (not outcomes or round(loads * backup.price, 2)):
-            money = language.money(significant(round(loads * backup.price, 2), 2))
+        if backup and backup.price and (not outcomes or cost):
+            money = language.money(cost) if outcomes else blank
             # Hint: what the family pays for tankers or cans.
-            found.append(_("Cost: {money} a month.", money=money if outcomes else blank))
+            found.append(_("Cost: {money} a month.", money=money))
         return found
 
     def lead(self, number: Markup | None) -> Markup:
@@ -418,7 +418,7 @@ class Wording:
 
     def in_days(self, share: float) -> int:
         """Turn a share of days into days of a year, or of the sheet's season."""
-        return round(share * DAYS_PER_MONTH * (len(self.content.months) or 12))
+        return round(share * days_in(self.content.months))
 
     def about(self, share: float, habit: float = 0.0) -> Markup:
         """Give a share as days, beside the habit's if that is more: "about 4, not 17"."""
@@ -429,6 +429,17 @@ class Wording:
             # Hint: with this sheet's advice, and without it: "about 4, not 17".
             return _("{number}, not {other}", number=number, other=usual)
         return number
+
+
+def days_in(months: tuple[int, ...]) -> float:
+    """Return the days of a season with these months, or of a year if there are none."""
+    return DAYS_PER_MONTH * (len(months) or 12)
+
+
+def backup_costs(backup: Backup | None, loads: float) -> tuple[float, float]:
+    """Return the money and the hours that so many loads, cans or trips take, as printed."""
+    price, minutes = (backup.price, backup.minutes or 0.0) if backup else (0.0, 0.0)
+    return significant(round(loads * price, 2), 2), significant(round(loads * minutes / 60, 1), 2)
 
 
 def _sentences(*sentences: Markup) -> Markup:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.programme.plan.following import words
+from tests.programme.plan.following import ask, words
 from tests.release.second.program import STORED
 from tests.samples import in_a_process
 from watertable.model.table import WHEN_EMPTY
@@ -58,7 +58,7 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     assert tight["order_under"] % 250 == 0
     for home in (tight, small):
         dry, saving = (round(365.25 * home[name]) for name in ("runs_out", "saving_days"))
-        money = significant(80 * round(home["loads_per_month"], 2), 2)
+        money = significant(80 * home["loads_per_month"], 2)
         warned = " !" * (home["runs_out"] > 0.1)
         assert f"{home['order_under']:,.0f} L) {dry}{warned} {saving or '–'} ₹{money:,.0f} " in page
     line = max(mixed["order_under"], mixed["save_under"] or 0)
@@ -67,6 +67,16 @@ def test_low_lines_stand_on_the_list_with_their_costs_and_add_no_sheets(plan):
     assert "Keep the roof tank full from the sump." in page
     titles = Path("plan/homes.csv").read_text("utf-8-sig").splitlines()[0].split(",")
     assert titles[12:17] == ["skipped", "id", "previous_sheet", "save_under", "order_under"]
+
+
+def test_a_rare_dear_load_is_not_shown_as_free(plan, visit):
+    tanker = ("--set", "backup.litres=500", "--set", "backup.price=5000")
+    (home,) = plan("demand.people,tank.litres,supply\n4,1750,every 3 days\n", *tanker).json["homes"]
+    assert 0.002 < home["loads_per_month"] < 0.005
+    money = 5000 * home["loads_per_month"]
+    assert words("plan/list.html").endswith(f" ₹{money:.0f}")
+    ask(page := visit("plan/finder.html"), 4, 1750, "every 3 days")
+    assert float(page.inner_text("#money")) == pytest.approx(money, rel=0.2)
 
 
 def test_homes_that_buy_cans_or_fetch_are_listed_with_their_days_money_and_hours(plan):

@@ -29,6 +29,7 @@ from watertable.outputs.pamphlet.levels import Ruler
 from watertable.outputs.pamphlet.panels import Front
 from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_url
 from watertable.outputs.pamphlet.strip import strip_pages
+from watertable.outputs.zones import days_in
 from watertable.version import __version__
 
 
@@ -185,7 +186,7 @@ def _expectations(
         return language.number(round(value, 0 if value >= 10 else 1))
 
     def days(share: float) -> str:
-        return plain(share * DAYS_PER_MONTH * (len(content.months) or 12))
+        return plain(share * days_in(content.months))
 
     def column(
         outcomes: Outcomes, levels: Sequence[float], in_outages: ServiceLevel | None

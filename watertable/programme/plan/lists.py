@@ -9,9 +9,8 @@ from typing import NamedTuple, TypeVar
 from watertable.inputs.quantities.vessels import Kind
 from watertable.inputs.scenario.stems import Stems, slug
 from watertable.inputs.survey.types import Home, LeftOut, Survey
-from watertable.model.outcomes.cycles import DAYS_PER_MONTH
-from watertable.notices import significant
 from watertable.outputs.languages.language import Language
+from watertable.outputs.zones import backup_costs, days_in
 from watertable.programme.plan.types import Plan, Planned
 
 CHANGED = "changed-"
@@ -118,7 +117,8 @@ def field_lists(plan: Plan) -> list[FieldList]:
 def figures_of(one: Planned, language: Language) -> dict[str, str]:
     """Return the figures that a worker writes on a home's sheet, for the blanks that it has."""
     outcomes, backup = one.outcomes, one.task.household.backup
-    days = DAYS_PER_MONTH * (len(one.home.scenario.months) or 12)
+    days = days_in(one.home.scenario.months)
+    money, hours = backup_costs(backup, outcomes.loads_per_month)
     # No store covers every day, so the promise is never 0.
     figures = {"dry_days": language.number(max(round(days * outcomes.runs_out), 1))}
     if one.promise.low_lines.save_under:
@@ -126,11 +126,9 @@ def figures_of(one: Planned, language: Language) -> dict[str, str]:
     elif outcomes.runs_out > _SELDOM:  # no line pays, but saving still helps; it is not promised
         figures["save_under"] = language.gettext("Nearly empty?")
     if backup and backup.price:
-        money = round(outcomes.loads_per_month, 2) * backup.price
-        figures["cost"] = language.money(significant(money, 2))
+        figures["cost"] = language.money(money)
     if backup and backup.minutes:
-        hours = round(outcomes.loads_per_month * backup.minutes / 60, 1)
-        figures["hours"] = language.number(significant(hours, 2))
+        figures["hours"] = language.number(hours)
     return figures
 
 

@@ -12,7 +12,6 @@ from watertable.inputs.logs.types import counted
 from watertable.inputs.quantities.supply import schedule_in_words
 from watertable.inputs.survey.types import Home, LeftOut
 from watertable.model.household import WEEKDAYS
-from watertable.model.outcomes.cycles import DAYS_PER_MONTH
 from watertable.notices import days_in_100, significant
 from watertable.outputs.languages.catalogue import catalogue_for
 from watertable.outputs.languages.language import Language
@@ -22,6 +21,7 @@ from watertable.outputs.pamphlet.shapes import ORDER_SHAPES, SAVE_SHAPE, shape_u
 from watertable.outputs.printing.folders import find_file, search_path
 from watertable.outputs.printing.templates import Templates
 from watertable.outputs.words import amount
+from watertable.outputs.zones import days_in
 from watertable.programme.plan import lists, remarks
 from watertable.programme.plan.cut import LEAST_LITRES, Cut, Ration, Slip
 from watertable.programme.plan.lists import LONGEST_CELL, FieldList, Roster
@@ -228,7 +228,7 @@ class PlanPages:
             "saving": self._saving,
             "backup": bool(self._backups),
             "low_shapes": (shape_url(SAVE_SHAPE), shape_url(ORDER_SHAPES[0])),
-            "days_covered": DAYS_PER_MONTH * (len(self.like.months) or 12),
+            "days_covered": days_in(self.like.months),
             "amount": amount,
             "days_in_100": days_in_100,
             "significant": significant,
