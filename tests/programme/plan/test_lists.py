@@ -118,6 +118,13 @@ def test_the_driest_home_keeps_the_advice_to_save_when_nearly_empty(plan):
     assert f"Nearly empty? {dry} ! – {needed:,.0f} (+{needed - 100:,.0f})" in page
 
 
+def test_a_second_plan_in_one_process_reads_the_templates_again(plan, write):
+    for colour in ("tomato", "teal"):
+        write("mine/custom.css", f"h1 {{ color: {colour} }}")
+        assert plan("demand.people,tank.litres\n4,900\n", "--templates", "mine").code == 0
+        assert f"color: {colour}" in next(Path("plan").rglob("*A.en.html")).read_text()
+
+
 def test_stored_templates_that_cannot_show_low_lines_are_named(plan):
     shutil.copytree(STORED / "templates/plan", "mine/plan")
     survey = "demand.people,tank.litres\n4,400\n"

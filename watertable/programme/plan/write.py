@@ -48,6 +48,7 @@ class PlanWriter:
         self._templates, self._formats = templates, formats
         self._pages = PlanPages(results.plan, templates)
         self._warnings: list[str] = []
+        _maker.cache_clear()  # an earlier plan in this process may have loaded other templates
 
     def write(self, earlier_warnings: list[str], pool: Pool, *, messages: bool) -> list[str]:
         """Write every file, and return the warnings that arose. The index shows both kinds."""
