@@ -68,9 +68,9 @@ def sweeps() -> Iterator[Ratio]:
     for discount in DISCOUNTS:
         household = replace(PAPER, discount=discount)
         ours, halved = solve(household), solve(household, method="bisect")
-        count, old, new = 1, np.zeros(1), ours.sweeper.sweep(np.zeros(1)).rows[:, 0]
+        count, old, new = 1, np.zeros(1), ours.sweeper.sweep(np.zeros(1)).value
         while discount / (1 - discount) * abs(new - old)[0] > TOLERANCE:
-            count, old, new = count + 1, new, ours.sweeper.sweep(new).rows[:, 0]
+            count, old, new = count + 1, new, ours.sweeper.sweep(new).value
         for other in (halved.values, new):
             require(abs(other - ours.values)[0] <= 2 * TOLERANCE, f"{other}, not {ours.values}")
         print(
