@@ -13,7 +13,7 @@ import typer
 
 from watertable.cli import logs, options, survey
 from watertable.cli.progress import progress, working
-from watertable.cli.streams import note, note_printer, remark, result, result_json, warn
+from watertable.cli.streams import note, note_printer, result, result_json, warn
 from watertable.errors import quote
 from watertable.inputs.repeats import once_each
 
@@ -172,11 +172,8 @@ def follow_up(
     )
     with working("Reading the survey"):
         answers = read_follow_up(survey_file, how)
-    say = result if check and not json else remark
-    say("\n".join(answers.reading.lines(20 if check else 5, all_words=check)))
     identified = f"Homes are identified by {quote(answers.reading.id_title or '')}."
-    for text in (*answers.reading.notes, identified):
-        say(f"note: {text}")
+    survey.show_columns(answers.reading, identified, check=check, json=json)
     warnings = [str(problem) for problem in once_each([*answers.warnings, *answers.left_out])]
     warn(warnings, strict=strict)
     matching = Matching(plan, answers)
@@ -186,8 +183,8 @@ def follow_up(
     warn(unmatched, strict=strict)
     possible, no_pdf = printable(() if check else wanted)
     paths = [output / f"follow-up.{kind}" for kind in possible]
+    html = findings.as_html(templates, warnings) if paths else ""
     for path in paths:
-        html = findings.as_html(templates, warnings)
         write_atomically(path, Layout(html).write() if path.suffix == ".pdf" else html.encode())
     if json:
         result_json(findings.as_json(warnings + unmatched))

@@ -14,7 +14,7 @@ from watertable.inputs.survey.options import ReadingOptions
 from watertable.inputs.survey.options import reading_options as reading_options
 
 if TYPE_CHECKING:
-    from watertable.inputs.survey.types import Survey
+    from watertable.inputs.survey.types import Reading, Survey
 
 _ANSWERS_SHOWN, _ANSWERS_CHECKED = 5, 20
 
@@ -71,19 +71,22 @@ def read(
     return read_survey(path, read_base(base, overrides), options, require_catalogues, forced)
 
 
-def show_reading(survey: "Survey", *, check: bool, json: bool, strict: bool) -> list[str]:
-    """Show how a survey was read, and return its warnings, which end the command if `strict`.
+def show_columns(reading: "Reading", *more_notes: str, check: bool, json: bool) -> None:
+    """Show each column's answers, and what was assumed.
 
     Under --check this is the command's result, and so goes to standard output.
     """
     show = result if check and not json else remark
+    show("\n".join(reading.lines(_ANSWERS_CHECKED if check else _ANSWERS_SHOWN, all_words=check)))
+    for note in (*reading.notes, *more_notes):
+        show(f"note: {note}")
+
+
+def show_reading(survey: "Survey", *, check: bool, json: bool, strict: bool) -> list[str]:
+    """Show how a survey was read, and return its warnings, which end the command if `strict`."""
     reading = survey.reading
     if not (check and json):
-        show(
-            "\n".join(reading.lines(_ANSWERS_CHECKED if check else _ANSWERS_SHOWN, all_words=check))
-        )
-        for note in reading.notes:
-            show(f"note: {note}")
+        show_columns(reading, check=check, json=json)
     warnings = [f"{w.place}: {w.cause} {w.mend}".strip() for w in once_each(survey.warnings)]
     warnings += [f"skipped: {one}" for one in once_each(one.problem for one in survey.left_out)]
     if check and json:
