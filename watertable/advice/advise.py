@@ -32,7 +32,7 @@ from watertable.model.household import WEEKDAYS, Household, Task
 from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
 from watertable.model.solver.solver import Accuracy, Solver, optimal_spells, optimal_table
-from watertable.model.table import Table, habit_rule, one_line
+from watertable.model.table import Table, keeps_habit, one_line
 from watertable.notices import Notice, notice, on_dry_days, significant
 
 _AUTOMATIC = Accuracy()
@@ -88,8 +88,8 @@ def _printed_advice(
     is_habit = capacity is not None and table == one_line(evaluator.schedule, capacity)
     habit = None
     if capacity is not None:
-        keeps_habit = all(rule[1:] == habit_rule(task.household)[1:] for rule in low.rules)
-        habit = outcomes if is_habit and keeps_habit else evaluator.habit(price)
+        is_unchanged = is_habit and keeps_habit(low.rules, task.household)
+        habit = outcomes if is_unchanged else evaluator.habit(price)
     printed = policy_of(table, outcomes, evaluator.schedule, low.rules)
     warnings = _warnings_on(task, chosen, low, outcomes)
     advice = PrintedAdvice(

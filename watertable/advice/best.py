@@ -25,7 +25,7 @@ from watertable.advice.lines import (
 from watertable.advice.rounding import unrounded
 from watertable.advice.search import lowest_passing, price_scale
 from watertable.advice.types import ChosenTable
-from watertable.model.household import Household, Task
+from watertable.model.household import ONE_SCRUB_A_WEEK, Household, Task
 from watertable.model.marks import drawn_height
 from watertable.model.outcomes.cycles import DAYS_PER_MONTH, Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
@@ -48,8 +48,6 @@ _USUAL_COVER = 4
 _PRICES_TRIED = 7
 _FEWEST_DAYS, _FEWEST_GAPS = 21, 4
 """Cycles as long as both of these give much the same price as any that are longer."""
-_WEEKLY = range(7, 14)
-"""The values of `max_days` at which a scrub on one weekday comes every week."""
 _LONGEST_COUNTED = 59
 """A longer interval is kept by the month, so the sheet cannot name a weekday for it."""
 
@@ -79,12 +77,13 @@ def safest_scrub_routine(
     brim = household.capacity or 0.0
     habit = ScrubRoutine(evaluator, one_line(evaluator.schedule, brim))
     has_choice = supply.max_litres and len(set(supply.gaps)) > 1
-    if not (may_move and has_choice and _WEEKLY.start <= household.max_days <= _LONGEST_COUNTED):
+    may_name_a_day = ONE_SCRUB_A_WEEK.start <= household.max_days <= _LONGEST_COUNTED
+    if not (may_move and has_choice and may_name_a_day):
         return habit
 
     def on(phase: int) -> ScrubRoutine:
         weekday = supply.weekdays[phase]
-        if weekly or household.max_days in _WEEKLY or household.scrub_day is not None:
+        if weekly or household.max_days in ONE_SCRUB_A_WEEK or household.scrub_day is not None:
             moved = Evaluator(household.with_scrub_day(weekday))
             return ScrubRoutine(moved, one_line(moved.schedule, brim), weekday)
 

@@ -15,6 +15,8 @@ RECALL_DAYS = 28
 """The four weeks over which a family is asked to count its dry days."""
 DAYS_IN_A_RUN = 3
 """Dry days come in runs, so this many days of such a count weigh as one observation."""
+ONE_SCRUB_A_WEEK = range(7, 14)
+"""The values of `max_days` at which a scrub on one weekday comes every week."""
 _DAYS_TO_SPOIL = 8
 """With no health price given, keeping a litre this long costs as much as replacing it."""
 _WAKING_HOURS = 16
@@ -278,6 +280,11 @@ class Reported:
 
     dry_days: float
     of_days: int = RECALL_DAYS
+
+    @property
+    def in_four_weeks(self) -> float:
+        """The count, scaled to RECALL_DAYS."""
+        return RECALL_DAYS * self.dry_days / self.of_days
 
 
 @dataclass(frozen=True, slots=True)

@@ -219,3 +219,8 @@ def dry_day_rule_on(rules: DryDayRules, weekday: int | None) -> DryDayRule:
 def habit_rule(household: Household) -> DryDayRule:
     """Return the habit's low lines: it never saves, and orders any load when the store is empty."""
     return DryDayRule(None, None, WHEN_EMPTY if household.load else None)
+
+
+def keeps_habit(rules: DryDayRules, household: Household) -> bool:
+    """Tell whether these low lines are the habit's on every day."""
+    return all(rule._replace(weekday=None) == habit_rule(household) for rule in rules)

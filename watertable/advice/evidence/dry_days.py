@@ -8,7 +8,7 @@ from watertable.advice.low_lines import candidate_lines, pairs_lines
 from watertable.advice.types import PrintedAdvice
 from watertable.model.outcomes.cycles import Outcomes
 from watertable.model.outcomes.evaluate import Evaluator
-from watertable.model.table import WHEN_EMPTY, habit_rule
+from watertable.model.table import WHEN_EMPTY, habit_rule, keeps_habit
 
 _POINTS = 7
 """The number of heights at which a line is tried for a plot."""
@@ -27,8 +27,7 @@ class LowLineEvidence(NamedTuple):
 
 def changes_dry_days(advice: PrintedAdvice) -> bool:
     """Tell whether the sheet departs from the habit of never saving and ordering when empty."""
-    habit = habit_rule(advice.household)
-    return any(rule._replace(weekday=None) != habit for rule in advice.printed.dry_day_rules)
+    return not keeps_habit(advice.printed.dry_day_rules, advice.household)
 
 
 def without_low_lines(advice: PrintedAdvice) -> Outcomes:

@@ -13,8 +13,8 @@ from watertable.inputs.quantities.words import (
     with_english_weekdays,
 )
 from watertable.model.household import WEEKDAYS
+from watertable.notices import DAY_NAMES
 
-DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 MONTH_NAMES = (
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
@@ -128,7 +128,8 @@ def _refuse_twice(names: list[str], what: str) -> None:
 
 def _days_starting(word: str) -> list[int]:
     start = word.removesuffix("s")
-    return [i for i, day in enumerate(DAY_NAMES) if len(start) > 1 and day.startswith(start)]
+    days = enumerate(map(str.lower, DAY_NAMES))
+    return [i for i, day in days if len(start) > 1 and day.startswith(start)]
 
 
 def _weekday(word: str) -> int:

@@ -9,6 +9,7 @@ from watertable.inputs.files.numbers import ascii_digits
 from watertable.inputs.quantities import glossary
 from watertable.inputs.quantities.units import UNITS, spellings_of
 from watertable.model.household import WEEKDAYS
+from watertable.notices import DAY_NAMES
 
 NUMBER = r"\d+(?:[.,]\d+)*"
 LITRES_IN_WORD = {unit.word: unit.litres for unit in UNITS.values()}
@@ -21,7 +22,7 @@ _LANGUAGES = ("es", "fr", "pt", "sw", "hi", "mr", "ne", "bn", "kn", "ta", "te", 
 _LONGEST_TEXT = 400
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {ord("ℓ"): ord("l")}
 _OFTEN_MISSPELT = (
-    *("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"),
+    *map(str.lower, DAY_NAMES),
     *("everyday", "alternate", "continuous", "litres", "gallons", "jerrycans", "barrels"),
 )
 

@@ -17,6 +17,7 @@ from watertable.inputs.scenario.stores import FEWEST_DAYS_FOR_MONTHS
 from watertable.inputs.scenario.types import Scenario
 from watertable.model.household import (
     NO_PRICES,
+    ONE_SCRUB_A_WEEK,
     RECALL_DAYS,
     Backup,
     Household,
@@ -27,9 +28,6 @@ from watertable.model.household import (
     Task,
 )
 from watertable.model.table import WHEN_EMPTY
-
-_ONE_SCRUB_A_WEEK = range(7, 14)
-"""The values of `max_days` at which `scrub_day: any` picks a weekday."""
 
 
 def build_scenario(
@@ -108,7 +106,7 @@ def _household(given: Given) -> Household:
     )
     day = given.get("scrub_day")
     if day == ANY_DAY:
-        suits = household.supply.follows_the_week and household.max_days in _ONE_SCRUB_A_WEEK
+        suits = household.supply.follows_the_week and household.max_days in ONE_SCRUB_A_WEEK
         return household.with_scrub_day() if suits else household
     return household if day is None else household.with_scrub_day(day)
 

@@ -3,7 +3,7 @@
 import io
 from typing import NamedTuple
 
-from watertable.inputs.quantities.calendar import DAY_NAMES
+from watertable.notices import DAY_NAMES
 
 
 class FormQuestion(NamedTuple):
@@ -162,7 +162,7 @@ def xlsform(*, follow_up: bool = False) -> bytes:
         questions = FOLLOW_UP_QUESTIONS
         settings = ("Water storage: follow-up", "watertable_follow_up", "${household_id}")
     lists = {
-        "weekday": [(day[:3], day.title()) for day in DAY_NAMES],
+        "weekday": [(day[:3].lower(), day) for day in DAY_NAMES],
         "store": STORE_CHOICES,
         "backup": BACKUP_CHOICES,
         "yes_no": [("yes", "Yes"), ("no", "No")],

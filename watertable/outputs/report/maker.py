@@ -7,6 +7,7 @@ from markupsafe import escape
 
 from watertable.advice.evidence.collect import Evidence, RoutineResult, TankSize
 from watertable.advice.types import Advice
+from watertable.inputs.quantities.supply import schedule_in_words
 from watertable.inputs.scenario import Scenario
 from watertable.model.household import Supply
 from watertable.model.outcomes.cycles import DAYS_PER_YEAR, Outcomes
@@ -122,14 +123,8 @@ def _means(outcomes: Outcomes, currency: str) -> list[str]:
 
 def _supply(supply: Supply) -> str:
     """Say when water is due, how often it comes, and how much one supply gives."""
-    if supply.irregular:
-        usual = "" if supply.is_range else f", usually {supply.every_days}"
-        due = f"every {supply.irregular[0][0]} to {supply.longest_gap} days{usual}"
-    elif supply.particular_weekdays:
-        due = "on " + ", ".join(day.title() for day in supply.phases if day)
-    else:
-        due = "every day" if max(supply.gaps) == 1 else f"every {supply.every_days} days"
-    parts = [f"Water is due {due}"]
+    usual = f", usually {supply.every_days}" if supply.irregular and not supply.is_range else ""
+    parts = [f"Water is due {schedule_in_words(supply)}{usual}"]
     if supply.reliability < 1:
         parts.append(f"comes {100 * supply.reliability:.4g} times in 100")
     if supply.missed_in_a_row is not None and supply.reliability < 1:

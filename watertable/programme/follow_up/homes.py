@@ -132,7 +132,7 @@ class Matching:
             # Before there were cans and trips, the store ran out on just the days without enough.
             if (runs_out := plan.number(row, "runs_out")) is None:
                 runs_out = 1 - (plan.number(row, "enough_water") or 0)
-            reported = DAYS * answer.reported.dry_days / answer.reported.of_days
+            reported = answer.reported.in_four_weeks
             sheet, baseline = plan.text(row, "sheet"), plan.number(row, "baseline_dry_days")
             return Matched(answer, row, sheet, DAYS * runs_out, reported, baseline)
         return None

@@ -52,7 +52,7 @@ def corrections(tasks: Sequence[Task]) -> tuple[list[Calibration | None], Fit | 
     shift = survey_shift(answered)
     found = [calibrate(task, shift) for task in tasks]
     pairs = [(one.forecast, one.reported) for one in found if one and one.reported]
-    points = [(RECALL_DAYS * x, RECALL_DAYS * said.dry_days / said.of_days) for x, said in pairs]
+    points = [(RECALL_DAYS * x, said.in_four_weeks) for x, said in pairs]
     forecast = math.fsum(share * said.of_days for share, said in pairs)
     reported = math.fsum(said.dry_days for _, said in pairs)
     return found, Fit(points, forecast, reported, _rank_correlation(points), math.exp(shift))

@@ -12,7 +12,6 @@ from watertable.inputs.files.numbers import ascii_digits
 from watertable.inputs.logs.types import counted
 from watertable.inputs.survey.table import shown
 from watertable.inputs.survey.types import Home
-from watertable.model.household import RECALL_DAYS
 from watertable.outputs.printing.pages import EXTENSIONS
 from watertable.outputs.results import JSON_FORMAT, rules_as_json
 from watertable.outputs.sms import sms_parts
@@ -225,7 +224,7 @@ class PlanResults:
             "backup_kind": backup and backup.kind,
             "litres_per_day_before": one.use_before,
             "litres_per_day_after": one.use_after,
-            "baseline_dry_days": reported and reported.dry_days * RECALL_DAYS / reported.of_days,
+            "baseline_dry_days": reported and reported.in_four_weeks,
             **self._relief(one.home.row.number),
         }
 
